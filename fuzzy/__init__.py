@@ -1,0 +1,1 @@
+"""Rulebases and fuzzy inference. Nothing here knows of failure modes."""

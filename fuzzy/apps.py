@@ -1,0 +1,25 @@
+from typing import Any
+
+from django.apps import AppConfig
+from django.apps import apps as installed_apps
+from django.apps.registry import Apps
+from django.db.models.signals import post_migrate
+
+from fuzzy.engine.builtin import builtin_rulebases
+
+
+def _store_builtins(using: str, apps: Apps = installed_apps, **kwargs: Any) -> None:
+    try:
+        rulebases = apps.get_model("fuzzy", "Rulebase").objects.using(using)
+    except LookupError:  # migrated back to zero
+        return
+    for name, definition in builtin_rulebases().items():
+        rulebase, _ = rulebases.get_or_create(name=name, defaults={"is_builtin": True})
+        rulebase.versions.get_or_create(number=1, defaults={"content": definition.to_json()})
+
+
+class FuzzyConfig(AppConfig):
+    name = "fuzzy"
+
+    def ready(self) -> None:
+        post_migrate.connect(_store_builtins, sender=self)

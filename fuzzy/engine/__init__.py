@@ -1,0 +1,1 @@
+"""The mathematics of fuzzy inference: plain functions on frozen dataclasses and arrays."""

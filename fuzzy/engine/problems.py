@@ -1,0 +1,25 @@
+"""The engine's one exception. It keeps its message apart from its values, so that a page can translate it."""
+
+from collections.abc import Callable
+
+
+def gettext_noop(message: str) -> str:
+    """Marks a message for translation."""
+    return message
+
+
+class RulebaseError(ValueError):
+    def __init__(self, message: str, **values: object) -> None:
+        super().__init__(message)
+        self.message = message
+        self.values = values
+        self.line: int | None = None
+
+    def describe(self, translate: Callable[[str], str]) -> str:
+        text = translate(self.message) % self.values
+        if self.line is None:
+            return text
+        return translate(gettext_noop("Line %(line)s: %(problem)s")) % {"line": self.line, "problem": text}
+
+    def __str__(self) -> str:
+        return self.describe(gettext_noop)
