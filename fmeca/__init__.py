@@ -1,0 +1,1 @@
+"""Systems, their failure modes, and everything a team does with them."""

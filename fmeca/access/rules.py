@@ -1,0 +1,77 @@
+"""Who may do what in a system. Pages, the API and the change functions all ask here."""
+
+from enum import Enum
+from typing import TypeVar
+
+from django.core.exceptions import PermissionDenied
+from django.db.models import Model, QuerySet
+from django.http import Http404
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
+
+from fmeca.models import Membership, Role, System, User
+
+M = TypeVar("M", bound=Model)
+
+
+class May(Enum):
+    VIEW = "view"
+    #: Give one's own ratings. That takes a place on the team, even for an administrator.
+    RATE = "rate"
+    FACILITATE = "facilitate"
+
+
+_GRANTS: dict[str, set[May]] = {
+    Role.FACILITATOR: {May.VIEW, May.RATE, May.FACILITATE},
+    Role.EXPERT: {May.VIEW, May.RATE},
+    Role.VIEWER: {May.VIEW},
+}
+
+
+def team_of(system: System) -> QuerySet[Membership]:
+    return Membership.objects.filter(system=system, removed_at=None)
+
+
+def rights(user: User, system: System) -> set[May]:
+    if not user.is_active:
+        return set()
+    role = team_of(system).filter(user=user).values_list("role", flat=True).first()
+    return _GRANTS.get(role or "", set()) | ({May.VIEW, May.FACILITATE} if user.is_administrator else set())
+
+
+def require(user: User, system: System, right: May) -> None:
+    held = rights(user, system)
+    if May.VIEW not in held:
+        raise Http404
+    if right not in held:
+        raise PermissionDenied(
+            _("Only this system's experts and facilitators can rate.")
+            if right is May.RATE
+            else _("Only a facilitator of this system can do that.")
+        )
+
+
+def require_administrator(user: User) -> None:
+    if not (user.is_active and user.is_administrator):
+        raise PermissionDenied(_("Only an administrator can do that."))
+
+
+def visible_systems(user: User) -> QuerySet[System]:
+    if user.is_administrator:
+        return System.objects.all()
+    return System.objects.filter(pk__in=Membership.objects.filter(user=user, removed_at=None).values("system"))
+
+
+def get_system(user: User, pk: int, right: May = May.VIEW) -> System:
+    system = get_object_or_404(
+        System.objects.select_related("rulebase_version__rulebase").defer("rulebase_version__content"), pk=pk
+    )
+    require(user, system, right)
+    return system
+
+
+def get_in_system(user: User, model: type[M], pk: int, right: May = May.VIEW) -> M:
+    """Anything that has a `system`, if the user holds the right there."""
+    found = get_object_or_404(model._default_manager.filter(system__isnull=False).select_related("system"), pk=pk)
+    require(user, found.system, right)  # type: ignore[attr-defined]
+    return found

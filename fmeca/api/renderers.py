@@ -1,0 +1,16 @@
+from typing import Any
+
+from rest_framework.renderers import BaseRenderer, JSONRenderer
+
+
+class FileRenderer(BaseRenderer):
+    """Lets `?format=` name a file type. The view makes the file itself, so only errors come through here."""
+
+    def render(self, data: Any, accepted_media_type: str | None = None, renderer_context: Any = None) -> bytes:
+        renderer_context["response"]["Content-Type"] = "application/json"
+        return bytes(JSONRenderer().render(data))
+
+
+class CsvRenderer(FileRenderer):
+    media_type = "text/csv"
+    format = "csv"

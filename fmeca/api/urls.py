@@ -1,0 +1,7 @@
+from django.urls import include, path
+
+app_name = "api"
+urlpatterns = [
+    path("", include(f"fmeca.{subject}.api"))
+    for subject in ("access", "systems", "worksheet", "scoring", "history", "spreadsheets")
+]

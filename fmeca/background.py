@@ -1,0 +1,50 @@
+"""Hands a Celery task to the workers or, without a broker, runs it inside this process.
+
+A task that is lost on the way does no harm: what it had to do is in the database, and the sweep finds it.
+"""
+
+import logging
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+from celery import Task
+from django.conf import settings
+from django.db import connection
+
+logger = logging.getLogger(__name__)
+
+_thread = ThreadPoolExecutor(max_workers=1, thread_name_prefix="fmeca-tasks")
+_waiting: set[tuple[str, tuple[int, ...]]] = set()
+_lock = threading.Lock()
+
+
+def start(task: "Task[Any, Any]", *args: int, quick: bool = False) -> None:
+    """Never waits for the broker. With no broker, a quick task is done by the time this returns."""
+    if quick and not settings.REDIS_URL:
+        _deliver(task, args)
+        return
+    with _lock:
+        if (task.name, args) in _waiting:
+            return
+        _waiting.add((task.name, args))
+    _thread.submit(_deliver_later, task, args)
+
+
+def _deliver_later(task: "Task[Any, Any]", args: tuple[int, ...]) -> None:
+    with _lock:
+        _waiting.discard((task.name, args))
+    try:
+        _deliver(task, args)
+    finally:
+        connection.close()
+
+
+def _deliver(task: "Task[Any, Any]", args: tuple[int, ...]) -> None:
+    try:
+        if settings.REDIS_URL:
+            task.apply_async(args)
+        else:
+            task(*args)
+    except Exception:
+        logger.exception("The task %s%s did not go through. The sweep will try again.", task.name, args)

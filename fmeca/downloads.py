@@ -1,0 +1,12 @@
+from django.http import HttpResponse
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+
+_TYPES = {"csv": "text/csv; charset=utf-8"}
+
+
+def download(content: str | bytes, name: str, extension: str) -> HttpResponse:
+    """`name` may be anything that a user typed."""
+    file_name = f"{slugify(name, allow_unicode=True)[:80] or 'fmeca'}.{extension}"
+    headers = {"Content-Disposition": content_disposition_header(True, file_name)}
+    return HttpResponse(content, content_type=_TYPES[extension], headers=headers)

@@ -1,0 +1,122 @@
+"""History stores codes. This turns them into words, in the reader's language."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from django.apps import apps
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from fmeca.models import Criterion, HistoryEntry
+from fmeca.templatetags.figures import figure
+
+ACTIONS: dict[str, StrOrPromise] = {
+    "user.created": _("Created the account"),
+    "user.changed": _("Changed the account"),
+    "user.password_changed": _("Set a new password for"),
+    "user.reset_link": _("Made a password link for"),
+    "apitoken.created": _("Created the API token"),
+    "apitoken.revoked": _("Revoked the API token"),
+    "invitation.created": _("Made an invitation"),
+    "invitation.withdrawn": _("Withdrew an invitation"),
+    "system.created": _("Created the system"),
+    "system.changed": _("Changed the settings of"),
+    "system.archived": _("Archived the system"),
+    "system.restored": _("Restored the system"),
+    "system.imported": _("Imported the file"),
+    "membership.created": _("Added to the team"),
+    "membership.changed": _("Changed the team member"),
+    "membership.removed": _("Removed from the team"),
+    "criterion.changed": _("Changed the scale of"),
+    "subset.created": _("Added the subset"),
+    "subset.changed": _("Changed the subset"),
+    "subset.moved": _("Moved the subset"),
+    "subset.archived": _("Archived the subset"),
+    "subset.restored": _("Restored the subset"),
+    "element.created": _("Added the element"),
+    "element.changed": _("Changed the element"),
+    "element.moved": _("Moved the element"),
+    "element.archived": _("Archived the element"),
+    "element.restored": _("Restored the element"),
+    "failuremode.created": _("Added"),
+    "failuremode.duplicated": _("Added as a copy"),
+    "failuremode.imported": _("Imported"),
+    "failuremode.changed": _("Edited"),
+    "failuremode.moved": _("Moved"),
+    "failuremode.archived": _("Archived"),
+    "failuremode.restored": _("Restored"),
+    "rating.typed": _("Set the agreed rating of"),
+    "rating.imported": _("Imported the agreed rating of"),
+    "rating.aggregated": _("The experts' aggregate moved for"),
+    "rating.adopted": _("Adopted the experts' aggregate for"),
+    "rating.rescaled": _("Fitted to a new scale the rating of"),
+    "rating.expert": _("Gave their own rating of"),
+}
+
+#: Labels for what is not a field of the action's model.
+_LABELS: dict[str, StrOrPromise] = {
+    "position": _("Position"),
+    "comment": _("Comment"),
+    "added": _("Rows added"),
+    "updated": _("Rows updated"),
+    "preset": _("Scale"),
+    "subset": _("Subset"),
+}
+
+
+@dataclass(frozen=True)
+class Difference:
+    label: str
+    before: str
+    after: str
+
+
+@dataclass(frozen=True)
+class Told:
+    entry: HistoryEntry
+    action: str
+    differences: list[Difference]
+
+
+def _word(value: Any, choices: dict[Any, Any]) -> str:
+    if isinstance(value, bool):
+        return str(_("Yes") if value else _("No"))
+    if isinstance(value, int | float):
+        return figure(value)
+    return "" if value is None else str(choices.get(value, value))
+
+
+def _difference(action: str, name: str, values: list[Any], criteria: dict[str, str]) -> Difference:
+    subject = action.partition(".")[0]
+    model = apps.all_models["fmeca"].get(subject)
+    field = next((f for f in model._meta.fields if f.name == name), None) if model else None
+    label: StrOrPromise = name
+    if subject == "rating" and name in criteria:
+        label = criteria[name]
+    elif name in _LABELS:
+        label = _LABELS[name]
+    elif field:
+        label = field.verbose_name
+    elif name.isdigit():
+        label = _("Level %(level)s") % {"level": name}
+    choices = dict(field.flatchoices) if field else {}
+    return Difference(capfirst(str(label)) or "", *(_word(value, choices) for value in values))
+
+
+def tell(entries: Iterable[HistoryEntry], criteria: Iterable[Criterion] = ()) -> list[Told]:
+    names = {criterion.key: criterion.name for criterion in criteria}
+    # PostgreSQL does not keep the order of a JSON object's keys.
+    order = {key: index for index, key in enumerate(names)}
+    return [
+        Told(
+            entry,
+            str(ACTIONS[entry.action]),
+            [
+                _difference(entry.action, name, entry.changes[name], names)
+                for name in sorted(entry.changes, key=lambda name: (order.get(name, len(order)), name.zfill(3)))
+            ],
+        )
+        for entry in entries
+    ]

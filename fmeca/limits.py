@@ -1,0 +1,12 @@
+"""Past one of these the answer is a quick, clear refusal."""
+
+UPLOAD_BYTES = 25 * 1024 * 1024
+FILE_ROWS = 100_000
+FILE_COLUMNS = 200
+FAILURE_MODES = 100_000
+TEXT = 10_000
+NAME = 200
+REF = 40
+API_PAGE = 1000
+#: The highest level of a rating scale.
+SCALE_TOP = 100

@@ -1,0 +1,77 @@
+"""What the product's commands share: bad input exits with 2 and a message, never a traceback."""
+
+from pathlib import Path
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.core.management import BaseCommand, CommandError, CommandParser, call_command
+from django.db import OperationalError, connection
+from django.db.migrations.executor import MigrationExecutor
+from django.utils.translation import gettext
+
+from fmeca.models import User
+from fmeca.spreadsheets.tables import check_size
+from fuzzy.engine.problems import RulebaseError
+
+
+def refusal(message: str) -> CommandError:
+    return CommandError(message, returncode=2)
+
+
+class ProductCommand(BaseCommand):
+    requires_system_checks: list[str] = []
+    suppressed_base_arguments = {
+        "--version",
+        "--verbosity",
+        "--settings",
+        "--pythonpath",
+        "--traceback",
+        "--no-color",
+        "--force-color",
+    }
+
+    def run_from_argv(self, argv: list[str]) -> None:
+        try:
+            super().run_from_argv(argv)
+        except BrokenPipeError:  # such as `fmeca rank FILE | head`
+            raise SystemExit(0) from None
+
+    def execute(self, *args: Any, **options: Any) -> str | None:
+        try:
+            return super().execute(*args, **options)
+        except ValidationError as error:
+            raise refusal("\n".join(error.messages)) from error
+        except RulebaseError as error:
+            raise refusal(error.describe(gettext)) from error
+        except OperationalError as error:
+            raise CommandError(f"The database cannot be used: {error}") from error
+
+    def warn(self, warnings: list[str]) -> None:
+        for warning in warnings:
+            self.stderr.write(f"Warning: {warning}", self.style.WARNING)
+
+
+def add_format(parser: CommandParser) -> None:
+    parser.add_argument("--format", choices=["table", "csv", "json"], default="table")
+
+
+def read_file(name: str) -> bytes:
+    try:
+        check_size(Path(name).stat().st_size)
+        return Path(name).read_bytes()
+    except OSError as error:
+        raise refusal(f"{name} cannot be read: {error.strerror}.") from error
+
+
+def prepare_database() -> None:
+    executor = MigrationExecutor(connection)
+    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        call_command("migrate", interactive=False, verbosity=0)
+
+
+def find_user(name: str) -> User:
+    prepare_database()
+    user = User.objects.filter(username__iexact=name, is_active=True).first()
+    if user is None:
+        raise refusal(f"There is no active user “{name}”. Create one with: fmeca adduser {name}")
+    return user

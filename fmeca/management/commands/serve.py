@@ -1,0 +1,90 @@
+import logging
+import os
+import signal
+import threading
+import time
+from contextlib import suppress
+from typing import Any
+
+import waitress
+from django.conf import settings
+from django.core.management import CommandParser
+from django.core.servers.basehttp import get_internal_wsgi_application
+from django.db import connection
+
+from fmeca import limits
+from fmeca.access.invitations import first_start_link
+from fmeca.examples.studies import load_examples
+from fmeca.management.base import ProductCommand, prepare_database, refusal
+from fmeca.scoring.tasks import sweep
+
+logger = logging.getLogger(__name__)
+
+
+def _sweep_for_ever() -> None:
+    """What Celery beat does when there is a broker."""
+    while True:
+        try:
+            sweep()
+        except Exception:
+            logger.exception("The sweep failed.")
+        finally:
+            connection.close()
+        time.sleep(settings.SWEEP_SECONDS)
+
+
+def _create_server(host: str, port: int) -> Any:
+    options: dict[str, Any] = {
+        "threads": 6,
+        "connection_limit": 1000,
+        "asyncore_use_poll": os.name != "nt",
+        # Above the upload limit, so that a file a little too large gets our message and not the server's.
+        "max_request_body_size": 4 * limits.UPLOAD_BYTES,
+        "ident": "fmeca",
+    }
+    if settings.TRUSTED_PROXY:
+        options["trusted_proxy"] = settings.TRUSTED_PROXY
+        options["trusted_proxy_headers"] = "x-forwarded-for x-forwarded-proto"
+    if not 0 <= port <= 65535:
+        raise refusal("A port is a number from 0 to 65535.")
+    try:
+        return waitress.create_server(get_internal_wsgi_application(), host=host, port=port, **options)
+    except (OSError, ValueError) as error:
+        raise refusal(f"Cannot listen on {host}:{port}: {error}. Choose another --host or --port.") from error
+
+
+class Command(ProductCommand):
+    help = "Brings the database up to date, then serves the application."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 lets other computers in")
+        parser.add_argument("--port", type=int, default=8000)
+        parser.add_argument("--examples", action="store_true", help="load the example studies, once")
+
+    def handle(self, *, host: str, port: int, examples: bool, **options: Any) -> None:
+        prepare_database()
+        if examples:
+            load_examples()
+        server = _create_server(host, port)
+        port = getattr(server, "effective_port", port)
+        shown_host = "127.0.0.1" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
+        address = settings.BASE_URL or f"http://{shown_host}:{port}"
+        lines = [f"FMECA Workbench is at {address}/ (Ctrl+C stops it)"]
+        if connection.vendor == "sqlite":
+            lines.append(f"Its data is in {settings.DATA_DIR}")
+        if link := first_start_link():
+            lines += [
+                "",
+                "Open this link to create the first administrator. It works once:",
+                f"  {address}{link}",
+            ]
+        connection.close()
+        self.stdout.write("\n".join(lines))
+        self.stdout.flush()
+
+        if not settings.REDIS_URL:
+            threading.Thread(target=_sweep_for_ever, name="fmeca-sweep", daemon=True).start()
+        # As process 1 of a container it would otherwise ignore the request to stop.
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        with suppress(KeyboardInterrupt):
+            server.run()

@@ -1,0 +1,109 @@
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from django.core.validators import ProhibitNullCharactersValidator
+from django.db import models
+from django.urls import reverse
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+
+from fmeca import limits
+from fmeca.models.fields import name_field, text_field
+from fmeca.models.systems import System
+
+
+class Part(models.Model):
+    """What subsets, elements and failure modes share: an order, archiving, and a version for edits."""
+
+    position = models.PositiveIntegerField(default=0)
+    #: Archiving a parent gives its children the same time, which is how restoring it finds them.
+    archived_at = models.DateTimeField(null=True, blank=True)
+    version = models.PositiveIntegerField(default=1)
+
+    class Meta:
+        abstract = True
+
+    def filled(self, names: Iterable[str]) -> list[tuple[str, Any]]:
+        """The label and value of each of these fields that is not empty."""
+        labels = {field.name: capfirst(str(field.verbose_name)) for field in self._meta.fields}
+        return [(labels[name], getattr(self, name)) for name in names if getattr(self, name)]
+
+
+class Subset(Part):
+    system = models.ForeignKey(System, models.PROTECT, related_name="subsets")
+    name = name_field(_("name"))
+
+    class Meta:
+        ordering = ["position", "id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Element(Part):
+    system = models.ForeignKey(System, models.PROTECT, related_name="elements")
+    subset = models.ForeignKey(Subset, models.PROTECT, related_name="elements", verbose_name=_("subset"))
+    name = name_field(_("name"))
+    code = name_field(_("code"), blank=True)
+    location = name_field(_("location"), blank=True)
+    maker = name_field(_("maker"), blank=True)
+    model = name_field(_("model"), blank=True)
+    serial_number = name_field(_("serial number"), blank=True)
+    in_service_since = models.DateField(_("date in service"), null=True, blank=True)
+
+    SHEET = ("code", "location", "maker", "model", "serial_number", "in_service_since")
+
+    class Meta:
+        ordering = ["subset__position", "position", "id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def sheet(self) -> list[tuple[str, Any]]:
+        return self.filled(self.SHEET)
+
+
+def ref_order(ref: str) -> str:
+    """A key that puts F2 before F10. It is hexadecimal so that every database collation sorts it alike."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), ref.casefold()).encode().hex()
+
+
+class FailureMode(Part):
+    """One worksheet row: one cause, mode and effect."""
+
+    system = models.ForeignKey(System, models.PROTECT, related_name="failure_modes")
+    element = models.ForeignKey(Element, models.PROTECT, related_name="failure_modes", verbose_name=_("element"))
+    ref = models.CharField(_("reference"), max_length=limits.REF, validators=[ProhibitNullCharactersValidator()])
+    ref_order = models.TextField(editable=False)
+    function = text_field(_("function"))
+    functional_failure = text_field(_("functional failure"))
+    failure_mode = text_field(_("failure mode"), blank=False)
+    cause = text_field(_("cause"))
+    effect = text_field(_("effect"))
+    detection_method = text_field(_("detection method"))
+    recommended_action = text_field(_("recommended action"))
+    #: The system's revision when this row last needed a new score.
+    rated_revision = models.PositiveBigIntegerField(default=0)
+
+    TEXTS = (
+        "function",
+        "functional_failure",
+        "failure_mode",
+        "cause",
+        "effect",
+        "detection_method",
+        "recommended_action",
+    )
+    WORKSHEET_ORDER = ("element__subset__position", "element__position", "position", "id")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["system", "ref"], name="one_failure_mode_a_ref")]
+        indexes = [models.Index(fields=["system", "rated_revision"], name="modes_to_score")]
+
+    def __str__(self) -> str:
+        return f"{self.ref} {self.failure_mode}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("failure-mode", args=[self.pk])

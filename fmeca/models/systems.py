@@ -1,0 +1,146 @@
+from decimal import Decimal
+
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from fmeca import limits
+from fmeca.models.accounts import User
+from fmeca.models.fields import name_field, text_field, weight_field
+from fmeca.models.roles import Role
+from fmeca.scoring.maths.scales import Scale
+from fmeca.systems import presets
+from fuzzy.models import RulebaseVersion
+
+
+class Method(models.TextChoices):
+    FRPN = "frpn", _("FRPN")
+    RPN = "rpn", _("RPN")
+
+
+class Aggregation(models.TextChoices):
+    MEDIAN = "median", _("Median")
+    MEAN = "mean", _("Weighted mean")
+    GEOMETRIC = "geometric", _("Weighted geometric mean")
+    WORST = "worst", _("Worst case")
+
+
+class System(models.Model):
+    """The unit of analysis and of access."""
+
+    name = name_field(_("name"))
+    operating_context = text_field(
+        _("operating context"), help_text=_("What the machine does, where, and under what conditions.")
+    )
+    source = text_field(_("source"), help_text=_("Where the study's figures come from, if not from this team."))
+    rulebase_version = models.ForeignKey(RulebaseVersion, models.PROTECT, related_name="+", verbose_name=_("rulebase"))
+    ranking_method = models.CharField(_("rank by"), max_length=20, choices=Method, default=Method.FRPN)
+    threshold = models.FloatField(
+        _("action threshold"),
+        default=200,
+        validators=[MinValueValidator(0), MaxValueValidator(10**12)],
+        help_text=_("A failure mode is critical from this score up. Top severity is always critical."),
+    )
+    aggregation = models.CharField(
+        _("combine the experts' ratings by"), max_length=20, choices=Aggregation, default=Aggregation.MEDIAN
+    )
+    #: Set on a shipped example, so that it is loaded once.
+    example = models.SlugField(blank=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+    archived_at = models.DateTimeField(null=True, blank=True)
+    #: Of the settings above. An edit must quote it.
+    version = models.PositiveIntegerField(default=1)
+
+    #: Rises with every change to the system or to anything in it.
+    revision = models.PositiveBigIntegerField(default=0)
+    #: The last revision that called for new scores, and the last that called for all of them.
+    rated_revision = models.PositiveBigIntegerField(default=0)
+    rescore_revision = models.PositiveBigIntegerField(default=0)
+    #: The revision that the stored scores have caught up with.
+    scored_revision = models.PositiveBigIntegerField(default=0)
+
+    class Meta:
+        ordering = ["name", "id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("overview", args=[self.pk])
+
+    @property
+    def stale(self) -> bool:
+        return self.scored_revision < self.rated_revision
+
+    @property
+    def state(self) -> str:
+        """Changes whenever anything that a page or a ranking shows may have changed."""
+        return f"{self.revision}.{self.scored_revision}"
+
+
+class Membership(models.Model):
+    system = models.ForeignKey(System, models.PROTECT, related_name="memberships")
+    user = models.ForeignKey(User, models.PROTECT, related_name="memberships")
+    role = models.CharField(_("role"), max_length=20, choices=Role, default=Role.EXPERT)
+    department = name_field(_("department"), blank=True)
+    weight = weight_field()
+    #: Someone who has left loses access, but their ratings still count with this weight.
+    removed_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["system", "user"], name="one_membership_a_person")]
+
+    def __str__(self) -> str:
+        return str(self.user)
+
+
+class Criterion(models.Model):
+    """Something that failure modes are rated on, with its scale. Higher is always worse."""
+
+    system = models.ForeignKey(System, models.PROTECT, related_name="criteria")
+    key = models.SlugField(max_length=40)
+    position = models.PositiveSmallIntegerField()
+    #: Empty name, symbol and wording come from the preset, in each reader's language.
+    custom_name = name_field(_("name"), blank=True)
+    custom_symbol = models.CharField(_("symbol"), max_length=4, blank=True)
+    preset = models.CharField(max_length=30, blank=True)
+    #: Level, as text → its wording.
+    custom_wording = models.JSONField(default=dict, blank=True)
+    minimum = models.PositiveSmallIntegerField(_("lowest level"), validators=[MinValueValidator(1)])
+    maximum = models.PositiveSmallIntegerField(_("highest level"), validators=[MaxValueValidator(limits.SCALE_TOP)])
+    version = models.PositiveIntegerField(default=1)
+
+    class Meta:
+        ordering = ["position"]
+        constraints = [
+            models.UniqueConstraint(fields=["system", "key"], name="one_criterion_a_key"),
+            models.CheckConstraint(condition=models.Q(minimum__lt=models.F("maximum")), name="scale_rises"),
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def name(self) -> str:
+        return self.custom_name or str(presets.CRITERIA[self.key].name)
+
+    @property
+    def symbol(self) -> str:
+        return self.custom_symbol or str(presets.CRITERIA[self.key].symbol)
+
+    @property
+    def scale(self) -> Scale:
+        return Scale(self.minimum, self.maximum)
+
+    @property
+    def levels(self) -> dict[int, str]:
+        standard = presets.wording(self.preset, self.key)
+        return {
+            level: self.custom_wording.get(str(level), standard.get(level, ""))
+            for level in range(self.minimum, self.maximum + 1)
+        }
+
+    def wording(self, value: Decimal) -> str:
+        return self.levels.get(int(value + Decimal("0.5")), "")

@@ -1,0 +1,53 @@
+"""Why a failure mode has the scores that it has."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from fmeca.models import Criterion, Score
+from fmeca.scoring.maths.action_priority import bands
+from fmeca.scoring.maths.scales import TEN, round_half_up
+from fmeca.scoring.maths.scores import STANDARD, on_ten
+from fmeca.scoring.store import scales_of
+
+
+@dataclass(frozen=True)
+class Factor:
+    criterion: Criterion
+    value: Decimal
+    #: The value on 1 to 10, where the criterion's scale is another.
+    mapped: Decimal | None
+    #: The Action Priority band that it falls in.
+    band: str
+
+
+@dataclass(frozen=True)
+class Explanation:
+    factors: list[Factor]
+    missing: list[Criterion]
+
+    @property
+    def mapped(self) -> list[Factor]:
+        return [factor for factor in self.factors if factor.mapped is not None]
+
+
+def explain(score: Score | None, criteria: Sequence[Criterion]) -> Explanation | None:
+    if score is None:
+        return None
+    ratings = {key: Decimal(str(value)) for key, value in score.ratings.items()}
+    scales = scales_of(criteria)
+    if not all(key in scales and scales[key].low <= value <= scales[key].high for key, value in ratings.items()):
+        return None  # scored on a scale that has just been changed
+    ten = on_ten(ratings, scales)
+    ranges = dict(zip(STANDARD, bands(**ten), strict=True)) if len(ten) == len(STANDARD) else {}
+    factors = [
+        Factor(
+            criterion,
+            ratings[criterion.key],
+            round_half_up(ten[criterion.key], 2) if criterion.key in ten and criterion.scale != TEN else None,
+            "–".join(map(str, sorted(set(ranges.get(criterion.key, ()))))),
+        )
+        for criterion in criteria
+        if criterion.key in ratings
+    ]
+    return Explanation(factors, [criterion for criterion in criteria if criterion.key not in ratings])

@@ -1,0 +1,1 @@
+"""The scoring formulas: plain functions, with no Django."""

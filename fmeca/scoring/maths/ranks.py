@@ -1,0 +1,23 @@
+"""Competition ranks: 1, 2, 2, 4."""
+
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from itertools import accumulate
+
+
+class Ranks:
+    """A score's rank is one more than the number of higher scores."""
+
+    def __init__(self, counts: Mapping[float, int]) -> None:
+        self._scores = sorted(counts)
+        self._at_or_below = [0, *accumulate(counts[score] for score in self._scores)]
+
+    @classmethod
+    def among(cls, scores: Iterable[float | None]) -> "Ranks":
+        return cls(Counter(score for score in scores if score is not None))
+
+    def of(self, score: float | None) -> int | None:
+        if score is None:
+            return None
+        return 1 + self._at_or_below[-1] - self._at_or_below[bisect_right(self._scores, score)]

@@ -1,0 +1,74 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from fmeca.api.base import Body, Number
+from fmeca.changes import plain
+from fmeca.models import Score
+from fmeca.scoring.maths.scores import STANDARD
+from fmeca.scoring.ranking import Standing
+
+
+class ScoresSerializer(Body):
+    """Describes what `scores_data` gives."""
+
+    rpn = Number(read_only=True)
+    rpn_rank = serializers.IntegerField(read_only=True, allow_null=True)
+    frpn = Number(read_only=True)
+    frpn_rank = serializers.IntegerField(read_only=True, allow_null=True)
+    frpn_outcome = serializers.ChoiceField(Score.Outcome.values, read_only=True)
+    action_priority = serializers.ChoiceField(["H", "M", "L"], read_only=True, allow_null=True)
+    critical = serializers.BooleanField(read_only=True)
+
+
+def scores_data(standing: Standing) -> dict[str, Any]:
+    score = standing.score or Score(frpn_outcome=Score.Outcome.UNRATED)
+    return {
+        "rpn": plain(score.rpn),
+        "rpn_rank": standing.rpn_rank,
+        "frpn": score.frpn,
+        "frpn_rank": standing.frpn_rank,
+        "frpn_outcome": str(score.frpn_outcome),
+        "action_priority": score.action_priority or None,
+        "critical": standing.critical,
+    }
+
+
+class RankingRowSerializer(ScoresSerializer):
+    id = serializers.IntegerField()
+    ref = serializers.CharField()
+    subset = serializers.CharField()
+    element = serializers.CharField()
+    failure_mode = serializers.CharField()
+    severity = Number()
+    occurrence = Number()
+    detection = Number()
+
+    COLUMNS = ("id", "ref", "subset", "element", "failure_mode", *STANDARD, *ScoresSerializer().fields)
+
+    def to_representation(self, standing: Standing) -> dict[str, Any]:
+        mode = standing.mode
+        # The ratings that were scored, so that a row agrees with itself even while it is stale.
+        ratings = standing.score.ratings if standing.score else {}
+        return {
+            "id": mode.pk,
+            "ref": mode.ref,
+            "subset": mode.element.subset.name,
+            "element": mode.element.name,
+            "failure_mode": mode.failure_mode,
+            **{key: plain(ratings.get(key)) for key in STANDARD},
+            **scores_data(standing),
+        }
+
+
+class RankingSerializer(serializers.Serializer[Any]):
+    count = serializers.IntegerField()
+    next = serializers.URLField(allow_null=True)
+    previous = serializers.URLField(allow_null=True)
+    results = RankingRowSerializer(many=True)
+    stale = serializers.BooleanField(help_text="A change is waiting to be scored. Ask again shortly.")
+    rulebase = serializers.CharField()
+    rulebase_version = serializers.IntegerField()
+    by = serializers.CharField()
+    threshold = serializers.FloatField()
+    revision = serializers.IntegerField()

@@ -1,0 +1,94 @@
+"""Brings a system's stored scores up to its ratings. Runs may overlap, repeat, or stop half way."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from decimal import Decimal
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from fmeca.batches import batches
+from fmeca.models import AgreedRating, Criterion, FailureMode, Score, System
+from fmeca.scoring.maths.scales import Scale
+from fmeca.scoring.maths.scores import score
+
+_STORED = [field.name for field in Score._meta.fields if not field.primary_key]
+
+
+def scales_of(criteria: Iterable[Criterion]) -> dict[str, Scale]:
+    return {criterion.key: criterion.scale for criterion in criteria}
+
+
+def modes_to_score(system: System) -> QuerySet[FailureMode]:
+    modes = system.failure_modes.filter(archived_at=None)
+    if system.rescore_revision > system.scored_revision:
+        return modes
+    return modes.filter(rated_revision__gt=system.scored_revision)
+
+
+def agreed_values(mode_ids: Iterable[int]) -> dict[int, dict[str, Decimal]]:
+    values: dict[int, dict[str, Decimal]] = defaultdict(dict)
+    rows = AgreedRating.objects.filter(failure_mode__in=mode_ids)
+    for mode_id, key, value in rows.values_list("failure_mode", "criterion__key", "value"):
+        values[mode_id][key] = value
+    return values
+
+
+def refresh_scores(system_id: int) -> None:
+    system = System.objects.select_related("rulebase_version").get(pk=system_id)
+    if not system.stale:
+        return
+    scales = scales_of(system.criteria.all())
+    pending = list(batches(modes_to_score(system).values_list("pk", flat=True))) or [[]]
+    for mode_ids in pending:
+        values = agreed_values(mode_ids)
+        if not _still_wanted(system, System.objects.get(pk=system_id)):
+            return  # the ratings just read may belong to other scales
+        # The slow part runs outside the lock, so nobody's edit waits for it.
+        scores = _compute(system, scales, {mode_id: values[mode_id] for mode_id in mode_ids})
+        with transaction.atomic():
+            now = System.objects.select_for_update(no_key=True).get(pk=system_id)
+            if not _still_wanted(system, now):
+                return
+            # A row that was rated or archived meanwhile is left to the run that this change started.
+            newer = system.failure_modes.filter(rated_revision__gt=system.rated_revision)
+            skip = set(newer.values_list("pk", flat=True))
+            Score.objects.bulk_create(
+                [item for item in scores if item.failure_mode_id not in skip],
+                update_conflicts=True,
+                unique_fields=["failure_mode"],
+                update_fields=_STORED,
+            )
+            if mode_ids is pending[-1]:
+                now.scored_revision = system.rated_revision
+                now.save(update_fields=["scored_revision"])
+
+
+def _still_wanted(started: System, now: System) -> bool:
+    """False once another run has done this work, or the settings have changed again."""
+    return now.scored_revision < started.rated_revision and now.rescore_revision == started.rescore_revision
+
+
+def _compute(system: System, scales: dict[str, Scale], values: dict[int, dict[str, Decimal]]) -> list[Score]:
+    results = score(list(values.values()), scales, system.rulebase_version.definition)
+    stored = []
+    for (mode_id, ratings), result in zip(values.items(), results, strict=True):
+        numbers = {key: float(value) for key, value in ratings.items()}
+        stored.append(
+            Score(
+                failure_mode_id=mode_id,
+                system=system,
+                revision=system.rated_revision,
+                rulebase_version_id=system.rulebase_version_id,
+                ratings=numbers,
+                severity=numbers.get("severity"),
+                occurrence=numbers.get("occurrence"),
+                rpn=result.rpn,
+                frpn=result.frpn,
+                frpn_shown=result.frpn_shown,
+                frpn_outcome=result.frpn_outcome,
+                action_priority=result.action_priority or "",
+                top_severity=result.top_severity,
+            )
+        )
+    return stored

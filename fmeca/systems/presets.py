@@ -1,0 +1,150 @@
+"""The standard criteria and the ready-made scales. Wording runs from level 1 upwards."""
+
+from dataclasses import dataclass
+
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+from django_stubs_ext import StrOrPromise
+
+
+@dataclass(frozen=True)
+class StandardCriterion:
+    name: StrOrPromise
+    symbol: StrOrPromise
+
+
+@dataclass(frozen=True)
+class Preset:
+    title: StrOrPromise
+    top: int
+    wording: dict[str, tuple[StrOrPromise, ...]]
+
+
+CRITERIA = {
+    "severity": StandardCriterion(_("Severity"), pgettext_lazy("symbol for severity", "S")),
+    "occurrence": StandardCriterion(_("Occurrence"), pgettext_lazy("symbol for occurrence", "O")),
+    "detection": StandardCriterion(_("Detection"), pgettext_lazy("symbol for detection", "D")),
+}
+
+_TEN: dict[str, tuple[StrOrPromise, ...]] = {
+    "severity": (
+        _("No noticeable effect"),
+        _("Very minor: put right during normal running"),
+        _("Minor: slight loss of performance, no stop"),
+        _("Low: a stop of under an hour"),
+        _("Moderate: a stop of a few hours, or some scrap"),
+        _("Significant: a stop of up to a day"),
+        _("High: a stop of several days"),
+        _("Very high: a stop of a week or more, or major damage"),
+        _("Hazardous to people or the environment, with warning"),
+        _("Hazardous to people or the environment, without warning"),
+    ),
+    "occurrence": (
+        _("More than ten years between failures"),
+        _("Up to ten years between failures"),
+        _("Up to five years between failures"),
+        _("Up to two years between failures"),
+        _("Up to a year between failures"),
+        _("Up to six months between failures"),
+        _("Up to three months between failures"),
+        _("Up to a month between failures"),
+        _("Up to a week between failures"),
+        _("Up to a day between failures"),
+    ),
+    "detection": (
+        _("Almost certain: monitored continuously, with an alarm"),
+        _("Very high: obvious to the operator well beforehand"),
+        _("High: routine measurements show it early"),
+        _("Fairly high: routine rounds usually find it"),
+        _("Moderate: found in time about half the time"),
+        _("Low: only a careful inspection finds it"),
+        _("Very low: found only with the machine stopped"),
+        _("Remote: found only by dismantling"),
+        _("Very remote: found only by chance"),
+        _("None: no sign before the failure"),
+    ),
+}
+
+DEFAULT = "1-10"
+PRESETS = {
+    "1-10": Preset(_("1 to 10, occurrence by time between failures"), 10, _TEN),
+    "1-10-odds": Preset(
+        _("1 to 10, occurrence by odds per cycle"),
+        10,
+        _TEN
+        | {
+            "occurrence": (
+                _("1 in 1,500,000 cycles"),
+                _("1 in 150,000 cycles"),
+                _("1 in 15,000 cycles"),
+                _("1 in 2,000 cycles"),
+                _("1 in 400 cycles"),
+                _("1 in 80 cycles"),
+                _("1 in 20 cycles"),
+                _("1 in 8 cycles"),
+                _("1 in 3 cycles"),
+                _("1 in 2 cycles"),
+            )
+        },
+    ),
+    "1-5": Preset(
+        _("1 to 5"),
+        5,
+        {
+            "severity": (
+                _("Negligible: no stop"),
+                _("Minor: a stop of a few hours"),
+                _("Significant: a stop of up to a day"),
+                _("Major: a stop of several days, or major damage"),
+                _("Hazardous to people or the environment"),
+            ),
+            "occurrence": (
+                _("More than five years between failures"),
+                _("Up to five years between failures"),
+                _("Up to a year between failures"),
+                _("Up to a month between failures"),
+                _("Up to a week between failures"),
+            ),
+            "detection": (
+                _("Almost certain: monitored continuously, with an alarm"),
+                _("High: routine measurements show it early"),
+                _("Moderate: found in time about half the time"),
+                _("Remote: found only by dismantling"),
+                _("None: no sign before the failure"),
+            ),
+        },
+    ),
+    "1-4": Preset(
+        _("1 to 4 (AMDEC)"),
+        4,
+        {
+            "severity": (
+                _("A stop of under 4 hours"),
+                _("A stop of under a day"),
+                _("A stop of under a week"),
+                _("A stop of a week or more"),
+            ),
+            "occurrence": (
+                _("Less often than yearly"),
+                _("Less often than monthly"),
+                _("Less often than weekly"),
+                _("Weekly or more often"),
+            ),
+            "detection": (
+                _("There is an early warning"),
+                _("The warning is sometimes missed"),
+                _("The warning is unreliable"),
+                _("There is no warning"),
+            ),
+        },
+    ),
+}
+
+
+def choices() -> list[tuple[str, StrOrPromise]]:
+    return [(key, preset.title) for key, preset in PRESETS.items()]
+
+
+def wording(preset: str, criterion: str) -> dict[int, str]:
+    texts = PRESETS[preset].wording.get(criterion, ()) if preset else ()
+    return {level: str(text) for level, text in enumerate(texts, 1)}

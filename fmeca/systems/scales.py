@@ -1,0 +1,135 @@
+"""Changing a criterion's name, range and wording."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Any
+
+from django.db import models
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from fmeca import limits
+from fmeca.batches import batches
+from fmeca.changes import Change, Differences, assign, changing, check_unchanged
+from fmeca.errors import invalid
+from fmeca.models import Criterion, ExpertRating, FailureMode, Origin, User
+from fmeca.scoring.maths.scales import Scale, round_half_up
+from fmeca.systems import presets
+from fmeca.worksheet.ratings import reaggregate_system
+
+_FIELDS = ("custom_name", "custom_symbol", "minimum", "maximum")
+
+
+class Existing(models.TextChoices):
+    """What becomes of the ratings when their scale's range changes."""
+
+    CONVERT = "convert", gettext_lazy("Convert them to the new range, end to end")
+    KEEP = "keep", gettext_lazy("Keep the numbers as they are")
+    CLEAR = "clear", gettext_lazy("Clear them, and rate again")
+
+
+def update_criterion(
+    *,
+    actor: User,
+    criterion: Criterion,
+    version: int,
+    preset: str = "",
+    levels: Mapping[int, str] | None = None,
+    existing_ratings: str = "",
+    **values: Any,
+) -> Criterion:
+    """A preset sets the range and replaces all the wording. `levels` then rewords single levels."""
+    with changing(actor, criterion.system_id) as change:
+        criterion = change.fresh(criterion)
+        check_unchanged(criterion, version, values)
+        for name in ("name", "symbol"):
+            # A standard name that is merely repeated stays standard, and so stays translated.
+            if (text := values.pop(name, None)) not in (None, getattr(criterion, name)):
+                values[f"custom_{name}"] = text
+        old_scale, old_levels = criterion.scale, criterion.levels
+        if preset:
+            values |= {"minimum": 1, "maximum": presets.PRESETS[preset].top}
+        changes = assign(criterion, values, _FIELDS)
+        if criterion.minimum >= criterion.maximum:
+            raise invalid("maximum", _("The highest level must be above the lowest."))
+        if preset or (criterion.scale != old_scale and existing_ratings != Existing.KEEP):
+            # Wording written for another range would describe the wrong levels.
+            criterion.preset, criterion.custom_wording = preset, {}
+        _reword(criterion, levels or {})
+        new_levels = criterion.levels
+        changes |= {
+            str(level): (old_levels.get(level, ""), new_levels.get(level, ""))
+            for level in old_levels | new_levels
+            if old_levels.get(level, "") != new_levels.get(level, "")
+        }
+        if changes:
+            criterion.version += 1
+            criterion.save()
+            change.log("criterion.changed", criterion, changes)
+        if criterion.scale != old_scale:
+            _refit_ratings(change, criterion, old_scale, existing_ratings)
+        return criterion
+
+
+def _reword(criterion: Criterion, levels: Mapping[int, str]) -> None:
+    current = criterion.levels
+    for level, text in levels.items():
+        if level not in current:
+            raise invalid("levels", _("This scale has no level %(level)s.") % {"level": level})
+        if len(text) > limits.TEXT:
+            raise invalid("levels", _("The wording of level %(level)s is too long.") % {"level": level})
+        if text.strip() != current[level]:
+            criterion.custom_wording[str(level)] = text.strip()
+
+
+def _refit_ratings(change: Change, criterion: Criterion, old: Scale, choice: str) -> None:
+    agreed = criterion.agreed_ratings.exclude(origin=Origin.AGGREGATED)
+    expert = criterion.expert_ratings.filter(is_current=True).exclude(value=None)
+    if choice not in Existing.values and (agreed.exists() or expert.exists()):
+        raise invalid(
+            "existing_ratings",
+            _("There are ratings on the old scale. Say whether to convert, keep or clear them."),
+        )
+    inside = {"value__range": (criterion.minimum, criterion.maximum)}
+    if choice == Existing.KEEP:
+        for ratings in (agreed, expert):
+            if outside := ratings.exclude(**inside).select_related("failure_mode").first():
+                raise invalid(
+                    "existing_ratings",
+                    _("%(ref)s has a rating outside the new range, so the numbers cannot be kept.")
+                    % {"ref": outside.failure_mode.ref},
+                )
+    else:
+
+        def refit(value: Decimal | None) -> Decimal | None:
+            if value is None or choice == Existing.CLEAR:
+                return None
+            return round_half_up(old.onto(criterion.scale, value), 1)
+
+        for ids in batches(list(expert.values_list("pk", flat=True))):
+            ratings_before = list(ExpertRating.objects.filter(pk__in=ids))
+            ExpertRating.objects.filter(pk__in=ids).update(is_current=False)
+            for rating in ratings_before:
+                rating.pk, rating.round, rating.value = None, rating.round + 1, refit(rating.value)
+            ExpertRating.objects.bulk_create(r for r in ratings_before if r.value is not None)
+        for row in agreed.select_related("failure_mode"):
+            difference: Differences = {criterion.key: (row.value, refit(row.value))}
+            change.log("rating.rescaled", row.failure_mode, difference)
+        for value, ids in _by_value(agreed).items():
+            for batch in batches(ids):
+                rows = criterion.agreed_ratings.filter(pk__in=batch)
+                if (new := refit(value)) is None:
+                    rows.delete()
+                else:
+                    rows.update(value=new)
+    # An edit begun on the old scale must not land on the new one.
+    FailureMode.objects.filter(system=change.system).update(version=models.F("version") + 1)
+    reaggregate_system(change)
+    change.rescore_all()
+
+
+def _by_value(ratings: "models.QuerySet[Any]") -> dict[Decimal, list[int]]:
+    groups: dict[Decimal, list[int]] = {}
+    for pk, value in ratings.values_list("pk", "value"):
+        groups.setdefault(value, []).append(pk)
+    return groups

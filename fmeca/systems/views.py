@@ -1,0 +1,115 @@
+from functools import partial
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import path, reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from fmeca.access.authentication import signed_in
+from fmeca.access.rules import May, get_in_system, get_system, team_of, visible_systems
+from fmeca.history.wording import tell
+from fmeca.models import Criterion
+from fmeca.pages import EditForm, button, form_page, page, paginate, unchanged
+from fmeca.scoring import ranking
+from fmeca.systems import changes, forms, scales
+from fmeca.systems.summary import summarise
+from fmeca.worksheet.filters import showing
+from fuzzy.engine.builtin import DEFAULT
+
+
+@require_safe
+def home(request: HttpRequest) -> HttpResponse:
+    systems = visible_systems(signed_in(request))
+    archived = "archived" in request.GET
+    listed = paginate(request, systems.filter(archived_at__isnull=not archived), 30)
+    return page(
+        request,
+        "systems/home.html",
+        listed=listed,
+        summaries=[summarise(system) for system in listed],
+        archived=archived,
+        any_archived=systems.exclude(archived_at=None).exists(),
+    )
+
+
+def new_system(request: HttpRequest) -> HttpResponse:
+    def save(form: forms.NewSystemForm) -> HttpResponse:
+        return redirect("worksheet", changes.create_system(actor=signed_in(request), **form.cleaned_data).pk)
+
+    make_form = partial(forms.NewSystemForm, initial={"rulebase_version": changes.find_rulebase(DEFAULT)})
+    return form_page(request, make_form, save, title=_("New system"), submit=_("Create"), cancel=reverse("home"))
+
+
+@require_safe
+def overview(request: HttpRequest, id: int) -> HttpResponse:
+    system = get_system(signed_in(request), id)
+    if nothing_new := unchanged(request, system.state):
+        return nothing_new
+    modes = ranking.active_modes(system)
+    top = ranking.in_rank_order(modes.exclude(score__rpn=None), system.ranking_method)[:5]
+    return page(
+        request,
+        "systems/overview.html",
+        system=system,
+        tab="overview",
+        summary=summarise(system),
+        differing=showing(system, modes, "differ").count(),
+        top=ranking.Ranking(system).standings(top),
+        members=team_of(system).select_related("user"),
+        history=tell(system.history.select_related("actor")[:4], system.criteria.all()),
+    )
+
+
+def settings_page(request: HttpRequest, id: int) -> HttpResponse:
+    user = signed_in(request)
+    system = get_system(user, id, May.FACILITATE if request.method == "POST" else May.VIEW)
+
+    def save(form: forms.SettingsForm) -> HttpResponse:
+        changes.update_system(actor=user, system=system, **form.changes)
+        messages.success(request, _("Saved."))
+        return redirect("settings", id)
+
+    make_form = partial(forms.SettingsForm, system=system)
+    return form_page(request, make_form, save, "systems/settings.html", system=system, tab="settings")
+
+
+@button
+def archive_system(request: HttpRequest, id: int, archived: bool) -> str:
+    user = signed_in(request)
+    changes.set_archived(actor=user, system=get_system(user, id, May.FACILITATE), archived=archived)
+    return reverse("settings", args=[id])
+
+
+@require_safe
+def scales_page(request: HttpRequest, id: int) -> HttpResponse:
+    system = get_system(signed_in(request), id)
+    return page(request, "systems/scales.html", system=system, tab="settings", criteria=system.criteria.all())
+
+
+def edit_criterion(request: HttpRequest, id: int, form_class: type[EditForm]) -> HttpResponse:
+    user = signed_in(request)
+    criterion = get_in_system(user, Criterion, id, May.FACILITATE)
+    done = reverse("scales", args=[criterion.system_id])
+
+    def save(form: EditForm) -> HttpResponse:
+        scales.update_criterion(actor=user, criterion=criterion, **form.changes)
+        messages.success(request, _("Saved."))
+        return redirect(done)
+
+    make_form = partial(form_class, criterion=criterion)
+    return form_page(request, make_form, save, system=criterion.system, tab="settings", title=criterion, cancel=done)
+
+
+urlpatterns = [
+    path("", home, name="home"),
+    path("systems/new/", new_system, name="new-system"),
+    path("systems/<int:id>/", overview, name="overview"),
+    path("systems/<int:id>/settings/", settings_page, name="settings"),
+    path("systems/<int:id>/archive/", archive_system, {"archived": True}, name="archive-system"),
+    path("systems/<int:id>/restore/", archive_system, {"archived": False}, name="restore-system"),
+    path("systems/<int:id>/scales/", scales_page, name="scales"),
+    path("criteria/<int:id>/wording/", edit_criterion, {"form_class": forms.WordingForm}, name="edit-wording"),
+    path("criteria/<int:id>/range/", edit_criterion, {"form_class": forms.RangeForm}, name="edit-range"),
+]

@@ -1,0 +1,44 @@
+"""How numbers and risk are written on every page."""
+
+from decimal import Decimal
+from typing import Any
+
+from django import template
+from django.utils.formats import number_format
+from django.utils.html import format_html
+from django.utils.translation import gettext_lazy as _
+
+register = template.Library()
+
+PRIORITIES = {"H": _("High"), "M": _("Medium"), "L": _("Low")}
+
+
+@register.filter
+def figure(value: Decimal | float | str | None) -> str:
+    """A number in full, with no trailing zeros: 8, 7.5, 170.625."""
+    if value is None or value == "":
+        return ""
+    return number_format(f"{Decimal(str(value)).normalize():f}")
+
+
+@register.filter
+def priority(letter: str | None) -> str:
+    if not letter:
+        return ""
+    word = PRIORITIES[letter]
+    return format_html('<abbr class="risk risk-{}" title="{}">{}</abbr>', letter.lower(), word, word[0])
+
+
+@register.filter
+def lookup(mapping: Any, key: Any) -> Any:
+    return mapping.get(key) if mapping else None
+
+
+@register.filter
+def attribute(item: object, name: str) -> Any:
+    return getattr(item, name)
+
+
+@register.filter
+def shift(places: int | None) -> str:
+    return f"{'▲' if places > 0 else '▼'} {abs(places)}" if places else ""

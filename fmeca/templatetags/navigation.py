@@ -1,0 +1,14 @@
+from django import template
+from django.urls import reverse
+from django.utils.html import format_html
+
+register = template.Library()
+
+
+@register.simple_tag(takes_context=True)
+def section_link(context: template.RequestContext, text: str, route: str, *args: object) -> str:
+    """A link that is marked when it leads to the page it is on."""
+    address = reverse(route, args=args)
+    if address == context.request.path:
+        return format_html('<a href="{}" aria-current="page">{}</a>', address, text)
+    return format_html('<a href="{}">{}</a>', address, text)

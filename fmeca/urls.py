@@ -1,0 +1,15 @@
+from django.urls import include, path
+
+urlpatterns = [
+    path("", include(f"fmeca.{module}"))
+    for module in (
+        "access.account_views",
+        "access.team_views",
+        "systems.views",
+        "worksheet.views",
+        "worksheet.structure_views",
+        "scoring.views",
+        "history.views",
+        "spreadsheets.views",
+    )
+]

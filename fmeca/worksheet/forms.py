@@ -1,0 +1,98 @@
+from typing import Any
+
+from django import forms
+from django.forms import model_to_dict
+from django.utils.translation import gettext_lazy as _
+
+from fmeca import limits
+from fmeca.models import Element, FailureMode, Subset, System
+from fmeca.pages import EditForm
+from fmeca.scoring.store import agreed_values
+from fmeca.templatetags.figures import figure
+
+
+def _name_field(label: Any, suggestions: str) -> forms.CharField:
+    widget = forms.TextInput({"list": suggestions, "autocomplete": "off"})
+    return forms.CharField(
+        label=label, max_length=limits.NAME, widget=widget, help_text=_("Choose one, or type a new name.")
+    )
+
+
+class NewFailureModeForm(forms.ModelForm[FailureMode]):
+    subset = _name_field(_("Subset"), "subset-names")
+    element = _name_field(_("Element"), "element-names")
+    ref = forms.CharField(label=_("Reference"), max_length=limits.REF, required=False)
+    field_order = ["subset", "element", "ref"]
+
+    class Meta:
+        model = FailureMode
+        fields = FailureMode.TEXTS
+
+    def __init__(self, *, system: System, **options: Any) -> None:
+        super().__init__(**options)
+        self.criteria = list(system.criteria.all())
+        for criterion in self.criteria:
+            attributes = {"list": f"levels-{criterion.key}", "inputmode": "decimal", "autocomplete": "off"}
+            self.fields[criterion.key] = forms.CharField(
+                label=f"{criterion.name} ({criterion.minimum}–{criterion.maximum})",
+                required=False,
+                widget=forms.TextInput(attributes),
+            )
+        active = system.elements.filter(archived_at=None)
+        self.element_names = sorted(set(active.values_list("name", flat=True)[:2000]))
+        self.subset_names = system.subsets.filter(archived_at=None).values_list("name", flat=True)
+
+    def arguments(self, values: dict[str, Any]) -> dict[str, Any]:
+        """The fields' values, as the change functions take them."""
+        values = dict(values)
+        values["ratings"] = {c.key: values.pop(c.key) for c in self.criteria if c.key in values}
+        if "subset" in values or "element" in values:
+            values.pop("subset", None)
+            values["element"] = self.cleaned_data["subset"], self.cleaned_data["element"]
+        return values
+
+
+class FailureModeForm(EditForm, NewFailureModeForm):
+    reason = forms.CharField(
+        label=_("Reason for the change"),
+        required=False,
+        max_length=limits.TEXT,
+        help_text=_("Kept in the history."),
+    )
+
+    def __init__(self, *, mode: FailureMode, **options: Any) -> None:
+        initial = model_to_dict(mode) | {"subset": mode.element.subset.name, "element": mode.element.name}
+        initial |= {key: figure(value) for key, value in agreed_values([mode.pk])[mode.pk].items()}
+        super().__init__(system=mode.system, initial=initial, **options)
+        self.fields["ref"].required = True
+        self.fields["reason"] = self.fields.pop("reason")
+
+
+class NewSubsetForm(forms.ModelForm[Subset]):
+    class Meta:
+        model = Subset
+        fields = ["name"]
+
+    def __init__(self, *, system: System, **options: Any) -> None:
+        super().__init__(**options)
+
+
+class SubsetForm(EditForm, NewSubsetForm):
+    pass
+
+
+class NewElementForm(forms.ModelForm[Element]):
+    class Meta:
+        model = Element
+        fields = ["name", "subset", *Element.SHEET]
+        widgets = {"in_service_since": forms.DateInput({"type": "date"}, "%Y-%m-%d")}
+
+    def __init__(self, *, system: System, **options: Any) -> None:
+        super().__init__(**options)
+        self.fields["subset"] = forms.ModelChoiceField(
+            system.subsets.filter(archived_at=None), label=_("Subset"), empty_label=None
+        )
+
+
+class ElementForm(EditForm, NewElementForm):
+    pass

@@ -1,0 +1,59 @@
+// Keeps a page up to date. It asks for its own address with the state that it shows, and the server answers
+// 204 when nothing has changed. Only regions marked data-live are touched, so nothing typed is ever lost.
+
+import { morph } from "./morph.js";
+
+const INTERVAL = 1000;
+const HIDDEN_INTERVAL = 15000;
+const TIMEOUT = 15000;
+
+let timer;
+let latest = 0;
+
+function show(problem) {
+  document.getElementById("connection-lost").hidden = problem !== "lost";
+  document.getElementById("connection-ended").hidden = problem !== "ended";
+}
+
+function apply(html) {
+  const newer = new DOMParser().parseFromString(html, "text/html");
+  const focused = document.activeElement;
+  document.body.dataset.state = newer.body.dataset.state;
+  document.body.dataset.csrf = newer.body.dataset.csrf;
+  for (const region of document.querySelectorAll("[data-live]")) {
+    const replacement = newer.getElementById(region.id);
+    if (replacement) morph(region, replacement);
+  }
+  // Moving a row takes the focus away from it.
+  if (focused?.isConnected && document.activeElement !== focused) focused.focus({ preventScroll: true });
+  document.dispatchEvent(new CustomEvent("live:updated"));
+}
+
+/** Polls now. With `whole`, the page is fetched even if its state is unchanged, as after a change of address. */
+export async function refresh({ whole = false } = {}) {
+  clearTimeout(timer);
+  if (whole) document.body.dataset.state = "";
+  const mine = ++latest;
+  try {
+    const response = await fetch(location.pathname + location.search, {
+      headers: { "X-Live-State": document.body.dataset.state || "none" },
+      cache: "no-store",
+      redirect: "manual",
+      signal: AbortSignal.timeout(TIMEOUT),
+    });
+    const html = await response.text();
+    if (mine !== latest) return;
+    if (response.status === 200) apply(html);
+    show(response.ok ? null : response.status >= 500 ? "lost" : "ended");
+  } catch {
+    if (mine !== latest) return;
+    show("lost");
+  }
+  timer = setTimeout(refresh, document.hidden ? HIDDEN_INTERVAL : INTERVAL);
+}
+
+if ("state" in document.body.dataset) {
+  timer = setTimeout(refresh, INTERVAL);
+  document.addEventListener("visibilitychange", () => document.hidden || refresh());
+  addEventListener("online", () => refresh());
+}
