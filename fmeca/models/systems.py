@@ -1,3 +1,4 @@
+import math
 from decimal import Decimal
 
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -72,6 +73,13 @@ class System(models.Model):
     @property
     def stale(self) -> bool:
         return self.scored_revision < self.rated_revision
+
+    @property
+    def threshold_out_of_reach(self) -> bool:
+        """As after a change to smaller scales. Nothing could then be critical by its score."""
+        if self.ranking_method == Method.RPN:
+            return self.threshold > math.prod(criterion.maximum for criterion in self.criteria.all())
+        return self.threshold > self.rulebase_version.definition.outputs[0].high
 
     @property
     def state(self) -> str:

@@ -58,7 +58,9 @@ def import_in(change: Change, name: str, content: bytes) -> ImportResult:
             sheet.warnings.append(in_row(row.number, _("%(ref)s is archived, so was left alone.") % {"ref": row.ref}))
             continue
         element = (
-            mode.element if mode and not row.element else tree.element(row.subset or general, row.element or general)
+            mode.element
+            if mode and not row.names_element
+            else tree.element(row.subset or general, row.element or general)
         )
         twins = by_text[element.pk, *(row.texts.get(text, "") for text in ("failure_mode", "cause", "effect"))]
         if not row.ref and twins:
@@ -79,7 +81,13 @@ def import_in(change: Change, name: str, content: bytes) -> ImportResult:
             values: dict[str, object] = {text: value for text, value in row.texts.items() if value}
             if mode.element_id != element.pk:
                 values["element"] = element
+            before = f"{mode.element}: {mode.failure_mode}"
             if changes := assign(mode, values, list(values)):
+                if changes.keys() & {"element", "failure_mode"}:
+                    words = {"ref": mode.ref, "before": before, "after": f"{mode.element}: {mode.failure_mode}"}
+                    sheet.warnings.append(
+                        in_row(row.number, _("%(ref)s was “%(before)s”, and is now “%(after)s”.") % words)
+                    )
                 mode.save()
                 change.log("failuremode.imported", mode, changes)
                 edited.add(mode)

@@ -52,12 +52,10 @@ def read_table(content: bytes) -> Table:
     try:
         for number, cells in enumerate(reader, 1):
             cells = [cell.replace("\r\n", "\n").strip() for cell in cells]
-            while cells and not cells[-1]:
-                cells.pop()
-            if len(cells) > limits.FILE_COLUMNS:
+            if any(cells[limits.FILE_COLUMNS :]):
                 raise ValidationError(_("The file has more than %(most)s columns.") % {"most": limits.FILE_COLUMNS})
-            if cells:
-                table.rows.append((number, cells))
+            if any(cells):
+                table.rows.append((number, cells[: limits.FILE_COLUMNS]))
             if len(table.rows) > limits.FILE_ROWS + _SPARE_ROWS:
                 raise ValidationError(_("The file has more than %(most)s rows.") % {"most": f"{limits.FILE_ROWS:,}"})
     except csv.Error as error:

@@ -26,6 +26,8 @@ class FileRow:
     ref: str
     subset: str
     element: str
+    #: The row names its element itself, and does not just take it from the row above.
+    names_element: bool
     texts: dict[str, str]
     ratings: dict[str, Decimal]
 
@@ -88,8 +90,10 @@ def read_worksheet(content: bytes, scales: Mapping[str, Scale]) -> Worksheet:
             for meaning, value in text.items()
             if len(value) > (most := _LENGTHS.get(meaning, limits.TEXT))
         ]
-        if len(cells) > len(header):
+        if any(cells[len(header) :]):
             problems.append(_("It has more cells than the header. Put quotation marks round text with commas."))
+        if len(cells) <= max(columns[key] for key in CRITERIA) and any(text[key] for key in CRITERIA):
+            problems.append(_("It has fewer cells than the header, so its ratings may be in the wrong columns."))
         if not text["failure_mode"]:
             problems.append(_("The failure mode is empty."))
         ref = text.get("ref", "")
@@ -114,7 +118,7 @@ def read_worksheet(content: bytes, scales: Mapping[str, Scale]) -> Worksheet:
             subset, element = text["subset"], ""
         element = text.get("element") or element
         texts = {name: text[name] for name in FailureMode.TEXTS if name in text}
-        sheet.rows.append(FileRow(number, ref, subset, element, texts, ratings))
+        sheet.rows.append(FileRow(number, ref, subset, element, bool(text.get("element")), texts, ratings))
     if errors:
         raise ValidationError(shortened(errors))
     if not sheet.rows:

@@ -35,11 +35,11 @@ def _two_gaussians(x: Floats, sigma1: float, mean1: float, sigma2: float, mean2:
 
 
 def _bell(x: Floats, width: float, slope: float, centre: float) -> Floats:
-    return np.reciprocal(1 + np.power(np.abs((x - centre) / width), 2 * slope))
+    return np.asarray(1 / (1 + np.abs((x - centre) / width) ** (2 * slope)))
 
 
 def _sigmoid(x: Floats, slope: float, centre: float) -> Floats:
-    return 1 / (1 + np.exp(-slope * (x - centre)))
+    return np.asarray(1 / (1 + np.exp(-slope * (x - centre))))
 
 
 def _around(centre: float, width: float) -> list[float]:

@@ -15,8 +15,18 @@ function show(problem) {
   document.getElementById("connection-ended").hidden = problem !== "ended";
 }
 
+/** A row that someone is working in stays, even once their edit has taken it out of the filter. */
+function keepPinned(newer) {
+  const row = document.querySelector("[data-pinned]");
+  if (!row || newer.getElementById(row.id)) return;
+  let next = row.nextElementSibling;
+  while (next && !newer.getElementById(next.id)) next = next.nextElementSibling;
+  newer.getElementById(row.parentElement.id)?.insertBefore(row.cloneNode(true), next && newer.getElementById(next.id));
+}
+
 function apply(html) {
   const newer = new DOMParser().parseFromString(html, "text/html");
+  keepPinned(newer);
   const focused = document.activeElement;
   document.body.dataset.state = newer.body.dataset.state;
   document.body.dataset.csrf = newer.body.dataset.csrf;

@@ -19,8 +19,11 @@ const cards = [...document.querySelectorAll(".rating-card")].map((form) => {
     retry.hidden = ok;
   }
 
-  form.addEventListener("change", ({ target: { name, value } }) => {
+  form.addEventListener("input", ({ target: { name, value } }) => {
     unsaved.set(name, value === "" && name !== "comment" ? null : value);
+    status.textContent = "";
+  });
+  form.addEventListener("change", () => {
     queue = queue.then(flush);
   });
   form.addEventListener("submit", (event) => {

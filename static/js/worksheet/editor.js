@@ -23,6 +23,7 @@ export function describe(cell) {
     version: Number(version),
     col: cell.dataset.col,
     label: heading.querySelector("abbr")?.title ?? heading.textContent,
+    followedExperts: cell.classList.contains("aggregated"),
     before: cell.querySelector(".value").textContent,
   };
 }

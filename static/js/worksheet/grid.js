@@ -3,7 +3,7 @@
 import { warnBeforeLeaving } from "../api.js";
 import { refresh } from "../live.js";
 import * as editor from "./editor.js";
-import { cellAt, hasUnsaved, save } from "./saving.js";
+import { cellAt, hasUnsaved, save, takeLastSaved } from "./saving.js";
 
 const region = document.getElementById("rows");
 const panel = document.getElementById("panel");
@@ -19,6 +19,12 @@ function prepare() {
   const cells = allCells();
   if (!cells.includes(active)) active = cells.find((cell) => cell.parentElement === active?.parentElement) ?? cells[0];
   for (const cell of cells) cell.tabIndex = cell === active ? 0 : -1;
+  pin();
+}
+
+function pin() {
+  region.querySelector("[data-pinned]")?.removeAttribute("data-pinned");
+  if (document.activeElement === active || editor.isEditing()) active?.parentElement.setAttribute("data-pinned", "");
 }
 
 function neighbour(cell, [down, right]) {
@@ -46,6 +52,15 @@ async function showPanel(id, section) {
   panel.scrollTop = section ? (document.getElementById(section)?.offsetTop ?? 0) : 0;
 }
 
+function undo() {
+  const last = takeLastSaved();
+  const cell = last && cellAt(last);
+  if (!cell) return;
+  cell.focus();
+  // From the version that the edit made: if someone has changed the row since, this is a conflict.
+  save({ ...last, version: last.savedAs, savedAs: 0, text: last.followedExperts ? "" : last.before, isUndo: true });
+}
+
 function activate(cell) {
   if (isEditable(cell)) edit(cell);
   else showPanel(cell.parentElement.dataset.id, cell.dataset.opens);
@@ -56,6 +71,7 @@ region.addEventListener("focusin", ({ target }) => {
   if (active) active.tabIndex = -1;
   active = target;
   active.tabIndex = 0;
+  pin();
 });
 
 let wasActive = false;
@@ -75,6 +91,7 @@ region.addEventListener("keydown", (event) => {
   const cell = event.target;
   const { key } = event;
   const shortcut = (event.ctrlKey || event.metaKey || event.altKey) && !event.getModifierState("AltGraph");
+  if (shortcut && key === "z") undo();
   if (!cell.matches("td[data-col]") || shortcut) return;
   const tick = cell.querySelector("input");
   if (key in ARROWS) neighbour(cell, ARROWS[key])?.focus();
@@ -85,7 +102,7 @@ region.addEventListener("keydown", (event) => {
   } else if (key === "Home") cell.parentElement.firstElementChild.focus();
   else if (key === "End") allCells(cell.parentElement).at(-1).focus();
   else if (key === "Enter" || key === "F2") activate(cell);
-  else if (key === " " && tick) tick.click();
+  else if (key === " ") tick?.click();
   else if (key === "Escape") {
     // The way out of the table for someone without a mouse.
     (panel.hidden ? document.querySelector("[type=search]") : panel.querySelector("a")).focus();
@@ -94,7 +111,7 @@ region.addEventListener("keydown", (event) => {
     const what = editor.describe(cell);
     if (what.before) save({ ...what, text: "" });
   } else if (key === "Dead" || key === "Process") return edit(cell, "");
-  else if (key.length === 1) edit(cell, key.trim() ? key : undefined);
+  else if (key.length === 1) edit(cell, key);
   else return;
   event.preventDefault();
 });

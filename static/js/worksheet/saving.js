@@ -13,10 +13,14 @@ const pending = new Set();
 /** "row:version" → the version that our own edit made of it. Quick edits of one row are no conflict. */
 const ours = new Map();
 
+const saved = [];
+
+export const takeLastSaved = () => saved.pop();
 export const cellAt = ({ id, col }) => document.querySelector(`#row-${id} [data-col="${col}"]`);
 export const hasUnsaved = () => tray.children.length > 0 || [...pending].some((edit) => !edit.savedAs);
 
 function showPending() {
+  for (const notice of tray.children) cellAt(notice.dataset)?.classList.add("refused");
   for (const edit of pending) {
     const cell = cellAt(edit);
     if (edit.savedAs && (!cell || Number(cell.parentElement.dataset.version) >= edit.savedAs)) pending.delete(edit);
@@ -30,6 +34,8 @@ document.addEventListener("live:updated", showPending);
 
 /** `edit` has the row's id, ref and version, the column's name and label, and the text. */
 export function save(edit) {
+  // A new value replaces one that was refused as wrong. Text that met a conflict stays until it is dealt with.
+  tray.querySelector(`[data-id="${edit.id}"][data-col="${edit.col}"][data-wrong]`)?.remove();
   pending.add(edit);
   showPending();
   status.textContent = status.dataset.saving;
@@ -40,6 +46,7 @@ export function save(edit) {
     // A conflict in which nothing differs means that the value is already there.
     const done = answer.ok || (answer.data.conflicts && !answer.data.conflicts[edit.col]);
     if (answer.ok && answer.data.version > version) ours.set(`${edit.id}:${version}`, answer.data.version);
+    if (answer.ok && !edit.isUndo) saved.push(edit);
     if (done) edit.savedAs = answer.data.version;
     else {
       pending.delete(edit);
@@ -64,12 +71,15 @@ function keep(edit, { message, data }) {
   const retry = notice.querySelector('[data-do="retry"]');
   if (conflict) retry.textContent = retry.dataset.conflict;
   retry.hidden = edit.col in data;
+  Object.assign(notice.dataset, { id: edit.id, col: edit.col });
+  notice.toggleAttribute("data-wrong", retry.hidden && cellAt(edit)?.hasAttribute("data-rating"));
 
   const again = { ...edit, version: conflict ? data.version : edit.version };
   notice.addEventListener("click", ({ target }) => {
     const choice = target.dataset.do;
     if (!choice || (choice === "edit" && !cellAt(edit))) return;
     notice.remove();
+    cellAt(edit)?.classList.remove("refused");
     if (choice === "retry") save(again);
     if (choice === "edit") document.dispatchEvent(new CustomEvent("worksheet:resume", { detail: again }));
     else cellAt(edit)?.focus();

@@ -1,0 +1,106 @@
+"""Who may use each route. A row is: route name, what its address names, and each method's least role."""
+
+PUBLIC = "public"  # no account needed
+USER = "user"  # any account
+VIEW = "view"  # anyone on the system's team
+RATE = "rate"  # its experts and facilitators
+RATE_OR_ADMIN = "rate or admin"
+EDIT = "edit"  # its facilitators, and administrators
+OWNER = "owner"  # the one person whose thing it is: here, the facilitator
+ADMIN = "admin"
+
+
+def shows(level):
+    return {"GET": level}
+
+
+def form(level):
+    return {"GET": level, "POST": level}
+
+
+def button(level):
+    return {"POST": level}
+
+
+COLLECTION = {"GET": VIEW, "POST": EDIT}
+ITEM = {"GET": VIEW, "PATCH": EDIT, "DELETE": EDIT}
+
+PAGES = [
+    ("health", None, shows(PUBLIC)),
+    ("api-schema", None, shows(PUBLIC)),
+    ("api-docs", None, shows(PUBLIC)),
+    ("sign-in", None, form(PUBLIC)),
+    ("sign-out", None, button(USER)),
+    ("forgotten-password", None, form(PUBLIC)),
+    ("password_reset_confirm", "reset link", form(PUBLIC)),
+    ("invitation", "invitation link", form(PUBLIC)),
+    ("change-password", None, form(USER)),
+    ("account", None, form(USER)),
+    ("new-token", None, form(USER)),
+    ("revoke-token", "token", button(OWNER)),
+    ("users", None, shows(ADMIN)),
+    ("edit-user", "user", form(ADMIN)),
+    ("reset-link", "user", button(ADMIN)),
+    ("invite-user", None, form(ADMIN)),
+    ("account-history", None, shows(ADMIN)),
+    ("home", None, shows(USER)),
+    ("new-system", None, form(USER)),
+    ("overview", "system", shows(VIEW)),
+    ("settings", "system", COLLECTION),
+    ("archive-system", "system", button(EDIT)),
+    ("restore-system", "system", button(EDIT)),
+    ("scales", "system", shows(VIEW)),
+    ("edit-wording", "criterion", form(EDIT)),
+    ("edit-range", "criterion", form(EDIT)),
+    ("team", "system", shows(VIEW)),
+    ("add-member", "system", form(EDIT)),
+    ("invite-to-team", "system", form(EDIT)),
+    ("edit-member", "member", form(EDIT)),
+    ("remove-member", "member", button(EDIT)),
+    ("withdraw-invitation", "invitation", button(EDIT)),
+    ("worksheet", "system", shows(VIEW)),
+    ("my-ratings", "system", shows(RATE_OR_ADMIN)),
+    ("adopt-aggregate", "system", button(EDIT)),
+    ("structure", "system", shows(VIEW)),
+    ("failure-mode", "failure-mode", shows(VIEW)),
+    ("duplicate", "failure-mode", button(EDIT)),
+    ("ranking", "system", shows(VIEW)),
+    ("history", "system", shows(VIEW)),
+    ("row-history", "failure-mode", shows(VIEW)),
+    ("import", "system", form(EDIT)),
+]
+
+API = [
+    ("me", None, {"GET": USER, "PATCH": USER}),
+    ("users", None, shows(ADMIN)),
+    ("user", "user", {"PATCH": ADMIN}),
+    ("tokens", None, form(USER)),
+    ("token", "token", {"DELETE": OWNER}),
+    ("rulebases", None, shows(USER)),
+    ("systems", None, form(USER)),
+    ("system", "system", ITEM),
+    ("restore-system", "system", button(EDIT)),
+    ("criteria", "system", shows(VIEW)),
+    ("criterion", "criterion", {"GET": VIEW, "PATCH": EDIT}),
+    ("members", "system", COLLECTION),
+    ("member", "member", ITEM),
+    ("invitations", "system", form(EDIT)),
+    ("invitation", "invitation", {"DELETE": EDIT}),
+    ("duplicate", "failure-mode", button(EDIT)),
+    ("my-rating", "failure-mode", {"PUT": RATE}),
+    ("expert-ratings", "failure-mode", shows(VIEW)),
+    ("adopt-aggregate", "system", button(EDIT)),
+    ("rankings", "system", shows(VIEW)),
+    ("history", "system", shows(VIEW)),
+    ("row-history", "failure-mode", shows(VIEW)),
+    ("import", "system", button(EDIT)),
+]
+
+for part in ("subset", "element", "failure-mode"):
+    PAGES += [(f"new-{part}", "system", form(EDIT)), (f"edit-{part}", part, form(EDIT))]
+    PAGES += [(f"{verb}-{part}", part, button(EDIT)) for verb in ("move", "archive", "restore")]
+    API += [(f"{part}s", "system", COLLECTION), (part, part, ITEM)]
+    API += [(f"{verb}-{part}", part, button(EDIT)) for verb in ("move", "restore")]
+
+ROUTES = {name: (subject, methods) for name, subject, methods in PAGES}
+ROUTES |= {f"api:{name}": (subject, methods) for name, subject, methods in API}

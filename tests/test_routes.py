@@ -1,0 +1,130 @@
+"""Every route, with every role and every method."""
+
+import pytest
+from django.db import transaction
+from django.test import Client
+from django.urls import URLResolver, get_resolver, reverse
+
+from fmeca.access import accounts, invitations
+from fmeca.access.tokens import create_token
+from fmeca.models import HistoryEntry, System
+from tests import routes
+from tests.support import Caller, sod
+
+SECRET = "Zirconium"
+TEAM = {"viewer", "expert", "facilitator", "admin"}
+STRANGERS = {"outsider", "former member"}
+ALLOWED = {
+    routes.PUBLIC: TEAM | STRANGERS | {"anonymous"},
+    routes.USER: TEAM | STRANGERS,
+    routes.VIEW: TEAM,
+    routes.RATE: {"expert", "facilitator"},
+    routes.RATE_OR_ADMIN: {"expert", "facilitator", "admin"},
+    routes.EDIT: {"facilitator", "admin"},
+    routes.OWNER: {"facilitator"},
+    routes.ADMIN: {"admin"},
+}
+
+
+def route_names(resolver, prefix=""):
+    for entry in resolver.url_patterns:
+        if isinstance(entry, URLResolver):
+            yield from route_names(entry, f"{entry.namespace}:" if entry.namespace else prefix)
+        else:
+            yield f"{prefix}{entry.name}"
+
+
+def test_every_route_is_listed():
+    assert sorted(route_names(get_resolver())) == sorted(routes.ROUTES)
+
+
+@pytest.fixture
+def addresses(facilitator, admin, outsider, expert, system, mode):
+    """What each kind of address points at. All of it belongs to one system, whose texts hold SECRET."""
+    facilitator.edit(f"systems/{system.pk}/", name=f"{SECRET} mill")
+    facilitator.edit(f"failure-modes/{mode.pk}/", failure_mode=f"{SECRET} dust", **sod(9, 5, 5))
+    expert.put(f"failure-modes/{mode.pk}/my-rating/", sod(3, 4, 5))
+    return {
+        None: [],
+        "reset link": accounts.make_reset_link(actor=None, user=outsider.user).split("/")[-3:-1],
+        "invitation link": invitations.invite_to_installation(actor=admin.user)[1].split("/")[-2:-1],
+        "invitation": [invitations.invite_to_team(actor=facilitator.user, system=system)[0].pk],
+        "token": [create_token(user=facilitator.user, name="spare")[0].pk],
+        "user": [outsider.user.pk],
+        "system": [system.pk],
+        "criterion": [system.criteria.first().pk],
+        "member": [expert.membership.pk],
+        "subset": [mode.element.subset_id],
+        "element": [mode.element_id],
+        "failure-mode": [mode.pk],
+    }
+
+
+def refusal(role, level, name):
+    if role == "anonymous":
+        return 401 if name.startswith("api:") else "sign in"
+    if level == routes.ADMIN:
+        return 403
+    return 404 if level == routes.OWNER or role in STRANGERS else 403
+
+
+def attempt(client, method, address):
+    """The outcome, what was shown, and whether anything was written. Whatever was written is undone."""
+    before = HistoryEntry.objects.count(), list(System.objects.values_list("revision"))
+    cookies = client.cookies.copy()
+    client.cookies = type(client.cookies)({name: morsel.value for name, morsel in cookies.items()})
+    with transaction.atomic():
+        response = client.generic(method, address)
+        wrote = before != (HistoryEntry.objects.count(), list(System.objects.values_list("revision")))
+        transaction.set_rollback(True)
+    client.cookies = type(client.cookies)(cookies)
+    to_sign_in = response.status_code == 302 and response.url.startswith("/sign-in/?next=")
+    return "sign in" if to_sign_in else response.status_code, response.getvalue().decode(errors="replace"), wrote
+
+
+@pytest.mark.parametrize("role", sorted(ALLOWED[routes.PUBLIC]))
+def test_every_route_with_a_role(role, request, addresses, facilitator, member):
+    if role == "anonymous":
+        api, browser = Caller().api, Client()
+    else:
+        person = member("former") if role == "former member" else request.getfixturevalue(role)
+        if role == "former member":
+            facilitator.delete(f"members/{person.membership.pk}/")
+        api, browser = person.api, person.browser
+    wrong = []
+    for name, (subject, levels) in routes.ROUTES.items():
+        is_api = name.startswith("api:")
+        for method in ("GET", "POST", "PUT", "PATCH", "DELETE") if is_api else ("GET", "POST"):
+            outcome, shown, wrote = attempt(api if is_api else browser, method, reverse(name, args=addresses[subject]))
+            level = levels.get(method)
+            if level is None:
+                right = outcome in (405, 401, "sign in") and not wrote
+            elif role in ALLOWED[level]:
+                right = outcome in ((200, 302) if method == "GET" else (200, 201, 204, 302, 400, 409))
+                right = right and not (method == "GET" and wrote)
+            else:
+                right = outcome == refusal(role, level, name) and not wrote
+            if not right or (role not in TEAM and SECRET in shown):
+                wrong.append((name, method, outcome))
+    assert wrong == []
+
+
+def test_a_read_only_token_changes_nothing(addresses, admin):
+    api = Caller(create_token(user=admin.user, name="dashboard", read_only=True)[1]).api
+    for name, (subject, levels) in routes.ROUTES.items():
+        for method, level in levels.items():
+            if name.startswith("api:") and level != routes.PUBLIC:
+                outcome, _, wrote = attempt(api, method, reverse(name, args=addresses[subject]))
+                expected = (
+                    403 if method != "GET" else 200 if "admin" in ALLOWED[level] else refusal("admin", level, name)
+                )
+                assert (name, method, outcome, wrote) == (name, method, expected, False)
+
+
+def test_a_hidden_system_looks_like_a_missing_one(outsider, system):
+    assert outsider.get(f"systems/{system.pk}/", 404) == outsider.get(f"systems/{system.pk + 1}/", 404)
+
+
+def test_the_openapi_document_is_valid_and_has_no_warnings(command, tmp_path):
+    command("spectacular", "--validate", "--fail-on-warn", "--file", tmp_path / "schema.yml")
+    assert "/api/v1/systems/{id}/rankings/" in (tmp_path / "schema.yml").read_text()
