@@ -4,7 +4,7 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 # Tools that load the settings must not create or read the real data folder.
 NO_DATA := FMECA_NO_DATA=1
 
-.PHONY: run test setup setup-dev lint pin
+.PHONY: run test setup setup-dev lint bench pin
 
 run: setup
 	$(BIN)/fmeca serve --examples $(ARGS)
@@ -21,6 +21,9 @@ lint: setup-dev
 	$(NO_DATA) $(BIN)/mypy
 	$(BIN)/lint-imports
 	$(NO_DATA) $(BIN)/fmeca makemigrations --check --dry-run
+
+bench: setup
+	$(BIN)/python -m benchmarks
 
 # Rewrites the pinned versions from pyproject.toml. Needs uv.
 COMPILE := uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-header --no-annotate

@@ -6,15 +6,25 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
+from zoneinfo import ZoneInfo
 
 import django_stubs_ext
 import environ
 import platformdirs
+import tzlocal
 
 from config.data_folder import stored_secret
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
+
+
+def _local_time_zone() -> str:
+    try:
+        return str(ZoneInfo(tzlocal.get_localzone_name() or "UTC"))
+    except (LookupError, ValueError):
+        return "UTC"
+
 
 # A wheel carries templates/ and static/ inside this package; a checkout has them beside it.
 _PACKAGE = Path(__file__).resolve().parent
@@ -47,6 +57,8 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 # Links in mail are built from BASE_URL and never from the Host header, so any host name is safe by default.
 BASE_URL = env.str("FMECA_BASE_URL", "").rstrip("/")
 ALLOWED_HOSTS = env.list("FMECA_ALLOWED_HOSTS", default=[]) or ["*"]
+# `fmeca serve` puts its --host here.
+LISTEN_HOST = ""
 TRUSTED_PROXY = env.str("FMECA_TRUSTED_PROXY", "")
 _base = urlsplit(BASE_URL)
 CSRF_TRUSTED_ORIGINS = [f"{_base.scheme}://{_base.netloc}"] if BASE_URL else []
@@ -139,7 +151,7 @@ AXES_LOCKOUT_TEMPLATE = "access/locked_out.html"
 AXES_DISABLE_ACCESS_LOG = True
 
 LANGUAGE_CODE = "en-gb"
-TIME_ZONE = env.str("FMECA_TIME_ZONE", "") or "UTC"
+TIME_ZONE = env.str("FMECA_TIME_ZONE", "") or _local_time_zone()
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
 
 REST_FRAMEWORK = {

@@ -68,6 +68,11 @@ def check_unchanged(instance: Model, version: int, values: Mapping[str, Any]) ->
     )
 
 
+def check_open(system: System) -> None:
+    if system.archived_at:
+        raise Conflict(_("This system is archived. Restore it in its settings to change it."))
+
+
 class Change:
     """A change in progress. Its system is locked, so whatever is read now stays true until the commit."""
 
@@ -136,6 +141,5 @@ def changing_as(actor: User | None, system_id: int, reason: str = "") -> Iterato
 def changing(user: User, system_id: int, right: May = May.FACILITATE, reason: str = "") -> Iterator[Change]:
     with changing_as(user, system_id, reason) as change:
         require(user, change.system, right)
-        if change.system.archived_at:
-            raise Conflict(_("This system is archived. Restore it in its settings to change it."))
+        check_open(change.system)
         yield change

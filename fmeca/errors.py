@@ -1,7 +1,7 @@
 """How a change is refused.
 
 Bad input is Django's ValidationError, a forbidden change is PermissionDenied, something that the caller may
-not see is Http404, and a change that came too late is Conflict. Pages and the API each translate these four.
+not see is Http404, and a change that came too late is Conflict. Pages and the API each translate these.
 """
 
 from collections.abc import Mapping
@@ -17,6 +17,12 @@ class Conflict(Exception):
         super().__init__(message)
         self.message = message
         self.details = details
+
+
+class Throttled(Exception):
+    def __init__(self, message: str, seconds: int) -> None:
+        super().__init__(message)
+        self.seconds = seconds
 
 
 def invalid(field: str, message: StrOrPromise) -> ValidationError:

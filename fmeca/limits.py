@@ -7,6 +7,8 @@ FAILURE_MODES = 100_000
 TEXT = 10_000
 NAME = 200
 REF = 40
+PARTICIPANTS = 200
+AGENDA = 1000
 API_PAGE = 1000
 #: The highest level of a rating scale.
 SCALE_TOP = 100

@@ -11,7 +11,7 @@ from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.core.paginator import Page, Paginator
 from django.db.models import QuerySet
 from django.forms.renderers import TemplatesSetting
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST
@@ -69,7 +69,11 @@ def back(request: HttpRequest, default: str) -> str:
     return target if target.startswith("/") and url_has_allowed_host_and_scheme(target, None) else default
 
 
-def paginate(request: HttpRequest, items: QuerySet[Any], size: int) -> Page[Any]:
+def ids_in(data: QueryDict, name: str) -> list[int]:
+    return [int(text) for text in data.getlist(name) if text.isascii() and text.isdigit() and len(text) < 18]
+
+
+def paginate(request: HttpRequest, items: QuerySet[Any] | list[Any], size: int) -> Page[Any]:
     return Paginator(items, size).get_page(request.GET.get("page"))
 
 

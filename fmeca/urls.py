@@ -11,5 +11,7 @@ urlpatterns = [
         "scoring.views",
         "history.views",
         "spreadsheets.views",
+        "meetings.views",
+        "meetings.screens",
     )
 ]

@@ -8,6 +8,9 @@ RATE_OR_ADMIN = "rate or admin"
 EDIT = "edit"  # its facilitators, and administrators
 OWNER = "owner"  # the one person whose thing it is: here, the facilitator
 ADMIN = "admin"
+SEAT = "seat"  # anyone on the team, and the meeting's guests
+VOTE = "vote"  # experts, facilitators, and the meeting's guests
+CHAIR = "chair"  # as EDIT, but the meeting's guests are told that they may not
 
 
 def shows(level):
@@ -68,6 +71,19 @@ PAGES = [
     ("history", "system", shows(VIEW)),
     ("row-history", "failure-mode", shows(VIEW)),
     ("import", "system", form(EDIT)),
+    ("meetings", "system", shows(VIEW)),
+    ("new-meeting", "system", form(EDIT)),
+    ("meeting", "meeting", shows(VIEW)),
+    ("edit-meeting", "meeting", form(EDIT)),
+    ("edit-agenda", "meeting", button(EDIT)),
+    ("meeting-failure-mode", "meeting", form(EDIT)),
+    ("meeting-calendar", "meeting", shows(VIEW)),
+    ("minutes", "meeting", shows(VIEW)),
+    ("join", None, form(PUBLIC)),
+    ("phone", "meeting", shows(SEAT)),
+    ("vote-beforehand", "meeting", shows(RATE)),
+    ("facilitate", "meeting", shows(EDIT)),
+    ("projector", "meeting", shows(EDIT)),
 ]
 
 API = [
@@ -94,7 +110,15 @@ API = [
     ("history", "system", shows(VIEW)),
     ("row-history", "failure-mode", shows(VIEW)),
     ("import", "system", button(EDIT)),
+    ("meetings", "system", COLLECTION),
+    ("join", None, button(PUBLIC)),
+    ("meeting", "meeting", {"GET": SEAT, "PATCH": CHAIR}),
+    ("meeting-vote", "meeting", {"PUT": VOTE}),
+    ("meeting-minutes", "meeting", shows(VIEW)),
+    ("participant", "participant", {"PATCH": CHAIR}),
 ]
+for control in ("start", "reveal", "decide", "new-round", "skip", "park", "go-to", "timer", "new-code", "end"):
+    API.append((f"meeting-{control}", "meeting", button(CHAIR)))
 
 for part in ("subset", "element", "failure-mode"):
     PAGES += [(f"new-{part}", "system", form(EDIT)), (f"edit-{part}", part, form(EDIT))]

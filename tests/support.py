@@ -1,6 +1,5 @@
 import csv
 import re
-import time
 from functools import cached_property
 from html import unescape
 from html.parser import HTMLParser
@@ -10,13 +9,14 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from rest_framework.test import APIClient
 
+from benchmarks.installation import PASSWORD
 from fmeca.access.accounts import create_account
 from fmeca.access.tokens import create_token
+from fmeca.meetings.seats import guest_cookie
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "fmeca" / "examples"
 DATA = ROOT / "tests" / "data"
-PASSWORD = "plant-secret-9"
 
 
 def read_rows(path):
@@ -94,6 +94,14 @@ class Person(Caller):
         return response
 
 
+class Guest(Caller):
+    def __init__(self, meeting, name="Visitor", **values):
+        token = Caller().post("meetings/join/", {"code": meeting["join_code"], "name": name, **values}, 201)["token"]
+        super().__init__(token)
+        self.browser = Client()
+        self.browser.cookies[guest_cookie(meeting["id"])] = token
+
+
 def import_file(person, system, content, status=200, name="sheet.csv", **fields):
     file = SimpleUploadedFile(name, content.encode() if isinstance(content, str) else content)
     return person.call("post", f"systems/{system.pk}/import/", {"file": file, **fields}, status, format="multipart")
@@ -136,11 +144,3 @@ def form_values(html):
     parser = _Inputs()
     parser.feed(next(form for form in re.findall(r"<form[^>]*>.*?</form>", html, re.S) if 'class="field' in form))
     return parser.values
-
-
-def wait_for(condition, seconds=30):
-    deadline = time.monotonic() + seconds
-    while not (result := condition()):
-        assert time.monotonic() < deadline, "It did not happen in time."
-        time.sleep(0.05)
-    return result

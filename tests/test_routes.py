@@ -9,13 +9,14 @@ from fmeca.access import accounts, invitations
 from fmeca.access.tokens import create_token
 from fmeca.models import HistoryEntry, System
 from tests import routes
-from tests.support import Caller, sod
+from tests.support import Caller, Guest, sod
 
 SECRET = "Zirconium"
 TEAM = {"viewer", "expert", "facilitator", "admin"}
 STRANGERS = {"outsider", "former member"}
+NO_ACCOUNT = {"anonymous", "guest", "guest of another meeting"}
 ALLOWED = {
-    routes.PUBLIC: TEAM | STRANGERS | {"anonymous"},
+    routes.PUBLIC: TEAM | STRANGERS | NO_ACCOUNT,
     routes.USER: TEAM | STRANGERS,
     routes.VIEW: TEAM,
     routes.RATE: {"expert", "facilitator"},
@@ -23,6 +24,9 @@ ALLOWED = {
     routes.EDIT: {"facilitator", "admin"},
     routes.OWNER: {"facilitator"},
     routes.ADMIN: {"admin"},
+    routes.SEAT: TEAM | {"guest"},
+    routes.VOTE: {"expert", "facilitator", "guest"},
+    routes.CHAIR: {"facilitator", "admin"},
 }
 
 
@@ -44,7 +48,14 @@ def addresses(facilitator, admin, outsider, expert, system, mode):
     facilitator.edit(f"systems/{system.pk}/", name=f"{SECRET} mill")
     facilitator.edit(f"failure-modes/{mode.pk}/", failure_mode=f"{SECRET} dust", **sod(9, 5, 5))
     expert.put(f"failure-modes/{mode.pk}/my-rating/", sod(3, 4, 5))
-    return {
+    meeting, other = (
+        facilitator.post(f"systems/{system.pk}/meetings/", {"title": SECRET, "agenda": [mode.pk]}, 201)
+        for _ in range(2)
+    )
+    guests = {"guest": Guest(meeting), "guest of another meeting": Guest(other)}
+    return guests | {
+        "meeting": [meeting["id"]],
+        "participant": [meeting["id"], facilitator.get(f"meetings/{meeting['id']}/")["participants"][0]["id"]],
         None: [],
         "reset link": accounts.make_reset_link(actor=None, user=outsider.user).split("/")[-3:-1],
         "invitation link": invitations.invite_to_installation(actor=admin.user)[1].split("/")[-2:-1],
@@ -61,7 +72,11 @@ def addresses(facilitator, admin, outsider, expert, system, mode):
 
 
 def refusal(role, level, name):
-    if role == "anonymous":
+    if name == "phone":
+        return 404  # a page that offers both ways in
+    if "guest" in role and level in (routes.SEAT, routes.VOTE, routes.CHAIR):
+        return 403 if role == "guest" else 404
+    if role in NO_ACCOUNT:
         return 401 if name.startswith("api:") else "sign in"
     if level == routes.ADMIN:
         return 403
@@ -86,6 +101,8 @@ def attempt(client, method, address):
 def test_every_route_with_a_role(role, request, addresses, facilitator, member):
     if role == "anonymous":
         api, browser = Caller().api, Client()
+    elif "guest" in role:
+        api, browser = addresses[role].api, addresses[role].browser
     else:
         person = member("former") if role == "former member" else request.getfixturevalue(role)
         if role == "former member":
@@ -104,7 +121,7 @@ def test_every_route_with_a_role(role, request, addresses, facilitator, member):
                 right = right and not (method == "GET" and wrote)
             else:
                 right = outcome == refusal(role, level, name) and not wrote
-            if not right or (role not in TEAM and SECRET in shown):
+            if not right or (SECRET in shown and role not in TEAM and (role, level) != ("guest", routes.SEAT)):
                 wrong.append((name, method, outcome))
     assert wrong == []
 

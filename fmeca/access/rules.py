@@ -33,9 +33,12 @@ def team_of(system: System) -> QuerySet[Membership]:
 
 
 def rights(user: User, system: System) -> set[May]:
+    return rights_of_role(user, team_of(system).filter(user=user).values_list("role", flat=True).first())
+
+
+def rights_of_role(user: User, role: str | None) -> set[May]:
     if not user.is_active:
         return set()
-    role = team_of(system).filter(user=user).values_list("role", flat=True).first()
     return _GRANTS.get(role or "", set()) | ({May.VIEW, May.FACILITATE} if user.is_administrator else set())
 
 

@@ -73,6 +73,10 @@ class InSystem(serializers.Field[Any, Any, Any, Any]):
         return value.pk
 
 
+def id_field() -> serializers.IntegerField:
+    return serializers.IntegerField(min_value=1, max_value=2**62)
+
+
 def version_field() -> serializers.IntegerField:
     return serializers.IntegerField(required=False, help_text="Required in a PATCH: the version that you read.")
 

@@ -9,7 +9,7 @@ from rest_framework import exceptions
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
-from fmeca.errors import Conflict
+from fmeca.errors import Conflict, Throttled
 from fuzzy.engine.problems import RulebaseError
 
 _WHOLE_BODY = "non_field_errors"
@@ -18,6 +18,8 @@ _WHOLE_BODY = "non_field_errors"
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, Conflict):
         return Response({"detail": error.message, **error.details}, status=409)
+    if isinstance(error, Throttled):
+        return Response({"detail": str(error)}, status=429, headers={"Retry-After": str(error.seconds)})
     if isinstance(error, Http404):
         # The same words whether it does not exist or the caller may not see it.
         error = exceptions.NotFound()

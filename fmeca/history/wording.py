@@ -52,6 +52,18 @@ ACTIONS: dict[str, StrOrPromise] = {
     "rating.aggregated": _("The experts' aggregate moved for"),
     "rating.adopted": _("Adopted the experts' aggregate for"),
     "rating.rescaled": _("Fitted to a new scale the rating of"),
+    "rating.decided": _("Recorded the meeting's rating of"),
+    "meeting.created": _("Created the meeting"),
+    "meeting.changed": _("Changed the meeting"),
+    "meeting.code_changed": _("Changed the join code of"),
+    "meeting.started": _("Started the meeting"),
+    "meeting.revealed": _("Revealed the votes on"),
+    "meeting.new_round": _("Opened another round on"),
+    "meeting.decided": _("Closed the discussion of"),
+    "meeting.skipped": _("Skipped"),
+    "meeting.parked": _("Parked"),
+    "meeting.ended": _("Ended the meeting"),
+    "participant.changed": _("Changed the participant"),
     "rating.expert": _("Gave their own rating of"),
 }
 
@@ -63,6 +75,11 @@ _LABELS: dict[str, StrOrPromise] = {
     "updated": _("Rows updated"),
     "preset": _("Scale"),
     "subset": _("Subset"),
+    "agenda": _("Agenda"),
+    "meeting": _("Meeting"),
+    "round": _("Round"),
+    "votes": _("Votes"),
+    "settled_by": _("Settled by"),
 }
 
 

@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from fmeca.models.accounts import User
 from fmeca.models.fields import text_field
+from fmeca.models.meetings import Vote
 from fmeca.models.structure import FailureMode
 from fmeca.models.systems import Criterion, System
 from fuzzy.models import RulebaseVersion
@@ -14,7 +15,10 @@ class ExpertRating(models.Model):
 
     failure_mode = models.ForeignKey(FailureMode, models.PROTECT, related_name="expert_ratings")
     criterion = models.ForeignKey(Criterion, models.PROTECT, related_name="expert_ratings")
-    expert = models.ForeignKey(User, models.PROTECT, related_name="+")
+    #: None for a guest's vote, and for anyone's in an anonymous meeting.
+    expert = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    #: The revealed vote that it came from. None for a rating made openly.
+    vote = models.ForeignKey(Vote, models.PROTECT, null=True, related_name="+")
     round = models.PositiveIntegerField(default=1)
     #: None is "don't know", which counts for nothing.
     value = models.DecimalField(max_digits=4, decimal_places=1, null=True)
@@ -33,6 +37,12 @@ class ExpertRating(models.Model):
 
     def __str__(self) -> str:
         return f"{self.criterion}: {self.value}"
+
+    @property
+    def author(self) -> str | None:
+        """None if it is anonymous."""
+        person = self.expert or (self.vote.participant if self.vote else None)
+        return str(person) if person else None
 
 
 class Origin(models.TextChoices):

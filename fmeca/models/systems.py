@@ -150,5 +150,9 @@ class Criterion(models.Model):
             for level in range(self.minimum, self.maximum + 1)
         }
 
+    @property
+    def is_worded(self) -> bool:
+        return any(self.levels.values())
+
     def wording(self, value: Decimal) -> str:
         return self.levels.get(int(value + Decimal("0.5")), "")

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy
 from fmeca import limits
 from fmeca.batches import batches
 from fmeca.changes import Change, Differences, assign, changing, check_unchanged
-from fmeca.errors import invalid
+from fmeca.errors import Conflict, invalid
 from fmeca.models import Criterion, ExpertRating, FailureMode, Origin, User
 from fmeca.scoring.maths.scales import Scale, round_half_up
 from fmeca.systems import presets
@@ -83,6 +83,8 @@ def _reword(criterion: Criterion, levels: Mapping[int, str]) -> None:
 
 
 def _refit_ratings(change: Change, criterion: Criterion, old: Scale, choice: str) -> None:
+    if meeting := change.system.meetings.filter(ended_at=None, items__rounds__votes__isnull=False).first():
+        raise Conflict(_("“%(title)s” has votes on the present scale. End that meeting first.") % {"title": meeting})
     agreed = criterion.agreed_ratings.exclude(origin=Origin.AGGREGATED)
     expert = criterion.expert_ratings.filter(is_current=True).exclude(value=None)
     if choice not in Existing.values and (agreed.exists() or expert.exists()):

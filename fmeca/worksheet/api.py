@@ -108,7 +108,11 @@ class ExpertRatings(Route):
     @extend_schema(responses=shapes.ExpertRatingSerializer(many=True))
     def get(self, request: Request, id: int) -> Response:
         """Every expert's ratings, earlier rounds included, newest first."""
-        return self.page(self.find(FailureMode).expert_ratings.select_related("criterion", "expert").order_by("-pk"))
+        return self.page(
+            self.find(FailureMode)
+            .expert_ratings.select_related("criterion", "expert", "vote__participant", "vote__round__item")
+            .order_by("-pk")
+        )
 
 
 class AdoptAggregate(Route):

@@ -28,9 +28,9 @@ class NewFailureModeForm(forms.ModelForm[FailureMode]):
         model = FailureMode
         fields = FailureMode.TEXTS
 
-    def __init__(self, *, system: System, **options: Any) -> None:
+    def __init__(self, *, system: System, rated: bool = True, **options: Any) -> None:
         super().__init__(**options)
-        self.criteria = list(system.criteria.all())
+        self.criteria = list(system.criteria.all()) if rated else []
         for criterion in self.criteria:
             attributes = {"list": f"levels-{criterion.key}", "inputmode": "decimal", "autocomplete": "off"}
             self.fields[criterion.key] = forms.CharField(

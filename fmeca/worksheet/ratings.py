@@ -24,8 +24,9 @@ def check_active(mode: FailureMode) -> None:
         raise Conflict(_("%(ref)s is archived. Restore it to change it.") % {"ref": mode.ref})
 
 
-def weights_of(system: System) -> dict[int, Decimal]:
-    return dict(system.memberships.values_list("user", "weight"))
+def weights_of(system: System) -> dict[int | None, Decimal]:
+    """By user id. Guests and anonymous votes, which have none, weigh 1."""
+    return defaultdict(lambda: Decimal(1), system.memberships.values_list("user", "weight"))
 
 
 def _agreed(mode_ids: Sequence[int]) -> dict[tuple[int, int], AgreedRating]:
@@ -132,7 +133,7 @@ def rate(*, expert: User, mode: FailureMode, ratings: Mapping[str, object], comm
         check_active(mode)
         criteria = change.criteria()
         values = parse_ratings(ratings, criteria)
-        own = list(mode.expert_ratings.filter(expert=expert).select_related("criterion").order_by("round"))
+        own = list(mode.expert_ratings.filter(expert=expert).select_related("criterion").order_by("pk"))
         current = {rating.criterion.key: rating for rating in own if rating.is_current}
         draft = ExpertRating(comment=own[-1].comment if own else "")
         changes = assign(draft, {} if comment is None else {"comment": comment}, ["comment"])
@@ -149,7 +150,7 @@ def rate(*, expert: User, mode: FailureMode, ratings: Mapping[str, object], comm
                 failure_mode=mode,
                 criterion=criteria[key],
                 expert=expert,
-                round=own[-1].round + 1 if own else 1,
+                round=max((rating.round for rating in own), default=0) + 1,
                 value=value,
                 comment=draft.comment,
             )

@@ -1,10 +1,11 @@
+from collections.abc import Mapping
 from typing import Any
 
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from fmeca import limits
-from fmeca.api.base import Body, InSystem, ModelBody, Number, reason_field, version_field
+from fmeca.api.base import Body, InSystem, ModelBody, Number, id_field, reason_field, version_field
 from fmeca.changes import plain
 from fmeca.models import Element, ExpertRating, FailureMode, Origin, Subset
 from fmeca.scoring.maths.scores import STANDARD
@@ -39,10 +40,19 @@ class RatingsBody(Body):
     severity = Number()
     occurrence = Number()
     detection = Number()
+    other_ratings = serializers.DictField(
+        child=Number(), required=False, help_text="The system's further criteria, by key."
+    )
 
     def validate(self, values: dict[str, Any]) -> dict[str, Any]:
-        values["ratings"] = {key: values.pop(key) for key in STANDARD if key in values}
+        values["ratings"] = values.pop("other_ratings", {}) | {k: values.pop(k) for k in STANDARD if k in values}
         return values
+
+
+def ratings_data(values: Mapping[str, Any]) -> dict[str, Any]:
+    """The shape of `RatingsBody`."""
+    others = {key: plain(value) for key, value in values.items() if key not in STANDARD}
+    return {key: plain(values.get(key)) for key in STANDARD} | {"other_ratings": others}
 
 
 class AgreedSerializer(serializers.Serializer[Any]):
@@ -69,7 +79,7 @@ class FailureModeSerializer(ModelBody, RatingsBody, ScoresSerializer):
     class Meta:
         model = FailureMode
         fields = ["id", "system", "ref", "subset", "element", "element_id", *FailureMode.TEXTS, *STANDARD]
-        fields += ["agreed", *ScoresSerializer().fields, "stale", "version", "archived_at", "reason"]
+        fields += ["other_ratings", "agreed", *ScoresSerializer().fields, "stale", "version", "archived_at", "reason"]
         read_only_fields = ["system", "archived_at"]
 
     def validate(self, values: dict[str, Any]) -> dict[str, Any]:
@@ -95,7 +105,7 @@ class FailureModeSerializer(ModelBody, RatingsBody, ScoresSerializer):
             "element": mode.element.name,
             "element_id": mode.element_id,
             **{name: getattr(mode, name) for name in FailureMode.TEXTS},
-            **{key: plain(agreed[key].value) if key in agreed else None for key in STANDARD},
+            **ratings_data({key: agreed[key].value if key in agreed else None for key in row.cells}),
             "agreed": self.fields["agreed"].to_representation(agreed),
             **scores_data(row.standing),
             "stale": row.stale,
@@ -110,17 +120,18 @@ class OwnRatingSerializer(RatingsBody):
 
 class ExpertRatingSerializer(ModelBody):
     criterion = serializers.CharField(source="criterion.key")
-    expert = serializers.CharField()
+    expert = serializers.CharField(source="author", allow_null=True, help_text="Null for an anonymous vote.")
+    meeting = serializers.IntegerField(source="vote.round.item.meeting_id", allow_null=True)
     value = Number(help_text="Null is “don't know”.")
 
     class Meta:
         model = ExpertRating
-        fields = ["id", "criterion", "expert", "round", "value", "comment", "is_current", "rated_at"]
+        fields = ["id", "criterion", "expert", "meeting", "round", "value", "comment", "is_current", "rated_at"]
 
 
 class AdoptSerializer(Body):
     failure_modes = serializers.ListField(
-        child=serializers.IntegerField(min_value=1, max_value=2**62),
+        child=id_field(),
         write_only=True,
         max_length=limits.FAILURE_MODES,
     )

@@ -19,7 +19,7 @@ from fmeca.access.authentication import signed_in
 from fmeca.access.rules import May, get_in_system, get_system, rights
 from fmeca.errors import invalid
 from fmeca.models import ExpertRating, FailureMode, System
-from fmeca.pages import back, button, form_page, page, paginate, unchanged
+from fmeca.pages import back, button, form_page, ids_in, page, paginate, unchanged
 from fmeca.scoring.ranking import active_modes
 from fmeca.worksheet import forms, modes, ratings, rows
 from fmeca.worksheet.details import details_of
@@ -27,10 +27,6 @@ from fmeca.worksheet.filters import WorksheetFilter, showing
 
 _PAGE = 100
 _RATING_PAGE = 25
-
-
-def _ids(texts: list[str]) -> list[int]:
-    return [int(text) for text in texts if text.isascii() and text.isdigit() and len(text) < 18]
 
 
 def worksheet_at(mode: FailureMode) -> str:
@@ -55,7 +51,7 @@ def worksheet(request: HttpRequest, id: int) -> HttpResponse:
         return nothing_new
     filters = WorksheetFilter(request.GET, system=system)
     listed = paginate(request, filters.qs.select_related(*rows.RELATED), _PAGE)
-    opened = system.failure_modes.filter(pk__in=_ids(request.GET.getlist("row"))).first()
+    opened = system.failure_modes.filter(pk__in=ids_in(request.GET, "row")).first()
     criteria = list(system.criteria.all())
     return page(
         request,
@@ -99,7 +95,7 @@ def new_failure_mode(request: HttpRequest, id: int) -> HttpResponse:
         return redirect(worksheet_at(mode))
 
     initial = {}
-    if element := system.elements.filter(pk__in=_ids(request.GET.getlist("element"))).first():
+    if element := system.elements.filter(pk__in=ids_in(request.GET, "element")).first():
         initial = {"subset": element.subset.name, "element": element.name}
     return form_page(
         request,
@@ -150,7 +146,7 @@ def adopt_aggregate(request: HttpRequest, id: int) -> str:
     system = get_system(user, id, May.FACILITATE)
     if "all" in request.POST:
         mode_ids = list(showing(system, active_modes(system), "differ").values_list("pk", flat=True))
-    elif not (mode_ids := _ids(request.POST.getlist("rows"))):
+    elif not (mode_ids := ids_in(request.POST, "rows")):
         raise invalid("rows", _("Tick the rows first."))
     count = ratings.adopt_aggregate(actor=user, system=system, mode_ids=mode_ids)
     text = ngettext("%(count)s row now follows the experts.", "%(count)s rows now follow the experts.", count)
@@ -173,7 +169,7 @@ def my_ratings(request: HttpRequest, id: int) -> HttpResponse:
     listed = paginate(request, found.exclude(pk__in=done) if "todo" in request.GET else found, _RATING_PAGE)
     given: dict[int, dict[int, ExpertRating]] = defaultdict(dict)
     comments = {}
-    for rating in own.filter(failure_mode__in=[mode.pk for mode in listed]).order_by("round"):
+    for rating in own.filter(failure_mode__in=[mode.pk for mode in listed]).order_by("pk"):
         given[rating.failure_mode_id][rating.criterion_id] = rating
         comments[rating.failure_mode_id] = rating.comment
     cards = [

@@ -15,6 +15,19 @@ function show(problem) {
   document.getElementById("connection-ended").hidden = problem !== "ended";
 }
 
+/** Shows text whose form has gone from the page, until its author dismisses it. */
+export function rescue(text, reason) {
+  const tray = document.getElementById("rescued");
+  const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
+  const notice = make("div", { className: "notice error bar", role: "alert" });
+  const words = make("span", { textContent: `${reason ?? tray.dataset.text} ` });
+  if (text) words.append(make("q", { className: "text", textContent: text }));
+  const button = make("button", { className: "button small", textContent: tray.dataset.dismiss });
+  button.addEventListener("click", () => notice.remove());
+  notice.append(words, button);
+  tray.append(notice);
+}
+
 /** A row that someone is working in stays, even once their edit has taken it out of the filter. */
 function keepPinned(newer) {
   const row = document.querySelector("[data-pinned]");
@@ -28,6 +41,7 @@ function apply(html) {
   const newer = new DOMParser().parseFromString(html, "text/html");
   keepPinned(newer);
   const focused = document.activeElement;
+  const typing = [...document.querySelectorAll("[data-rescue]")].filter((field) => field.value !== field.defaultValue);
   document.body.dataset.state = newer.body.dataset.state;
   document.body.dataset.csrf = newer.body.dataset.csrf;
   for (const region of document.querySelectorAll("[data-live]")) {
@@ -36,6 +50,7 @@ function apply(html) {
   }
   // Moving a row takes the focus away from it.
   if (focused?.isConnected && document.activeElement !== focused) focused.focus({ preventScroll: true });
+  for (const field of typing) if (!field.isConnected && field.value.trim()) rescue(field.value);
   document.dispatchEvent(new CustomEvent("live:updated"));
 }
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.servers import Installation
+from benchmarks.installation import Installation
 from tests.support import EXAMPLES, PASSWORD
 
 expect.set_options(timeout=15_000)
@@ -61,7 +61,7 @@ def visit(chromium, site):
             page.locator("[name=username]").fill(user)
             page.locator("[name=password]").fill(PASSWORD)
             page.keyboard.press("Enter")
-            page.wait_for_url(f"**{path}")
+            page.wait_for_url(at.url + path)
         else:
             page.goto(path)
         return page

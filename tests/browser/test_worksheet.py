@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.servers import Installation
+from benchmarks.installation import Installation
 from tests.support import PASSWORD
 
 pytestmark = pytest.mark.browser

@@ -1,6 +1,6 @@
 import stat
 
-from tests.servers import Installation
+from benchmarks.installation import Installation
 
 
 def test_a_start_with_no_configuration(tmp_path):

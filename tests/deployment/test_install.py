@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from tests.servers import Installation
+from benchmarks.installation import Installation
 from tests.support import ROOT
 
 pytestmark = pytest.mark.install

@@ -5,8 +5,8 @@ import shlex
 import pytest
 import yaml
 
-from tests.servers import Installation, free_port, postgres_database
-from tests.support import CRUSHER, ROOT, sod, wait_for
+from benchmarks.installation import Installation, free_port, postgres_database, wait_for
+from tests.support import CRUSHER, ROOT, sod
 
 pytestmark = pytest.mark.worker
 SERVICES = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]

@@ -66,6 +66,7 @@ class Command(ProductCommand):
         if examples:
             load_examples()
         server = _create_server(host, port)
+        settings.LISTEN_HOST = host
         port = getattr(server, "effective_port", port)
         shown_host = "127.0.0.1" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
         address = settings.BASE_URL or f"http://{shown_host}:{port}"

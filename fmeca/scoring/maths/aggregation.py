@@ -25,6 +25,10 @@ class Aggregate:
     #: The ratings span more than a third of the scale.
     disputed: bool
 
+    @property
+    def spread(self) -> tuple[Decimal, Decimal, Decimal]:
+        return self.lowest, self.mean, self.highest
+
 
 def aggregate(opinions: Iterable[Opinion], method: str, scale: Scale) -> Aggregate | None:
     """The aggregate to one decimal, or None if nobody whose rating counts has given one.

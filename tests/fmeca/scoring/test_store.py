@@ -5,11 +5,12 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from django.db import connection
 
+from benchmarks.installation import wait_for
 from fmeca import background
 from fmeca.models import Score, System
 from fmeca.scoring import store, tasks
 from fmeca.worksheet.ratings import rate
-from tests.support import CRUSHER, import_file, sod, wait_for
+from tests.support import CRUSHER, import_file, sod
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ import json
 import pytest
 from django.core.management import CommandError
 
-from tests.servers import Installation
+from benchmarks.installation import Installation
 from tests.support import CRUSHER, EXAMPLES, ROOT
 
 HEADER = b"Failure mode,Severity,Occurrence,Detection\n"

@@ -1,0 +1,1 @@
+"""Speed and load figures. `python -m benchmarks --help` lists them."""

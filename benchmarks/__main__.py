@@ -1,0 +1,34 @@
+import argparse
+import json
+import sys
+from importlib import import_module
+
+NAMES = ("meeting",)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description="Exits with 1 if a target is missed.")
+    parser.add_argument("name", nargs="?", choices=NAMES, help="left out, all of them")
+    parser.add_argument("--json", action="store_true", help="print the figures as one object")
+    options = parser.parse_args()
+    results, missed = {}, []
+    for name in [options.name] if options.name else NAMES:
+        benchmark = import_module(f"benchmarks.{name}")
+        figures = results[name] = benchmark.run()
+        lines = [name]
+        for key, value in figures.items():
+            low, high = benchmark.TARGETS.get(key, (None, None))
+            target = f"  (at least {low})" if low is not None else f"  (at most {high})" if high is not None else ""
+            if (low is not None and value < low) or (high is not None and value > high):
+                missed.append(f"{name}.{key}")
+            lines.append(f"  {key}: {json.dumps(value)}{target}")
+        if not options.json:
+            print("\n".join(lines), flush=True)
+    if options.json:
+        print(json.dumps(results[options.name] if options.name else results, indent=2))
+    if missed:
+        print(f"Missed: {', '.join(missed)}", file=sys.stderr)
+    return 1 if missed else 0
+
+
+sys.exit(main())

@@ -1,0 +1,74 @@
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from fmeca import limits
+from fmeca.models import Meeting, Participant, System
+from fmeca.pages import EditForm
+from fmeca.worksheet.filters import ORDERINGS, SHOW, WorksheetFilter
+
+
+class _SettingsForm(forms.ModelForm[Meeting]):
+    starts_at = forms.DateTimeField(
+        label=_("Date and time"),
+        required=False,
+        widget=forms.DateTimeInput({"type": "datetime-local"}, "%Y-%m-%dT%H:%M"),
+    )
+
+    class Meta:
+        model = Meeting
+        fields = ["title", "starts_at", "minutes", "location", "anonymous", "auto_reveal"]
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.fields["starts_at"].help_text = _("In the time zone %(zone)s.") % {"zone": timezone.get_current_timezone()}
+
+    def _post_clean(self) -> None:
+        """The change functions validate the meeting."""
+
+
+class MeetingForm(EditForm, _SettingsForm):
+    pass
+
+
+class NewMeetingForm(_SettingsForm):
+    show = forms.ChoiceField(
+        label=_("Agenda"),
+        required=False,
+        choices=[("", _("All failure modes")), *SHOW[:-1], ("none", _("None yet: I will pick them"))],
+        help_text=_("You can add, remove and reorder them on the next page."),
+    )
+    ordering = forms.ChoiceField(
+        label=_("Order"), required=False, choices=[("", _("By subset and element")), *ORDERINGS]
+    )
+
+    def __init__(self, *, system: System, **options: Any) -> None:
+        super().__init__(**options)
+        self.system = system
+        self.initial["starts_at"] = None
+        self.fields["starts_at"].help_text = f"{self.fields['starts_at'].help_text} {_('Leave it empty to start now.')}"
+        self.fields["subset"] = forms.ModelChoiceField(
+            system.subsets.filter(archived_at=None), label=_("From"), required=False, empty_label=_("All subsets")
+        )
+        self.fields["ordering"] = self.fields.pop("ordering")
+
+    def arguments(self) -> dict[str, Any]:
+        values = {name: self.cleaned_data[name] for name in self.Meta.fields if self.cleaned_data[name] is not None}
+        chosen = WorksheetFilter(self.data, system=self.system).qs.values_list("pk", flat=True)
+        return values | {"agenda": [] if self.cleaned_data["show"] == "none" else list(chosen[: limits.AGENDA + 1])}
+
+
+class JoinForm(forms.ModelForm[Participant]):
+    code = forms.CharField(
+        label=_("Meeting code"),
+        max_length=40,
+        widget=forms.TextInput({"autocapitalize": "characters", "autocomplete": "off", "spellcheck": "false"}),
+    )
+    key = forms.CharField(required=False, widget=forms.HiddenInput)
+    field_order = ["code"]
+
+    class Meta:
+        model = Participant
+        fields = ["name", "department"]

@@ -1,0 +1,34 @@
+"""Scores computed now from the agreed ratings, for a record that must not depend on whether a worker is late."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from fmeca.batches import batches
+from fmeca.models import Method, System
+from fmeca.scoring.maths.ranks import Ranks
+from fmeca.scoring.maths.scores import Scores, score
+from fmeca.scoring.ranking import RANKED_FIELD, active_modes
+from fmeca.scoring.store import agreed_values, scales_of
+from fuzzy.engine.definition import Definition
+
+
+@dataclass(frozen=True)
+class Fresh:
+    ratings: dict[str, Decimal]
+    scores: Scores
+    rank: int | None
+
+
+def fresh_scores(system: System, rulebase: Definition | None = None, method: Method | None = None) -> dict[int, Fresh]:
+    """By failure mode id. The rulebase and the ranking method are the system's unless others are given."""
+    ratings: dict[int, dict[str, Decimal]] = {}
+    for ids in batches(list(active_modes(system).values_list("pk", flat=True))):
+        values = agreed_values(ids)
+        ratings |= {pk: values[pk] for pk in ids}
+    scales = scales_of(system.criteria.all())
+    scores = score(list(ratings.values()), scales, rulebase or system.rulebase_version.definition)
+    field = RANKED_FIELD[method or system.ranking_method]
+    ranks = Ranks.among(getattr(item, field) for item in scores)
+    return {
+        pk: Fresh(ratings[pk], item, ranks.of(getattr(item, field))) for pk, item in zip(ratings, scores, strict=True)
+    }
