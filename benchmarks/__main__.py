@@ -3,7 +3,7 @@ import json
 import sys
 from importlib import import_module
 
-NAMES = ("meeting",)
+NAMES = ("fuzzy", "meeting")
 
 
 def main() -> int:

@@ -15,10 +15,11 @@ FMECA Workbench
   fmeca resetlink NAME                             print a link that sets a new password
   fmeca token NAME [--read-only]                   print a new API token
   fmeca rank FILE                                  rank a worksheet file, with no database
+  fmeca evalfis FILE.fis X1 X2 ...                 evaluate a MATLAB fuzzy system
 
 `fmeca COMMAND --help` gives a command's options. `fmeca help` also lists Django's commands.
 """
-_WITHOUT_DATABASE = {"rank", "help"}
+_WITHOUT_DATABASE = {"rank", "evalfis", "help"}
 
 
 def main() -> None:

@@ -11,6 +11,7 @@ from django.db import transaction
 from django.db.models import Model
 from django.utils.translation import gettext as _
 
+from fmeca import limits
 from fmeca.access.rules import May, require
 from fmeca.batches import batches
 from fmeca.errors import Conflict, check_version, invalid
@@ -52,6 +53,9 @@ def assign(instance: Model, values: Mapping[str, Any], allowed: Sequence[str]) -
     for name, value in values.items():
         if isinstance(value, float) and not math.isfinite(value):
             raise invalid(name, _("Enter a number."))
+        if isinstance(value, date) and not limits.FIRST_YEAR <= value.year <= limits.LAST_YEAR:
+            years = {"first": limits.FIRST_YEAR, "last": limits.LAST_YEAR}
+            raise invalid(name, _("The year must be from %(first)s to %(last)s.") % years)
         # Browsers send CRLF for a line break, which would otherwise look like an edit.
         setattr(instance, name, value.replace("\r\n", "\n").strip() if isinstance(value, str) else value)
     fields = instance._meta.fields
@@ -86,7 +90,7 @@ class Change:
         self._score_all = False
 
     def criteria(self) -> dict[str, Criterion]:
-        return {criterion.key: criterion for criterion in self.system.criteria.all()}
+        return {criterion.key: criterion for criterion in self.system.criteria_in_use()}
 
     def fresh(self, instance: M) -> M:
         """The object as it is under the lock."""

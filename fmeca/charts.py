@@ -12,6 +12,7 @@ ACCENT = "#1d5fb8"
 MUTED = "#a9b6c6"
 INK = "#1b2430"
 RISK = "#b42318"
+RISK_SCALE = [[0, "#dcf2e3"], [0.3, "#fdeec6"], [0.6, "#f2a65a"], [1, "#a8200f"]]
 _GRID = "#e6eaef"
 
 

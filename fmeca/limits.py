@@ -9,6 +9,9 @@ NAME = 200
 REF = 40
 PARTICIPANTS = 200
 AGENDA = 1000
+FIRST_YEAR, LAST_YEAR = 1900, 2199
 API_PAGE = 1000
+#: Severity, occurrence, detection and a team's own: as many as a rulebase has inputs.
+CRITERIA = 8
 #: The highest level of a rating scale.
 SCALE_TOP = 100

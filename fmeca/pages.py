@@ -77,9 +77,9 @@ def paginate(request: HttpRequest, items: QuerySet[Any] | list[Any], size: int) 
     return Paginator(items, size).get_page(request.GET.get("page"))
 
 
-def unchanged(request: HttpRequest, state: str) -> HttpResponse | None:
+def unchanged(request: HttpRequest, state: str | None) -> HttpResponse | None:
     """The answer to a live page's poll when it already shows this state."""
-    return HttpResponse(status=204) if request.headers.get(LIVE_HEADER) == state else None
+    return HttpResponse(status=204) if state and request.headers.get(LIVE_HEADER) == state else None
 
 
 def page(request: HttpRequest, template: str, *, status: int = 200, **context: Any) -> HttpResponse:

@@ -13,5 +13,7 @@ urlpatterns = [
         "spreadsheets.views",
         "meetings.views",
         "meetings.screens",
+        "rulebases.editor",
+        "rulebases.views",
     )
 ]

@@ -1,6 +1,7 @@
 from functools import cached_property
 from typing import Any
 
+from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -15,7 +16,15 @@ _BUILTIN_DESCRIPTIONS = {
 
 class Rulebase(models.Model):
     name = models.SlugField(_("name"), max_length=60, unique=True)
+    description = models.CharField(_("description"), max_length=300, blank=True)
     is_builtin = models.BooleanField(default=False)
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    #: The definition being worked on. A built-in has none.
+    draft = models.JSONField(null=True)
+    #: Of the draft and the description. An edit must quote it.
+    version = models.PositiveIntegerField(default=1)
+    #: An archived rulebase is no longer offered. Systems that use it keep it.
+    archived_at = models.DateTimeField(null=True, blank=True)
 
     class Meta:
         ordering = ["-is_builtin", "name"]
@@ -25,7 +34,7 @@ class Rulebase(models.Model):
 
     @property
     def summary(self) -> str:
-        return str(_BUILTIN_DESCRIPTIONS[self.name])
+        return str(_BUILTIN_DESCRIPTIONS[self.name]) if self.is_builtin else self.description
 
 
 class RulebaseVersion(models.Model):
@@ -34,6 +43,8 @@ class RulebaseVersion(models.Model):
     rulebase = models.ForeignKey(Rulebase, models.PROTECT, related_name="versions")
     number = models.PositiveIntegerField()
     content = models.JSONField()
+    note = models.CharField(_("what has changed"), max_length=300, blank=True)
+    published_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     published_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
@@ -47,6 +58,11 @@ class RulebaseVersion(models.Model):
         if not self._state.adding:
             raise TypeError("A rulebase version cannot be changed.")
         super().save(*args, **kwargs)
+
+    @property
+    def address(self) -> tuple[str, int]:
+        """What names it in a link or a stored record."""
+        return self.rulebase.name, self.number
 
     @cached_property
     def definition(self) -> Definition:

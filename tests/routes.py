@@ -8,6 +8,7 @@ RATE_OR_ADMIN = "rate or admin"
 EDIT = "edit"  # its facilitators, and administrators
 OWNER = "owner"  # the one person whose thing it is: here, the facilitator
 ADMIN = "admin"
+AUTHOR = "author"  # a rulebase's owner, here the facilitator, and administrators
 SEAT = "seat"  # anyone on the team, and the meeting's guests
 VOTE = "vote"  # experts, facilitators, and the meeting's guests
 CHAIR = "chair"  # as EDIT, but the meeting's guests are told that they may not
@@ -92,11 +93,11 @@ API = [
     ("user", "user", {"PATCH": ADMIN}),
     ("tokens", None, form(USER)),
     ("token", "token", {"DELETE": OWNER}),
-    ("rulebases", None, shows(USER)),
+    ("rulebases", None, form(USER)),
     ("systems", None, form(USER)),
     ("system", "system", ITEM),
     ("restore-system", "system", button(EDIT)),
-    ("criteria", "system", shows(VIEW)),
+    ("criteria", "system", COLLECTION),
     ("criterion", "criterion", {"GET": VIEW, "PATCH": EDIT}),
     ("members", "system", COLLECTION),
     ("member", "member", ITEM),
@@ -125,6 +126,40 @@ for part in ("subset", "element", "failure-mode"):
     PAGES += [(f"{verb}-{part}", part, button(EDIT)) for verb in ("move", "archive", "restore")]
     API += [(f"{part}s", "system", COLLECTION), (part, part, ITEM)]
     API += [(f"{verb}-{part}", part, button(EDIT)) for verb in ("move", "restore")]
+
+PAGES += [
+    ("system-rulebase", "system", COLLECTION),
+    ("new-criterion", "system", form(EDIT)),
+    ("switch-criterion", "criterion", button(EDIT)),
+    ("why", "failure-mode", shows(VIEW)),
+    ("rulebases", None, shows(USER)),
+    ("new-rulebase", None, form(USER)),
+    ("import-rulebase", None, form(USER)),
+    ("rulebase", "rulebase", shows(USER)),
+    *(
+        (name, "version", shows(USER))
+        for name in ("rules", "terms", "audit", "viewer", "surface", "compare-rulebases", "fis")
+    ),
+    *((f"edit-{name}", "rulebase", form(AUTHOR)) for name in ("rules", "operators", "inputs", "new-input", "generate")),
+    *((name, "rulebase", form(AUTHOR)) for name in ("repair", "publish", "describe-rulebase")),
+    *((f"{verb}-rulebase", "rulebase", button(AUTHOR)) for verb in ("archive", "restore")),
+    ("edit-variable", "variable", form(AUTHOR)),
+    ("preview-variable", "variable", button(AUTHOR)),
+    ("remove-input", "variable", button(AUTHOR)),
+    ("reset-draft", "version", button(AUTHOR)),
+]
+API += [
+    ("rulebase-preview", "system", shows(VIEW)),
+    ("rank-stability", "system", shows(VIEW)),
+    ("why", "failure-mode", shows(VIEW)),
+    ("import-rulebase", None, button(USER)),
+    ("rulebase", "rulebase", {"GET": USER, "PATCH": AUTHOR, "DELETE": AUTHOR}),
+    *((name, "rulebase", button(AUTHOR)) for name in ("restore-rulebase", "generate", "repair", "publish")),
+    *((name, "version", shows(USER)) for name in ("rulebase-version", "audit", "fis", "evaluate", "compare-rulebases")),
+]
+
+#: What a route needs in its address in order to answer.
+QUERIES = {"api:evaluate": "x=1&x=2&x=3", "api:compare-rulebases": "with=tebessa/1"}
 
 ROUTES = {name: (subject, methods) for name, subject, methods in PAGES}
 ROUTES |= {f"api:{name}": (subject, methods) for name, subject, methods in API}

@@ -24,6 +24,7 @@ ALLOWED = {
     routes.EDIT: {"facilitator", "admin"},
     routes.OWNER: {"facilitator"},
     routes.ADMIN: {"admin"},
+    routes.AUTHOR: {"facilitator", "admin"},
     routes.SEAT: TEAM | {"guest"},
     routes.VOTE: {"expert", "facilitator", "guest"},
     routes.CHAIR: {"facilitator", "admin"},
@@ -53,7 +54,12 @@ def addresses(facilitator, admin, outsider, expert, system, mode):
         for _ in range(2)
     )
     guests = {"guest": Guest(meeting), "guest of another meeting": Guest(other)}
+    facilitator.post("rulebases/", {"name": "ours"}, 201)
+    facilitator.post("rulebases/ours/publish/", {"version": 1}, 201)
     return guests | {
+        "rulebase": ["ours"],
+        "version": ["ours", 1],
+        "variable": ["ours", 0],
         "meeting": [meeting["id"]],
         "participant": [meeting["id"], facilitator.get(f"meetings/{meeting['id']}/")["participants"][0]["id"]],
         None: [],
@@ -71,6 +77,10 @@ def addresses(facilitator, admin, outsider, expert, system, mode):
     }
 
 
+def address_of(name, arguments):
+    return f"{reverse(name, args=arguments)}?{routes.QUERIES.get(name, '')}"
+
+
 def refusal(role, level, name):
     if name == "phone":
         return 404  # a page that offers both ways in
@@ -78,7 +88,7 @@ def refusal(role, level, name):
         return 403 if role == "guest" else 404
     if role in NO_ACCOUNT:
         return 401 if name.startswith("api:") else "sign in"
-    if level == routes.ADMIN:
+    if level in (routes.ADMIN, routes.AUTHOR):
         return 403
     return 404 if level == routes.OWNER or role in STRANGERS else 403
 
@@ -112,7 +122,7 @@ def test_every_route_with_a_role(role, request, addresses, facilitator, member):
     for name, (subject, levels) in routes.ROUTES.items():
         is_api = name.startswith("api:")
         for method in ("GET", "POST", "PUT", "PATCH", "DELETE") if is_api else ("GET", "POST"):
-            outcome, shown, wrote = attempt(api if is_api else browser, method, reverse(name, args=addresses[subject]))
+            outcome, shown, wrote = attempt(api if is_api else browser, method, address_of(name, addresses[subject]))
             level = levels.get(method)
             if level is None:
                 right = outcome in (405, 401, "sign in") and not wrote
@@ -131,7 +141,7 @@ def test_a_read_only_token_changes_nothing(addresses, admin):
     for name, (subject, levels) in routes.ROUTES.items():
         for method, level in levels.items():
             if name.startswith("api:") and level != routes.PUBLIC:
-                outcome, _, wrote = attempt(api, method, reverse(name, args=addresses[subject]))
+                outcome, _, wrote = attempt(api, method, address_of(name, addresses[subject]))
                 expected = (
                     403 if method != "GET" else 200 if "admin" in ALLOWED[level] else refusal("admin", level, name)
                 )

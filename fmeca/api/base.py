@@ -113,28 +113,33 @@ class Route(GenericAPIView[Any]):
     def get_serializer_context(self) -> dict[str, Any]:
         return {**super().get_serializer_context(), "system_id": self._system_id}
 
-    def body(self, serializer: type[serializers.BaseSerializer[Any]] | None = None) -> dict[str, Any]:
-        reader = (serializer or self.get_serializer_class())(
+    def body(self, serializer: Any = None) -> dict[str, Any]:
+        reader: Any = (serializer or self.get_serializer_class())(
             data=self.request.data,
             partial=self.request.method == "PATCH",
             context=self.get_serializer_context(),
         )
         reader.is_valid(raise_exception=True)
         values = dict(reader.validated_data)
-        if self.request.method == "POST":
+        if self.request.method == "POST" and "version" in values and not reader.fields["version"].required:
             values.pop("version", None)
         return values
 
-    def flag(self, name: str) -> bool:
+    def parameter(self, name: str, field: Any, default: Any = None) -> Any:
+        """A value from the address, read as that field would read it."""
+        text = self.request.query_params.get(name)
         try:
-            return serializers.BooleanField().to_internal_value(self.request.query_params.get(name) or "false")
+            return field.run_validation(text) if text else default
         except serializers.ValidationError as error:
             raise serializers.ValidationError({name: error.detail}) from error
+
+    def flag(self, name: str) -> bool:
+        return bool(self.parameter(name, serializers.BooleanField()))
 
     def one(self, item: object, status: int = 200) -> Response:
         return Response(self.get_serializer(item).data, status=status)
 
-    def page(self, items: QuerySet[Any], prepare: Callable[[list[Any]], Any] = list) -> Response:
+    def page(self, items: Any, prepare: Callable[[list[Any]], Any] = list) -> Response:
         found = prepare(list(self.paginate_queryset(items) or []))
         return self.get_paginated_response(self.get_serializer(found, many=True).data)
 

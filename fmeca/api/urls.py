@@ -3,5 +3,5 @@ from django.urls import include, path
 app_name = "api"
 urlpatterns = [
     path("", include(f"fmeca.{subject}.api"))
-    for subject in ("access", "systems", "worksheet", "scoring", "history", "spreadsheets", "meetings")
+    for subject in ("access", "systems", "worksheet", "scoring", "history", "spreadsheets", "meetings", "rulebases")
 ]

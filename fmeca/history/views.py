@@ -40,7 +40,9 @@ def row_history(request: HttpRequest, id: int) -> HttpResponse:
 @require_safe
 def account_history(request: HttpRequest) -> HttpResponse:
     require_administrator(signed_in(request))
-    return _history(request, HistoryEntry.objects.filter(system=None), None, _("History of the accounts"))
+    return _history(
+        request, HistoryEntry.objects.filter(system=None, rulebase=None), None, _("History of the accounts")
+    )
 
 
 urlpatterns = [

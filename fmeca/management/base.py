@@ -51,8 +51,8 @@ class ProductCommand(BaseCommand):
             self.stderr.write(f"Warning: {warning}", self.style.WARNING)
 
 
-def add_format(parser: CommandParser) -> None:
-    parser.add_argument("--format", choices=["table", "csv", "json"], default="table")
+def add_format(parser: CommandParser, help_text: str | None = None) -> None:
+    parser.add_argument("--format", choices=["table", "csv", "json"], default="table", help=help_text)
 
 
 def read_file(name: str) -> bytes:

@@ -34,5 +34,5 @@ def as_csv(rows: Sequence[Mapping[str, Any]]) -> str:
     return to_csv(list(rows[0]), rows).replace("\r\n", "\n") if rows else ""
 
 
-def as_json(result: object) -> str:
-    return json.dumps(result, indent=2, allow_nan=False)
+def as_json(result: object, indent: int | None = 2) -> str:
+    return json.dumps(result, indent=indent, allow_nan=False)

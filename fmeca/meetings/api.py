@@ -108,12 +108,19 @@ class Join(Route):
 class CastVote(SeatRoute):
     @extend_schema(request=shapes.VoteSerializer, responses=shapes.VoteSerializer)
     def put(self, request: Request, id: int) -> Response:
-        """Replaces the caller's vote in that round. Null is "don't know". 409 once the round is revealed."""
+        """Sets the caller's vote. What is left out stays; null is "don't know". 409 once the round is revealed."""
         seat = self.seat()
         voting.check_may_vote(seat)
         values = self.body(shapes.VoteSerializer)
         vote = voting.cast_vote(seat=seat, **values)
-        return Response({"failure_mode": values["failure_mode"], "round": values["round"], **shapes.vote_data(vote)})
+        return Response(
+            {
+                "failure_mode": values["failure_mode"],
+                "round": values["round"],
+                **shapes.vote_data(vote),
+                "answered": vote.values,
+            }
+        )
 
 
 class Reveal(SeatRoute):

@@ -57,10 +57,11 @@ def reveal_round(*, actor: User, meeting: Meeting, failure_mode: int, round: int
 def _all_voted(meeting: Meeting) -> bool:
     if not (meeting.auto_reveal and meeting.current_id and meeting.status == "live"):
         return False
-    voters = meeting.participants.filter(present=True, spectator=False, removed=False)
-    done = voters.filter(votes__round=meeting.current_id, votes__complete=True).count()
+    voters = meeting.participants.filter(spectator=False, removed=False)
+    done = set(voters.filter(votes__round=meeting.current_id, votes__complete=True).values_list("pk", flat=True))
+    present = set(voters.filter(present=True).values_list("pk", flat=True))
     # The first person in the room is not "everyone".
-    return done > 1 and done == voters.count()
+    return len(done) > 1 and bool(present) and present <= done
 
 
 def reveal_if_all_voted(meeting: Meeting) -> None:

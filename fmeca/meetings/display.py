@@ -40,6 +40,7 @@ class Result:
         self.criteria = [
             counted | {"criterion": criteria[counted["key"]], "bars": _bars(counted)}
             for counted in self.scores["criteria"]
+            if counted["key"] in criteria
         ]
 
 
@@ -70,7 +71,7 @@ class Stage:
 
     @cached_property
     def criteria(self) -> dict[str, Criterion]:
-        return {criterion.key: criterion for criterion in self.meeting.system.criteria.all()}
+        return {criterion.key: criterion for criterion in self.meeting.system.criteria_in_use()}
 
     @cached_property
     def items(self) -> list[AgendaItem]:

@@ -60,11 +60,17 @@ def reveal_in(change: Change, meeting: Meeting, round_: Round) -> None:
         ]
     if ratings:
         # Each person counts once: this round replaces earlier votes, and its voters' open ratings.
-        replaced = Q(vote__isnull=False) | Q(expert__in=[voter.user_id for voter in voters if voter.user_id])
+        replaced = Q(vote__isnull=False)
+        for criterion in criteria.values():
+            experts = {rating.expert_id for rating in ratings if rating.criterion == criterion}
+            if meeting.anonymous:  # whose ratings stayed would show who had left that criterion out
+                experts = {voter.user_id for voter in voters}
+            replaced |= Q(criterion=criterion, expert__in=experts - {None})
         mode.expert_ratings.filter(replaced, is_current=True).update(is_current=False)
         ExpertRating.objects.bulk_create(ratings, batch_size=500)
 
     round_.result = tally(ballots, scales_of(criteria.values()), system.aggregation, system.rulebase_version.definition)
+    round_.result["rulebase"] = system.rulebase_version.address
     round_.result["voters"] = [voter.pk for voter in voters]
     round_.revealed_at = timezone.now()
     round_.save()

@@ -35,6 +35,7 @@ def join_as_guest(*, meeting: Meeting, name: str, department: str = "") -> tuple
     assign(guest, {"name": name, "department": department}, ("name", "department"))
     # A namesake may be the same person on a second phone. The number lets the facilitator see that.
     taken = {other.casefold() for other in meeting.participants.values_list("name", flat=True)}
+    taken |= {str(member).casefold() for member in team_of(meeting.system).select_related("user")}
     stem, number = guest.name[: limits.NAME - 10], 1
     while guest.name.casefold() in taken:
         number += 1

@@ -19,7 +19,7 @@ from fmeca.meetings import codes, room, voting
 from fmeca.meetings.addresses import door
 from fmeca.meetings.display import Stage
 from fmeca.meetings.forms import JoinForm
-from fmeca.meetings.seats import Seat, find_seat, guest_cookie
+from fmeca.meetings.seats import Seat, find_seat, guest_cookie, guest_phone_state
 from fmeca.models import Meeting, Round, Vote
 from fmeca.pages import LIVE_HEADER, form_page, page, paginate, unchanged
 from fmeca.scoring import ranking
@@ -77,6 +77,8 @@ def _own_votes(seat: Seat, round_ids: list[int]) -> dict[int, dict[str, Any]]:
 @login_not_required
 @require_safe
 def phone(request: HttpRequest, id: int) -> HttpResponse:
+    if not request.user.is_authenticated and (nothing_new := unchanged(request, guest_phone_state(request, id))):
+        return nothing_new
     try:
         seat = find_seat(request, id)
     except Http404:

@@ -20,6 +20,10 @@ def guest_cookie(meeting_id: int) -> str:
     return f"fmeca_guest_{meeting_id}"
 
 
+def _phone_state(stage: int, system_revision: int) -> str:
+    return f"{stage}.{system_revision}"
+
+
 @dataclass
 class Seat:
     meeting: Meeting
@@ -43,7 +47,7 @@ class Seat:
 
     @property
     def phone_state(self) -> str:
-        return f"{self.meeting.stage}.{self.meeting.system.revision}"
+        return _phone_state(self.meeting.stage, self.meeting.system.revision)
 
     @property
     def room_state(self) -> str:
@@ -52,7 +56,17 @@ class Seat:
 
 def find_guest(secret: str) -> Participant | None:
     guests = Participant.objects.select_related("meeting__system").filter(digest=digest(secret), removed=False)
-    return guests.order_by("pk").first()
+    return next(iter(guests.order_by()), None)
+
+
+def guest_phone_state(request: HttpRequest, meeting_id: int) -> str | None:
+    """`Seat.phone_state` alone, from a much narrower query. In a large room, most requests need nothing more."""
+    secret = request.COOKIES.get(guest_cookie(meeting_id))
+    if not secret:
+        return None
+    guests = Participant.objects.filter(digest=digest(secret), meeting_id=meeting_id, removed=False).order_by()
+    found = guests.values_list("meeting__stage", "meeting__system__revision")
+    return _phone_state(*found[0]) if found else None
 
 
 def find_seat(request: HttpRequest | Request, meeting_id: int) -> Seat:

@@ -69,6 +69,8 @@ def standings_now(system: System, items: Iterable[AgendaItem]) -> dict[int, dict
                 "rpn": found.scores.rpn,
                 "frpn": found.scores.frpn_shown,
                 "rank": found.rank,
+                "point": found.scores.point,
+                "rulebase": system.rulebase_version.address,
             }
     return result
 
@@ -83,6 +85,9 @@ def record_standings(change: Change, meeting: Meeting, field: str) -> None:
 
 
 def begin(change: Change, meeting: Meeting) -> None:
+    """Whoever moves the meeting on starts it, if need be, and is noted as running it."""
+    if change.actor and str(change.actor) not in meeting.facilitators:
+        meeting.facilitators.append(str(change.actor))
     if not meeting.started_at:
         meeting.started_at = timezone.now()
         record_standings(change, meeting, "before")

@@ -59,28 +59,28 @@ def _open_round(meeting: Meeting, seat: Seat, mode_id: int, number: int) -> Roun
     return round_
 
 
-def cast_vote(*, seat: Seat, failure_mode: int, round: int, ratings: Mapping[str, object], comment: str = "") -> Vote:
-    """Replaces the person's vote in that round, so sending it twice counts once."""
+def cast_vote(
+    *, seat: Seat, failure_mode: int, round: int, ratings: Mapping[str, object], comment: str | None = None
+) -> Vote:
+    """Sets the person's one vote in that round. What is left out stays, so a second device erases nothing."""
     system = seat.meeting.system
     check_may_vote(seat)
     check_open(system)
     with transaction.atomic():
         meeting = session.locked(seat.meeting.pk)
-        criteria = {criterion.key: criterion for criterion in system.criteria.all()}
+        criteria = {criterion.key: criterion for criterion in system.criteria_in_use()}
         values = {key: plain(value) for key, value in parse_ratings(ratings, criteria).items()}
         round_ = _open_round(meeting, seat, failure_mode, round)
         is_live = meeting.status == "live" and round_.pk == meeting.current_id
         participant = seat.guest or seat_member(meeting, seat, present=is_live)
-        vote = Vote(round=round_, participant=participant, values=values, complete=len(values) == len(criteria))
-        assign(vote, {"comment": comment}, ["comment"])
-        if not (values or vote.comment):
+        vote = next(iter(round_.votes.filter(participant=participant)), None)
+        vote = vote or Vote(round=round_, participant=participant, values={})
+        vote.values |= values
+        vote.complete = vote.values.keys() >= criteria.keys()
+        assign(vote, {} if comment is None else {"comment": comment}, ["comment"])
+        if not (vote.pk or values or vote.comment):
             raise ValidationError({key: [_("Give a rating, or null for “don't know”.")] for key in criteria})
-        Vote.objects.bulk_create(
-            [vote],
-            update_conflicts=True,
-            unique_fields=["round", "participant"],
-            update_fields=["values", "comment", "complete"],
-        )
+        vote.save()
         session.show_to_facilitator(meeting)
     if is_live:
         reveal_if_all_voted(meeting)

@@ -6,6 +6,7 @@ from django.utils import timezone
 from fmeca.models.accounts import User
 from fmeca.models.structure import FailureMode
 from fmeca.models.systems import System
+from fuzzy.models import Rulebase
 
 
 def _refuse() -> NoReturn:
@@ -21,10 +22,11 @@ class _AppendOnly(models.QuerySet["HistoryEntry"]):
 
 
 class HistoryEntry(models.Model):
-    #: None for changes to accounts, which belong to the whole installation.
+    #: None for changes to accounts and rulebases, which belong to the whole installation.
     system = models.ForeignKey(System, models.PROTECT, null=True, related_name="history")
     revision = models.PositiveBigIntegerField(default=0)
     failure_mode = models.ForeignKey(FailureMode, models.PROTECT, null=True, related_name="history")
+    rulebase = models.ForeignKey(Rulebase, models.PROTECT, null=True, related_name="history")
     #: None when the server or a command made the change.
     actor = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     at = models.DateTimeField(default=timezone.now)

@@ -29,6 +29,8 @@ class Meeting(models.Model):
     join_code = models.CharField(max_length=12, blank=True)
     #: The round on the screens. None when the agenda has run out.
     current = models.ForeignKey("Round", models.SET_NULL, null=True, blank=True, related_name="+")
+    #: The names of those who have run it.
+    facilitators = models.JSONField(default=list)
     timer_ends_at = models.DateTimeField(null=True, blank=True)
     created_at = models.DateTimeField(auto_now_add=True)
     started_at = models.DateTimeField(null=True, blank=True)

@@ -70,6 +70,9 @@ class System(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("overview", args=[self.pk])
 
+    def criteria_in_use(self) -> list["Criterion"]:
+        return list(self.criteria.filter(in_use=True))
+
     @property
     def stale(self) -> bool:
         return self.scored_revision < self.rated_revision
@@ -78,7 +81,7 @@ class System(models.Model):
     def threshold_out_of_reach(self) -> bool:
         """As after a change to smaller scales. Nothing could then be critical by its score."""
         if self.ranking_method == Method.RPN:
-            return self.threshold > math.prod(criterion.maximum for criterion in self.criteria.all())
+            return self.threshold > math.prod(criterion.maximum for criterion in self.criteria_in_use())
         return self.threshold > self.rulebase_version.definition.outputs[0].high
 
     @property
@@ -118,6 +121,8 @@ class Criterion(models.Model):
     custom_wording = models.JSONField(default=dict, blank=True)
     minimum = models.PositiveSmallIntegerField(_("lowest level"), validators=[MinValueValidator(1)])
     maximum = models.PositiveSmallIntegerField(_("highest level"), validators=[MaxValueValidator(limits.SCALE_TOP)])
+    #: One that is switched off keeps its ratings, but is neither shown nor scored.
+    in_use = models.BooleanField(_("in use"), default=True)
     version = models.PositiveIntegerField(default=1)
 
     class Meta:
@@ -149,6 +154,10 @@ class Criterion(models.Model):
             level: self.custom_wording.get(str(level), standard.get(level, ""))
             for level in range(self.minimum, self.maximum + 1)
         }
+
+    @property
+    def is_custom(self) -> bool:
+        return self.key not in presets.CRITERIA
 
     @property
     def is_worded(self) -> bool:

@@ -1,23 +1,35 @@
 import hashlib
+from typing import Any
 
 from django.http import HttpResponseBase
 from django.urls import path
 from django.utils.cache import get_conditional_response
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers
 from rest_framework.renderers import JSONRenderer
 from rest_framework.request import Request
+from rest_framework.response import Response
 
 from fmeca.api.base import Route, filtered
 from fmeca.api.renderers import CsvRenderer
 from fmeca.api.schema import filter_parameters
 from fmeca.downloads import download
 from fmeca.errors import invalid
-from fmeca.models import Method
+from fmeca.models import Method, System
+from fmeca.scoring.outranked import outranked
 from fmeca.scoring.ranking import Ranking, in_rank_order
 from fmeca.scoring.serializers import RankingRowSerializer, RankingSerializer
+from fmeca.scoring.stability import stability_of, with_several_experts
 from fmeca.spreadsheets.csv_output import to_csv
 from fmeca.worksheet.filters import RankingFilter
+
+
+def _method(request: Request, system: System) -> str:
+    by = request.query_params.get("by") or system.ranking_method
+    if by not in Method.values:
+        raise invalid("by", _("Use one of: %(names)s.") % {"names": ", ".join(Method.values)})
+    return by
 
 
 class Rankings(Route):
@@ -39,9 +51,7 @@ class Rankings(Route):
         Honours `If-None-Match`. As CSV it holds every row, and the header `X-Stale` says `true` or `false`.
         """
         system = self.system()
-        by = request.query_params.get("by") or system.ranking_method
-        if by not in Method.values:
-            raise invalid("by", _("Use one of: %(names)s.") % {"names": ", ".join(Method.values)})
+        by = _method(request, system)
         modes = in_rank_order(filtered(RankingFilter(request.query_params, system=system)), by)
         state = f"{system.created_at} {system.state} {request.get_full_path()} {request.accepted_media_type}"
         etag = f'"{hashlib.sha256(state.encode()).hexdigest()[:32]}"'
@@ -51,7 +61,9 @@ class Rankings(Route):
             rows = (row.to_representation(ranking.standing(mode)) for mode in modes.iterator(2000))
             response = download(to_csv(row.COLUMNS, rows), f"{system.name} {_('ranking')}", "csv")
         elif response is None:
-            response = self.page(modes, Ranking(system).standings)
+            standings = Ranking(system).standings(self.paginate_queryset(modes) or [])
+            context = {"outranked": outranked(system, standings)}
+            response = self.get_paginated_response(RankingRowSerializer(standings, many=True, context=context).data)
             response.data |= {
                 "stale": system.stale,
                 "rulebase": system.rulebase_version.rulebase.name,
@@ -65,4 +77,40 @@ class Rankings(Route):
         return response
 
 
-urlpatterns = [path("systems/<int:id>/rankings/", Rankings.as_view(), name="rankings")]
+class StabilitySerializer(serializers.Serializer[Any]):
+    id = serializers.IntegerField()
+    ref = serializers.CharField()
+    best_rank = serializers.IntegerField(source="stability.best")
+    worst_rank = serializers.IntegerField(source="stability.worst")
+    chance_in_top = serializers.FloatField(source="stability.chance_in_top")
+
+
+class RankStability(Route):
+    serializer_class = StabilitySerializer
+
+    @extend_schema(
+        responses=StabilitySerializer(many=True),
+        parameters=[
+            OpenApiParameter("by", enum=Method.values),
+            OpenApiParameter("top", int, description="Left out, 5."),
+        ],
+    )
+    def get(self, request: Request, id: int) -> Response:
+        """For each failure mode that several experts have rated: the ranks that hold 90% of the resampled rankings.
+
+        Beside `results` it gives `draws` and `stale`. While the scores are stale, the list is empty.
+        """
+        system = self.system()
+        top = self.parameter("top", serializers.IntegerField(min_value=1, max_value=1000), 5)
+        report = stability_of(system, _method(request, system), top)
+        refs = dict(with_several_experts(system).values_list("pk", "ref"))
+        found = sorted(report.modes.items(), key=lambda item: (item[1].best, item[1].worst, item[0]))
+        response = self.page([{"id": pk, "ref": refs.get(pk, ""), "stability": item} for pk, item in found])
+        response.data |= {"draws": report.draws, "stale": system.stale}
+        return response
+
+
+urlpatterns = [
+    path("systems/<int:id>/rank-stability/", RankStability.as_view(), name="rank-stability"),
+    path("systems/<int:id>/rankings/", Rankings.as_view(), name="rankings"),
+]

@@ -5,10 +5,13 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from fmeca.models import Criterion, Score
+from fmeca.rulebases import words
 from fmeca.scoring.maths.action_priority import bands
 from fmeca.scoring.maths.scales import TEN, round_half_up
-from fmeca.scoring.maths.scores import STANDARD, on_ten
+from fmeca.scoring.maths.scores import STANDARD, on_ten, rulebase_point
 from fmeca.scoring.store import scales_of
+from fuzzy.engine.inference import Inference, infer
+from fuzzy.models import RulebaseVersion
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,14 @@ class Factor:
 class Explanation:
     factors: list[Factor]
     missing: list[Criterion]
+    version: RulebaseVersion
+    #: None while a rating that the rulebase takes is missing.
+    inference: Inference | None
+
+    @property
+    def strongest_rule(self) -> str:
+        fired = self.inference.fired if self.inference else []
+        return words.sentence(self.version.definition, fired[0][0]) if fired else ""
 
     @property
     def mapped(self) -> list[Factor]:
@@ -50,4 +61,7 @@ def explain(score: Score | None, criteria: Sequence[Criterion]) -> Explanation |
         for criterion in criteria
         if criterion.key in ratings
     ]
-    return Explanation(factors, [criterion for criterion in criteria if criterion.key not in ratings])
+    version = score.rulebase_version
+    point = rulebase_point(ratings, scales, version.definition)
+    missing = [criterion for criterion in criteria if criterion.key not in ratings]
+    return Explanation(factors, missing, version, infer(version.definition, point) if point else None)

@@ -43,6 +43,10 @@ class RankingRowSerializer(ScoresSerializer):
     severity = Number()
     occurrence = Number()
     detection = Number()
+    other_ratings = serializers.DictField(child=Number())
+    outranked_by = serializers.CharField(
+        allow_null=True, help_text="A failure mode with a higher FRPN, although none of its ratings is higher."
+    )
 
     COLUMNS = ("id", "ref", "subset", "element", "failure_mode", *STANDARD, *ScoresSerializer().fields)
 
@@ -57,7 +61,9 @@ class RankingRowSerializer(ScoresSerializer):
             "element": mode.element.name,
             "failure_mode": mode.failure_mode,
             **{key: plain(ratings.get(key)) for key in STANDARD},
+            "other_ratings": {key: plain(value) for key, value in ratings.items() if key not in STANDARD},
             **scores_data(standing),
+            "outranked_by": other.ref if (other := self.context.get("outranked", {}).get(mode.pk)) else None,
         }
 
 

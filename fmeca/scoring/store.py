@@ -28,7 +28,7 @@ def modes_to_score(system: System) -> QuerySet[FailureMode]:
 
 def agreed_values(mode_ids: Iterable[int]) -> dict[int, dict[str, Decimal]]:
     values: dict[int, dict[str, Decimal]] = defaultdict(dict)
-    rows = AgreedRating.objects.filter(failure_mode__in=mode_ids)
+    rows = AgreedRating.objects.filter(failure_mode__in=mode_ids, criterion__in_use=True)
     for mode_id, key, value in rows.values_list("failure_mode", "criterion__key", "value"):
         values[mode_id][key] = value
     return values
@@ -38,7 +38,7 @@ def refresh_scores(system_id: int) -> None:
     system = System.objects.select_related("rulebase_version").get(pk=system_id)
     if not system.stale:
         return
-    scales = scales_of(system.criteria.all())
+    scales = scales_of(system.criteria_in_use())
     pending = list(batches(modes_to_score(system).values_list("pk", flat=True))) or [[]]
     for mode_ids in pending:
         values = agreed_values(mode_ids)

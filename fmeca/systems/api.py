@@ -9,11 +9,10 @@ from rest_framework.response import Response
 
 from fmeca import limits
 from fmeca.access.rules import visible_systems
-from fmeca.api.base import ARCHIVED, ModelBody, Route, reason_field, version_field
+from fmeca.api.base import ARCHIVED, Body, ModelBody, Route, reason_field, version_field
 from fmeca.models import Criterion, System
-from fmeca.systems import changes, presets, scales
+from fmeca.systems import changes, moving, presets, scales
 from fuzzy.engine.builtin import DEFAULT
-from fuzzy.models import Rulebase
 
 
 class SystemSerializer(ModelBody):
@@ -73,7 +72,7 @@ class CriterionSerializer(ModelBody):
 
     class Meta:
         model = Criterion
-        fields = ["id", "key", "name", "symbol", "minimum", "maximum", "levels", "version"]
+        fields = ["id", "key", "name", "symbol", "minimum", "maximum", "levels", "in_use", "version"]
         fields += ["preset", "existing_ratings"]
         read_only_fields = ["key"]
 
@@ -83,12 +82,11 @@ class CriterionSerializer(ModelBody):
         return {int(level): text for level, text in levels.items()}
 
 
-class RulebaseSerializer(ModelBody):
-    description = serializers.CharField(source="summary")
-
-    class Meta:
-        model = Rulebase
-        fields = ["name", "description", "is_builtin"]
+class NewCriterionSerializer(Body):
+    name = serializers.CharField(max_length=limits.NAME)
+    symbol = serializers.CharField(required=False, max_length=4)
+    minimum = serializers.IntegerField(required=False)
+    maximum = serializers.IntegerField(required=False, help_text="Left out, the same as severity's.")
 
 
 class Systems(Route):
@@ -144,6 +142,12 @@ class Criteria(Route):
         """What the system's failure modes are rated on, each with its scale."""
         return self.page(self.system().criteria.all())
 
+    @extend_schema(request=NewCriterionSerializer, responses={201: CriterionSerializer})
+    def post(self, request: Request, id: int) -> Response:
+        """Adds a criterion of the team's own. It multiplies into the RPN."""
+        system = self.system()
+        return self.one(scales.add_criterion(actor=self.user, system=system, **self.body(NewCriterionSerializer)), 201)
+
 
 class OneCriterion(Route):
     serializer_class = CriterionSerializer
@@ -156,12 +160,29 @@ class OneCriterion(Route):
         return self.one(scales.update_criterion(actor=self.user, criterion=criterion, **values))
 
 
-class Rulebases(Route):
-    serializer_class = RulebaseSerializer
+class RankChangeSerializer(serializers.Serializer[Any]):
+    id = serializers.IntegerField(source="mode.pk")
+    ref = serializers.CharField(source="mode.ref")
+    frpn_before = serializers.FloatField(source="move.before.scores.frpn", allow_null=True)
+    frpn_after = serializers.FloatField(source="move.after.scores.frpn", allow_null=True)
+    rank_before = serializers.IntegerField(source="move.before.rank", allow_null=True)
+    rank_after = serializers.IntegerField(source="move.after.rank", allow_null=True)
 
-    @extend_schema(responses=RulebaseSerializer(many=True))
-    def get(self, request: Request) -> Response:
-        return self.page(Rulebase.objects.all())
+
+class RulebasePreview(Route):
+    serializer_class = RankChangeSerializer
+
+    @extend_schema(
+        responses=RankChangeSerializer(many=True),
+        parameters=[OpenApiParameter("rulebase"), OpenApiParameter("rulebase_version", int)],
+    )
+    def get(self, request: Request, id: int) -> Response:
+        """The failure modes whose FRPN rank would change on that rulebase version. A PATCH makes the move."""
+        system = self.system()
+        name = self.parameter("rulebase", serializers.SlugField(), system.rulebase_version.rulebase.name)
+        version = changes.find_rulebase(name, self.parameter("rulebase_version", serializers.IntegerField()))
+        moves = moving.preview(system, version)
+        return self.page(moves, lambda page: [{"move": move, "mode": mode} for move, mode in moving.with_modes(page)])
 
 
 urlpatterns = [
@@ -170,5 +191,5 @@ urlpatterns = [
     path("systems/<int:id>/restore/", RestoreSystem.as_view(), name="restore-system"),
     path("systems/<int:id>/criteria/", Criteria.as_view(), name="criteria"),
     path("criteria/<int:id>/", OneCriterion.as_view(), name="criterion"),
-    path("rulebases/", Rulebases.as_view(), name="rulebases"),
+    path("systems/<int:id>/rulebase-preview/", RulebasePreview.as_view(), name="rulebase-preview"),
 ]

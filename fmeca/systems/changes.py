@@ -11,10 +11,12 @@ from fmeca.access.team import enrol
 from fmeca.changes import assign, changing, changing_as, check_unchanged
 from fmeca.errors import invalid
 from fmeca.models import Criterion, Role, System, User
+from fmeca.rulebases.library import offered_versions
 from fmeca.systems import presets
+from fmeca.systems.moving import check_fits
 from fmeca.worksheet.ratings import reaggregate_system
 from fuzzy.engine.builtin import DEFAULT
-from fuzzy.models import Rulebase, RulebaseVersion
+from fuzzy.models import RulebaseVersion
 
 SETTINGS = (
     "name",
@@ -27,18 +29,21 @@ SETTINGS = (
 )
 
 
-def find_rulebase(name: str, number: int | None = None) -> RulebaseVersion:
+def find_rulebase(name: str, number: int | None = None, field: str = "rulebase") -> RulebaseVersion:
     """That version of the rulebase, or its newest."""
     versions = RulebaseVersion.objects.filter(rulebase__name=name)
     version = (versions if number is None else versions.filter(number=number)).first()
     if version:
         return version
     if versions.exists():
-        raise invalid("rulebase_version", _("This rulebase has no version %(number)s.") % {"number": number})
+        raise invalid(f"{field}_version", _("This rulebase has no version %(number)s.") % {"number": number})
     raise invalid(
-        "rulebase",
+        field,
         _("There is no rulebase “%(name)s”. Use one of: %(names)s.")
-        % {"name": name, "names": ", ".join(Rulebase.objects.values_list("name", flat=True))},
+        % {
+            "name": name,
+            "names": ", ".join(dict.fromkeys(offered_versions().values_list("rulebase__name", flat=True))),
+        },
     )
 
 
@@ -55,6 +60,7 @@ def create_system(*, actor: User | None, scale: str = presets.DEFAULT, example: 
         Criterion(system=system, key=key, position=position, preset=scale, minimum=1, maximum=top)
         for position, key in enumerate(presets.CRITERIA)
     )
+    check_fits(system, system.rulebase_version)
     with changing_as(actor, system.pk) as change:
         change.log("system.created", system, {"rulebase_version": (None, system.rulebase_version)})
         if actor:
@@ -73,6 +79,7 @@ def update_system(*, actor: User, system: System, version: int, reason: str = ""
         if "aggregation" in changes:
             reaggregate_system(change)
         if "rulebase_version" in changes:
+            check_fits(system, system.rulebase_version)
             change.rescore_all()
     return system
 

@@ -1,12 +1,14 @@
 from typing import Any
 
 from django import forms
+from django.db.models import OuterRef, Subquery
 from django.forms import model_to_dict
 from django.utils.translation import gettext_lazy as _
 
 from fmeca import limits
 from fmeca.models import Criterion, System
 from fmeca.pages import EditForm
+from fmeca.rulebases.library import offered_versions
 from fmeca.systems import presets
 from fmeca.systems.changes import SETTINGS
 from fmeca.systems.scales import Existing
@@ -18,11 +20,12 @@ class RulebaseField(forms.ModelChoiceField[RulebaseVersion]):
     widget = forms.RadioSelect
 
     def __init__(self) -> None:
-        versions = RulebaseVersion.objects.select_related("rulebase").defer("content")
+        newest = RulebaseVersion.objects.filter(rulebase=OuterRef("rulebase")).values("number")[:1]
+        versions = offered_versions().filter(number=Subquery(newest))
         super().__init__(versions, label=_("Rulebase for the fuzzy RPN"), empty_label=None)
 
     def label_from_instance(self, version: RulebaseVersion) -> str:
-        return f"{version.rulebase.name}: {version.rulebase.summary}"
+        return f"{version.rulebase.name}: {version.rulebase.summary}".removesuffix(": ")
 
 
 class NewSystemForm(forms.ModelForm[System]):
@@ -39,17 +42,26 @@ class NewSystemForm(forms.ModelForm[System]):
 
 
 class SettingsForm(EditForm, forms.ModelForm[System]):
-    rulebase_version = RulebaseField()
     threshold = forms.FloatField(
         label=_("Action threshold"), localize=True, help_text=System._meta.get_field("threshold").help_text
     )
 
     class Meta:
         model = System
-        fields = SETTINGS
+        fields = [name for name in SETTINGS if name != "rulebase_version"]
 
     def __init__(self, *, system: System, **options: Any) -> None:
         super().__init__(initial=model_to_dict(system) | {"threshold": figure(system.threshold)}, **options)
+
+
+class MoveForm(EditForm, forms.Form):
+    reason = forms.CharField(label=_("Reason for the change"), required=False, max_length=limits.TEXT)
+
+
+class NewCriterionForm(forms.Form):
+    name = forms.CharField(label=_("Name"), max_length=limits.NAME, help_text=_("Such as Cost. Higher must be worse."))
+    symbol = forms.CharField(label=_("Symbol"), max_length=4, required=False)
+    maximum = forms.IntegerField(label=_("Highest level"), min_value=2, max_value=limits.SCALE_TOP, initial=10)
 
 
 class WordingForm(EditForm, forms.Form):

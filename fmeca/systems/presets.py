@@ -1,7 +1,9 @@
 """The standard criteria and the ready-made scales. Wording runs from level 1 upwards."""
 
+import hashlib
 from dataclasses import dataclass
 
+from django.utils.text import slugify
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
@@ -139,6 +141,12 @@ PRESETS = {
         },
     ),
 }
+
+
+def criterion_key(name: str) -> str:
+    """The key of a criterion with this name. It is how a rulebase's input finds it in any system."""
+    key = slugify(name).replace("-", "_")[:40]
+    return key or "c" + hashlib.sha256(name.casefold().encode()).hexdigest()[:8]
 
 
 def choices() -> list[tuple[str, StrOrPromise]]:

@@ -12,12 +12,13 @@ from fmeca import limits
 from fmeca.batches import batches
 from fmeca.changes import Change, Differences, assign, changing, check_unchanged
 from fmeca.errors import Conflict, invalid
-from fmeca.models import Criterion, ExpertRating, FailureMode, Origin, User
+from fmeca.models import Criterion, ExpertRating, FailureMode, Origin, System, User
 from fmeca.scoring.maths.scales import Scale, round_half_up
+from fmeca.scoring.maths.scores import STANDARD
 from fmeca.systems import presets
 from fmeca.worksheet.ratings import reaggregate_system
 
-_FIELDS = ("custom_name", "custom_symbol", "minimum", "maximum")
+_FIELDS = ("custom_name", "custom_symbol", "minimum", "maximum", "in_use")
 
 
 class Existing(models.TextChoices):
@@ -26,6 +27,37 @@ class Existing(models.TextChoices):
     CONVERT = "convert", gettext_lazy("Convert them to the new range, end to end")
     KEEP = "keep", gettext_lazy("Keep the numbers as they are")
     CLEAR = "clear", gettext_lazy("Clear them, and rate again")
+
+
+def add_criterion(*, actor: User, system: System, name: str, symbol: str = "", **values: Any) -> Criterion:
+    """It multiplies into the RPN, so a failure mode has none until it is rated on this criterion too."""
+    with changing(actor, system.pk) as change:
+        existing = list(change.system.criteria.all())
+        key = presets.criterion_key(name.strip())
+        if key in presets.CRITERIA or key in (other.key for other in existing):
+            raise invalid("name", _("“%(name)s” is already there.") % {"name": name})
+        if sum(other.is_custom for other in existing) >= limits.CRITERIA - len(STANDARD):
+            raise invalid("name", _("An RPN has %(most)s criteria at most.") % {"most": limits.CRITERIA})
+        criterion = Criterion(
+            system=change.system, key=key, position=len(existing), minimum=1, maximum=existing[0].maximum
+        )
+        assign(criterion, {"custom_name": name, "custom_symbol": symbol or name.strip()[:1].upper(), **values}, _FIELDS)
+        _check(change, criterion)
+        criterion.save()
+        change.log("criterion.created", criterion)
+        change.rescore_all()
+        return criterion
+
+
+def _check(change: Change, criterion: Criterion) -> None:
+    if criterion.minimum >= criterion.maximum:
+        raise invalid("maximum", _("The highest level must be above the lowest."))
+    if criterion.is_custom and not (criterion.custom_name and criterion.custom_symbol):
+        raise invalid("name", _("This criterion needs a name and a symbol."))
+    if not criterion.in_use and criterion.key in STANDARD:
+        raise invalid("in_use", _("Severity, occurrence and detection cannot be switched off."))
+    if not criterion.in_use and criterion.key in (v.key for v in change.system.rulebase_version.definition.inputs):
+        raise invalid("in_use", _("The system's rulebase takes this criterion. Move to another rulebase first."))
 
 
 def update_criterion(
@@ -50,8 +82,9 @@ def update_criterion(
         if preset:
             values |= {"minimum": 1, "maximum": presets.PRESETS[preset].top}
         changes = assign(criterion, values, _FIELDS)
-        if criterion.minimum >= criterion.maximum:
-            raise invalid("maximum", _("The highest level must be above the lowest."))
+        _check(change, criterion)
+        if "in_use" in changes:
+            change.rescore_all()
         if preset or (criterion.scale != old_scale and existing_ratings != Existing.KEEP):
             # Wording written for another range would describe the wrong levels.
             criterion.preset, criterion.custom_wording = preset, {}

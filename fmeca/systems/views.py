@@ -1,6 +1,8 @@
 from functools import partial
+from typing import Any
 
 from django.contrib import messages
+from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import path, reverse
@@ -11,9 +13,10 @@ from fmeca.access.authentication import signed_in
 from fmeca.access.rules import May, get_in_system, get_system, team_of, visible_systems
 from fmeca.history.wording import tell
 from fmeca.models import Criterion
-from fmeca.pages import EditForm, button, form_page, page, paginate, unchanged
+from fmeca.pages import EditForm, button, form_page, ids_in, page, paginate, unchanged
+from fmeca.rulebases.library import offered_versions
 from fmeca.scoring import ranking
-from fmeca.systems import changes, forms, scales
+from fmeca.systems import changes, forms, moving, scales
 from fmeca.systems.summary import summarise
 from fmeca.worksheet.filters import showing
 from fuzzy.engine.builtin import DEFAULT
@@ -102,7 +105,62 @@ def edit_criterion(request: HttpRequest, id: int, form_class: type[EditForm]) ->
     return form_page(request, make_form, save, system=criterion.system, tab="settings", title=criterion, cancel=done)
 
 
+def new_criterion(request: HttpRequest, id: int) -> HttpResponse:
+    user = signed_in(request)
+    system = get_system(user, id, May.FACILITATE)
+
+    def save(form: forms.NewCriterionForm) -> HttpResponse:
+        return redirect("edit-wording", scales.add_criterion(actor=user, system=system, **form.cleaned_data).pk)
+
+    return form_page(
+        request,
+        forms.NewCriterionForm,
+        save,
+        system=system,
+        tab="settings",
+        title=_("Add a criterion"),
+        intro=_("It multiplies into the RPN, so a failure mode has no RPN until it is rated on this criterion too."),
+        submit=_("Add"),
+        cancel=reverse("scales", args=[id]),
+    )
+
+
+@button
+def switch_criterion(request: HttpRequest, id: int) -> str:
+    user = signed_in(request)
+    criterion = get_in_system(user, Criterion, id, May.FACILITATE)
+    scales.update_criterion(actor=user, criterion=criterion, version=criterion.version, in_use="on" in request.POST)
+    return reverse("scales", args=[criterion.system_id])
+
+
+def rulebase_page(request: HttpRequest, id: int) -> HttpResponse:
+    user = signed_in(request)
+    system = get_system(user, id, May.FACILITATE if request.method == "POST" else May.VIEW)
+    versions = offered_versions().exclude(pk=system.rulebase_version_id)
+    target = versions.filter(pk__in=ids_in(request.GET, "to")).first()
+    context: dict[str, Any] = {"versions": versions, "target": target}
+    try:
+        moves = moving.preview(system, target) if target else []
+        context["losing"] = sum(move.loses_score for move in moves)
+        context["listed"] = paginate(request, moves, 100)
+        context["moves"] = moving.with_modes(list(context["listed"]))
+    except ValidationError as error:
+        context["misfit"] = error.messages[0]
+
+    def save(form: forms.MoveForm) -> HttpResponse:
+        changes.update_system(
+            actor=user, system=system, rulebase_version=target or system.rulebase_version, **form.changes
+        )
+        return redirect("ranking", id)
+
+    make_form = partial(forms.MoveForm, initial={"version": system.version})
+    return form_page(request, make_form, save, "systems/rulebase.html", system=system, tab="settings", **context)
+
+
 urlpatterns = [
+    path("systems/<int:id>/rulebase/", rulebase_page, name="system-rulebase"),
+    path("systems/<int:id>/scales/add/", new_criterion, name="new-criterion"),
+    path("criteria/<int:id>/switch/", switch_criterion, name="switch-criterion"),
     path("", home, name="home"),
     path("systems/new/", new_system, name="new-system"),
     path("systems/<int:id>/", overview, name="overview"),

@@ -6,6 +6,7 @@ from typing import Any
 from django import template
 from django.utils.formats import number_format
 from django.utils.html import format_html
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 register = template.Library()
@@ -42,3 +43,19 @@ def attribute(item: object, name: str) -> Any:
 @register.filter
 def shift(places: int | None) -> str:
     return f"{'▲' if places > 0 else '▼'} {abs(places)}" if places else ""
+
+
+@register.filter
+def percent(share: float | str | None, places: int = 0) -> str:
+    if share is None or share == "":
+        return ""
+    return gettext("%(number)s%%") % {"number": number_format(f"{100 * float(share):.{places}f}")}
+
+
+@register.filter
+def significant(value: float | str | None, digits: int = 3) -> str:
+    """To that many significant digits, but never rounded beyond whole units."""
+    if value is None or value == "":
+        return ""
+    number = float(value)
+    return figure(round(number) if abs(number) >= 10 ** (digits - 1) else float(f"{number:.{digits}g}"))

@@ -1,6 +1,10 @@
+from collections.abc import Sequence
+
 from django import template
 from django.urls import reverse
 from django.utils.html import format_html
+
+from fmeca.rulebases.findings import point_query
 
 register = template.Library()
 
@@ -12,3 +16,9 @@ def section_link(context: template.RequestContext, text: str, route: str, *args:
     if address == context.request.path:
         return format_html('<a href="{}" aria-current="page">{}</a>', address, text)
     return format_html('<a href="{}">{}</a>', address, text)
+
+
+@register.simple_tag
+def viewer_url(rulebase: Sequence[object] | None, point: Sequence[float] | None) -> str:
+    """The page that explains the FRPN of these inputs, on this version. Empty if there is no FRPN."""
+    return f"{reverse('viewer', args=rulebase)}?{point_query(point)}" if rulebase and point else ""

@@ -29,7 +29,7 @@ ORDERINGS = [
 
 
 def showing(system: System, modes: Modes, kind: str) -> Modes:
-    agreed = AgreedRating.objects.filter(failure_mode=OuterRef("pk"))
+    agreed = AgreedRating.objects.filter(failure_mode=OuterRef("pk"), criterion__in_use=True)
     if kind == "critical":
         return modes.filter(ranking.critical(system))
     if kind == "unrated":

@@ -30,7 +30,7 @@ class NewFailureModeForm(forms.ModelForm[FailureMode]):
 
     def __init__(self, *, system: System, rated: bool = True, **options: Any) -> None:
         super().__init__(**options)
-        self.criteria = list(system.criteria.all()) if rated else []
+        self.criteria = system.criteria_in_use() if rated else []
         for criterion in self.criteria:
             attributes = {"list": f"levels-{criterion.key}", "inputmode": "decimal", "autocomplete": "off"}
             self.fields[criterion.key] = forms.CharField(

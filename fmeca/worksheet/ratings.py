@@ -87,7 +87,7 @@ def _takes_origin(row: AgreedRating, origin: Origin) -> bool:
 
 def reaggregate(change: Change, mode_ids: Iterable[int]) -> None:
     """Recomputes the experts' aggregate. It becomes the agreed rating only where nobody has set one."""
-    criteria = {criterion.pk: criterion for criterion in change.criteria().values()}
+    criteria = {criterion.pk: criterion for criterion in change.system.criteria.all()}
     weights = weights_of(change.system)
     for ids in batches(mode_ids):
         opinions: dict[tuple[int, int], list[Opinion]] = defaultdict(list)
@@ -134,7 +134,7 @@ def rate(*, expert: User, mode: FailureMode, ratings: Mapping[str, object], comm
         criteria = change.criteria()
         values = parse_ratings(ratings, criteria)
         own = list(mode.expert_ratings.filter(expert=expert).select_related("criterion").order_by("pk"))
-        current = {rating.criterion.key: rating for rating in own if rating.is_current}
+        current = {rating.criterion.key: rating for rating in own if rating.is_current and rating.criterion.in_use}
         draft = ExpertRating(comment=own[-1].comment if own else "")
         changes = assign(draft, {} if comment is None else {"comment": comment}, ["comment"])
         if changes:
@@ -171,7 +171,7 @@ def adopt_aggregate(*, actor: User, system: System, mode_ids: Iterable[int], rea
             modes = system.failure_modes.filter(archived_at=None).in_bulk(ids)
             if missing := set(ids) - modes.keys():
                 raise invalid("failure_modes", _("This worksheet has no failure mode %(id)s.") % {"id": min(missing)})
-            rated = AgreedRating.objects.filter(failure_mode__in=ids).exclude(aggregate=None)
+            rated = AgreedRating.objects.filter(failure_mode__in=ids, criterion__in_use=True).exclude(aggregate=None)
             for mode_id, key in rated.values_list("failure_mode", "criterion__key"):
                 wanted[modes[mode_id]][key] = None
         changed = set_agreed(change, wanted, Origin.AGGREGATED, "rating.adopted")

@@ -37,7 +37,7 @@ RELATED = ("score", "element__subset")
 
 def rows_of(system: System, modes: Iterable[FailureMode]) -> list[Row]:
     modes = list(modes)
-    criteria = list(system.criteria.all())
+    criteria = system.criteria_in_use()
     agreed: dict[int, dict[int, AgreedRating]] = defaultdict(dict)
     for rating in AgreedRating.objects.filter(failure_mode__in=[mode.pk for mode in modes]):
         agreed[rating.failure_mode_id][rating.criterion_id] = rating

@@ -52,7 +52,7 @@ def worksheet(request: HttpRequest, id: int) -> HttpResponse:
     filters = WorksheetFilter(request.GET, system=system)
     listed = paginate(request, filters.qs.select_related(*rows.RELATED), _PAGE)
     opened = system.failure_modes.filter(pk__in=ids_in(request.GET, "row")).first()
-    criteria = list(system.criteria.all())
+    criteria = system.criteria_in_use()
     return page(
         request,
         "worksheet/worksheet.html",
@@ -161,8 +161,8 @@ def my_ratings(request: HttpRequest, id: int) -> HttpResponse:
     system = get_system(user, id)
     if rights(user, system) == {May.VIEW}:
         raise PermissionDenied(_("Only this system's experts and facilitators can rate."))
-    criteria = list(system.criteria.all())
-    own = ExpertRating.objects.filter(failure_mode__system=system, expert=user, is_current=True)
+    criteria = system.criteria_in_use()
+    own = ExpertRating.objects.filter(failure_mode__system=system, expert=user, is_current=True, criterion__in_use=True)
     done = own.values("failure_mode").alias(count=Count("*")).filter(count=len(criteria)).values("failure_mode")
     filters = WorksheetFilter(request.GET, system=system)
     found = filters.qs.filter(archived_at=None).select_related("element__subset")

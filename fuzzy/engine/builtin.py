@@ -4,18 +4,13 @@ from dataclasses import replace
 from functools import cache
 from importlib.resources import files
 
-from fuzzy.engine.definition import Definition, Rule, Term
+from fuzzy.engine.definition import Definition, Term
 from fuzzy.engine.fis import read_fis
+from fuzzy.engine.repair import repair
 
 DEFAULT = "monotone"
 _INPUT_KEYS = ("severity", "occurrence", "detection")
 _EQUAL_WIDTH_CENTRES = (25, 75, 125, 200, 300, 400, 500, 700, 900)
-
-
-def _raised(rule: Rule, rules: tuple[Rule, ...]) -> Rule:
-    """The rule with the highest conclusion among those at or below it on every input."""
-    below = (r for r in rules if all(a <= b for a, b in zip(r.conditions, rule.conditions, strict=True)))
-    return replace(rule, conclusions=max(r.conclusions for r in below))
 
 
 @cache
@@ -24,14 +19,7 @@ def builtin_rulebases() -> dict[str, Definition]:
     inputs = tuple(replace(v, key=key) for v, key in zip(published.inputs, _INPUT_KEYS, strict=True))
     tebessa = replace(published, inputs=inputs)
 
-    # Ordered rules alone leave 83 reversals under min and max, hence the other operators.
-    monotone = replace(
-        tebessa,
-        rules=tuple(_raised(rule, tebessa.rules) for rule in tebessa.rules),
-        and_method="prod",
-        implication="prod",
-        aggregation="sum",
-    )
+    monotone = repair(tebessa, ["order", "operators"])
 
     # With the published output terms, whose widths differ, these rules would have 39 reversals.
     output = tebessa.outputs[0]

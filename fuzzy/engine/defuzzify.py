@@ -90,6 +90,11 @@ class Defuzzifier:
         left, right = step * (2 * x[:-1] + x[1:]) / 6, step * (x[:-1] + 2 * x[1:]) / 6
         return area, np.append(left, 0) + np.insert(right, 0, 0)
 
+    def area_and_moment(self, conclusion: int) -> tuple[float, float]:
+        support, membership = self._memberships[conclusion]
+        weights, moments = self._quadrature
+        return float(membership @ weights[support]), float(membership @ moments[support])
+
     def _locate(self, curves: Floats) -> tuple[Floats, np.ndarray]:
         weights, moments = self._quadrature
         peak = curves.max(axis=1)

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
+from charset_normalizer import from_bytes
+
 from fuzzy.engine import definition as spec
 from fuzzy.engine.definition import Definition, Rule, Term, Variable
 from fuzzy.engine.problems import RulebaseError
@@ -13,8 +15,9 @@ from fuzzy.engine.problems import gettext_noop as _
 from fuzzy.engine.shapes import SHAPES
 
 MAX_BYTES = 2_000_000
+_LONGEST_LINE = 2000
 
-_OPERATOR_KEYS = {
+OPERATOR_KEYS = {
     "and_method": "AndMethod",
     "or_method": "OrMethod",
     "implication": "ImpMethod",
@@ -22,6 +25,7 @@ _OPERATOR_KEYS = {
 }
 #: Octave's and fuzzylite's names for the same operators.
 _SYNONYMS = {"algebraic_product": "prod", "algebraic_sum": "probor", "product": "prod"}
+_EASTERN = ["cp1251", "cp1253", "cp1256", "gb18030", "cp932", "cp949"]
 _NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _TERM = re.compile(r"'(?P<name>.{0,400}?)'\s*:\s*'(?P<shape>[^']*)'\s*,?\s*(?P<params>\[[^\]]*\]|[^\s\[]+)")
 _RULE = re.compile(r"(?P<terms>[^(:]+)\((?P<weight>[^)]*)\)\s*:\s*(?P<connective>\S+)")
@@ -69,19 +73,24 @@ def _decode(content: bytes) -> str:
     try:
         return content.decode("utf-8-sig")
     except UnicodeDecodeError:
-        # Only names can be outside ASCII, so a wrong code page changes no number.
-        return content.decode("cp1252", "replace")
+        # Only names can be outside ASCII, so a wrong code page changes no number. Western words have
+        # few such bytes in a row.
+        names = b" ".join(re.findall(rb"'([^'\n]*[\x80-\xff][^'\n]*)'", content))
+        guess = from_bytes(names, cp_isolation=_EASTERN).best() if re.search(rb"[\x80-\xff]{4}", names) else None
+        return content.decode(guess.encoding if guess else "cp1252", "replace")
 
 
 def _sections(text: str) -> dict[str, _Section]:
     sections: dict[str, _Section] = {}
     section = None
     for number, raw in enumerate(re.split(r"\r\n|\r|\n", text), 1):
-        code = _BEFORE_COMMENT.match(raw)
+        code = _BEFORE_COMMENT.match(raw[:_LONGEST_LINE])
         line = (code[0] if code else raw).strip().strip("\x1a\ufeff")
         if not line or line.startswith("//"):
             continue
         with _at(number):
+            if len(line) > _LONGEST_LINE:
+                raise RulebaseError(_("The line is too long."))
             if heading := re.fullmatch(r"\[\s*(\w+ ?\d*)\s*\]", line):
                 key = heading[1].lower().replace(" ", "")
                 if key in sections:
@@ -105,11 +114,17 @@ def _unquote(value: str) -> str:
     return (value[1:-1] if len(value) > 1 and value[0] == value[-1] and value[0] in "'\"" else value).strip()
 
 
+def _name(text: str) -> str:
+    return "".join(c if c.isprintable() else " " for c in text).strip()[: spec.MAX_NAME]
+
+
 def _numbers(text: str) -> tuple[float, ...]:
     inner = text.strip().removeprefix("[").removesuffix("]").strip()
     if re.search(r"\d,\d", inner) and re.search(r"\d\s+[-+.\d]", inner):
         raise RulebaseError(_("Write decimals with a point, not a comma: %(text)s."), text=text[:80])
     words = inner.replace(",", " ").replace(";", " ").split()
+    # An endless shoulder is written with Inf.
+    words = [re.sub(r"(?i)^([-+]?)inf$", rf"\g<1>{spec.MAX_MAGNITUDE}", word) for word in words]
     for word in words:
         if not _NUMBER.fullmatch(word):
             raise RulebaseError(_("“%(text)s” is not a number."), text=word[:80])
@@ -130,9 +145,9 @@ def _whole(number: float) -> int:
 
 
 def _check_declared(section: _Section, key: str, found: int) -> None:
-    """A count that disagrees with the file is the only sign that the file was cut short."""
+    """A count is the only sign that a file was cut short. Rules added by hand past their count are harmless."""
     with section.setting(key, str(found)) as value:
-        if (declared := _whole(_one_number(value))) != found:
+        if (declared := _whole(_one_number(value))) != found and (declared > found or key != "NumRules"):
             raise RulebaseError(
                 _("%(key)s is %(declared)s, but the file holds %(found)s."),
                 key=key,
@@ -149,7 +164,7 @@ def _term(text: str, index: int, *, is_function: bool, input_count: int) -> Term
     if shape in SHAPES:
         # MATLAB ignores surplus parameters, and its editor leaves some behind.
         params = params[: len(SHAPES[shape].parameters)]
-    term = Term(match["name"].strip() or f"mf{index}", shape, params)
+    term = Term(_name(match["name"]) or f"mf{index}", shape, params)
     spec.check_term_fits(term, is_function=is_function, input_count=input_count)
     return term
 
@@ -164,7 +179,7 @@ def _variable(section: _Section, *, is_function: bool, input_count: int) -> Vari
         with section.setting(f"MF{index}") as text:
             terms.append(_term(text, index, is_function=is_function, input_count=input_count))
     with section.setting("Name", "") as text:
-        name = Variable(_unquote(text) or section.title, 0, 1, ()).name
+        name = Variable(_name(_unquote(text)) or section.title, 0, 1, ()).name
     with section.setting("Range") as text:
         ends = _numbers(text)
         if len(ends) != 2:
@@ -204,7 +219,7 @@ def _choice(system: _Section, key: str, choices: tuple[str, ...]) -> str:
         return _SYNONYMS.get(word, word)
 
 
-def read_fis(content: bytes) -> FisFile:
+def read_fis(content: bytes, *, matlab_mode: bool = False) -> FisFile:
     if len(content) > MAX_BYTES:
         raise RulebaseError(_("A .fis file may be %(size)s MB at most."), size=MAX_BYTES // 1_000_000)
     sections = _sections(_decode(content))
@@ -214,7 +229,7 @@ def read_fis(content: bytes) -> FisFile:
     system = sections["system"]
     kind = _choice(system, "Type", tuple(spec.DEFUZZIFIERS))
     operators = {"defuzzifier": _choice(system, "DefuzzMethod", spec.DEFUZZIFIERS[kind])}
-    for name, key in _OPERATOR_KEYS.items():
+    for name, key in OPERATOR_KEYS.items():
         if kind == "sugeno" and name in ("implication", "aggregation"):
             # MATLAB uses these whatever a Sugeno file says.
             operators[name] = "prod" if name == "implication" else "sum"
@@ -239,4 +254,6 @@ def read_fis(content: bytes) -> FisFile:
             rules[-1].check_against(inputs, outputs, kind)
     _check_declared(system, "NumRules", len(rules))
     with system.setting("Name", "") as name:
-        return FisFile(_unquote(name), Definition(inputs, outputs, tuple(rules), kind, matlab_mode=False, **operators))
+        return FisFile(
+            _unquote(name), Definition(inputs, outputs, tuple(rules), kind, matlab_mode=matlab_mode, **operators)
+        )

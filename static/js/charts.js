@@ -14,3 +14,4 @@ function draw() {
 
 draw();
 document.addEventListener("live:updated", draw);
+document.addEventListener("charts:changed", draw);

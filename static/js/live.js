@@ -69,6 +69,7 @@ export async function refresh({ whole = false } = {}) {
     const html = await response.text();
     if (mine !== latest) return;
     if (response.status === 200) apply(html);
+    if (response.status === 404 && "reloadWhenEnded" in document.body.dataset) location.reload();
     show(response.ok ? null : response.status >= 500 ? "lost" : "ended");
   } catch {
     if (mine !== latest) return;

@@ -1,6 +1,6 @@
 // Small behaviours that any page can ask for with an attribute.
 
-import { send } from "./api.js";
+import { send, warnBeforeLeaving } from "./api.js";
 import { refresh } from "./live.js";
 
 /** A form with data-send goes to that API address as JSON. A name such as "a.b" nests. */
@@ -44,13 +44,35 @@ document.addEventListener("formdata", ({ target, formData }) => {
   for (const [name, value] of [...formData]) if (value === "") formData.delete(name);
 }, true);
 
-document.addEventListener("click", ({ target }) => {
+warnBeforeLeaving(() => [...document.querySelectorAll("[data-rescue]")].some((field) => field.value.trim()));
+
+document.addEventListener("click", (event) => {
+  const { target } = event;
+  // The second half of a double click would land on the same button of the next item.
+  if (event.detail > 1 && target.form?.dataset.send && target.matches("button")) event.preventDefault();
   if (target.closest("[data-print]")) print();
   const button = target.closest("[data-copy]");
   if (!button) return;
   document.getElementById(button.dataset.copy).select();
   // navigator.clipboard does not exist over plain HTTP, which is what most plant networks use.
   if (document.execCommand("copy")) button.textContent = button.dataset.copied;
+});
+
+// A form of sliders: the page follows it without reloading, one request at a time.
+let following = Promise.resolve();
+let followed = "";
+document.addEventListener("input", ({ target }) => {
+  const { form } = target;
+  if (target.nextElementSibling?.tagName === "OUTPUT") {
+    target.nextElementSibling.value = Number(target.value).toLocaleString(document.documentElement.lang);
+  }
+  if (!form?.hasAttribute("data-follow")) return;
+  following = following.then(() => {
+    const query = `?${new URLSearchParams(new FormData(form))}`;
+    if (query === followed) return;
+    history.replaceState(null, "", (followed = query));
+    return refresh({ whole: true });
+  });
 });
 
 document.querySelector(".invalid :is(input, select, textarea)")?.focus();

@@ -1,6 +1,7 @@
 import os
 import shutil
 from pathlib import Path
+from urllib.parse import quote
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -57,7 +58,7 @@ def visit(chromium, site):
         page.on("request", lambda r: r.url.startswith((at.url, "data:", "blob:")) or problems.append(r.url))
         page.on("dialog", lambda dialog: dialog.accept())
         if user:
-            page.goto(f"/sign-in/?next={path}")
+            page.goto(f"/sign-in/?next={quote(path)}")
             page.locator("[name=username]").fill(user)
             page.locator("[name=password]").fill(PASSWORD)
             page.keyboard.press("Enter")

@@ -24,6 +24,8 @@ class Scores:
     frpn_outcome: str
     action_priority: str | None
     top_severity: bool
+    #: What the rulebase was given.
+    point: Point | None
 
     @property
     def frpn_shown(self) -> float | None:
@@ -59,6 +61,7 @@ def score(rows: Sequence[Ratings], scales: Mapping[str, Scale], rulebase: Defini
             frpn=None if frpn is None else round(frpn, 4),
             frpn_outcome="unrated" if point is None else "no_rule_fired" if frpn is None else "scored",
             action_priority=action_priority(**ten) if len(ten) == len(STANDARD) else None,
+            point=point,
             top_severity="severity" in ten and is_top_severity(ten["severity"]),
         )
 

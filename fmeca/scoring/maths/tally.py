@@ -55,6 +55,7 @@ def tally(ballots: Sequence[Ballot], scales: Mapping[str, Scale], method: str, r
         "rpn_range": None if scores.rpn is None else [_number(round_half_up(math.prod(c), 1)) for c in corners],
         "frpn": scores.frpn,
         "frpn_shown": scores.frpn_shown,
+        "point": scores.point,
         "frpn_outcome": scores.frpn_outcome,
         "action_priority": scores.action_priority,
     }

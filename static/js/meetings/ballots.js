@@ -42,14 +42,16 @@ function showStatus(form, state) {
 
 function fill(form) {
   const { round } = form.dataset;
-  const vote = unsent.get(round) ?? JSON.parse(document.getElementById("own-votes-data").textContent)[round];
-  if (!vote) return showStatus(form, "empty");
+  const saved = JSON.parse(document.getElementById("own-votes-data").textContent)[round];
+  for (const vote of [saved, unsent.get(round)]) if (vote) show(form, vote);
+  showStatus(form, unsent.has(round) ? "waiting" : saved ? "saved" : "empty");
+}
+
+function show(form, { values, comment }) {
   for (const input of form.querySelectorAll("input[type=radio]")) {
-    const value = vote.values[input.name];
-    input.checked = value !== undefined && input.value === String(value ?? "");
+    if (input.name in values) input.checked = input.value === String(values[input.name] ?? "");
   }
-  form.elements.comment.value = vote.comment;
-  showStatus(form, unsent.has(round) ? "waiting" : "saved");
+  if (comment !== undefined && document.activeElement !== form.elements.comment) form.elements.comment.value = comment;
 }
 
 const filled = new WeakSet();
@@ -72,13 +74,14 @@ async function flush() {
   for (const [round, vote] of [...unsent]) {
     const { failure_mode, number, values, comment, ref } = vote;
     const body = { failure_mode, round: number, other_ratings: values, comment };
-    const { ok, status, message } = await send("PUT", words().address, body);
+    const { ok, status, message, data } = await send("PUT", words().address, body);
     const form = document.getElementById(`ballot-${round}`);
     if (status === 0 || status >= 500) {
       failed = true;
       if (form) showStatus(form, "waiting");
     } else if (unsent.get(round) === vote) {
       unsent.delete(round);
+      if (form && ok) show(form, { values: data.answered, comment: data.comment });
       if (form) showStatus(form, ok ? "saved" : "refused");
       if (!ok) rescue(comment, `${ref}: ${vote.hadSaved ? words().lateChange : message}`);
       if (!ok && "state" in document.body.dataset) refresh();
@@ -97,17 +100,19 @@ function flushIn(delay) {
 document.addEventListener("input", ({ target }) => {
   const form = target.closest(".ballot");
   if (!form) return;
-  const answers = groups(form).map(chosen).filter(Boolean);
   const { round, mode, number, ref } = form.dataset;
-  const comment = form.elements.comment.value;
-  if (!answers.length && !comment.trim()) return;
+  const { name, value } = target;
+  const earlier = unsent.get(round);
+  const state = form.querySelector(".ballot-status").dataset.state;
+  if (state === "empty" && name === "comment" && !value.trim()) return;
   unsent.set(round, {
     ref,
     failure_mode: Number(mode),
     number: Number(number),
-    values: Object.fromEntries(answers.map(({ name, value }) => [name, value === "" ? null : Number(value)])),
-    comment,
-    hadSaved: ["saved", "partial"].includes(form.querySelector(".ballot-status").dataset.state) || unsent.get(round)?.hadSaved,
+    // Only what was touched here is sent, so that it cannot undo what was saved from another device.
+    values: { ...earlier?.values, ...(name !== "comment" && { [name]: value === "" ? null : Number(value) }) },
+    comment: name === "comment" ? value : earlier?.comment,
+    hadSaved: state === "saved" || state === "partial" || earlier?.hadSaved,
   });
   remember();
   showStatus(form, "sending");

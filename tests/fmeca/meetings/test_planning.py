@@ -78,6 +78,7 @@ def test_the_minutes_tell_the_meeting_and_do_not_change_afterwards(room, expert)
     room.facilitator.post(f"{room.path}end/")
     page = expert.reads(f"/{room.path}minutes/")
     for expected in (
+        "facilitator Facilitator",
         "Visitor Quality Guest",
         "F1 Worn buffers 6·6·3 108 248.5 11 10·10·10 1000 891.7 1 ▲ 10",
         "Visitor 2 2 2 Never seen",
@@ -91,3 +92,7 @@ def test_the_minutes_tell_the_meeting_and_do_not_change_afterwards(room, expert)
     assert (len(first["rounds"]), first["decisions"][0]["reason"], first["after"]["rank"]) == (2, "No guard", 1)
     room.facilitator.edit(f"failure-modes/{room.modes[0]}/", severity=1, failure_mode="Reworded")
     assert expert.reads(f"/{room.path}minutes/") == page
+
+
+def test_a_date_at_the_end_of_time_is_refused(room):
+    assert list(room.facilitator.edit(room.path, 400, starts_at="9999-12-31T23:59:00Z")) == ["starts_at"]

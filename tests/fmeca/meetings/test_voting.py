@@ -181,3 +181,25 @@ def test_a_vote_does_not_redraw_other_phones(room, expert):
     stage = Meeting.objects.get().stage
     room.vote(expert, (5, 5, 5))
     assert Meeting.objects.get().stage == stage
+
+
+def test_a_second_device_erases_nothing(room, expert):
+    room.vote(expert, (8, 7, 6), comment="From the laptop")
+    expert.put(f"{room.path}vote/", room.at() | {"severity": 9})
+    assert expert.get(room.path)["my_vote"].items() >= (sod(9, 7, 6) | {"comment": "From the laptop"}).items()
+
+
+def test_a_partial_vote_replaces_only_what_it_answers(room, expert):
+    path = f"failure-modes/{room.modes[0]}/"
+    expert.put(f"{path}my-rating/", sod(1, 2, 3))
+    expert.put(f"{room.path}vote/", room.at() | {"severity": 9})
+    room.press("reveal")
+    assert {key: rating["aggregate"] for key, rating in expert.get(path)["agreed"].items()} == sod(9, 2, 3)
+
+
+def test_votes_cast_beforehand_count_towards_the_automatic_reveal(open_room, expert):
+    room = open_room(starts_at="2099-01-01T09:00Z", auto_reveal=True)
+    room.vote(expert, (1, 1, 1))
+    room.facilitator.post(f"{room.path}start/")
+    room.vote(room.guest("Visitor"), (2, 2, 2))
+    assert room.now() == ("F1", 1, True)

@@ -1,0 +1,41 @@
+"""Optional: checks the commands against other people's files, which cannot be part of the project."""
+
+import json
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from fuzzy.engine.fis import read_fis
+from fuzzy.engine.fis_writer import write_fis
+
+FOLDER = Path(sys.argv[1])
+FMECA = Path(sys.executable).with_name("fmeca")
+
+
+def fmeca(*words):
+    return json.loads(subprocess.run([FMECA, *map(str, words)], capture_output=True, check=True).stdout)
+
+
+def fis_files():
+    for case in json.loads((FOLDER / "fis" / "expected.json").read_text()):
+        original = FOLDER / "fis" / case["name"]
+        with tempfile.NamedTemporaryFile("w", encoding="utf-8") as rewritten:
+            rewritten.write(write_fis("copy", read_fis(original.read_bytes()).definition))
+            rewritten.flush()
+            errors = [
+                abs(value - expected) / (high - low)
+                for path in (original, rewritten.name)
+                for point in case["points"]
+                for value, expected, (low, high) in zip(
+                    fmeca("evalfis", path, *point["input"]), point["output"], case["output_ranges"], strict=True
+                )
+            ]
+        yield case["name"], max(errors), 0.001
+
+
+failed = False
+for name, error, allowed in fis_files():
+    print(f"{name}: off by {error:.2e}, of {allowed} allowed")
+    failed |= error > allowed
+sys.exit(failed)

@@ -1,0 +1,1 @@
+"""The library of rulebases: its editor, its versions, and the pages that explain a score."""

@@ -1,0 +1,142 @@
+from typing import Any
+
+from django.utils.translation import gettext as _
+from rest_framework import serializers
+
+from fmeca.api.base import Body, ModelBody, version_field
+from fmeca.rulebases.library import Edition, may_edit
+from fmeca.scoring.inputs import open_questions
+from fuzzy.engine import definition as spec
+from fuzzy.engine.problems import RulebaseError
+from fuzzy.engine.repair import REPAIRS
+from fuzzy.engine.shapes import SHAPES, SUGENO_SHAPES
+from fuzzy.models import Rulebase, RulebaseVersion
+
+
+def _indices(most: int, help_text: str) -> serializers.ListField:
+    return serializers.ListField(child=serializers.IntegerField(), max_length=most, help_text=help_text)
+
+
+def _optional_choice(choices: tuple[str, ...]) -> serializers.ChoiceField:
+    return serializers.ChoiceField(choices, required=False)
+
+
+class TermSerializer(Body):
+    name = serializers.CharField()
+    shape = serializers.ChoiceField([*SHAPES, *SUGENO_SHAPES])
+    params = serializers.ListField(child=serializers.FloatField(), max_length=spec.MAX_INPUTS + 1)
+
+
+class VariableSerializer(Body):
+    name = serializers.CharField()
+    low = serializers.FloatField()
+    high = serializers.FloatField()
+    terms = serializers.ListField(child=TermSerializer(), max_length=spec.MAX_TERMS)
+    key = serializers.SlugField(
+        required=False,
+        allow_blank=True,
+        max_length=40,
+        help_text="For an input, the key of the criterion that it takes. Of several outputs, the first has `score`.",
+    )
+
+
+class RuleSerializer(Body):
+    conditions = _indices(spec.MAX_INPUTS, "A term of each input, from 1. 0 is any, and a negative number is NOT.")
+    conclusions = _indices(spec.MAX_OUTPUTS, "A term of each output, likewise.")
+    weight = serializers.FloatField(required=False)
+    connective = _optional_choice(("and", "or"))
+
+
+class DefinitionSerializer(Body):
+    inputs = serializers.ListField(child=VariableSerializer(), max_length=spec.MAX_INPUTS)
+    outputs = serializers.ListField(child=VariableSerializer(), max_length=spec.MAX_OUTPUTS)
+    rules = serializers.ListField(child=RuleSerializer(), max_length=spec.MAX_RULES)
+    kind = _optional_choice(tuple(spec.DEFUZZIFIERS))
+    and_method = _optional_choice(spec.OPERATORS["and_method"])
+    or_method = _optional_choice(spec.OPERATORS["or_method"])
+    implication = _optional_choice(spec.OPERATORS["implication"])
+    aggregation = _optional_choice(spec.OPERATORS["aggregation"])
+    defuzzifier = _optional_choice(spec.DEFUZZIFIERS["mamdani"] + spec.DEFUZZIFIERS["sugeno"])
+    matlab_mode = serializers.BooleanField(required=False)
+
+    def validate(self, values: dict[str, Any]) -> Any:
+        try:
+            return spec.Definition.from_json(values)
+        except RulebaseError as error:
+            raise serializers.ValidationError(error.describe(_)) from error
+        except KeyError as error:  # a PATCH makes every field optional, but a definition is given whole
+            raise serializers.ValidationError({error.args[0]: [_("This field is required.")]}) from error
+
+
+class RulebaseSerializer(ModelBody):
+    description = serializers.CharField(source="summary", required=False, allow_blank=True, max_length=300)
+    owner = serializers.CharField(source="owner.username", read_only=True, allow_null=True)
+    versions = serializers.SlugRelatedField[RulebaseVersion](slug_field="number", many=True, read_only=True)
+    version = version_field()
+
+    class Meta:
+        model = Rulebase
+        fields = ["name", "description", "is_builtin", "owner", "versions", "version", "archived_at"]
+        read_only_fields = ["name", "is_builtin", "archived_at"]
+
+
+class DraftSerializer(RulebaseSerializer):
+    draft = DefinitionSerializer(required=False, allow_null=True, help_text="Null unless the caller may edit it.")
+    questions = serializers.ListField(
+        child=serializers.CharField(), read_only=True, help_text="What must be settled before it can be published."
+    )
+
+    class Meta(RulebaseSerializer.Meta):
+        fields = [*RulebaseSerializer.Meta.fields, "draft", "questions"]
+
+    def to_representation(self, rulebase: Rulebase) -> dict[str, Any]:
+        own = may_edit(self.context["request"].user, rulebase)
+        questions = open_questions(Edition(rulebase).definition) if own else []
+        return {**RulebaseSerializer(rulebase).data, "draft": rulebase.draft if own else None, "questions": questions}
+
+
+class _NamedSerializer(Body):
+    name = serializers.SlugField(max_length=60)
+    description = serializers.CharField(required=False, allow_blank=True, max_length=300)
+
+
+class CopySerializer(_NamedSerializer):
+    copy_of = serializers.CharField(required=False, max_length=60, help_text="Left out, `monotone`.")
+    copy_of_version = serializers.IntegerField(required=False, help_text="Left out, its newest.")
+
+
+class FisSerializer(_NamedSerializer):
+    file = serializers.FileField()
+    matlab_mode = serializers.BooleanField(required=False)
+
+
+class DraftEditSerializer(Body):
+    version = serializers.IntegerField(help_text="The version of the rulebase that you read.")
+
+
+class GenerateSerializer(DraftEditSerializer):
+    weights = serializers.ListField(child=serializers.FloatField(), max_length=spec.MAX_INPUTS)
+    attitude = serializers.FloatField(default=1)
+
+
+class RepairSerializer(DraftEditSerializer):
+    repairs = serializers.ListField(child=serializers.ChoiceField(list(REPAIRS)), max_length=len(REPAIRS))
+    preview = serializers.BooleanField(default=False, help_text="Say what would change, and change nothing.")
+
+
+class PublishSerializer(DraftEditSerializer):
+    note = serializers.CharField(required=False, allow_blank=True, max_length=300)
+
+
+class VersionSerializer(serializers.Serializer[Any]):
+    rulebase = serializers.CharField(source="rulebase.name")
+    number = serializers.IntegerField(source="version.number", allow_null=True)
+    note = serializers.CharField(source="version.note", allow_null=True)
+    published_at = serializers.DateTimeField(source="version.published_at", allow_null=True)
+    definition = DefinitionSerializer()
+
+
+class DifferenceSerializer(serializers.Serializer[Any]):
+    what = serializers.CharField()
+    before = serializers.CharField()
+    after = serializers.CharField()
