@@ -16,7 +16,7 @@ from fmeca.access.rules import May, require
 from fmeca.batches import batches
 from fmeca.errors import Conflict, check_version, invalid
 from fmeca.history.wording import ACTIONS
-from fmeca.models import Criterion, FailureMode, HistoryEntry, System, User
+from fmeca.models import Action, Criterion, FailureMode, HistoryEntry, System, User
 from fmeca.scoring.tasks import schedule_scoring
 
 M = TypeVar("M", bound=Model)
@@ -108,6 +108,7 @@ class Change:
         item.system, item.revision, item.reason = self.system, self.revision, self.reason
         about = subject if isinstance(subject, FailureMode) else about
         item.failure_mode_id = about.pk if about else None
+        item.action_item = subject if isinstance(subject, Action) else None
         self._entries.append(item)
 
     def rescore(self, mode_ids: Iterable[int]) -> None:

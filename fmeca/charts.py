@@ -12,6 +12,8 @@ ACCENT = "#1d5fb8"
 MUTED = "#a9b6c6"
 INK = "#1b2430"
 RISK = "#b42318"
+#: Lines that are told apart without red, amber or green.
+SERIES = [ACCENT, INK, "#7a2e9d", "#0e8ca8", "#8793a3", "#c45fb0", "#6d8fe0", "#6b5b4e"]
 RISK_SCALE = [[0, "#dcf2e3"], [0.3, "#fdeec6"], [0.6, "#f2a65a"], [1, "#a8200f"]]
 _GRID = "#e6eaef"
 

@@ -2,7 +2,12 @@ from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
-_TYPES = {"csv": "text/csv; charset=utf-8", "fis": "text/plain; charset=utf-8", "ics": "text/calendar; charset=utf-8"}
+_TYPES = {
+    "csv": "text/csv; charset=utf-8",
+    "fis": "text/plain; charset=utf-8",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "ics": "text/calendar; charset=utf-8",
+}
 
 
 def download(content: str | bytes, name: str, extension: str) -> HttpResponse:

@@ -1,6 +1,7 @@
 """Past one of these the answer is a quick, clear refusal."""
 
 UPLOAD_BYTES = 25 * 1024 * 1024
+UNPACKED_BYTES = 250 * 1024 * 1024
 FILE_ROWS = 100_000
 FILE_COLUMNS = 200
 FAILURE_MODES = 100_000
@@ -10,6 +11,7 @@ REF = 40
 PARTICIPANTS = 200
 AGENDA = 1000
 FIRST_YEAR, LAST_YEAR = 1900, 2199
+MODES_OF_AN_ACTION = 100
 API_PAGE = 1000
 #: Severity, occurrence, detection and a team's own: as many as a rulebase has inputs.
 CRITERIA = 8

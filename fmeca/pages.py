@@ -33,6 +33,20 @@ class FormRenderer(TemplatesSetting):
     field_template_name = "forms/field.html"
 
 
+class DateInput(forms.DateInput):
+    input_type = "date"
+
+    def __init__(self) -> None:
+        super().__init__(format="%Y-%m-%d")
+
+
+class PlainModelForm(forms.ModelForm[Any]):
+    """Takes its fields from a model, and leaves validating the object to the change functions."""
+
+    def _post_clean(self) -> None:
+        pass
+
+
 class EditForm(forms.BaseForm):
     """Sends only the fields that were changed, with the version that they were changed from."""
 
@@ -100,6 +114,8 @@ def _add_errors(form: forms.BaseForm, error: ValidationError) -> None:
 
 def _conflict_rows(form: forms.BaseForm, conflict: Conflict) -> list[dict[str, Any]]:
     def shown(value: Any) -> Any:
+        if isinstance(value, list):
+            return ", ".join(map(str, value))
         return figure(value) if isinstance(value, int | float) else value or ""
 
     return [

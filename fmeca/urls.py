@@ -15,5 +15,10 @@ urlpatterns = [
         "meetings.screens",
         "rulebases.editor",
         "rulebases.views",
+        "systems.overview",
+        "actions.views",
+        "matrices.views",
+        "reports.views",
+        "reuse.views",
     )
 ]

@@ -158,6 +158,58 @@ API += [
     *((name, "version", shows(USER)) for name in ("rulebase-version", "audit", "fis", "evaluate", "compare-rulebases")),
 ]
 
+PAGES += [
+    *(
+        (name, "system", shows(VIEW))
+        for name in (
+            "actions",
+            "board",
+            "critical-items",
+            "matrices",
+            "roll-up",
+            "compare-methods",
+            "report",
+            "completeness",
+        )
+    ),
+    *((name, "system", COLLECTION) for name in ("costs", "revisions")),
+    *((name, "system", form(EDIT)) for name in ("new-action", "edit-bands")),
+    *((f"copy-{name}", name, form(VIEW)) for name in ("system", "subset", "element")),
+    *((name, "action", shows(VIEW)) for name in ("action", "work-order")),
+    *((name, "action", form(EDIT)) for name in ("edit-action", "close-action")),
+    *((name, "revision", shows(VIEW)) for name in ("revision", "compare-revisions")),
+    ("my-actions", None, shows(USER)),
+    ("accept-risk", "failure-mode", form(EDIT)),
+    ("withdraw-acceptance", "failure-mode", button(EDIT)),
+    ("edit-zones", "matrix", form(EDIT)),
+]
+API += [
+    *((name, "system", shows(VIEW)) for name in ("actions", "critical-items", "roll-up", "compare-methods", "report")),
+    *((name, "system", COLLECTION) for name in ("costs", "revisions")),
+    *((f"copy-{name}", name, button(VIEW)) for name in ("system", "subset", "element")),
+    *((name, "revision", shows(VIEW)) for name in ("revision", "compare-revisions")),
+    *((name, None, shows(USER)) for name in ("all-actions", "suggestions")),
+    ("bands", "system", {"GET": VIEW, "PUT": EDIT}),
+    ("matrix", "matrix", {"GET": VIEW, "PUT": EDIT}),
+    ("mode-actions", "failure-mode", COLLECTION),
+    ("acceptance", "failure-mode", {"PUT": EDIT, "DELETE": EDIT}),
+    ("action", "action", {"GET": VIEW, "PATCH": EDIT}),
+    ("close-action", "action", button(EDIT)),
+    ("comments", "action", {"GET": VIEW, "POST": RATE_OR_ADMIN}),
+]
+
+PAGES += [
+    ("import-job", "import", shows(EDIT)),
+    ("carry-on-import", "import", button(EDIT)),
+    ("undo-import", "import", button(EDIT)),
+]
+API += [
+    ("import-job", "import", shows(EDIT)),
+    ("confirm-import", "import", button(EDIT)),
+    ("undo-import", "import", button(EDIT)),
+]
+API += [("export", "system", shows(VIEW))]
+
 #: What a route needs in its address in order to answer.
 QUERIES = {"api:evaluate": "x=1&x=2&x=3", "api:compare-rulebases": "with=tebessa/1"}
 

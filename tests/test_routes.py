@@ -9,7 +9,7 @@ from fmeca.access import accounts, invitations
 from fmeca.access.tokens import create_token
 from fmeca.models import HistoryEntry, System
 from tests import routes
-from tests.support import Caller, Guest, sod
+from tests.support import Caller, Guest, import_file, sod
 
 SECRET = "Zirconium"
 TEAM = {"viewer", "expert", "facilitator", "admin"}
@@ -57,6 +57,12 @@ def addresses(facilitator, admin, outsider, expert, system, mode):
     facilitator.post("rulebases/", {"name": "ours"}, 201)
     facilitator.post("rulebases/ours/publish/", {"version": 1}, 201)
     return guests | {
+        "action": [
+            facilitator.post(f"failure-modes/{mode.pk}/actions/", {"title": SECRET, "due": "2020-01-31"}, 201)["id"]
+        ],
+        "revision": [facilitator.post(f"systems/{system.pk}/revisions/", {"name": SECRET}, 201)["id"]],
+        "matrix": [system.pk, "severity-occurrence"],
+        "import": [import_file(facilitator, system, f"Failure mode,S,O,D\n{SECRET},7,2,3", preview=True)["id"]],
         "rulebase": ["ours"],
         "version": ["ours", 1],
         "variable": ["ours", 0],

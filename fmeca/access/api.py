@@ -7,7 +7,7 @@ from rest_framework.response import Response
 
 from fmeca.access import accounts, invitations, team, tokens
 from fmeca.access.rules import May, require_administrator, team_of
-from fmeca.api.base import ModelBody, Route
+from fmeca.api.base import ModelBody, Route, optional_output
 from fmeca.models import ApiToken, Invitation, Membership, User
 from fmeca.pages import absolute_link
 
@@ -25,7 +25,7 @@ class MeSerializer(UserSerializer):
 
 
 class TokenSerializer(ModelBody):
-    token = serializers.CharField(read_only=True, required=False, help_text="Given once, on creation.")
+    token = optional_output(serializers.CharField)  # given once, on creation
 
     class Meta:
         model = ApiToken
@@ -48,7 +48,7 @@ class MemberChangeSerializer(MemberSerializer):
 
 
 class InvitationSerializer(ModelBody):
-    link = serializers.CharField(read_only=True, required=False, help_text="Given once, on creation.")
+    link = optional_output(serializers.CharField)  # given once, on creation
 
     class Meta:
         model = Invitation

@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from fmeca.access.rules import team_of
 from fmeca.models import ApiToken, Invitation, Membership, System, User
+from fmeca.pages import PlainModelForm
 
 
 class SignInForm(AuthenticationForm):
@@ -17,16 +18,13 @@ def _password_field(label: Any, help_text: Any = "") -> forms.CharField:
     return forms.CharField(label=label, help_text=help_text, strip=False, widget=widget)
 
 
-class NewAccountForm(forms.ModelForm[User]):
+class NewAccountForm(PlainModelForm):
     password = _password_field(_("Password"), _("At least 8 characters, and not a common one."))
     password_again = _password_field(_("Password, again"))
 
     class Meta:
         model = User
         fields = ["full_name", "username", "email"]
-
-    def _post_clean(self) -> None:
-        """`create_account` validates the account."""
 
     def clean(self) -> dict[str, Any]:
         if self.cleaned_data.pop("password_again", None) != self.cleaned_data.get("password"):

@@ -78,3 +78,9 @@ def get_in_system(user: User, model: type[M], pk: int, right: May = May.VIEW) ->
     found = get_object_or_404(model._default_manager.filter(system__isnull=False).select_related("system"), pk=pk)
     require(user, found.system, right)  # type: ignore[attr-defined]
     return found
+
+
+def facilitated_systems(user: User) -> QuerySet[System]:
+    led = Membership.objects.filter(user=user, removed_at=None, role=Role.FACILITATOR).values("system")
+    systems = System.objects.filter(archived_at=None)
+    return systems if user.is_administrator else systems.filter(pk__in=led)

@@ -54,17 +54,29 @@ class Number(serializers.Field[Any, Any, Any, Any]):
         return plain(value)
 
 
+@extend_schema_field({"oneOf": [{"type": "number"}, {"type": "string"}]})
+class Rating(Number):
+    """A number or, for a severity class or a probability level, its label."""
+
+
+def optional_output(kind: Any) -> Any:
+    """A field of an answer that is not always there. The OpenAPI document then does not require it."""
+    field = kind(read_only=True, allow_null=True)
+    field.may_be_absent = True
+    return field
+
+
 @extend_schema_field({"type": "integer"})
 class InSystem(serializers.Field[Any, Any, Any, Any]):
     """The id of something in the same system. Another system's id is answered like one that does not exist."""
 
-    def __init__(self, model: type[Model], **options: Any) -> None:
-        self.model = model
+    def __init__(self, model: type[Model], system_id: int | None = None, **options: Any) -> None:
+        self.model, self.system_id = model, system_id
         super().__init__(**options)
 
     def to_internal_value(self, data: Any) -> Any:
         pk = serializers.IntegerField().to_internal_value(data)
-        found = self.model._default_manager.filter(pk=pk, system=self.context["system_id"]).first()
+        found = self.model._default_manager.filter(pk=pk, system=self.system_id or self.context["system_id"]).first()
         if found is None:
             raise serializers.ValidationError(_("This system has nothing with the id %(id)s.") % {"id": pk})
         return found
@@ -149,3 +161,10 @@ def filtered(filters: Any) -> QuerySet[Any]:
         raise ValidationError(filters.errors.as_data())
     found: QuerySet[Any] = filters.qs
     return found
+
+
+class Identifier(serializers.IntegerField):
+    """Shows an object as its id."""
+
+    def to_representation(self, value: Any) -> int:
+        return int(value.pk)

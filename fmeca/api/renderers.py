@@ -14,3 +14,8 @@ class FileRenderer(BaseRenderer):
 class CsvRenderer(FileRenderer):
     media_type = "text/csv"
     format = "csv"
+
+
+class XlsxRenderer(FileRenderer):
+    media_type = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+    format = "xlsx"

@@ -26,6 +26,13 @@ class Schema(AutoSchema):
                     operation["responses"].setdefault(status, {"description": description, "content": content})
         return operation
 
+    def _map_basic_serializer(self, serializer: Any, direction: Any) -> Any:
+        schema = super()._map_basic_serializer(serializer, direction)  # type: ignore[no-untyped-call]
+        absent = {name for name, field in serializer.fields.items() if getattr(field, "may_be_absent", False)}
+        if required := [name for name in schema.pop("required", []) if name not in absent]:
+            schema["required"] = required
+        return schema
+
 
 def filter_parameters(filter_class: Any) -> list[OpenApiParameter]:
     return [

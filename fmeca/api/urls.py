@@ -3,5 +3,18 @@ from django.urls import include, path
 app_name = "api"
 urlpatterns = [
     path("", include(f"fmeca.{subject}.api"))
-    for subject in ("access", "systems", "worksheet", "scoring", "history", "spreadsheets", "meetings", "rulebases")
+    for subject in (
+        "access",
+        "systems",
+        "worksheet",
+        "scoring",
+        "history",
+        "spreadsheets",
+        "meetings",
+        "rulebases",
+        "actions",
+        "matrices",
+        "reports",
+        "reuse",
+    )
 ]

@@ -7,6 +7,7 @@ from django.db import transaction
 
 from fmeca.changes import changing_as
 from fmeca.models import Method, System
+from fmeca.scoring.methods import default_methods
 from fmeca.spreadsheets.importing import import_in
 from fmeca.systems.changes import create_system, find_rulebase
 
@@ -29,6 +30,7 @@ STUDIES: dict[str, dict[str, Any]] = {
         "name": "Underground loader",
         "rulebase": "monotone",
         "ranking_method": Method.RPN,
+        "methods": [*default_methods(), Method.CODE],
         "threshold": 100,
         "operating_context": "A load-haul-dump machine in an underground mine.",
         "source": "J. Balaraju, M. Govinda Raj and C. S. Murthy, “Fuzzy-FMEA risk evaluation approach for LHD "
@@ -39,6 +41,7 @@ STUDIES: dict[str, dict[str, Any]] = {
         "name": "Coffee maker",
         "rulebase": "monotone",
         "ranking_method": Method.RPN,
+        "methods": [*default_methods(), Method.NUMBER],
         "threshold": 200,
         "operating_context": "A drip coffee maker with a timer and a hot plate: a small case to learn on.",
         "source": "G. Kharmanda, J. Shao, H. Al Sakkaf, F. Bouretoua and B. Almahrji, “An overview of reliability "
@@ -57,4 +60,4 @@ def load_examples() -> None:
         rulebase = find_rulebase(values.pop("rulebase"), 1)
         system = create_system(actor=None, example=key, rulebase_version=rulebase, **values)
         with changing_as(None, system.pk) as change:
-            import_in(change, f"{key}.csv", (files("fmeca.examples") / f"{key}.csv").read_bytes())
+            import_in(change, (files("fmeca.examples") / f"{key}.csv").read_bytes())

@@ -10,6 +10,8 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from fmeca.models import Criterion, HistoryEntry
+from fmeca.scoring.methods import METHODS
+from fmeca.systems.presets import written
 from fmeca.templatetags.figures import figure
 
 ACTIONS: dict[str, StrOrPromise] = {
@@ -36,6 +38,23 @@ ACTIONS: dict[str, StrOrPromise] = {
     "rulebase.published": _("Published"),
     "rulebase.archived": _("Archived the rulebase"),
     "rulebase.restored": _("Restored the rulebase"),
+    "system.zones_changed": _("Changed the zones of the matrix"),
+    "system.bands_changed": _("Changed the criticality factor's bands of"),
+    "system.import_undone": _("Undid the import of"),
+    "system.copied": _("Copied into this system"),
+    "action.created": _("Planned the action"),
+    "action.changed": _("Changed the action"),
+    "action.linked": _("Linked a failure mode to the action"),
+    "action.unlinked": _("Unlinked a failure mode from the action"),
+    "action.commented": _("Commented on the action"),
+    "action.closed": _("Closed the action"),
+    "rating.targeted": _("Set the target rating for the action"),
+    "rating.after_action": _("Rated again after an action"),
+    "failuremode.to_review": _("Sent to the next meeting"),
+    "acceptance.created": _("Recorded an acceptance of the risk of"),
+    "acceptance.withdrawn": _("Withdrew the acceptance of the risk of"),
+    "yearlycost.changed": _("Set the total maintenance cost of"),
+    "revision.created": _("Froze and approved the revision"),
     "subset.created": _("Added the subset"),
     "subset.changed": _("Changed the subset"),
     "subset.moved": _("Moved the subset"),
@@ -85,6 +104,8 @@ _LABELS: dict[str, StrOrPromise] = {
     "description": _("Description"),
     "source": _("Source"),
     "version": _("Version"),
+    "ref": _("Reference"),
+    "bands": _("Bands"),
     "agenda": _("Agenda"),
     "meeting": _("Meeting"),
     "round": _("Round"),
@@ -111,7 +132,7 @@ def _word(value: Any, choices: dict[Any, Any]) -> str:
     if isinstance(value, bool):
         return str(_("Yes") if value else _("No"))
     if isinstance(value, int | float):
-        return figure(value)
+        return str(choices.get(value, figure(value)))
     return "" if value is None else str(choices.get(value, value))
 
 
@@ -129,6 +150,10 @@ def _difference(action: str, name: str, values: list[Any], criteria: dict[str, s
     elif name.isdigit():
         label = _("Level %(level)s") % {"level": name}
     choices = dict(field.flatchoices) if field else {}
+    if subject == "rating":
+        values = [value if isinstance(value, str) else written(name, value) for value in values]
+    if name == "methods":
+        values = [", ".join(METHODS[key].name for key in keys or []) for keys in values]
     return Difference(capfirst(str(label)) or "", *(_word(value, choices) for value in values))
 
 

@@ -55,6 +55,23 @@ def add_format(parser: CommandParser, help_text: str | None = None) -> None:
     parser.add_argument("--format", choices=["table", "csv", "json"], default="table", help=help_text)
 
 
+def add_table_options(parser: CommandParser) -> None:
+    parser.add_argument("--sheet", action="append", default=[], metavar="NAME", help="read this sheet; may be repeated")
+    parser.add_argument(
+        "--column",
+        action="append",
+        default=[],
+        metavar="HEADING=MEANING",
+        help="what a column, named by its heading or letter, means; may be repeated",
+    )
+
+
+def column_mapping(pairs: list[str]) -> dict[str, str]:
+    if not all("=" in pair for pair in pairs):
+        raise refusal("--column takes a heading or a letter, an equals sign and a meaning, such as G=severity.")
+    return {name.strip(): meaning.strip() for name, __, meaning in (pair.rpartition("=") for pair in pairs)}
+
+
 def read_file(name: str) -> bytes:
     try:
         check_size(Path(name).stat().st_size)

@@ -22,6 +22,7 @@ from fmeca.meetings.display import Result, revealed_votes
 from fmeca.meetings.minutes import minutes_of
 from fmeca.meetings.seats import GUEST_PREFIX, Seat, find_guest, find_seat, guest_cookie
 from fmeca.models import Meeting, Participant
+from fmeca.systems.presets import all_written
 
 
 class GuestOrUserToken(BearerAuthentication):
@@ -118,7 +119,7 @@ class CastVote(SeatRoute):
                 "failure_mode": values["failure_mode"],
                 "round": values["round"],
                 **shapes.vote_data(vote),
-                "answered": vote.values,
+                "answered": all_written(vote.values),
             }
         )
 

@@ -16,7 +16,8 @@ from fmeca.changes import Change, assign, changing_as, plain
 from fmeca.errors import Conflict, invalid
 from fmeca.meetings import session
 from fmeca.meetings.reveal import proposal_of, reveal_in
-from fmeca.models import AgendaItem, Decision, Meeting, Origin, Round, User
+from fmeca.models import AgendaItem, Decision, FailureMode, Meeting, Origin, Round, User
+from fmeca.systems.presets import all_written
 from fmeca.worksheet.ratings import check_active, raise_versions, set_agreed
 from fmeca.worksheet.values import parse_ratings
 
@@ -85,6 +86,10 @@ def new_round(*, actor: User, meeting: Meeting, failure_mode: int, round: int) -
         change.log("meeting.new_round", current.item.failure_mode, {"round": (round, round + 1)})
 
 
+def _is_optional(key: str, mode: FailureMode) -> bool:
+    return key == "probability_level" and mode.mode_ratio is not None  # the level then follows from α
+
+
 def decide(
     *,
     actor: User,
@@ -100,12 +105,13 @@ def decide(
         mode, criteria = current.item.failure_mode, change.criteria()
         check_active(mode)
         proposal = {key: proposal_of(current).get(key) for key in criteria}
-        values = parse_ratings(proposal | dict(ratings), criteria)
-        if missing := [key for key, value in values.items() if value is None]:
+        values = parse_ratings({**all_written(proposal), **ratings}, criteria)
+        if missing := [key for key, value in values.items() if value is None and not _is_optional(key, mode)]:
             raise ValidationError({key: [_("%(name)s needs a value.") % {"name": criteria[key]}] for key in missing})
+        values = {key: value for key, value in values.items() if value is not None}
         decision = Decision(round=current, facilitator=actor, values={k: plain(v) for k, v in values.items()})
         assign(decision, {"reason": reason, "settled_by": settled_by}, ("reason", "settled_by"))
-        if decision.values != proposal and not decision.reason:
+        if any(value != proposal[key] for key, value in decision.values.items()) and not decision.reason:
             raise invalid("reason", _("These values are not the proposal, so give a reason."))
         decision.save()
         # Votes go on the record even if the facilitator decides without looking at them. This comes after the

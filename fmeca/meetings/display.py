@@ -8,6 +8,7 @@ from typing import Any
 from fmeca.meetings import session
 from fmeca.meetings.reveal import proposal_of
 from fmeca.models import AgendaItem, Aggregation, Criterion, Decision, Meeting, Participant, Round, Vote
+from fmeca.scoring.methods import METHODS
 
 _MOST_BARS = 20
 
@@ -35,6 +36,7 @@ class Result:
         self.round = round_
         self.scores = round_.result
         self.votes = list(votes)
+        self.methods = [METHODS[key] for key in self.scores["methods"]]
         self.comments = [vote for vote in self.votes if vote.comment]
         self.aggregation = Aggregation(self.scores["aggregation"]).label
         self.criteria = [

@@ -6,11 +6,11 @@ from django.utils.translation import gettext_lazy as _
 
 from fmeca import limits
 from fmeca.models import Meeting, Participant, System
-from fmeca.pages import EditForm
+from fmeca.pages import EditForm, PlainModelForm
 from fmeca.worksheet.filters import ORDERINGS, SHOW, WorksheetFilter
 
 
-class _SettingsForm(forms.ModelForm[Meeting]):
+class _SettingsForm(PlainModelForm):
     starts_at = forms.DateTimeField(
         label=_("Date and time"),
         required=False,
@@ -25,9 +25,6 @@ class _SettingsForm(forms.ModelForm[Meeting]):
         super().__init__(**options)
         self.fields["starts_at"].help_text = _("In the time zone %(zone)s.") % {"zone": timezone.get_current_timezone()}
 
-    def _post_clean(self) -> None:
-        """The change functions validate the meeting."""
-
 
 class MeetingForm(EditForm, _SettingsForm):
     pass
@@ -38,7 +35,7 @@ class NewMeetingForm(_SettingsForm):
         label=_("Agenda"),
         required=False,
         choices=[("", _("All failure modes")), *SHOW[:-1], ("none", _("None yet: I will pick them"))],
-        help_text=_("You can add, remove and reorder them on the next page."),
+        help_text=_("Any that wait to be rated after an action come first. You can change the agenda afterwards."),
     )
     ordering = forms.ChoiceField(
         label=_("Order"), required=False, choices=[("", _("By subset and element")), *ORDERINGS]
@@ -57,7 +54,9 @@ class NewMeetingForm(_SettingsForm):
     def arguments(self) -> dict[str, Any]:
         values = {name: self.cleaned_data[name] for name in self.Meta.fields if self.cleaned_data[name] is not None}
         chosen = WorksheetFilter(self.data, system=self.system).qs.values_list("pk", flat=True)
-        return values | {"agenda": [] if self.cleaned_data["show"] == "none" else list(chosen[: limits.AGENDA + 1])}
+        waiting = self.system.failure_modes.filter(to_review=True, archived_at=None).values_list("pk", flat=True)
+        picked = [] if self.cleaned_data["show"] == "none" else chosen[: limits.AGENDA + 1]
+        return values | {"agenda": list(dict.fromkeys([*waiting, *picked]))}
 
 
 class JoinForm(forms.ModelForm[Participant]):

@@ -7,7 +7,8 @@ from django.db.models import Prefetch
 
 from fmeca.meetings import session
 from fmeca.meetings.display import Result, revealed_votes
-from fmeca.models import AgendaItem, Criterion, Decision, Meeting, Participant
+from fmeca.models import Action, AgendaItem, Criterion, Decision, Meeting, Method, Participant
+from fmeca.scoring.methods import MethodInfo
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,15 @@ class Minutes:
     entries: list[Entry]
 
     @property
+    def methods(self) -> list[MethodInfo]:
+        system = self.meeting.system
+        return [info for info in system.methods_in_use if info.key in (Method.RPN, Method.FRPN, system.ranking_method)]
+
+    @property
+    def actions(self) -> list[Action]:
+        return list(Action.objects.filter(meeting=self.meeting).for_display().order_by("number"))
+
+    @property
     def discussed(self) -> list[Entry]:
         return [entry for entry in self.entries if entry.results]
 
@@ -62,4 +72,6 @@ def minutes_of(meeting: Meeting) -> Minutes:
         )
         for item in items
     ]
-    return Minutes(meeting, list(criteria.values()), list(meeting.participants.all()), entries)
+    rated = {key for entry in entries for side in entry.sides for key in side.get("ratings", {})}
+    shown = [criterion for key, criterion in criteria.items() if criterion.in_use or key in rated]
+    return Minutes(meeting, shown, list(meeting.participants.all()), entries)

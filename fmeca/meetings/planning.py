@@ -18,7 +18,7 @@ from fmeca.worksheet import modes
 SETTINGS = ("title", "starts_at", "minutes", "location", "anonymous", "auto_reveal", "locked")
 
 
-def _set_agenda(change: Change, meeting: Meeting, mode_ids: Sequence[int]) -> None:
+def set_agenda(change: Change, meeting: Meeting, mode_ids: Sequence[int]) -> None:
     if len(mode_ids) > limits.AGENDA:
         raise invalid("agenda", _("An agenda holds %(most)s failure modes at most.") % {"most": limits.AGENDA})
     if len(set(mode_ids)) < len(mode_ids):
@@ -64,7 +64,7 @@ def create_meeting(*, actor: User, system: System, agenda: Sequence[int], **valu
         assign(meeting, values, SETTINGS)
         meeting.save()
         change.log("meeting.created", meeting)
-        _set_agenda(change, meeting, agenda)
+        set_agenda(change, meeting, agenda)
         meeting.version = 1
         if meeting.starts_at <= timezone.now():
             session.begin(change, meeting)
@@ -84,13 +84,13 @@ def update_meeting(
             meeting.version += 1
             change.log("meeting.changed", meeting, changes)
         if agenda is not None:
-            _set_agenda(change, meeting, agenda)
+            set_agenda(change, meeting, agenda)
 
 
 def edit_agenda(*, actor: User, meeting: Meeting, edit: Callable[[list[int]], list[int]]) -> None:
     """`edit` turns the agenda as it is under the lock into the new one, so it needs no version."""
     with session.facilitating(actor, meeting) as (change, meeting):
-        _set_agenda(change, meeting, edit(list(meeting.items.values_list("failure_mode", flat=True))))
+        set_agenda(change, meeting, edit(list(meeting.items.values_list("failure_mode", flat=True))))
 
 
 def add_new_failure_mode(*, actor: User, meeting: Meeting, **values: Any) -> FailureMode:
@@ -99,5 +99,17 @@ def add_new_failure_mode(*, actor: User, meeting: Meeting, **values: Any) -> Fai
         mode = modes.add_in(change, **values)
         order = list(meeting.items.values_list("failure_mode", flat=True))
         order.insert(meeting.current.item.position if meeting.current else len(order), mode.pk)
-        _set_agenda(change, meeting, order)
+        set_agenda(change, meeting, order)
         return mode
+
+
+def put_on_next_agenda(change: Change, mode_ids: Sequence[int]) -> Meeting | None:
+    """Adds them to the first meeting that has yet to start, if there is one with room."""
+    waiting = change.system.meetings.filter(started_at=None, ended_at=None).order_by("starts_at").first()
+    if waiting is None or waiting.items.count() + len(mode_ids) > limits.AGENDA:
+        return None
+    meeting = session.locked(waiting.pk)
+    order = meeting.items.values_list("failure_mode", flat=True)
+    set_agenda(change, meeting, list(dict.fromkeys([*order, *mode_ids])))
+    session.show_on_all_screens(meeting)
+    return meeting

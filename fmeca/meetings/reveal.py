@@ -8,9 +8,9 @@ from django.utils import timezone
 
 from fmeca.changes import Change
 from fmeca.meetings import session
-from fmeca.models import ExpertRating, Meeting, Round, Vote
+from fmeca.models import ExpertRating, Meeting, Method, Round, Vote
 from fmeca.scoring.maths.tally import Ballot, tally
-from fmeca.scoring.store import scales_of
+from fmeca.scoring.store import scales_of, scoring_inputs
 from fmeca.worksheet.ratings import check_active, reaggregate, weights_of
 
 
@@ -69,7 +69,12 @@ def reveal_in(change: Change, meeting: Meeting, round_: Round) -> None:
         mode.expert_ratings.filter(replaced, is_current=True).update(is_current=False)
         ExpertRating.objects.bulk_create(ratings, batch_size=500)
 
-    round_.result = tally(ballots, scales_of(criteria.values()), system.aggregation, system.rulebase_version.definition)
+    figures = {
+        name: value for name, value in scoring_inputs(system, [mode.pk])[mode.pk].items() if name not in criteria
+    }
+    rulebase = system.rulebase_version.definition
+    round_.result = tally(ballots, scales_of(criteria.values()), system.aggregation, rulebase, figures)
+    round_.result["methods"] = [info.key for info in system.methods_in_use if info.key != Method.CODE]
     round_.result["rulebase"] = system.rulebase_version.address
     round_.result["voters"] = [voter.pk for voter in voters]
     round_.revealed_at = timezone.now()

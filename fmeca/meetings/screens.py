@@ -23,6 +23,7 @@ from fmeca.meetings.seats import Seat, find_seat, guest_cookie, guest_phone_stat
 from fmeca.models import Meeting, Round, Vote
 from fmeca.pages import LIVE_HEADER, form_page, page, paginate, unchanged
 from fmeca.scoring import ranking
+from fmeca.systems.presets import all_written
 from fmeca.worksheet.rows import row_of
 
 _GUEST_COOKIE_SECONDS = 30 * 24 * 3600
@@ -71,7 +72,7 @@ def _own_votes(seat: Seat, round_ids: list[int]) -> dict[int, dict[str, Any]]:
     if seat.participant is None:
         return {}
     votes = Vote.objects.visible_to(seat.participant).filter(participant=seat.participant, round__in=round_ids)
-    return {vote.round_id: {"values": vote.values, "comment": vote.comment} for vote in votes}
+    return {vote.round_id: {"values": all_written(vote.values), "comment": vote.comment} for vote in votes}
 
 
 @login_not_required

@@ -3,13 +3,14 @@ from typing import Any
 from rest_framework import serializers
 
 from fmeca import limits
-from fmeca.api.base import Body, ModelBody, Number, id_field, version_field
+from fmeca.api.base import Body, Identifier, ModelBody, Number, id_field, version_field
 from fmeca.meetings.display import Result, Stage
 from fmeca.meetings.minutes import Entry
 from fmeca.meetings.planning import SETTINGS
 from fmeca.meetings.reveal import proposal_of
 from fmeca.meetings.seats import Seat
 from fmeca.models import Decision, FailureMode, Meeting, Participant, Vote
+from fmeca.scoring.maths.scores import STANDARD
 from fmeca.systems.api import CriterionSerializer
 from fmeca.worksheet.serializers import RatingsBody, ratings_data
 
@@ -93,6 +94,7 @@ class ResultSerializer(serializers.Serializer[Any]):
             "proposal": ratings_data(proposal_of(result.round)),
             "votes": [vote_data(vote) for vote in result.votes],
             **{key: result.scores[key] for key in ("criteria", "rpn", "rpn_range", "frpn", "action_priority")},
+            **{info.shown: result.scores[info.shown] for info in result.methods if info.criteria != STANDARD},
         }
 
 
@@ -132,6 +134,7 @@ class MeetingSummarySerializer(ModelBody):
 class MinutesSerializer(serializers.Serializer[Any]):
     meeting = MeetingSummarySerializer()
     attendance = ParticipantSerializer(many=True)
+    actions = serializers.ListField(child=Identifier(), read_only=True)
     items = MinutesEntrySerializer(source="entries", many=True)
 
 

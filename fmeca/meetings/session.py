@@ -66,10 +66,8 @@ def standings_now(system: System, items: Iterable[AgendaItem]) -> dict[int, dict
         if found := fresh.get(mode.pk):
             result[item.pk] |= {
                 "ratings": {key: plain(value) for key, value in found.ratings.items()},
-                "rpn": found.scores.rpn,
-                "frpn": found.scores.frpn_shown,
+                **found.scores.as_json(),
                 "rank": found.rank,
-                "point": found.scores.point,
                 "rulebase": system.rulebase_version.address,
             }
     return result

@@ -1,12 +1,20 @@
 from fmeca.models.accounts import ApiToken, Invitation, User
+from fmeca.models.actions import Acceptance, Action, ActionComment, ActionLink, MaintenanceLevel, YearlyCost
 from fmeca.models.history import HistoryEntry
+from fmeca.models.imports import Import
 from fmeca.models.meetings import AgendaItem, Decision, Meeting, Participant, Round, Vote, WrongCode
 from fmeca.models.ratings import AgreedRating, ExpertRating, Origin, Score
+from fmeca.models.revisions import Revision, RiskTotal
 from fmeca.models.roles import Role
 from fmeca.models.structure import Element, FailureMode, Subset
-from fmeca.models.systems import Aggregation, Criterion, Membership, Method, System
+from fmeca.models.systems import Aggregation, Criterion, Membership, System
+from fmeca.scoring.methods import Method
 
 __all__ = [
+    "Acceptance",
+    "Action",
+    "ActionComment",
+    "ActionLink",
     "AgendaItem",
     "Aggregation",
     "AgreedRating",
@@ -17,12 +25,16 @@ __all__ = [
     "ExpertRating",
     "FailureMode",
     "HistoryEntry",
+    "Import",
     "Invitation",
+    "MaintenanceLevel",
     "Meeting",
     "Membership",
     "Method",
     "Origin",
     "Participant",
+    "Revision",
+    "RiskTotal",
     "Role",
     "Round",
     "Score",
@@ -31,4 +43,5 @@ __all__ = [
     "User",
     "Vote",
     "WrongCode",
+    "YearlyCost",
 ]

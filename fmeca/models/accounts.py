@@ -29,6 +29,8 @@ class User(AbstractBaseUser):
     is_administrator = models.BooleanField(_("administrator"), default=False)
     is_active = models.BooleanField(_("may sign in"), default=True)
     created_at = models.DateTimeField(auto_now_add=True)
+    #: The day of the last reminder of their actions.
+    reminded_on = models.DateField(null=True, blank=True)
 
     objects: ClassVar[UserManager] = UserManager()
 

@@ -26,6 +26,20 @@ def name_field(label: StrOrPromise, *, blank: bool = False, **options: Any) -> "
     return models.CharField(label, max_length=limits.NAME, blank=blank, validators=validators, **options)
 
 
+def amount_field(
+    label: StrOrPromise, least: Decimal = Decimal(0)
+) -> "models.DecimalField[Decimal | None, Decimal | None]":
+    """Money or hours. It may be left empty."""
+    validators = [MinValueValidator(least)]
+    return models.DecimalField(label, max_digits=14, decimal_places=2, null=True, blank=True, validators=validators)
+
+
+def figure_field(label: StrOrPromise, most: float, **options: Any) -> "models.FloatField[float | None, float | None]":
+    """A measured quantity, from 0 up. It may be left empty."""
+    validators = [MinValueValidator(0), MaxValueValidator(most)]
+    return models.FloatField(label, null=True, blank=True, validators=validators, **options)
+
+
 def weight_field() -> "models.DecimalField[Decimal, Decimal]":
     return models.DecimalField(
         _("weight"),

@@ -26,6 +26,7 @@ class HistoryEntry(models.Model):
     system = models.ForeignKey(System, models.PROTECT, null=True, related_name="history")
     revision = models.PositiveBigIntegerField(default=0)
     failure_mode = models.ForeignKey(FailureMode, models.PROTECT, null=True, related_name="history")
+    action_item = models.ForeignKey("fmeca.Action", models.PROTECT, null=True, related_name="history")
     rulebase = models.ForeignKey(Rulebase, models.PROTECT, null=True, related_name="history")
     #: None when the server or a command made the change.
     actor = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")

@@ -7,6 +7,7 @@ from fmeca.models.fields import text_field
 from fmeca.models.meetings import Vote
 from fmeca.models.structure import FailureMode
 from fmeca.models.systems import Criterion, System
+from fmeca.systems import presets
 from fuzzy.models import RulebaseVersion
 
 
@@ -37,6 +38,10 @@ class ExpertRating(models.Model):
 
     def __str__(self) -> str:
         return f"{self.criterion}: {self.value}"
+
+    @property
+    def written(self) -> float | str | None:
+        return presets.written(self.criterion.key, self.value)
 
     @property
     def author(self) -> str | None:
@@ -92,13 +97,23 @@ class Score(models.Model):
     ratings = models.JSONField()
     severity = models.FloatField(null=True)
     occurrence = models.FloatField(null=True)
+    detection = models.FloatField(null=True)
     rpn = models.FloatField(null=True)
     frpn = models.FloatField(null=True)
-    #: FRPN to one decimal, which is what is shown and ranked.
+    #: FRPN as it is shown and ranked: to one decimal, on the usual range.
     frpn_shown = models.FloatField(null=True)
     frpn_outcome = models.CharField(max_length=20, choices=Outcome)
     action_priority = models.CharField(max_length=1, blank=True)
+    # These are as in fmeca.scoring.maths.scores.Scores.
+    priority_order = models.PositiveSmallIntegerField(null=True)
+    risk_priority_code = models.PositiveSmallIntegerField(null=True)
+    criticality_number = models.FloatField(null=True)
+    criticality_factor = models.FloatField(null=True)
+    mode_criticality = models.FloatField(null=True)
+    probability_level = models.FloatField(null=True)
+    mil_order = models.FloatField(null=True)
     top_severity = models.BooleanField()
+    complete = models.BooleanField(default=False)
 
     class Meta:
         indexes = [

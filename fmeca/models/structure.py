@@ -9,7 +9,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from fmeca import limits
-from fmeca.models.fields import name_field, text_field
+from fmeca.models.fields import figure_field, name_field, text_field
 from fmeca.models.systems import System
 
 
@@ -26,8 +26,11 @@ class Part(models.Model):
 
     def filled(self, names: Iterable[str]) -> list[tuple[str, Any]]:
         """The label and value of each of these fields that is not empty."""
-        labels = {field.name: capfirst(str(field.verbose_name)) for field in self._meta.fields}
-        return [(labels[name], getattr(self, name)) for name in names if getattr(self, name)]
+        return [(self.label(name), getattr(self, name)) for name in names if getattr(self, name)]
+
+    @classmethod
+    def label(cls, name: str) -> str:
+        return next(capfirst(str(field.verbose_name)) for field in cls._meta.fields if field.name == name)
 
 
 class Subset(Part):
@@ -84,6 +87,14 @@ class FailureMode(Part):
     effect = text_field(_("effect"))
     detection_method = text_field(_("detection method"))
     recommended_action = text_field(_("recommended action"))
+    effect_probability = figure_field(_("effect probability β"), 1)
+    mode_ratio = figure_field(_("mode ratio α"), 1)
+    failure_rate = figure_field(_("failure rate λp, per hour"), 10**6)
+    operating_hours = figure_field(_("operating time t, in hours"), 10**9)
+    #: An action was closed without new ratings. The next meeting takes it up.
+    to_review = models.BooleanField(default=False)
+    #: Columns of an imported file that have no other place.
+    notes = text_field(_("notes"))
     #: The system's revision when this row last needed a new score.
     rated_revision = models.PositiveBigIntegerField(default=0)
 
@@ -95,6 +106,7 @@ class FailureMode(Part):
         "effect",
         "detection_method",
         "recommended_action",
+        "notes",
     )
     WORKSHEET_ORDER = ("element__subset__position", "element__position", "position", "id")
 

@@ -1,5 +1,6 @@
 import math
 from decimal import Decimal
+from typing import Any
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -11,13 +12,9 @@ from fmeca.models.accounts import User
 from fmeca.models.fields import name_field, text_field, weight_field
 from fmeca.models.roles import Role
 from fmeca.scoring.maths.scales import Scale
+from fmeca.scoring.methods import METHODS, Method, MethodInfo, default_bands, default_methods
 from fmeca.systems import presets
 from fuzzy.models import RulebaseVersion
-
-
-class Method(models.TextChoices):
-    FRPN = "frpn", _("FRPN")
-    RPN = "rpn", _("RPN")
 
 
 class Aggregation(models.TextChoices):
@@ -36,16 +33,24 @@ class System(models.Model):
     )
     source = text_field(_("source"), help_text=_("Where the study's figures come from, if not from this team."))
     rulebase_version = models.ForeignKey(RulebaseVersion, models.PROTECT, related_name="+", verbose_name=_("rulebase"))
+    methods = models.JSONField(_("methods"), default=default_methods)
     ranking_method = models.CharField(_("rank by"), max_length=20, choices=Method, default=Method.FRPN)
     threshold = models.FloatField(
         _("action threshold"),
         default=200,
         validators=[MinValueValidator(0), MaxValueValidator(10**12)],
-        help_text=_("A failure mode is critical from this score up. Top severity is always critical."),
+        help_text=_(
+            "A failure mode is critical from this score up, and always at top severity. If you rank by another "
+            "method and leave this alone, it becomes that method's usual threshold."
+        ),
     )
     aggregation = models.CharField(
         _("combine the experts' ratings by"), max_length=20, choices=Aggregation, default=Aggregation.MEDIAN
     )
+    #: The criticality factor's bands. Empty for the usual ones, which are then in each reader's language.
+    custom_bands = models.JSONField(_("bands"), default=list, blank=True)
+    #: Matrix key → "row,column" → zone, where it is not the usual one.
+    zones = models.JSONField(default=dict, blank=True)
     #: Set on a shipped example, so that it is loaded once.
     example = models.SlugField(blank=True)
     created_at = models.DateTimeField(auto_now_add=True)
@@ -60,6 +65,9 @@ class System(models.Model):
     rescore_revision = models.PositiveBigIntegerField(default=0)
     #: The revision that the stored scores have caught up with.
     scored_revision = models.PositiveBigIntegerField(default=0)
+    #: The CFMI and the highest risk priority code. The scoring task sets them.
+    critical_index = models.FloatField(null=True, blank=True)
+    top_code = models.PositiveSmallIntegerField(null=True, blank=True)
 
     class Meta:
         ordering = ["name", "id"]
@@ -74,6 +82,34 @@ class System(models.Model):
         return list(self.criteria.filter(in_use=True))
 
     @property
+    def method(self) -> MethodInfo:
+        return METHODS[self.ranking_method]
+
+    @property
+    def methods_in_use(self) -> list[MethodInfo]:
+        return [info for key, info in METHODS.items() if key in self.methods]
+
+    @property
+    def summed_method(self) -> MethodInfo | None:
+        """The method whose scores are added up for totals: the ranking one, if its scores can be added."""
+        return next((info for info in (self.method, *self.methods_in_use) if info.adds_up), None)
+
+    @property
+    def single_method(self) -> MethodInfo:
+        """The method that scores one set of ratings by itself, which the risk priority code cannot."""
+        return METHODS[Method.RPN] if self.ranking_method == Method.CODE else self.method
+
+    @property
+    def bands(self) -> list[dict[str, Any]]:
+        return self.custom_bands or default_bands()
+
+    @property
+    def critical_from(self) -> float:
+        """The ranking method's score from which a failure mode is critical."""
+        fixed: dict[str, float] = {Method.ACTION_PRIORITY: 3, Method.CODE: self.top_code or 3}
+        return fixed.get(self.ranking_method, self.threshold)
+
+    @property
     def stale(self) -> bool:
         return self.scored_revision < self.rated_revision
 
@@ -81,8 +117,12 @@ class System(models.Model):
     def threshold_out_of_reach(self) -> bool:
         """As after a change to smaller scales. Nothing could then be critical by its score."""
         if self.ranking_method == Method.RPN:
-            return self.threshold > math.prod(criterion.maximum for criterion in self.criteria_in_use())
-        return self.threshold > self.rulebase_version.definition.outputs[0].high
+            tops = (c.maximum for c in self.criteria_in_use() if c.is_custom or c.key in self.method.criteria)
+            return self.threshold > math.prod(tops)
+        if self.ranking_method == Method.FRPN:
+            return self.threshold > self.rulebase_version.definition.outputs[0].high
+        highest: dict[str, float] = {Method.NUMBER: 4 * 4, Method.FACTOR: 15 * (10 + 5 + 20) * 10}
+        return self.threshold > highest.get(self.ranking_method, math.inf)
 
     @property
     def state(self) -> str:
@@ -115,7 +155,7 @@ class Criterion(models.Model):
     position = models.PositiveSmallIntegerField()
     #: Empty name, symbol and wording come from the preset, in each reader's language.
     custom_name = name_field(_("name"), blank=True)
-    custom_symbol = models.CharField(_("symbol"), max_length=4, blank=True)
+    custom_symbol = models.CharField(_("symbol"), max_length=8, blank=True)
     preset = models.CharField(max_length=30, blank=True)
     #: Level, as text → its wording.
     custom_wording = models.JSONField(default=dict, blank=True)
@@ -145,7 +185,7 @@ class Criterion(models.Model):
 
     @property
     def scale(self) -> Scale:
-        return Scale(self.minimum, self.maximum)
+        return presets.FIXED_SCALES.get(self.key) or Scale(self.minimum, self.maximum)
 
     @property
     def levels(self) -> dict[int, str]:
@@ -158,6 +198,15 @@ class Criterion(models.Model):
     @property
     def is_custom(self) -> bool:
         return self.key not in presets.CRITERIA
+
+    @property
+    def has_fixed_range(self) -> bool:
+        return self.key in presets.FIXED_SCALES
+
+    @property
+    def choices(self) -> list[tuple[int, float | str | None, str]]:
+        """Each level, how it is written, and its wording."""
+        return [(level, presets.written(self.key, level), text) for level, text in self.levels.items()]
 
     @property
     def is_worded(self) -> bool:

@@ -17,7 +17,7 @@ from fmeca.models import FailureMode
 from fmeca.rulebases import changes
 from fmeca.rulebases import serializers as shapes
 from fmeca.rulebases.comparing import compare
-from fmeca.rulebases.findings import inference_data, output_warnings
+from fmeca.rulebases.findings import inference_data
 from fmeca.rulebases.library import Edition, audit_of, get_edition, get_rulebase, visible_rulebases
 from fmeca.scoring.explanation import explain
 from fmeca.systems.changes import find_rulebase
@@ -111,7 +111,7 @@ class Generate(RulebaseRoute):
 
 def _audit_data(definition: Definition) -> dict[str, Any]:
     audit = audit_of(definition)
-    data = asdict(audit) | {"repairs": offered_repairs(definition, audit), "warnings": output_warnings(definition)}
+    data = asdict(audit) | {"repairs": offered_repairs(definition, audit)}
     return data | {"worst_reversals": [asdict(item) | {"fall": item.fall} for item in audit.worst_reversals]}
 
 

@@ -39,7 +39,7 @@ def create_rulebase(*, actor: User, name: str, definition: Definition, source: s
     assign(rulebase, {"name": name.lower(), "description": description}, ("name", "description"))
     taken = invalid("name", _("There is already a rulebase named “%(name)s”.") % {"name": rulebase.name})
     if rulebase.name in _RESERVED:
-        raise taken
+        raise invalid("name", _("This name is reserved. Choose another."))
     try:
         with transaction.atomic():
             rulebase.save()

@@ -17,7 +17,7 @@ from fmeca.templatetags.figures import figure
 from fuzzy.engine.audit import is_plain
 from fuzzy.engine.definition import Definition, Rule, Variable
 from fuzzy.engine.editing import new_rule
-from fuzzy.engine.terms import output_levels
+from fuzzy.engine.terms import centres, output_levels
 
 _MOST_CELLS = 1000
 _SHADES = 9
@@ -67,6 +67,7 @@ class RuleSheet:
         for number, rule in enumerate(definition.rules if self.tabulated else ()):
             if is_plain(rule) and rule.weight == 1:
                 self._cells.setdefault(rule.conditions, number)
+        self.tabulated = self.tabulated and bool(self._cells or not definition.rules)
         in_tables = set(self._cells.values())
         self.listed = [number for number in range(len(definition.rules)) if number not in in_tables]
 
@@ -82,7 +83,8 @@ class RuleSheet:
     @property
     def legend(self) -> list[tuple[int, str, str]]:
         output = self.definition.outputs[0]
-        return [(self.shades[n + 1], output.terms[n].name, name) for n, name in enumerate(words.term_names(output))]
+        names = enumerate(words.term_names(output))
+        return sorted((self.shades[n + 1], output.terms[n].name, name) for n, name in names)
 
     def _control(self, name: str, label: str, choices: Mapping[str, str], saved: str, shaded: bool = False) -> Control:
         shown = self._typed.get(name) if self._typed.get(name) in choices else saved
@@ -97,23 +99,23 @@ class RuleSheet:
 
     @cached_property
     def column_names(self) -> list[str]:
-        return [term.name for term in self.definition.inputs[1].terms]
+        return [self.definition.inputs[1].terms[n - 1].name for n in _rising(self.definition.inputs[1])]
 
     def tables(self) -> list[Table]:
         """The first input runs down the rows, the second across, and there is a table for each of the rest."""
         if not self.tabulated:
             return []
         down, across, *others = self.definition.inputs
-        columns = range(1, len(across.terms) + 1)
+        columns = _rising(across)
         return [
             Table(
                 words.conditions(self.definition, (0, 0, *rest)),
                 [
                     (down.terms[row - 1].name, [self._cell((row, column, *rest)) for column in columns])
-                    for row in range(len(down.terms), 0, -1)
+                    for row in reversed(_rising(down))
                 ],
             )
-            for rest in product(*(range(1, len(variable.terms) + 1) for variable in others))
+            for rest in product(*map(_rising, others))
         ]
 
     def line(self, number: int | None) -> Line:
@@ -168,6 +170,11 @@ class RuleSheet:
                 raise
             raise ValidationError(_("A rule's weight must be a number from 0 to 1.")) from error
         return replace(definition, rules=tuple(rule for rule in rules if rule))
+
+
+def _rising(variable: Variable) -> list[int]:
+    """The terms' numbers from low to high, whatever order a file lists them in."""
+    return sorted(range(1, len(variable.terms) + 1), key=lambda number: centres(variable)[number - 1])
 
 
 def _cell_name(cell: tuple[int, ...]) -> str:

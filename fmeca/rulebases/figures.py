@@ -11,7 +11,7 @@ from fmeca.templatetags.figures import figure
 from fuzzy.engine.definition import Definition, Variable
 from fuzzy.engine.inference import Inference, surface
 from fuzzy.engine.sampling import grid
-from fuzzy.engine.terms import centres
+from fuzzy.engine.terms import centres, decimals
 
 _FILL = "rgba(29, 95, 184, 0.16)"
 
@@ -49,7 +49,7 @@ def terms_chart(variable: Variable, value: float | None = None, memberships: lis
     if any(term.shape in ("constant", "linear") for term in variable.terms):
         return ""
     traces, names = _term_traces(
-        variable, [m > 0 for m in memberships] if memberships else [True] * len(variable.terms)
+        variable, [m >= 0.005 for m in memberships] if memberships else [True] * len(variable.terms)
     )
     marks = [] if value is None else [charts.level_line(value, "", vertical=True, colour=charts.INK)]
     return _membership_chart(variable, traces, annotations=names, shapes=marks)
@@ -62,7 +62,7 @@ def output_chart(definition: Definition, inference: Inference) -> str:
     traces, names = _term_traces(output, [False] * len(output.terms))
     curve = {"x": inference.x, "y": np.round(inference.curve, 4).tolist(), "fill": "tozeroy", "fillcolor": _FILL}
     traces.append({"type": "scatter", "mode": "lines", "name": _("Output"), "line": {"color": charts.ACCENT}, **curve})
-    text = f"{words.METHODS[definition.defuzzifier]} {figure(round(inference.value, 2))}"
+    text = f"{words.METHODS[definition.defuzzifier]} {figure(round(inference.value, decimals(definition) + 1))}"
     names.append({"x": inference.value, "y": 1, "yref": "paper", "yanchor": "bottom", "text": text, "showarrow": False})
     mark = charts.level_line(inference.value, text, vertical=True, colour=charts.INK)
     margin = {"l": 10, "r": 10, "t": 24, "b": 10}

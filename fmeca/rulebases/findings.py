@@ -11,10 +11,9 @@ from fmeca.templatetags.figures import figure
 from fuzzy.engine.audit import Audit
 from fuzzy.engine.definition import Definition
 from fuzzy.engine.inference import Inference
+from fuzzy.engine.terms import decimals
 
 _SHOWN = 10
-#: Scores are shown and ranked to one decimal, so a narrower output would tie most failure modes.
-_NARROW_OUTPUT = 50
 
 
 @dataclass(frozen=True)
@@ -28,14 +27,6 @@ class Finding:
 
 def point_query(point: Any) -> str:
     return urlencode({"x": [f"{value:.10g}" for value in point]}, doseq=True)
-
-
-def output_warnings(definition: Definition) -> list[str]:
-    output = definition.outputs[0]
-    if output.high - output.low >= _NARROW_OUTPUT:
-        return []
-    text = _("The output runs only from %(low)s to %(high)s. Scores are ranked to one decimal, so many will tie.")
-    return [text % {"low": figure(output.low), "high": figure(output.high)}]
 
 
 def findings(definition: Definition, audit: Audit) -> list[Finding]:
@@ -53,7 +44,7 @@ def findings(definition: Definition, audit: Audit) -> list[Finding]:
                 "point": words.at_point(definition, item.point),
                 "name": definition.inputs[item.input].name,
                 "value": figure(round(item.raised_to, 3)),
-                **{key: figure(round(getattr(item, key), 1)) for key in ("before", "after", "fall")},
+                **{key: figure(round(getattr(item, key), decimals(definition))) for key in ("before", "after", "fall")},
             },
             point_query(item.point),
         )

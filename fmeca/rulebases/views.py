@@ -17,7 +17,7 @@ from fmeca.pages import ids_in, page, paginate, unchanged
 from fmeca.rulebases import figures, words
 from fmeca.rulebases.comparing import compare
 from fmeca.rulebases.decision_tables import RuleSheet
-from fmeca.rulebases.findings import findings, inference_data, output_warnings, point_query
+from fmeca.rulebases.findings import findings, inference_data, point_query
 from fmeca.rulebases.library import Edition, editions_of, get_edition, get_rulebase, may_edit, visible_rulebases
 from fmeca.scoring.explanation import explain
 from fmeca.scoring.inputs import open_questions
@@ -26,7 +26,7 @@ from fuzzy.engine.definition import Definition
 from fuzzy.engine.fis_writer import write_fis
 from fuzzy.engine.inference import Inference, infer
 from fuzzy.engine.repair import offered_repairs
-from fuzzy.engine.terms import whole_ratings
+from fuzzy.engine.terms import decimals, whole_ratings
 
 _LISTED_RULES = 50
 
@@ -102,7 +102,7 @@ def audit_page(request: HttpRequest, name: str, which: str) -> HttpResponse:
     definition, audit = edition.definition, edition.audit
     repairs = [(key, words.REPAIRS[key]) for key in offered_repairs(definition, audit)]
     found = findings(definition, audit)
-    return _show(request, edition, "audit", findings=found, repairs=repairs, warnings=output_warnings(definition))
+    return _show(request, edition, "audit", findings=found, repairs=repairs)
 
 
 def _sliders(request: HttpRequest, definition: Definition) -> list[dict[str, Any]]:
@@ -125,7 +125,12 @@ def _inference_context(definition: Definition, inference: Inference) -> dict[str
     for item, variable, memberships in zip(told["inputs"], definition.inputs, inference.memberships, strict=True):
         item["chart"] = figures.terms_chart(variable, item["value"], memberships)
     method = words.METHODS[definition.defuzzifier]
-    return {"told": told, "output_chart": figures.output_chart(definition, inference), "method": method}
+    return {
+        "told": told,
+        "output_chart": figures.output_chart(definition, inference),
+        "method": method,
+        "places": decimals(definition) + 1,
+    }
 
 
 @require_safe

@@ -1,6 +1,8 @@
 import hashlib
+from collections.abc import Sequence
 from typing import Any
 
+from django.db.models import QuerySet
 from django.http import HttpResponseBase
 from django.urls import path
 from django.utils.cache import get_conditional_response
@@ -16,20 +18,32 @@ from fmeca.api.renderers import CsvRenderer
 from fmeca.api.schema import filter_parameters
 from fmeca.downloads import download
 from fmeca.errors import invalid
-from fmeca.models import Method, System
+from fmeca.models import FailureMode, Method, System
+from fmeca.scoring.comparison import compare_methods, with_standings
+from fmeca.scoring.maths.scores import STANDARD
 from fmeca.scoring.outranked import outranked
-from fmeca.scoring.ranking import Ranking, in_rank_order
-from fmeca.scoring.serializers import RankingRowSerializer, RankingSerializer
+from fmeca.scoring.ranking import Ranking, Standing, in_rank_order
+from fmeca.scoring.serializers import RankingRowSerializer, RankingSerializer, scores_data
 from fmeca.scoring.stability import stability_of, with_several_experts
 from fmeca.spreadsheets.csv_output import to_csv
 from fmeca.worksheet.filters import RankingFilter
 
 
-def _method(request: Request, system: System) -> str:
-    by = request.query_params.get("by") or system.ranking_method
-    if by not in Method.values:
-        raise invalid("by", _("Use one of: %(names)s.") % {"names": ", ".join(Method.values)})
+def _method(request: Request, system: System, choices: Sequence[str] = ()) -> str:
+    choices = choices or list(dict.fromkeys([Method.RPN, Method.FRPN, *system.methods]))
+    by = request.query_params.get("by") or (system.ranking_method if system.ranking_method in choices else choices[0])
+    if by not in choices:
+        raise invalid("by", _("Use one of: %(names)s.") % {"names": ", ".join(choices)})
     return by
+
+
+def _as_csv(system: System, modes: QuerySet[FailureMode]) -> str:
+    ranking, shape = Ranking(system), RankingRowSerializer(context={"system": system})
+    others = [criterion.key for criterion in system.criteria_in_use() if criterion.key not in STANDARD]
+    scores = scores_data(Standing(FailureMode(), None), system)
+    rows = (shape.to_representation(ranking.standing(mode)) for mode in modes.iterator(2000))
+    flat = (row | {key: row["other_ratings"].get(key) for key in others} for row in rows)
+    return to_csv(["id", "ref", "subset", "element", "failure_mode", *STANDARD, *others, *scores], flat)
 
 
 class Rankings(Route):
@@ -57,12 +71,10 @@ class Rankings(Route):
         etag = f'"{hashlib.sha256(state.encode()).hexdigest()[:32]}"'
         response: HttpResponseBase | None = get_conditional_response(request._request, etag)
         if response is None and request.accepted_renderer.format == "csv":
-            ranking, row = Ranking(system), RankingRowSerializer()
-            rows = (row.to_representation(ranking.standing(mode)) for mode in modes.iterator(2000))
-            response = download(to_csv(row.COLUMNS, rows), f"{system.name} {_('ranking')}", "csv")
+            response = download(_as_csv(system, modes), f"{system.name} {_('ranking')}", "csv")
         elif response is None:
             standings = Ranking(system).standings(self.paginate_queryset(modes) or [])
-            context = {"outranked": outranked(system, standings)}
+            context = {"system": system, "outranked": outranked(system, standings)}
             response = self.get_paginated_response(RankingRowSerializer(standings, many=True, context=context).data)
             response.data |= {
                 "stale": system.stale,
@@ -102,7 +114,7 @@ class RankStability(Route):
         """
         system = self.system()
         top = self.parameter("top", serializers.IntegerField(min_value=1, max_value=1000), 5)
-        report = stability_of(system, _method(request, system), top)
+        report = stability_of(system, _method(request, system, (Method.FRPN, Method.RPN)), top)
         refs = dict(with_several_experts(system).values_list("pk", "ref"))
         found = sorted(report.modes.items(), key=lambda item: (item[1].best, item[1].worst, item[0]))
         response = self.page([{"id": pk, "ref": refs.get(pk, ""), "stability": item} for pk, item in found])
@@ -110,7 +122,30 @@ class RankStability(Route):
         return response
 
 
+class MethodGapSerializer(serializers.Serializer[Any]):
+    id = serializers.IntegerField(source="standing.mode.pk")
+    ref = serializers.CharField(source="standing.mode.ref")
+    ranks = serializers.DictField(source="standing.ranks", child=serializers.IntegerField(allow_null=True))
+    gap = serializers.IntegerField(help_text="The places that the methods differ by, however ties are broken.")
+
+
+class MethodComparison(Route):
+    serializer_class = MethodGapSerializer
+
+    @extend_schema(responses=MethodGapSerializer(many=True))
+    def get(self, request: Request, id: int) -> Response:
+        """The widest disagreement first. Beside `results`: `methods`, and Kendall's tau between them as `agreement`."""
+        system = self.system()
+        found = compare_methods(system)
+        response = self.page(
+            found.gaps, lambda gaps: [{"standing": s, "gap": gap} for s, gap in with_standings(system, gaps)]
+        )
+        response.data |= {"methods": [info.key for info in found.methods], "agreement": found.agreement}
+        return response
+
+
 urlpatterns = [
+    path("systems/<int:id>/method-comparison/", MethodComparison.as_view(), name="compare-methods"),
     path("systems/<int:id>/rank-stability/", RankStability.as_view(), name="rank-stability"),
     path("systems/<int:id>/rankings/", Rankings.as_view(), name="rankings"),
 ]

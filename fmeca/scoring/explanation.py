@@ -7,8 +7,9 @@ from decimal import Decimal
 from fmeca.models import Criterion, Score
 from fmeca.rulebases import words
 from fmeca.scoring.maths.action_priority import bands
+from fmeca.scoring.maths.criticality import MIL_FIGURES
 from fmeca.scoring.maths.scales import TEN, round_half_up
-from fmeca.scoring.maths.scores import STANDARD, on_ten, rulebase_point
+from fmeca.scoring.maths.scores import STANDARD, on_ten, rpn_keys, rulebase_point
 from fmeca.scoring.store import scales_of
 from fuzzy.engine.inference import Inference, infer
 from fuzzy.models import RulebaseVersion
@@ -47,7 +48,8 @@ def explain(score: Score | None, criteria: Sequence[Criterion]) -> Explanation |
         return None
     ratings = {key: Decimal(str(value)) for key, value in score.ratings.items()}
     scales = scales_of(criteria)
-    if not all(key in scales and scales[key].low <= value <= scales[key].high for key, value in ratings.items()):
+    rated = ((key, value) for key, value in ratings.items() if key not in MIL_FIGURES)
+    if not all(key in scales and scales[key].low <= value <= scales[key].high for key, value in rated):
         return None  # scored on a scale that has just been changed
     ten = on_ten(ratings, scales)
     ranges = dict(zip(STANDARD, bands(**ten), strict=True)) if len(ten) == len(STANDARD) else {}
@@ -59,9 +61,9 @@ def explain(score: Score | None, criteria: Sequence[Criterion]) -> Explanation |
             "–".join(map(str, sorted(set(ranges.get(criterion.key, ()))))),
         )
         for criterion in criteria
-        if criterion.key in ratings
+        if criterion.key in ratings and criterion.key in rpn_keys(scales)
     ]
     version = score.rulebase_version
     point = rulebase_point(ratings, scales, version.definition)
-    missing = [criterion for criterion in criteria if criterion.key not in ratings]
+    missing = [criterion for criterion in criteria if criterion.key not in ratings and not score.complete]
     return Explanation(factors, missing, version, infer(version.definition, point) if point else None)

@@ -6,9 +6,9 @@ from decimal import Decimal
 from fmeca.batches import batches
 from fmeca.models import Method, System
 from fmeca.scoring.maths.ranks import Ranks
-from fmeca.scoring.maths.scores import Scores, score
+from fmeca.scoring.maths.scores import Scores, score, with_codes
 from fmeca.scoring.ranking import RANKED_FIELD, active_modes
-from fmeca.scoring.store import agreed_values, scales_of
+from fmeca.scoring.store import scales_of, scoring_inputs
 from fuzzy.engine.definition import Definition
 
 
@@ -23,10 +23,11 @@ def fresh_scores(system: System, rulebase: Definition | None = None, method: Met
     """By failure mode id. The rulebase and the ranking method are the system's unless others are given."""
     ratings: dict[int, dict[str, Decimal]] = {}
     for ids in batches(list(active_modes(system).values_list("pk", flat=True))):
-        values = agreed_values(ids)
-        ratings |= {pk: values[pk] for pk in ids}
+        ratings |= scoring_inputs(system, ids)
     scales = scales_of(system.criteria_in_use())
     scores = score(list(ratings.values()), scales, rulebase or system.rulebase_version.definition)
+    if Method.CODE in system.methods:
+        scores = with_codes(list(ratings.values()), scores)
     field = RANKED_FIELD[method or system.ranking_method]
     ranks = Ranks.among(getattr(item, field) for item in scores)
     return {

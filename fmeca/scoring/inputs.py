@@ -10,14 +10,15 @@ from fuzzy.engine.definition import Definition
 
 #: A whole name, or the start of one of its words.
 _NAMES = {
-    "severity": ({"s", "g", "sev"}, ("sever", "gravit", "graved", "gravid", "schwere", "bedeutung")),
-    "occurrence": ({"o", "f", "occ"}, ("occur", "ocur", "ocorr", "frequ", "frecu", "likelihood", "auftret")),
+    "severity": ({"s", "g", "sev"}, ("severi", "severt", "gravit", "graved", "gravid", "schwere", "bedeutung")),
+    "occurrence": ({"o", "f", "occ"}, ("occur", "ocur", "ocorr", "frequ", "frecu", "likelihood", "probab", "auftret")),
     "detection": ({"d", "nd", "det"}, ("detec", "nondetec", "undetec", "entdeck")),
 }
 
 
 def _meaning(name: str) -> str:
-    words = simplify(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)).split()
+    words = re.findall(r"[^\W\d]+", simplify(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)))
+    words = [word for word in words if word not in ("input", "in", "rating", "score")]
     found = [
         key
         for key, (whole, stems) in _NAMES.items()

@@ -1,16 +1,19 @@
 """Reads a system's ranking from its stored scores."""
 
 from collections import defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 
 from django.db.models import Count, F, Q, QuerySet
 
 from fmeca.models import FailureMode, Method, Score, System
+from fmeca.scoring.maths import criticality
 from fmeca.scoring.maths.ranks import Ranks
+from fmeca.scoring.maths.scores import STANDARD
+from fmeca.scoring.methods import METHODS
 
 #: The Score field that each method ranks on.
-RANKED_FIELD: dict[str, str] = {Method.FRPN: "frpn_shown", Method.RPN: "rpn"}
+RANKED_FIELD: dict[str, str] = {key: info.ranked for key, info in METHODS.items()}
 
 
 def active_modes(system: System) -> QuerySet[FailureMode]:
@@ -21,19 +24,19 @@ def in_rank_order(modes: QuerySet[FailureMode], method: str) -> QuerySet[Failure
     """Highest risk first and unrated last. Ties go by severity, then occurrence, then reference."""
     fields = (RANKED_FIELD[method], "severity", "occurrence")
     return modes.select_related("score", "element__subset").order_by(
-        *(F(f"score__{field}").desc(nulls_last=True) for field in fields), "ref_order", "pk"
+        *(F(f"score__{name}").desc(nulls_last=True) for name in fields), "ref_order", "pk"
     )
 
 
 def critical(system: System) -> Q:
     """For failure modes: at or over the threshold, or of top severity whatever the score."""
-    over = Q(**{f"score__{RANKED_FIELD[system.ranking_method]}__gte": system.threshold})
+    over = Q(**{f"score__{system.method.shown}__gte": system.critical_from})
     return over | Q(score__top_severity=True)
 
 
 def ranks_of(system: System, method: str) -> Ranks:
-    field = RANKED_FIELD[method]
-    return Ranks(dict(system.scores.exclude(**{field: None}).values_list(field).annotate(count=Count("*"))))
+    name = RANKED_FIELD[method]
+    return Ranks(dict(system.scores.exclude(**{name: None}).values_list(name).annotate(count=Count("*"))))
 
 
 @dataclass(frozen=True)
@@ -43,11 +46,19 @@ class Standing:
     mode: FailureMode
     #: None until the mode has been scored for the first time, and while it is archived.
     score: Score | None
-    rpn_rank: int | None = None
-    frpn_rank: int | None = None
+    #: By method.
+    ranks: Mapping[str, int | None] = field(default_factory=dict)
     #: By the system's own method.
     rank: int | None = None
     over_threshold: bool = False
+
+    @property
+    def rpn_rank(self) -> int | None:
+        return self.ranks.get(Method.RPN)
+
+    @property
+    def frpn_rank(self) -> int | None:
+        return self.ranks.get(Method.FRPN)
 
     @property
     def critical(self) -> bool:
@@ -60,23 +71,19 @@ class Standing:
 
 
 class Ranking:
-    def __init__(self, system: System) -> None:
+    def __init__(self, system: System, *further: str) -> None:
+        """It ranks by RPN, by FRPN, by the system's own method, and by any further ones."""
         self._system = system
-        self._ranks = {method: ranks_of(system, method) for method in RANKED_FIELD}
+        self._ranks = {key: ranks_of(system, key) for key in {Method.RPN, Method.FRPN, system.ranking_method, *further}}
 
     def standing(self, mode: FailureMode) -> Standing:
         score: Score | None = getattr(mode, "score", None)
         if score is None:
             return Standing(mode, None)
-        ranked = getattr(score, RANKED_FIELD[self._system.ranking_method])
-        return Standing(
-            mode,
-            score,
-            rpn_rank=self._ranks[Method.RPN].of(score.rpn),
-            frpn_rank=self._ranks[Method.FRPN].of(score.frpn_shown),
-            rank=self._ranks[self._system.ranking_method].of(ranked),
-            over_threshold=ranked is not None and ranked >= self._system.threshold,
-        )
+        ranks = {key: among.of(getattr(score, RANKED_FIELD[key])) for key, among in self._ranks.items()}
+        shown = getattr(score, self._system.method.shown)
+        over = shown is not None and shown >= self._system.critical_from
+        return Standing(mode, score, ranks, ranks[self._system.ranking_method], over)
 
     def standings(self, modes: Iterable[FailureMode]) -> list[Standing]:
         return [self.standing(mode) for mode in modes]
@@ -87,6 +94,13 @@ class Tie:
     rpn: float
     size: int
     modes: list[FailureMode]
+
+    @property
+    def coded(self) -> list[tuple[FailureMode, int]]:
+        """Each mode with its risk priority code within this group."""
+        triples = [[mode.score.ratings[key] for key in STANDARD] for mode in self.modes]
+        index = criticality.critical_index(triples) or 0
+        return [(mode, criticality.risk_priority_code(t, index)) for mode, t in zip(self.modes, triples, strict=True)]
 
     @property
     def unlisted(self) -> int:

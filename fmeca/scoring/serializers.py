@@ -2,11 +2,13 @@ from typing import Any
 
 from rest_framework import serializers
 
-from fmeca.api.base import Body, Number
+from fmeca.api.base import Body, Number, Rating, optional_output
 from fmeca.changes import plain
-from fmeca.models import Score
+from fmeca.models import Score, System
 from fmeca.scoring.maths.scores import STANDARD
+from fmeca.scoring.methods import method_data
 from fmeca.scoring.ranking import Standing
+from fmeca.systems.presets import written
 
 
 class ScoresSerializer(Body):
@@ -19,9 +21,17 @@ class ScoresSerializer(Body):
     frpn_outcome = serializers.ChoiceField(Score.Outcome.values, read_only=True)
     action_priority = serializers.ChoiceField(["H", "M", "L"], read_only=True, allow_null=True)
     critical = serializers.BooleanField(read_only=True)
+    rank = serializers.IntegerField(read_only=True, allow_null=True, help_text="By the system's own method.")
+    # Each of these is there only while its method is switched on.
+    risk_priority_code = optional_output(serializers.IntegerField)
+    criticality_number = optional_output(serializers.FloatField)
+    mode_criticality = optional_output(serializers.FloatField)
+    criticality_factor = optional_output(serializers.FloatField)
+    maintenance_practice = optional_output(serializers.CharField)
+    maintenance_frequency = optional_output(serializers.CharField)
 
 
-def scores_data(standing: Standing) -> dict[str, Any]:
+def scores_data(standing: Standing, system: System) -> dict[str, Any]:
     score = standing.score or Score(frpn_outcome=Score.Outcome.UNRATED)
     return {
         "rpn": plain(score.rpn),
@@ -31,6 +41,8 @@ def scores_data(standing: Standing) -> dict[str, Any]:
         "frpn_outcome": str(score.frpn_outcome),
         "action_priority": score.action_priority or None,
         "critical": standing.critical,
+        "rank": standing.rank,
+        **method_data(score, system.methods, system.bands),
     }
 
 
@@ -43,12 +55,10 @@ class RankingRowSerializer(ScoresSerializer):
     severity = Number()
     occurrence = Number()
     detection = Number()
-    other_ratings = serializers.DictField(child=Number())
+    other_ratings = serializers.DictField(child=Rating())
     outranked_by = serializers.CharField(
         allow_null=True, help_text="A failure mode with a higher FRPN, although none of its ratings is higher."
     )
-
-    COLUMNS = ("id", "ref", "subset", "element", "failure_mode", *STANDARD, *ScoresSerializer().fields)
 
     def to_representation(self, standing: Standing) -> dict[str, Any]:
         mode = standing.mode
@@ -61,8 +71,8 @@ class RankingRowSerializer(ScoresSerializer):
             "element": mode.element.name,
             "failure_mode": mode.failure_mode,
             **{key: plain(ratings.get(key)) for key in STANDARD},
-            "other_ratings": {key: plain(value) for key, value in ratings.items() if key not in STANDARD},
-            **scores_data(standing),
+            "other_ratings": {key: written(key, value) for key, value in ratings.items() if key not in STANDARD},
+            **scores_data(standing, self.context["system"]),
             "outranked_by": other.ref if (other := self.context.get("outranked", {}).get(mode.pk)) else None,
         }
 

@@ -11,11 +11,14 @@ from django.utils.translation import gettext as _
 from fmeca.errors import invalid
 from fmeca.models import ExpertRating, FailureMode, Method, System
 from fmeca.scoring.maths.scales import input_scale
+from fmeca.scoring.maths.scores import rpn_keys
 from fmeca.scoring.maths.stability import Panel, Stability, rank_stability
 from fmeca.scoring.ranking import RANKED_FIELD
+from fmeca.scoring.store import scales_of
 from fmeca.worksheet.ratings import weights_of
 from fuzzy.engine.evaluator import Evaluator
 from fuzzy.engine.shapes import Floats
+from fuzzy.engine.terms import decimals
 
 MOST_PANELS = 10_000
 
@@ -44,8 +47,8 @@ def stability_of(system: System, by: str, top: int) -> Report:
 
 def _compute(system: System, by: str, top: int) -> Report:
     criteria, weights, rulebase = system.criteria_in_use(), weights_of(system), system.rulebase_version.definition
-    keys = [v.key for v in rulebase.inputs] if by == Method.FRPN else [c.key for c in criteria]
-    scales = {criterion.key: criterion.scale for criterion in criteria}
+    scales = scales_of(criteria)
+    keys = [v.key for v in rulebase.inputs] if by == Method.FRPN else rpn_keys(scales)
     scored = system.scores.exclude(**{RANKED_FIELD[by]: None})
     rated = with_several_experts(system)
     agreed = dict(scored.filter(failure_mode__in=rated).values_list("failure_mode", "ratings")[: MOST_PANELS + 1])
@@ -73,7 +76,7 @@ def _compute(system: System, by: str, top: int) -> Report:
     }
     if not panels:
         return Report(0, {})
-    evaluator = Evaluator(rulebase)
+    evaluator, places = Evaluator(rulebase), decimals(rulebase)
 
     def score(ratings: Floats) -> Floats:
         if by == Method.RPN:
@@ -83,7 +86,7 @@ def _compute(system: System, by: str, top: int) -> Report:
             scale = scales[variable.key]
             target = input_scale(scale, variable.low, variable.high)
             column[:] = np.interp(column, (scale.low, scale.high), (target.low, target.high))
-        shown = np.floor(evaluator(distinct).round(4) * 10 + 0.5 + 1e-9) / 10
+        shown = np.floor(evaluator(distinct).round(places + 3) * 10**places + 0.5 + 1e-9) / 10**places
         return np.asarray(np.ma.filled(shown, -np.inf)[back.ravel()])
 
     others = [value for mode, value in scored.values_list("failure_mode", RANKED_FIELD[by]) if mode not in panels]

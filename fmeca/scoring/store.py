@@ -1,18 +1,21 @@
 """Brings a system's stored scores up to its ratings. Runs may overlap, repeat, or stop half way."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from django.db import transaction
 from django.db.models import QuerySet
 
 from fmeca.batches import batches
-from fmeca.models import AgreedRating, Criterion, FailureMode, Score, System
+from fmeca.models import AgreedRating, Criterion, FailureMode, Method, Score, System
+from fmeca.scoring import totals
+from fmeca.scoring.maths.criticality import MIL_FIGURES
 from fmeca.scoring.maths.scales import Scale
-from fmeca.scoring.maths.scores import score
+from fmeca.scoring.maths.scores import STANDARD, Scores, score
 
 _STORED = [field.name for field in Score._meta.fields if not field.primary_key]
+_COPIED = [name for name in _STORED if name != "action_priority" and name in {*dir(Scores), *Scores.__annotations__}]
 
 
 def scales_of(criteria: Iterable[Criterion]) -> dict[str, Scale]:
@@ -34,6 +37,15 @@ def agreed_values(mode_ids: Iterable[int]) -> dict[int, dict[str, Decimal]]:
     return values
 
 
+def scoring_inputs(system: System, mode_ids: Sequence[int]) -> dict[int, dict[str, Decimal]]:
+    """The agreed ratings and, where that method is on, the figures of MIL-STD-1629A."""
+    values = agreed_values(mode_ids)
+    if Method.MIL in system.methods:
+        for pk, *figures in FailureMode.objects.filter(pk__in=mode_ids).values_list("pk", *MIL_FIGURES):
+            values[pk] |= {name: Decimal(str(x)) for name, x in zip(MIL_FIGURES, figures, strict=True) if x is not None}
+    return {pk: values[pk] for pk in mode_ids}
+
+
 def refresh_scores(system_id: int) -> None:
     system = System.objects.select_related("rulebase_version").get(pk=system_id)
     if not system.stale:
@@ -41,11 +53,11 @@ def refresh_scores(system_id: int) -> None:
     scales = scales_of(system.criteria_in_use())
     pending = list(batches(modes_to_score(system).values_list("pk", flat=True))) or [[]]
     for mode_ids in pending:
-        values = agreed_values(mode_ids)
+        values = scoring_inputs(system, mode_ids)
         if not _still_wanted(system, System.objects.get(pk=system_id)):
             return  # the ratings just read may belong to other scales
         # The slow part runs outside the lock, so nobody's edit waits for it.
-        scores = _compute(system, scales, {mode_id: values[mode_id] for mode_id in mode_ids})
+        scores = _compute(system, scales, values)
         with transaction.atomic():
             now = System.objects.select_for_update(no_key=True).get(pk=system_id)
             if not _still_wanted(system, now):
@@ -61,7 +73,9 @@ def refresh_scores(system_id: int) -> None:
             )
             if mode_ids is pending[-1]:
                 now.scored_revision = system.rated_revision
-                now.save(update_fields=["scored_revision"])
+                totals.set_codes(now)
+                totals.note_total_risk(now)
+                now.save(update_fields=["scored_revision", "critical_index", "top_code"])
 
 
 def _still_wanted(started: System, now: System) -> bool:
@@ -81,14 +95,9 @@ def _compute(system: System, scales: dict[str, Scale], values: dict[int, dict[st
                 revision=system.rated_revision,
                 rulebase_version_id=system.rulebase_version_id,
                 ratings=numbers,
-                severity=numbers.get("severity"),
-                occurrence=numbers.get("occurrence"),
-                rpn=result.rpn,
-                frpn=result.frpn,
-                frpn_shown=result.frpn_shown,
-                frpn_outcome=result.frpn_outcome,
                 action_priority=result.action_priority or "",
-                top_severity=result.top_severity,
+                **{key: numbers.get(key) for key in STANDARD},
+                **{name: getattr(result, name) for name in _COPIED},
             )
         )
     return stored

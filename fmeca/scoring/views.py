@@ -8,7 +8,9 @@ from fmeca.models import Method
 from fmeca.pages import ids_in, page, paginate, unchanged
 from fmeca.scoring import ranking, stability
 from fmeca.scoring.chart import ranking_chart
+from fmeca.scoring.comparison import compare_methods, with_standings
 from fmeca.scoring.maths.scales import TEN
+from fmeca.scoring.maths.scores import STANDARD
 from fmeca.scoring.outranked import outranked
 from fmeca.worksheet.filters import RankingFilter
 
@@ -22,12 +24,12 @@ def ranking_page(request: HttpRequest, id: int) -> HttpResponse:
     if nothing_new := unchanged(request, system.state):
         return nothing_new
     by = request.GET.get("by", "")
-    by = by if by in Method.values else system.ranking_method
+    by = by if by in system.methods else system.ranking_method
     filters = RankingFilter(request.GET, system=system)
     listed = paginate(request, ranking.in_rank_order(filters.qs, by), 100)
-    standings = ranking.Ranking(system).standings(listed)
+    standings = ranking.Ranking(system, by).standings(listed)
     criteria = system.criteria_in_use()
-    panels = stability.with_several_experts(system).count()
+    panels = stability.with_several_experts(system).count() if by in (Method.RPN, Method.FRPN) else 0
     top = min(max(next(iter(ids_in(request.GET, "top")), 5), 1), 1000)
     wanted = 0 < panels <= (stability.MOST_PANELS if "top" in request.GET else _STABILITY_UNASKED)
     return page(
@@ -36,14 +38,18 @@ def ranking_page(request: HttpRequest, id: int) -> HttpResponse:
         system=system,
         tab="ranking",
         by=by,
-        methods=Method.choices,
+        methods=system.methods_in_use,
+        ranked=[info.key for info in system.methods_in_use if info.key in (Method.RPN, Method.FRPN, by)],
+        both=Method.RPN in system.methods and Method.FRPN in system.methods,
+        bands=system.bands,
         filters=filters,
         listed=listed,
         standings=standings,
         criteria=criteria,
-        mapped=any(criterion.scale != TEN for criterion in criteria),
+        factors=[criterion for criterion in criteria if not criterion.has_fixed_range],
+        mapped=any(criterion.scale != TEN for criterion in criteria if criterion.key in STANDARD),
         chart=ranking_chart(system, standings, by),
-        outranked=outranked(system, standings),
+        outranked=outranked(system, standings) if Method.FRPN in system.methods else {},
         panels=0 < panels <= stability.MOST_PANELS,
         top=top,
         stability=stability.stability_of(system, by, top) if wanted else None,
@@ -51,4 +57,26 @@ def ranking_page(request: HttpRequest, id: int) -> HttpResponse:
     )
 
 
-urlpatterns = [path("systems/<int:id>/ranking/", ranking_page, name="ranking")]
+@require_safe
+def methods_page(request: HttpRequest, id: int) -> HttpResponse:
+    system = get_system(signed_in(request), id)
+    if nothing_new := unchanged(request, system.state):
+        return nothing_new
+    comparison = compare_methods(system)
+    listed = paginate(request, comparison.gaps, 100)
+    return page(
+        request,
+        "scoring/methods.html",
+        system=system,
+        tab="ranking",
+        comparison=comparison,
+        agreement=zip(comparison.methods, comparison.agreement, strict=True),
+        listed=listed,
+        rows=with_standings(system, list(listed)),
+    )
+
+
+urlpatterns = [
+    path("systems/<int:id>/methods/", methods_page, name="compare-methods"),
+    path("systems/<int:id>/ranking/", ranking_page, name="ranking"),
+]

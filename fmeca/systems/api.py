@@ -10,7 +10,7 @@ from rest_framework.response import Response
 from fmeca import limits
 from fmeca.access.rules import visible_systems
 from fmeca.api.base import ARCHIVED, Body, ModelBody, Route, reason_field, version_field
-from fmeca.models import Criterion, System
+from fmeca.models import Criterion, Method, System
 from fmeca.systems import changes, moving, presets, scales
 from fuzzy.engine.builtin import DEFAULT
 
@@ -20,6 +20,7 @@ class SystemSerializer(ModelBody):
     rulebase_version = serializers.IntegerField(
         source="rulebase_version.number", required=False, help_text="Left out, the rulebase's newest."
     )
+    methods = serializers.ListField(child=serializers.ChoiceField(Method.values), required=False, max_length=20)
     stale = serializers.BooleanField(read_only=True)
     version = version_field()
     reason = reason_field()
@@ -55,7 +56,7 @@ def _with_rulebase(values: dict[str, Any], current: str) -> dict[str, Any]:
 
 class CriterionSerializer(ModelBody):
     name = serializers.CharField(required=False, allow_blank=True, max_length=limits.NAME)
-    symbol = serializers.CharField(required=False, allow_blank=True, max_length=4)
+    symbol = serializers.CharField(required=False, allow_blank=True, max_length=8)
     levels = serializers.DictField(
         child=serializers.CharField(allow_blank=True), required=False, help_text="Level → its wording."
     )
@@ -84,7 +85,7 @@ class CriterionSerializer(ModelBody):
 
 class NewCriterionSerializer(Body):
     name = serializers.CharField(max_length=limits.NAME)
-    symbol = serializers.CharField(required=False, max_length=4)
+    symbol = serializers.CharField(required=False, max_length=8)
     minimum = serializers.IntegerField(required=False)
     maximum = serializers.IntegerField(required=False, help_text="Left out, the same as severity's.")
 
@@ -132,6 +133,29 @@ class RestoreSystem(Route):
     @extend_schema(request=None)
     def post(self, request: Request, id: int) -> Response:
         return self.one(changes.set_archived(actor=self.user, system=self.system(), archived=False))
+
+
+class BandSerializer(Body):
+    start = serializers.DecimalField(10, 3, min_value=0)
+    practice = serializers.CharField(max_length=limits.NAME)
+    frequency = serializers.CharField(max_length=limits.NAME, allow_blank=True)
+
+
+class BandsSerializer(Body):
+    version = serializers.IntegerField(help_text="The system's.")
+    bands = serializers.ListField(child=BandSerializer(), max_length=20, help_text="Empty for the usual ones.")
+
+
+class Bands(Route):
+    serializer_class = BandsSerializer
+
+    def get(self, request: Request, id: int) -> Response:
+        """The criticality factor's bands."""
+        return self.one(self.system())
+
+    def put(self, request: Request, id: int) -> Response:
+        changes.set_bands(actor=self.user, system=self.system(), **self.body())
+        return self.one(self.system())
 
 
 class Criteria(Route):
@@ -186,6 +210,7 @@ class RulebasePreview(Route):
 
 
 urlpatterns = [
+    path("systems/<int:id>/bands/", Bands.as_view(), name="bands"),
     path("systems/", Systems.as_view(), name="systems"),
     path("systems/<int:id>/", OneSystem.as_view(), name="system"),
     path("systems/<int:id>/restore/", RestoreSystem.as_view(), name="restore-system"),

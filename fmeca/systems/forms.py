@@ -9,6 +9,7 @@ from fmeca import limits
 from fmeca.models import Criterion, System
 from fmeca.pages import EditForm
 from fmeca.rulebases.library import offered_versions
+from fmeca.scoring.methods import METHODS
 from fmeca.systems import presets
 from fmeca.systems.changes import SETTINGS
 from fmeca.systems.scales import Existing
@@ -42,6 +43,12 @@ class NewSystemForm(forms.ModelForm[System]):
 
 
 class SettingsForm(EditForm, forms.ModelForm[System]):
+    methods = forms.MultipleChoiceField(
+        label=_("Methods"),
+        widget=forms.CheckboxSelectMultiple,
+        choices=lambda: [(key, f"{info.name}: {info.description}") for key, info in METHODS.items()],
+        help_text=_("Each brings its own criteria to the worksheet. Switching one off keeps its ratings."),
+    )
     threshold = forms.FloatField(
         label=_("Action threshold"), localize=True, help_text=System._meta.get_field("threshold").help_text
     )
@@ -54,25 +61,55 @@ class SettingsForm(EditForm, forms.ModelForm[System]):
         super().__init__(initial=model_to_dict(system) | {"threshold": figure(system.threshold)}, **options)
 
 
+class BandsForm(EditForm, forms.Form):
+    """The criticality factor's bands, with two spare lines. A line without a practice is dropped."""
+
+    def __init__(self, *, system: System, **options: Any) -> None:
+        super().__init__(initial={"version": system.version}, **options)
+        self.numbers = range(len(system.bands) + 2)
+        for number, band in zip(self.numbers, [*system.bands, {}, {}], strict=True):
+            fields: dict[str, forms.Field] = {
+                "start": forms.FloatField(label=_("CF from"), min_value=0, localize=True),
+                "practice": forms.CharField(label=_("Practice"), max_length=limits.NAME),
+                "frequency": forms.CharField(label=_("How often"), max_length=limits.NAME),
+            }
+            for part, field in fields.items():
+                field.required, field.initial = False, band.get(part)
+                self.fields[f"{part}-{number}"] = field
+        self.track_changes()
+
+    @property
+    def lines(self) -> list[list[forms.BoundField]]:
+        return [[self[f"{part}-{number}"] for part in ("start", "practice", "frequency")] for number in self.numbers]
+
+    def clean(self) -> dict[str, Any]:
+        values = self.cleaned_data
+        lines = ({part: values.get(f"{part}-{n}") for part in ("start", "practice", "frequency")} for n in self.numbers)
+        self.bands = [line for line in lines if line["practice"]]
+        if any(band["start"] is None for band in self.bands):
+            raise forms.ValidationError(_("Each band needs the value that it starts from."))
+        return values
+
+
 class MoveForm(EditForm, forms.Form):
     reason = forms.CharField(label=_("Reason for the change"), required=False, max_length=limits.TEXT)
 
 
 class NewCriterionForm(forms.Form):
     name = forms.CharField(label=_("Name"), max_length=limits.NAME, help_text=_("Such as Cost. Higher must be worse."))
-    symbol = forms.CharField(label=_("Symbol"), max_length=4, required=False)
+    symbol = forms.CharField(label=_("Symbol"), max_length=8, required=False)
     maximum = forms.IntegerField(label=_("Highest level"), min_value=2, max_value=limits.SCALE_TOP, initial=10)
 
 
 class WordingForm(EditForm, forms.Form):
     name = forms.CharField(label=_("Name"), max_length=limits.NAME)
-    symbol = forms.CharField(label=_("Symbol"), max_length=4)
+    symbol = forms.CharField(label=_("Symbol"), max_length=8)
 
     def __init__(self, *, criterion: Criterion, **options: Any) -> None:
         initial = {"name": criterion.name, "symbol": criterion.symbol, "version": criterion.version}
         super().__init__(initial=initial, **options)
-        for level, text in reversed(criterion.levels.items()):
-            label = _("Level %(level)s") % {"level": level}
+        for level, written, text in reversed(criterion.choices):
+            label = _("Level %(level)s") % {"level": written}
             self.fields[str(level)] = forms.CharField(label=label, initial=text, required=False)
         self.track_changes()
 

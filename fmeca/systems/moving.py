@@ -7,11 +7,12 @@ from django.utils.translation import gettext as _
 from fmeca.errors import invalid
 from fmeca.models import FailureMode, Method, System
 from fmeca.scoring.fresh import Fresh, fresh_scores
+from fmeca.scoring.maths.scores import STANDARD
 from fuzzy.models import RulebaseVersion
 
 
 def check_fits(system: System, version: RulebaseVersion) -> None:
-    keys = {criterion.key for criterion in system.criteria_in_use()}
+    keys = {*STANDARD, *(criterion.key for criterion in system.criteria_in_use())}
     for variable in version.definition.inputs:
         if variable.key not in keys:
             message = _("%(rulebase)s needs a criterion named “%(name)s”. Add it to this system's scales first.")

@@ -1,12 +1,16 @@
 """The standard criteria and the ready-made scales. Wording runs from level 1 upwards."""
 
 import hashlib
+from collections.abc import Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 
 from django.utils.text import slugify
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
+
+from fmeca.scoring.maths.scales import Scale
 
 
 @dataclass(frozen=True)
@@ -26,6 +30,49 @@ CRITERIA = {
     "severity": StandardCriterion(_("Severity"), pgettext_lazy("symbol for severity", "S")),
     "occurrence": StandardCriterion(_("Occurrence"), pgettext_lazy("symbol for occurrence", "O")),
     "detection": StandardCriterion(_("Detection"), pgettext_lazy("symbol for detection", "D")),
+    "severity_number": StandardCriterion(_("Severity number"), _("SN")),
+    "probability_number": StandardCriterion(_("Probability number"), _("PN")),
+    "severity_class": StandardCriterion(_("Severity class"), _("Class")),
+    "probability_level": StandardCriterion(_("Probability level"), _("Level")),
+    "frequency_factor": StandardCriterion(_("Frequency factor"), _("Freq.")),
+    "protection_factor": StandardCriterion(_("Protection factor"), _("Prot.")),
+    "downtime_factor": StandardCriterion(_("Downtime factor"), _("Down.")),
+    "scrap_factor": StandardCriterion(_("Scrap factor"), _("Scrap")),
+    "safety_factor": StandardCriterion(_("Safety factor"), _("Safety")),
+}
+#: These belong to a method, whose formula and limits assume their range.
+FIXED_SCALES = {
+    "severity_number": Scale(1, 4, whole=True),
+    "probability_number": Scale(1, 4, whole=True),
+    "severity_class": Scale(1, 4, True, ("IV", "III", "II", "I")),
+    "probability_level": Scale(1, 5, True, ("E", "D", "C", "B", "A")),
+    "frequency_factor": Scale(1, 15),
+    "protection_factor": Scale(1, 10),
+    "downtime_factor": Scale(1, 10),
+    "scrap_factor": Scale(1, 5),
+    "safety_factor": Scale(1, 20),
+}
+_FIXED_WORDING: dict[str, dict[int, StrOrPromise]] = {
+    "severity_number": {1: _("Negligible"), 2: _("Major"), 3: _("Critical"), 4: _("Catastrophic")},
+    "probability_number": {
+        1: _("A probability of up to 1 in 100,000"),
+        2: _("A probability of up to 1 in 10,000"),
+        3: _("A probability of up to 1 in 100"),
+        4: _("A probability of more than 1 in 100"),
+    },
+    "severity_class": {1: _("Minor"), 2: _("Marginal"), 3: _("Critical"), 4: _("Catastrophic")},
+    "probability_level": {
+        1: _("Extremely unlikely: up to 0.001 of the item's failure probability"),
+        2: _("Remote: up to 0.01 of it"),
+        3: _("Occasional: up to 0.10 of it"),
+        4: _("Reasonably probable: up to 0.20 of it"),
+        5: _("Frequent: more than 0.20 of it"),
+    },
+    "frequency_factor": {1: _("Hardly ever fails"), 8: _("Fails now and then"), 15: _("Fails all the time")},
+    "protection_factor": {1: _("Fully protected"), 5: _("Partly protected"), 10: _("Not protected at all")},
+    "downtime_factor": {1: _("No production is lost"), 5: _("A stop of some hours"), 10: _("A stop of weeks")},
+    "scrap_factor": {1: _("No scrap"), 3: _("Some product is spoilt"), 5: _("Whole batches are spoilt")},
+    "safety_factor": {1: _("No danger"), 10: _("Someone could be injured"), 20: _("Someone could be killed")},
 }
 
 _TEN: dict[str, tuple[StrOrPromise, ...]] = {
@@ -143,6 +190,18 @@ PRESETS = {
 }
 
 
+def written(key: str, value: Decimal | float | None) -> float | str | None:
+    """A rating as people and programs see it: a number, or a label such as II."""
+    if value is None:
+        return None
+    labels = FIXED_SCALES[key].labels if key in FIXED_SCALES else ()
+    return labels[int(value) - 1] if labels else int(value) if value % 1 == 0 else float(value)
+
+
+def all_written(ratings: Mapping[str, Decimal | float | None]) -> dict[str, float | str | None]:
+    return {key: written(key, value) for key, value in ratings.items()}
+
+
 def criterion_key(name: str) -> str:
     """The key of a criterion with this name. It is how a rulebase's input finds it in any system."""
     key = slugify(name).replace("-", "_")[:40]
@@ -154,5 +213,7 @@ def choices() -> list[tuple[str, StrOrPromise]]:
 
 
 def wording(preset: str, criterion: str) -> dict[int, str]:
+    if criterion in _FIXED_WORDING:
+        return {level: str(text) for level, text in _FIXED_WORDING[criterion].items()}
     texts = PRESETS[preset].wording.get(criterion, ()) if preset else ()
     return {level: str(text) for level, text in enumerate(texts, 1)}

@@ -12,7 +12,8 @@ from fmeca import limits
 from fmeca.batches import batches
 from fmeca.changes import Change, Differences, assign, changing, check_unchanged
 from fmeca.errors import Conflict, invalid
-from fmeca.models import Criterion, ExpertRating, FailureMode, Origin, System, User
+from fmeca.models import ActionLink, Criterion, ExpertRating, FailureMode, Origin, System, User
+from fmeca.scoring.maths.criticality import MIL_FIGURES
 from fmeca.scoring.maths.scales import Scale, round_half_up
 from fmeca.scoring.maths.scores import STANDARD
 from fmeca.systems import presets
@@ -34,7 +35,7 @@ def add_criterion(*, actor: User, system: System, name: str, symbol: str = "", *
     with changing(actor, system.pk) as change:
         existing = list(change.system.criteria.all())
         key = presets.criterion_key(name.strip())
-        if key in presets.CRITERIA or key in (other.key for other in existing):
+        if key in (*presets.CRITERIA, *MIL_FIGURES) or key in (other.key for other in existing):
             raise invalid("name", _("“%(name)s” is already there.") % {"name": name})
         if sum(other.is_custom for other in existing) >= limits.CRITERIA - len(STANDARD):
             raise invalid("name", _("An RPN has %(most)s criteria at most.") % {"most": limits.CRITERIA})
@@ -54,9 +55,13 @@ def _check(change: Change, criterion: Criterion) -> None:
         raise invalid("maximum", _("The highest level must be above the lowest."))
     if criterion.is_custom and not (criterion.custom_name and criterion.custom_symbol):
         raise invalid("name", _("This criterion needs a name and a symbol."))
-    if not criterion.in_use and criterion.key in STANDARD:
-        raise invalid("in_use", _("Severity, occurrence and detection cannot be switched off."))
-    if not criterion.in_use and criterion.key in (v.key for v in change.system.rulebase_version.definition.inputs):
+    if criterion.has_fixed_range and (criterion.minimum, criterion.maximum) != (1, criterion.scale.high):
+        raise invalid("maximum", _("This criterion's range is part of its method, so it cannot change."))
+    if (
+        criterion.is_custom
+        and not criterion.in_use
+        and criterion.key in (v.key for v in change.system.rulebase_version.definition.inputs)
+    ):
         raise invalid("in_use", _("The system's rulebase takes this criterion. Move to another rulebase first."))
 
 
@@ -83,6 +88,8 @@ def update_criterion(
             values |= {"minimum": 1, "maximum": presets.PRESETS[preset].top}
         changes = assign(criterion, values, _FIELDS)
         _check(change, criterion)
+        if "in_use" in changes and not criterion.is_custom:
+            raise invalid("in_use", _("This criterion is switched on and off with its method."))
         if "in_use" in changes:
             change.rescore_all()
         if preset or (criterion.scale != old_scale and existing_ratings != Existing.KEEP):
@@ -157,10 +164,25 @@ def _refit_ratings(change: Change, criterion: Criterion, old: Scale, choice: str
                     rows.delete()
                 else:
                     rows.update(value=new)
+    _refit_records(change, criterion, old, choice)
     # An edit begun on the old scale must not land on the new one.
     FailureMode.objects.filter(system=change.system).update(version=models.F("version") + 1)
     reaggregate_system(change)
     change.rescore_all()
+
+
+def _refit_records(change: Change, criterion: Criterion, old: Scale, choice: str) -> None:
+    """Actions and acceptances hold ratings too, and are compared with today's."""
+    links = ActionLink.objects.filter(action__system=change.system)
+    records: list[tuple[Any, list[str]]] = [(link, ["initial", "target", "before", "result"]) for link in links]
+    for record, fields in [*records, *((item, ["ratings"]) for item in change.system.acceptances.all())]:
+        for ratings in (getattr(record, field) for field in fields):
+            value = ratings.pop(criterion.key, None)
+            if value is not None and choice == Existing.CONVERT:
+                ratings[criterion.key] = float(round_half_up(old.onto(criterion.scale, Decimal(str(value))), 1))
+            elif value is not None and choice == Existing.KEEP and criterion.minimum <= value <= criterion.maximum:
+                ratings[criterion.key] = value
+        record.save(update_fields=fields)
 
 
 def _by_value(ratings: "models.QuerySet[Any]") -> dict[Decimal, list[int]]:

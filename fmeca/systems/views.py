@@ -10,31 +10,12 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from fmeca.access.authentication import signed_in
-from fmeca.access.rules import May, get_in_system, get_system, team_of, visible_systems
-from fmeca.history.wording import tell
+from fmeca.access.rules import May, get_in_system, get_system
 from fmeca.models import Criterion
-from fmeca.pages import EditForm, button, form_page, ids_in, page, paginate, unchanged
+from fmeca.pages import EditForm, button, form_page, ids_in, page, paginate
 from fmeca.rulebases.library import offered_versions
-from fmeca.scoring import ranking
 from fmeca.systems import changes, forms, moving, scales
-from fmeca.systems.summary import summarise
-from fmeca.worksheet.filters import showing
 from fuzzy.engine.builtin import DEFAULT
-
-
-@require_safe
-def home(request: HttpRequest) -> HttpResponse:
-    systems = visible_systems(signed_in(request))
-    archived = "archived" in request.GET
-    listed = paginate(request, systems.filter(archived_at__isnull=not archived), 30)
-    return page(
-        request,
-        "systems/home.html",
-        listed=listed,
-        summaries=[summarise(system) for system in listed],
-        archived=archived,
-        any_archived=systems.exclude(archived_at=None).exists(),
-    )
 
 
 def new_system(request: HttpRequest) -> HttpResponse:
@@ -43,26 +24,6 @@ def new_system(request: HttpRequest) -> HttpResponse:
 
     make_form = partial(forms.NewSystemForm, initial={"rulebase_version": changes.find_rulebase(DEFAULT)})
     return form_page(request, make_form, save, title=_("New system"), submit=_("Create"), cancel=reverse("home"))
-
-
-@require_safe
-def overview(request: HttpRequest, id: int) -> HttpResponse:
-    system = get_system(signed_in(request), id)
-    if nothing_new := unchanged(request, system.state):
-        return nothing_new
-    modes = ranking.active_modes(system)
-    top = ranking.in_rank_order(modes.exclude(score__rpn=None), system.ranking_method)[:5]
-    return page(
-        request,
-        "systems/overview.html",
-        system=system,
-        tab="overview",
-        summary=summarise(system),
-        differing=showing(system, modes, "differ").count(),
-        top=ranking.Ranking(system).standings(top),
-        members=team_of(system).select_related("user"),
-        history=tell(system.history.select_related("actor")[:4], system.criteria.all()),
-    )
 
 
 def settings_page(request: HttpRequest, id: int) -> HttpResponse:
@@ -88,7 +49,13 @@ def archive_system(request: HttpRequest, id: int, archived: bool) -> str:
 @require_safe
 def scales_page(request: HttpRequest, id: int) -> HttpResponse:
     system = get_system(signed_in(request), id)
-    return page(request, "systems/scales.html", system=system, tab="settings", criteria=system.criteria.all())
+    return page(
+        request,
+        "systems/scales.html",
+        system=system,
+        tab="settings",
+        criteria=[c for c in system.criteria.all() if c.in_use or c.is_custom],
+    )
 
 
 def edit_criterion(request: HttpRequest, id: int, form_class: type[EditForm]) -> HttpResponse:
@@ -133,6 +100,27 @@ def switch_criterion(request: HttpRequest, id: int) -> str:
     return reverse("scales", args=[criterion.system_id])
 
 
+def edit_bands(request: HttpRequest, id: int) -> HttpResponse:
+    user = signed_in(request)
+    system = get_system(user, id, May.FACILITATE)
+
+    def save(form: forms.BandsForm) -> HttpResponse:
+        changes.set_bands(actor=user, system=system, version=form.cleaned_data["version"], bands=form.bands)
+        return redirect("scales", id)
+
+    return form_page(
+        request,
+        partial(forms.BandsForm, system=system),
+        save,
+        "systems/bands.html",
+        system=system,
+        tab="settings",
+        title=_("The criticality factor's bands"),
+        intro=_("To drop a band, empty its practice. With none left, the usual bands come back."),
+        cancel=reverse("scales", args=[id]),
+    )
+
+
 def rulebase_page(request: HttpRequest, id: int) -> HttpResponse:
     user = signed_in(request)
     system = get_system(user, id, May.FACILITATE if request.method == "POST" else May.VIEW)
@@ -161,9 +149,8 @@ urlpatterns = [
     path("systems/<int:id>/rulebase/", rulebase_page, name="system-rulebase"),
     path("systems/<int:id>/scales/add/", new_criterion, name="new-criterion"),
     path("criteria/<int:id>/switch/", switch_criterion, name="switch-criterion"),
-    path("", home, name="home"),
     path("systems/new/", new_system, name="new-system"),
-    path("systems/<int:id>/", overview, name="overview"),
+    path("systems/<int:id>/bands/", edit_bands, name="edit-bands"),
     path("systems/<int:id>/settings/", settings_page, name="settings"),
     path("systems/<int:id>/archive/", archive_system, {"archived": True}, name="archive-system"),
     path("systems/<int:id>/restore/", archive_system, {"archived": False}, name="restore-system"),

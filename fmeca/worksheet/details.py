@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
+from fmeca.actions.critical_items import covers
 from fmeca.history.wording import tell
 from fmeca.models import ExpertRating, FailureMode, Meeting, Membership
 from fmeca.scoring.explanation import explain
@@ -54,6 +55,7 @@ def details_of(mode_id: int) -> dict[str, Any]:
         "mode": mode,
         "texts": mode.filled(name for name in FailureMode.TEXTS if name != "failure_mode"),
         "sheet": mode.element.sheet,
+        "cover": covers([mode])[0],
         "experts": experts,
         "earlier": earlier,
         "why": explain(row.standing.score, criteria),

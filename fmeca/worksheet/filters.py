@@ -16,9 +16,12 @@ SHOW = [
     ("unrated", _("Not fully rated")),
     ("differ", _("Experts differ from the agreed rating")),
     ("disputed", _("Experts disagree among themselves")),
+    ("review", _("To rate again after an action")),
+    ("incomplete", _("Lacking a cause, an effect or a rating")),
     ("archived", _("Archived")),
 ]
 ORDERINGS = [
+    ("rank", _("Highest risk")),
     ("frpn", _("Highest FRPN")),
     ("rpn", _("Highest RPN")),
     ("severity", _("Highest severity")),
@@ -33,7 +36,11 @@ def showing(system: System, modes: Modes, kind: str) -> Modes:
     if kind == "critical":
         return modes.filter(ranking.critical(system))
     if kind == "unrated":
-        return modes.filter(score__rpn=None)
+        return modes.exclude(score__complete=True)
+    if kind == "review":
+        return modes.filter(to_review=True)
+    if kind == "incomplete":
+        return modes.exclude(~Q(cause="") & ~Q(effect="") & Q(score__complete=True))
     if kind == "differ":
         return modes.filter(Exists(agreed.exclude(aggregate=None).exclude(aggregate=F("value"))))
     if kind == "disputed":
@@ -90,8 +97,8 @@ class WorksheetFilter(RankingFilter):
         return modes
 
     def in_order(self, modes: Modes, name: str, key: str) -> Modes:
-        if key in Method.values:
-            return ranking.in_rank_order(modes, key)
+        if key == "rank" or key in Method.values:
+            return ranking.in_rank_order(modes, self.system.ranking_method if key == "rank" else key)
         if key == "ref":
             return modes.order_by("ref_order", "pk")
         rating = AgreedRating.objects.filter(failure_mode=OuterRef("pk"), criterion__key=key).values("value")

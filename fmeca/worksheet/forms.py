@@ -5,10 +5,11 @@ from django.forms import model_to_dict
 from django.utils.translation import gettext_lazy as _
 
 from fmeca import limits
-from fmeca.models import Element, FailureMode, Subset, System
-from fmeca.pages import EditForm
+from fmeca.models import Element, FailureMode, Method, Subset, System
+from fmeca.pages import DateInput, EditForm
+from fmeca.scoring.maths.criticality import MIL_FIGURES
 from fmeca.scoring.store import agreed_values
-from fmeca.templatetags.figures import figure
+from fmeca.templatetags.figures import rating
 
 
 def _name_field(label: Any, suggestions: str) -> forms.CharField:
@@ -32,12 +33,17 @@ class NewFailureModeForm(forms.ModelForm[FailureMode]):
         super().__init__(**options)
         self.criteria = system.criteria_in_use() if rated else []
         for criterion in self.criteria:
-            attributes = {"list": f"levels-{criterion.key}", "inputmode": "decimal", "autocomplete": "off"}
+            attributes = {"list": f"levels-{criterion.key}", "autocomplete": "off"}
             self.fields[criterion.key] = forms.CharField(
-                label=f"{criterion.name} ({criterion.minimum}–{criterion.maximum})",
+                label=f"{criterion.name} ({criterion.choices[0][1]}–{criterion.choices[-1][1]})",
                 required=False,
                 widget=forms.TextInput(attributes),
             )
+        for name in MIL_FIGURES if rated and Method.MIL in system.methods else ():
+            label = FailureMode.label(name)
+            self.fields[name] = forms.FloatField(label=label, required=False, localize=True, widget=forms.TextInput)
+        for name in FailureMode.TEXTS[:-1]:
+            self.fields[name].widget.attrs["data-suggest"] = name
         active = system.elements.filter(archived_at=None)
         self.element_names = sorted(set(active.values_list("name", flat=True)[:2000]))
         self.subset_names = system.subsets.filter(archived_at=None).values_list("name", flat=True)
@@ -62,7 +68,7 @@ class FailureModeForm(EditForm, NewFailureModeForm):
 
     def __init__(self, *, mode: FailureMode, **options: Any) -> None:
         initial = model_to_dict(mode) | {"subset": mode.element.subset.name, "element": mode.element.name}
-        initial |= {key: figure(value) for key, value in agreed_values([mode.pk])[mode.pk].items()}
+        initial |= {key: rating(value, key) for key, value in agreed_values([mode.pk])[mode.pk].items()}
         super().__init__(system=mode.system, initial=initial, **options)
         self.fields["ref"].required = True
         self.fields["reason"] = self.fields.pop("reason")
@@ -85,7 +91,7 @@ class NewElementForm(forms.ModelForm[Element]):
     class Meta:
         model = Element
         fields = ["name", "subset", *Element.SHEET]
-        widgets = {"in_service_since": forms.DateInput({"type": "date"}, "%Y-%m-%d")}
+        widgets = {"in_service_since": DateInput}
 
     def __init__(self, *, system: System, **options: Any) -> None:
         super().__init__(**options)

@@ -13,12 +13,14 @@ from fmeca.changes import Change, Differences, assign, changing, plain
 from fmeca.errors import check_version, invalid
 from fmeca.models import Element, FailureMode, Origin, System, User
 from fmeca.models.structure import ref_order
+from fmeca.scoring.maths.criticality import MIL_FIGURES
 from fmeca.scoring.store import agreed_values
+from fmeca.systems.presets import written
 from fmeca.worksheet import structure
 from fmeca.worksheet.ratings import check_active, set_agreed
 from fmeca.worksheet.values import parse_ratings
 
-_FIELDS = ("ref", "element", *FailureMode.TEXTS)
+_FIELDS = ("ref", "element", *FailureMode.TEXTS, *MIL_FIGURES)
 
 #: An element, or the names of a subset and an element, which are added if they are new.
 Place = Element | tuple[str, str]
@@ -63,6 +65,8 @@ def _store(change: Change, mode: FailureMode, values: Mapping[str, Any]) -> Diff
         structure.place_last(mode)
     if changes:
         mode.save()
+    if changes.keys() & set(MIL_FIGURES):
+        change.rescore([mode.pk])
     return changes
 
 
@@ -113,9 +117,10 @@ def update_failure_mode(
         check_version(
             held=version,
             current=mode.version,
-            yours={name: plain(value) for name, value in (values | parsed).items()},
+            yours={name: plain(value) for name, value in values.items()}
+            | {k: written(k, v) for k, v in parsed.items()},
             saved={name: plain(getattr(mode, name)) for name in values}
-            | {key: plain(saved.get(key)) for key in parsed},
+            | {key: written(key, saved.get(key)) for key in parsed},
         )
         if changes := _store(change, mode, values):
             change.log("failuremode.changed", mode, changes)
@@ -130,7 +135,7 @@ def duplicate(*, actor: User, mode: FailureMode) -> FailureMode:
     with changing(actor, mode.system_id) as change:
         mode = change.fresh(mode)
         check_active(mode)
-        texts = {name: getattr(mode, name) for name in FailureMode.TEXTS}
+        texts = {name: getattr(mode, name) for name in (*FailureMode.TEXTS, *MIL_FIGURES)}
         copy = add_in(change, mode.element, "failuremode.duplicated", **texts)
         structure.put_at(copy, structure.place_of(mode) + 1)
         set_agreed(change, {copy: agreed_values([mode.pk])[mode.pk]}, Origin.TYPED, "rating.typed")

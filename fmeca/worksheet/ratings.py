@@ -9,10 +9,11 @@ from django.utils.translation import gettext as _
 
 from fmeca.access.rules import May
 from fmeca.batches import batches
-from fmeca.changes import Change, Differences, assign, changing
+from fmeca.changes import Change, Differences, assign, changing, plain
 from fmeca.errors import Conflict, invalid
-from fmeca.models import AgreedRating, ExpertRating, FailureMode, Origin, System, User
+from fmeca.models import Action, ActionLink, AgreedRating, ExpertRating, FailureMode, Origin, System, User
 from fmeca.scoring.maths.aggregation import Opinion, aggregate
+from fmeca.scoring.store import agreed_values
 from fmeca.worksheet.values import parse_ratings
 
 #: Criterion key → value. None clears an agreed rating, or is an expert's "don't know".
@@ -74,7 +75,25 @@ def set_agreed(
     for mode, differences in result.items():
         change.log(action, mode, differences)
     change.rescore(mode.pk for mode in result)
+    if origin == Origin.DECIDED:
+        _end_reviews([mode.pk for mode in wanted if mode.to_review and wanted[mode]])
     return result
+
+
+def _end_reviews(mode_ids: list[int]) -> None:
+    """These modes were waiting to be rated after an action. Their new ratings are its result."""
+    if not mode_ids:
+        return
+    values = agreed_values(mode_ids)
+    for link in ActionLink.objects.filter(failure_mode__in=mode_ids, action__status=Action.Status.DONE):
+        if not link.result:
+            link.result = as_json(values[link.failure_mode_id])
+            link.save(update_fields=["result"])
+    FailureMode.objects.filter(pk__in=mode_ids).update(to_review=False)
+
+
+def as_json(ratings: Values) -> dict[str, float]:
+    return {key: plain(value) for key, value in ratings.items() if value is not None}
 
 
 def _takes_origin(row: AgreedRating, origin: Origin) -> bool:

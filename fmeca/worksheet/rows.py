@@ -20,6 +20,7 @@ class Cell:
 
 @dataclass(frozen=True)
 class Row:
+    system: System
     mode: FailureMode
     standing: Standing
     cells: dict[str, Cell]
@@ -43,6 +44,7 @@ def rows_of(system: System, modes: Iterable[FailureMode]) -> list[Row]:
         agreed[rating.failure_mode_id][rating.criterion_id] = rating
     return [
         Row(
+            system,
             standing.mode,
             standing,
             {c.key: Cell(c, agreed[standing.mode.pk].get(c.pk)) for c in criteria},

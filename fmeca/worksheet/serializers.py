@@ -5,11 +5,13 @@ from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from fmeca import limits
-from fmeca.api.base import Body, InSystem, ModelBody, Number, id_field, reason_field, version_field
+from fmeca.api.base import Body, InSystem, ModelBody, Number, Rating, id_field, reason_field, version_field
 from fmeca.changes import plain
-from fmeca.models import Element, ExpertRating, FailureMode, Origin, Subset
+from fmeca.models import AgreedRating, Element, ExpertRating, FailureMode, Origin, Subset
+from fmeca.scoring.maths.criticality import MIL_FIGURES
 from fmeca.scoring.maths.scores import STANDARD
 from fmeca.scoring.serializers import ScoresSerializer, scores_data
+from fmeca.systems.presets import written
 from fmeca.worksheet.rows import Row
 
 
@@ -41,7 +43,7 @@ class RatingsBody(Body):
     occurrence = Number()
     detection = Number()
     other_ratings = serializers.DictField(
-        child=Number(), required=False, help_text="The system's further criteria, by key."
+        child=Rating(), required=False, help_text="The system's further criteria, by key."
     )
 
     def validate(self, values: dict[str, Any]) -> dict[str, Any]:
@@ -51,15 +53,20 @@ class RatingsBody(Body):
 
 def ratings_data(values: Mapping[str, Any]) -> dict[str, Any]:
     """The shape of `RatingsBody`."""
-    others = {key: plain(value) for key, value in values.items() if key not in STANDARD}
+    others = {key: written(key, value) for key, value in values.items() if key not in STANDARD}
     return {key: plain(values.get(key)) for key in STANDARD} | {"other_ratings": others}
 
 
 class AgreedSerializer(serializers.Serializer[Any]):
-    value = Number()
+    value = Rating()
     origin = serializers.ChoiceField(Origin.values)
-    aggregate = Number(help_text="Of the experts' ratings.")
+    aggregate = Rating(help_text="Of the experts' ratings.")
     disputed = serializers.BooleanField()
+
+
+def _agreed_data(key: str, rating: AgreedRating) -> dict[str, Any]:
+    values = {"value": written(key, rating.value), "aggregate": written(key, rating.aggregate)}
+    return values | {"origin": rating.origin, "disputed": rating.disputed}
 
 
 class FailureModeSerializer(ModelBody, RatingsBody, ScoresSerializer):
@@ -79,8 +86,18 @@ class FailureModeSerializer(ModelBody, RatingsBody, ScoresSerializer):
     class Meta:
         model = FailureMode
         fields = ["id", "system", "ref", "subset", "element", "element_id", *FailureMode.TEXTS, *STANDARD]
-        fields += ["other_ratings", "agreed", *ScoresSerializer().fields, "stale", "version", "archived_at", "reason"]
-        read_only_fields = ["system", "archived_at"]
+        fields += [
+            *MIL_FIGURES,
+            "to_review",
+            "other_ratings",
+            "agreed",
+            *ScoresSerializer().fields,
+            "stale",
+            "version",
+            "archived_at",
+            "reason",
+        ]
+        read_only_fields = ["system", "to_review", "archived_at"]
 
     def validate(self, values: dict[str, Any]) -> dict[str, Any]:
         names = values.pop("subset", None), values.pop("element", None)
@@ -104,10 +121,10 @@ class FailureModeSerializer(ModelBody, RatingsBody, ScoresSerializer):
             "subset": mode.element.subset.name,
             "element": mode.element.name,
             "element_id": mode.element_id,
-            **{name: getattr(mode, name) for name in FailureMode.TEXTS},
+            **{name: getattr(mode, name) for name in (*FailureMode.TEXTS, *MIL_FIGURES, "to_review")},
             **ratings_data({key: agreed[key].value if key in agreed else None for key in row.cells}),
-            "agreed": self.fields["agreed"].to_representation(agreed),
-            **scores_data(row.standing),
+            "agreed": {key: _agreed_data(key, rating) for key, rating in agreed.items()},
+            **scores_data(row.standing, row.system),
             "stale": row.stale,
             "version": mode.version,
             "archived_at": self.fields["archived_at"].to_representation(mode.archived_at),
@@ -122,7 +139,7 @@ class ExpertRatingSerializer(ModelBody):
     criterion = serializers.CharField(source="criterion.key")
     expert = serializers.CharField(source="author", allow_null=True, help_text="Null for an anonymous vote.")
     meeting = serializers.IntegerField(source="vote.round.item.meeting_id", allow_null=True)
-    value = Number(help_text="Null is “don't know”.")
+    value = Rating(source="written", help_text="Null is “don't know”.")
 
     class Meta:
         model = ExpertRating

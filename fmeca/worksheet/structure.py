@@ -50,7 +50,7 @@ def _namesake(part: Named) -> Named | None:
     return next((other for other in others if name_key(other.name) == name_key(part.name)), None)
 
 
-def _store(change: Change, part: Named, values: dict[str, Any]) -> Named:
+def store(change: Change, part: Named, values: dict[str, Any]) -> Named:
     if "subset" in values:
         check_parent(change, "subset", values["subset"])
     changes = assign(part, values, _FIELDS[type(part)])
@@ -68,14 +68,14 @@ def _store(change: Change, part: Named, values: dict[str, Any]) -> Named:
 
 def add_part(*, actor: User, system: System, kind: type[Named], **values: Any) -> Named:
     with changing(actor, system.pk) as change:
-        return _store(change, kind(system=change.system), values)
+        return store(change, kind(system=change.system), values)
 
 
 def update_part(*, actor: User, part: Named, version: int, **values: Any) -> Named:
     with changing(actor, part.system_id) as change:
         part = change.fresh(part)
         check_unchanged(part, version, values)
-        return _store(change, part, values)
+        return store(change, part, values)
 
 
 class Tree:
@@ -83,6 +83,8 @@ class Tree:
 
     def __init__(self, change: Change) -> None:
         self._change = change
+        #: The ids of what it has added.
+        self.added: dict[str, list[int]] = {"subsets": [], "elements": []}
         system = change.system
         self._subsets = {name_key(s.name): s for s in system.subsets.filter(archived_at=None)}
         self._elements = {(e.subset_id, name_key(e.name)): e for e in system.elements.filter(archived_at=None)}
@@ -92,6 +94,7 @@ class Tree:
         place_last(part)
         part.save()
         self._change.log(_action(part, "created"), part)
+        self.added[f"{part._meta.model_name}s"].append(part.pk)
         return part
 
     def element(self, subset_name: str, element_name: str) -> Element:

@@ -18,8 +18,9 @@ from django.views.decorators.http import require_safe
 from fmeca.access.authentication import signed_in
 from fmeca.access.rules import May, get_in_system, get_system, rights
 from fmeca.errors import invalid
-from fmeca.models import ExpertRating, FailureMode, System
+from fmeca.models import ExpertRating, FailureMode, Method, System
 from fmeca.pages import back, button, form_page, ids_in, page, paginate, unchanged
+from fmeca.scoring.maths.criticality import MIL_FIGURES
 from fmeca.scoring.ranking import active_modes
 from fmeca.worksheet import forms, modes, ratings, rows
 from fmeca.worksheet.details import details_of
@@ -27,6 +28,7 @@ from fmeca.worksheet.filters import WorksheetFilter, showing
 
 _PAGE = 100
 _RATING_PAGE = 25
+_FIGURES = list(zip(MIL_FIGURES, ("β", "α", "λp", "t"), strict=True))
 
 
 def worksheet_at(mode: FailureMode) -> str:
@@ -40,8 +42,8 @@ def worksheet_at(mode: FailureMode) -> str:
 def _text_columns(system: System) -> list[dict[str, Any]]:
     # Few studies use functional failures, and the worksheet is wide enough without an empty column.
     used = active_modes(system).exclude(functional_failure="").exists()
-    names = [name for name in FailureMode.TEXTS[:-1] if used or name != "functional_failure"]
-    return [{"name": f.name, "label": f.verbose_name} for f in FailureMode._meta.fields if f.name in names]
+    names = [name for name in FailureMode.TEXTS[:-2] if used or name != "functional_failure"]
+    return [{"name": name, "label": FailureMode.label(name)} for name in names]
 
 
 @require_safe
@@ -63,7 +65,10 @@ def worksheet(request: HttpRequest, id: int) -> HttpResponse:
         rows=rows.rows_of(system, listed),
         grouped=not filters.form.cleaned_data.get("ordering"),
         criteria=criteria,
-        levels={criterion.key: {"name": criterion.name, "levels": criterion.levels} for criterion in criteria},
+        levels={criterion.key: {"name": criterion.name, "levels": criterion.choices} for criterion in criteria},
+        figures=[(name, FailureMode.label(name), symbol) for name, symbol in _FIGURES if Method.MIL in system.methods],
+        methods=system.methods_in_use,
+        bands=system.bands,
         columns=_text_columns(system),
         differing=showing(system, active_modes(system), "differ").count(),
         details=details_of(opened.pk) if opened else None,

@@ -12,7 +12,7 @@ from fuzzy.engine.definition import Definition, Rule, Variable
 from fuzzy.engine.evaluator import Evaluator
 from fuzzy.engine.sampling import grid
 from fuzzy.engine.shapes import Floats
-from fuzzy.engine.terms import centres, output_levels, whole_ratings
+from fuzzy.engine.terms import centres, output_levels, output_span, whole_ratings
 
 #: A grid of up to this many points is examined whole: ten ratings on each of four inputs.
 _WHOLE_GRID = 10_000
@@ -168,7 +168,7 @@ def audit(definition: Definition) -> Audit:
     cells, sampled = _cells(sizes)
     points = _points(axes, cells)
     scores = evaluator(points)
-    tolerance = _TOLERANCE * (definition.outputs[0].high - definition.outputs[0].low)
+    tolerance = _TOLERANCE * float(np.ptp(output_span(definition)))
     rises, reversals = 0, []
     for n, axis in enumerate(axes):
         rows = np.flatnonzero(cells[:, n] < len(axis) - 1)

@@ -11,7 +11,7 @@ from fuzzy.engine.audit import is_plain
 from fuzzy.engine.definition import MAX_RULES, Definition, Rule, Term, Variable, check_count
 from fuzzy.engine.problems import RulebaseError
 from fuzzy.engine.problems import gettext_noop as _
-from fuzzy.engine.terms import centres, output_levels
+from fuzzy.engine.terms import centres, output_levels, output_span
 
 #: The key of the output that someone has chosen as the score, where a file has several.
 SCORE = "score"
@@ -91,8 +91,10 @@ def generate_rules(definition: Definition, weights: Sequence[float], attitude: f
     ranges stand in for 10 and 1000.
     """
     inputs, output = definition.inputs, definition.outputs[0]
-    if len(weights) != len(inputs) or not all(0 <= weight < math.inf for weight in weights) or not any(weights):
-        raise RulebaseError(_("Give each input a weight of 0 or more, and at least one a weight above 0."))
+    if len(weights) != len(inputs) or not all(0 <= weight <= 1000 for weight in weights) or not any(weights):
+        raise RulebaseError(
+            _("Give each of the %(count)s inputs a weight from 0 to 1000, not all 0."), count=len(inputs)
+        )
     if not 0 < attitude <= 10:
         raise RulebaseError(_("The risk attitude must be above 0, and 10 at most."))
     check_count("rules", math.prod(len(variable.terms) for variable in inputs), MAX_RULES)
@@ -102,11 +104,12 @@ def generate_rules(definition: Definition, weights: Sequence[float], attitude: f
         origin = min(variable.low, 0)
         shares = (np.array(centres(variable)) - origin) / (variable.high - origin)
         factors.append(shares ** (3 * attitude * weight / sum(weights)))
-    origin = min(output.low, 0)
-    risk = origin + (output.high - origin) * np.array([math.prod(shares) for shares in product(*factors)])
+    low, high = output_span(definition)
+    origin = min(low, 0)
+    risk = origin + (high - origin) * np.array([math.prod(shares) for shares in product(*factors)])
     levels = np.array(output_levels(definition))[:, None]
     # Where no term covers the risk, the nearest one is taken.
-    fit = -np.abs(levels - risk) / (output.high - output.low)
+    fit = -np.abs(levels - risk) / (high - low)
     if definition.kind == "mamdani":
         memberships = np.array([term.membership(risk) for term in output.terms])
         fit = np.where(memberships.any(axis=0), memberships, fit)

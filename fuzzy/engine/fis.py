@@ -1,6 +1,7 @@
 """MATLAB's .fis files. A file is parsed as text, and nothing in it is ever executed."""
 
 import codecs
+import math
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,7 +13,7 @@ from fuzzy.engine import definition as spec
 from fuzzy.engine.definition import Definition, Rule, Term, Variable
 from fuzzy.engine.problems import RulebaseError
 from fuzzy.engine.problems import gettext_noop as _
-from fuzzy.engine.shapes import SHAPES
+from fuzzy.engine.shapes import SHAPES, SUGENO_SHAPES
 
 MAX_BYTES = 2_000_000
 _LONGEST_LINE = 2000
@@ -118,6 +119,12 @@ def _name(text: str) -> str:
     return "".join(c if c.isprintable() else " " for c in text).strip()[: spec.MAX_NAME]
 
 
+def _multiple_of_pi(word: str) -> str:
+    """MATLAB's own examples write angles so. No other expression is read."""
+    match = re.fullmatch(r"(-?)(?:(\d{1,6})\*)?pi(?:/([1-9]\d{0,5}))?", word, re.ASCII)
+    return f"{match[1]}{int(match[2] or 1) * math.pi / int(match[3] or 1)!r}" if match else word
+
+
 def _numbers(text: str) -> tuple[float, ...]:
     inner = text.strip().removeprefix("[").removesuffix("]").strip()
     if re.search(r"\d,\d", inner) and re.search(r"\d\s+[-+.\d]", inner):
@@ -125,6 +132,7 @@ def _numbers(text: str) -> tuple[float, ...]:
     words = inner.replace(",", " ").replace(";", " ").split()
     # An endless shoulder is written with Inf.
     words = [re.sub(r"(?i)^([-+]?)inf$", rf"\g<1>{spec.MAX_MAGNITUDE}", word) for word in words]
+    words = [_multiple_of_pi(word) for word in words]
     for word in words:
         if not _NUMBER.fullmatch(word):
             raise RulebaseError(_("“%(text)s” is not a number."), text=word[:80])
@@ -164,6 +172,7 @@ def _term(text: str, index: int, *, is_function: bool, input_count: int) -> Term
     if shape in SHAPES:
         # MATLAB ignores surplus parameters, and its editor leaves some behind.
         params = params[: len(SHAPES[shape].parameters)]
+    spec.check_choice("The shape", shape, SUGENO_SHAPES if is_function else tuple(SHAPES))
     term = Term(_name(match["name"]) or f"mf{index}", shape, params)
     spec.check_term_fits(term, is_function=is_function, input_count=input_count)
     return term
@@ -184,7 +193,8 @@ def _variable(section: _Section, *, is_function: bool, input_count: int) -> Vari
         ends = _numbers(text)
         if len(ends) != 2:
             raise RulebaseError(_("A range is two numbers, such as [0 10]."))
-        return Variable(name, ends[0], ends[1], tuple(terms))
+        # A Sugeno output's range is never used, and may be left as [0 0].
+        return Variable(name, ends[0], ends[1] + (is_function and ends[0] == ends[1]), tuple(terms))
 
 
 def _rule(text: str, input_count: int) -> Rule:

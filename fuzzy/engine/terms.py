@@ -1,5 +1,6 @@
 """Where a variable's terms and whole ratings lie."""
 
+import math
 from functools import lru_cache
 
 import numpy as np
@@ -28,6 +29,22 @@ def output_levels(definition: Definition) -> tuple[float, ...]:
         return centres(output)
     middle = [(variable.low + variable.high) / 2 for variable in definition.inputs]
     return tuple(float(np.dot([*middle, 1][-len(term.params) :], term.params)) for term in output.terms)
+
+
+def output_span(definition: Definition) -> tuple[float, float]:
+    """What the first output really runs over. A Sugeno system's declared range binds nothing."""
+    levels, output = output_levels(definition), definition.outputs[0]
+    return (
+        (min(levels), max(levels))
+        if definition.kind == "sugeno" and len(set(levels)) > 1
+        else (output.low, output.high)
+    )
+
+
+def decimals(definition: Definition) -> int:
+    """How many a score is shown and ranked to: one, unless the output is so narrow that most would tie."""
+    low, high = output_span(definition)
+    return min(max(1, math.ceil(math.log10(500 / (high - low)))), 12)
 
 
 def whole_ratings(variable: Variable) -> Floats:

@@ -39,6 +39,9 @@ function keepPinned(newer) {
 
 function apply(html) {
   const newer = new DOMParser().parseFromString(html, "text/html");
+  // A page that shows work in progress becomes another page altogether when the work is done.
+  const { reloadUnless } = document.body.dataset;
+  if (reloadUnless && !newer.querySelector(reloadUnless)) return location.reload();
   keepPinned(newer);
   const focused = document.activeElement;
   const typing = [...document.querySelectorAll("[data-rescue]")].filter((field) => field.value !== field.defaultValue);

@@ -16,7 +16,8 @@ async function sendForm(form, submitter) {
   if (submitter) submitter.disabled = true;
   const { ok, message } = await send(form.dataset.method ?? "POST", form.dataset.send, body);
   if (submitter) submitter.disabled = false;
-  if (!ok) for (const field of typed) field.setAttribute("data-rescue", "");
+  if (ok && "reset" in form.dataset) form.reset();
+  if (!ok || "reset" in form.dataset) for (const field of typed) field.setAttribute("data-rescue", "");
   (problem.isConnected ? problem : document.getElementById("problem")).textContent = message;
   if (ok && form.dataset.then) location.assign(form.dataset.then);
   else refresh({ whole: true });
@@ -32,15 +33,16 @@ document.addEventListener("submit", (event) => {
 });
 
 document.addEventListener("change", ({ target }) => {
+  if (target.matches("[data-zone] select")) target.parentElement.dataset.zone = target.value;
   if (target.dataset.tickAll) {
     for (const box of target.form.querySelectorAll(`[name="${target.dataset.tickAll}"]`)) box.checked = target.checked;
   }
-  if (target.form?.hasAttribute("data-auto-submit")) target.form.requestSubmit();
+  if (target.form?.matches("[data-auto-submit], .drop")) target.form.requestSubmit();
 });
 
 // Empty filters stay out of the address.
 document.addEventListener("formdata", ({ target, formData }) => {
-  if (!target.hasAttribute("data-auto-submit")) return;
+  if (!target.hasAttribute("data-auto-submit") || target.method !== "get") return;
   for (const [name, value] of [...formData]) if (value === "") formData.delete(name);
 }, true);
 

@@ -126,3 +126,14 @@ def test_a_damaged_file_is_refused_by_line_or_evaluates(seed):
             [value] = Evaluator(definition)([[(v.low + v.high) / 2 for v in definition.inputs]]).tolist()
             outcome = value is None or definition.outputs[0].low <= value <= definition.outputs[0].high
         assert outcome, bytes(content)
+
+
+def test_an_angle_and_an_empty_sugeno_range():
+    text = (
+        "[System]\nType='sugeno'\nAndMethod='prod'\nOrMethod='max'\nDefuzzMethod='wtaver'\n"
+        "[Input1]\nRange=[-pi/4 2*pi]\nMF1='all':'trapmf',[-9 -9 9 9]\n"
+        "[Output1]\nRange=[0 0]\nMF1='line':'linear',[2 1]\n[Rules]\n1, 1 (1) : 1\n"
+    )
+    definition = read_fis(text.encode()).definition
+    assert (definition.inputs[0].low, definition.inputs[0].high) == pytest.approx((-0.785398, 6.283185))
+    assert Evaluator(definition)([(3,)]).tolist() == [7]

@@ -5,32 +5,25 @@ from typing import Any
 from django.core.management import CommandParser
 
 from fmeca.management import output
-from fmeca.management.base import ProductCommand, add_format, read_file, refusal
-from fmeca.models import Method
-from fmeca.rulebases.findings import output_warnings
+from fmeca.management.base import ProductCommand, add_format, add_table_options, column_mapping, read_file, refusal
 from fmeca.scoring.inputs import match_inputs, open_questions
 from fmeca.scoring.maths.scales import Scale, round_half_up
 from fmeca.scoring.maths.scores import STANDARD
+from fmeca.scoring.methods import METHODS, Method
 from fmeca.spreadsheets.file_ranking import rank_rows
-from fmeca.spreadsheets.worksheets import read_worksheet
+from fmeca.spreadsheets.reading import shortened
+from fmeca.spreadsheets.recognition.worksheets import Options, read_worksheet
+from fmeca.systems.presets import CRITERIA
 from fuzzy.engine.builtin import DEFAULT, builtin_rulebases
 from fuzzy.engine.definition import Definition
 from fuzzy.engine.editing import choose_output
 from fuzzy.engine.fis import read_fis
+from fuzzy.engine.terms import decimals
 
-_HEADINGS = {
-    "ref": "Ref",
-    "element": "Element",
-    "failure_mode": "Failure mode",
-    "severity": "S",
-    "occurrence": "O",
-    "detection": "D",
-    "rpn": "RPN",
-    "rpn_rank": "Rank",
-    "frpn": "FRPN",
-    "frpn_rank": "Rank",
-    "action_priority": "AP",
-}
+_REMEDY = (
+    "--column HEADING=MEANING says what a column is, --sheet NAME picks a sheet, --scale gives the scale, "
+    "and --keep-unrated passes over ratings that are missing or cannot be read."
+)
 
 
 def _fitted(definition: Definition, inputs: str, score: str) -> Definition:
@@ -56,33 +49,45 @@ def _rulebase(name: str, inputs: str, score: str) -> Definition:
     raise refusal(f"There is no rulebase “{name}”. Give a .fis file, or one of: {', '.join(builtin)}.")
 
 
+def _table(rows: list[dict[str, Any]], method: str, places: int) -> str:
+    info = METHODS[method]
+    headings = {"rank": "Rank", "ref": "Ref", "element": "Element", "failure_mode": "Failure mode"}
+    headings |= {key: str(CRITERIA[key].symbol) for key in info.criteria if key in rows[0]}
+    if info.criteria == STANDARD:
+        headings |= {"rpn": "RPN", "rpn_rank": "By RPN", "frpn": "FRPN", "action_priority": "AP"}
+    further = {info.shown: str(info.symbol), "item_criticality": "Cr", "maintenance_practice": "Practice"}
+    headings |= {key: heading for key, heading in further.items() if key in rows[0]}
+    return output.as_table(
+        headings, [row | {"frpn": row["frpn"] and round_half_up(row["frpn"], places)} for row in rows]
+    )
+
+
 class Command(ProductCommand):
     help = "Ranks the failure modes of a worksheet file, highest risk first. Needs no database."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("file")
+        parser.add_argument("file", help="xlsx, xlsm, xls, ods, CSV or tab-separated text")
         parser.add_argument(
-            "--rulebase",
-            default=DEFAULT,
-            help="monotone (the default), severity-first, tebessa or a .fis file",
+            "--rulebase", default=DEFAULT, help="monotone (the default), severity-first, tebessa or a .fis file"
         )
         parser.add_argument("--inputs", default="", help="the criteria that a .fis file's inputs take, with commas")
         parser.add_argument("--output", default="", help="which of a .fis file's outputs is the score")
         parser.add_argument("--method", choices=Method.values, default="frpn", help="what to rank by")
         parser.add_argument("--scale", type=int, choices=[4, 5, 10], default=10, help="the top of the scale")
+        parser.add_argument("--keep-unrated", action="store_true", help="a missing or unreadable rating is no error")
+        add_table_options(parser)
         add_format(parser)
 
-    def handle(self, *, file: str, rulebase: str, method: str, scale: int, format: str, **options: Any) -> str:
+    def handle(self, *, file: str, rulebase: str, method: str, format: str, **options: Any) -> str:
         definition = _rulebase(rulebase, options["inputs"], options["output"])
-        scales = dict.fromkeys(STANDARD, Scale(1, scale))
-        sheet = read_worksheet(read_file(file), scales)
-        rows = rank_rows(sheet.rows, scales, definition, method)
-        sheet.warnings += [f"{row['ref']}: no rule fired." for row in rows if row["frpn_outcome"] == "no_rule_fired"]
-        sheet.warnings += output_warnings(definition)
-        self.warn(sheet.warnings)
+        scales = dict.fromkeys(STANDARD, Scale(1, options["scale"]))
+        asked = Options(scales, {}, options["sheet"], column_mapping(options["column"]), options["keep_unrated"])
+        sheet = read_worksheet(read_file(file), asked)
+        if sheet.errors:
+            raise refusal("\n".join([*shortened(sheet.errors, 30), _REMEDY]))
+        rows = rank_rows(sheet, scales, definition, method)
+        warnings = shortened(sheet.warnings, 1000)
+        self.warn(warnings)
         if format == "json":
-            return output.as_json({"rulebase": rulebase, "results": rows, "warnings": sheet.warnings})
-        if format == "csv":
-            return output.as_csv(rows)
-        shown = [row | {"frpn": None if row["frpn"] is None else round_half_up(row["frpn"], 1)} for row in rows]
-        return output.as_table(_HEADINGS, shown)
+            return output.as_json({"rulebase": rulebase, "results": rows, "warnings": warnings})
+        return output.as_csv(rows) if format == "csv" else _table(rows, method, decimals(definition))

@@ -7,6 +7,7 @@ from contextlib import suppress
 from typing import Any
 
 import waitress
+from celery import current_app
 from django.conf import settings
 from django.core.management import CommandParser
 from django.core.servers.basehttp import get_internal_wsgi_application
@@ -16,21 +17,20 @@ from fmeca import limits
 from fmeca.access.invitations import first_start_link
 from fmeca.examples.studies import load_examples
 from fmeca.management.base import ProductCommand, prepare_database, refusal
-from fmeca.scoring.tasks import sweep
 
 logger = logging.getLogger(__name__)
 
 
-def _sweep_for_ever() -> None:
-    """What Celery beat does when there is a broker."""
+def _repeat(task: str, seconds: int) -> None:
+    """What Celery beat and a worker do when there is a broker."""
     while True:
         try:
-            sweep()
+            current_app.tasks[task]()
         except Exception:
-            logger.exception("The sweep failed.")
+            logger.exception("The task %s failed.", task)
         finally:
             connection.close()
-        time.sleep(settings.SWEEP_SECONDS)
+        time.sleep(seconds)
 
 
 def _create_server(host: str, port: int) -> Any:
@@ -84,7 +84,9 @@ class Command(ProductCommand):
         self.stdout.flush()
 
         if not settings.REDIS_URL:
-            threading.Thread(target=_sweep_for_ever, name="fmeca-sweep", daemon=True).start()
+            current_app.loader.import_default_modules()
+            for task, entry in settings.CELERY_BEAT_SCHEDULE.items():
+                threading.Thread(target=_repeat, args=(task, entry["schedule"]), name=task, daemon=True).start()
         # As process 1 of a container it would otherwise ignore the request to stop.
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         with suppress(KeyboardInterrupt):

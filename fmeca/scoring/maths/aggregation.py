@@ -52,7 +52,7 @@ def aggregate(opinions: Iterable[Opinion], method: str, scale: Scale) -> Aggrega
         case _:
             raise ValueError(f"Unknown aggregation {method!r}")
     return Aggregate(
-        value=round_half_up(result, 1),
+        value=round_half_up(result, 0 if scale.whole else 1),
         count=len(values),
         lowest=values[0],
         mean=sum(values) / Decimal(len(values)),

@@ -1,17 +1,23 @@
 """Rating scales, and how one range is mapped onto another."""
 
 from dataclasses import dataclass
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import ROUND_HALF_UP, Context, Decimal
+
+_WIDE = Context(prec=80)
 
 
 def round_half_up(value: Decimal | float, places: int = 0) -> Decimal:
-    return Decimal(str(value)).quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP)
+    return Decimal(str(value)).quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP, _WIDE)
 
 
 @dataclass(frozen=True)
 class Scale:
     low: float
     high: float
+    #: It has categories, so a value between two levels means nothing.
+    whole: bool = False
+    #: How its levels are written, from the lowest, if not as numbers.
+    labels: tuple[str, ...] = ()
 
     def onto(self, target: "Scale", value: Decimal) -> Decimal:
         """The value mapped linearly, end to end."""

@@ -9,7 +9,7 @@ from typing import Any
 
 from fmeca.scoring.maths.aggregation import Opinion, aggregate
 from fmeca.scoring.maths.scales import Scale, round_half_up
-from fmeca.scoring.maths.scores import score
+from fmeca.scoring.maths.scores import Ratings, rpn_keys, score
 from fuzzy.engine.definition import Definition
 
 
@@ -23,7 +23,9 @@ def _number(value: Decimal) -> float:
     return int(value) if value % 1 == 0 else float(value)
 
 
-def tally(ballots: Sequence[Ballot], scales: Mapping[str, Scale], method: str, rulebase: Definition) -> dict[str, Any]:
+def tally(
+    ballots: Sequence[Ballot], scales: Mapping[str, Scale], method: str, rulebase: Definition, figures: Ratings
+) -> dict[str, Any]:
     """Each criterion's distribution and aggregate, and the proposal's scores, as JSON.
 
     A criterion's spread is the triangular fuzzy number (lowest, mean, highest). Their product, corner by
@@ -46,16 +48,11 @@ def tally(ballots: Sequence[Ballot], scales: Mapping[str, Scale], method: str, r
                 "disputed": bool(result and result.disputed),
             }
         )
-    [scores] = score([{key: result.value for key, result in found.items()}], scales, rulebase)
-    corners = zip(*(result.spread for result in found.values()), strict=True)
+    [scores] = score([{**figures, **{key: result.value for key, result in found.items()}}], scales, rulebase)
+    corners = zip(*(result.spread for key, result in found.items() if key in rpn_keys(scales)), strict=True)
     return {
         "criteria": criteria,
         "aggregation": method,
-        "rpn": scores.rpn,
+        **scores.as_json(),
         "rpn_range": None if scores.rpn is None else [_number(round_half_up(math.prod(c), 1)) for c in corners],
-        "frpn": scores.frpn,
-        "frpn_shown": scores.frpn_shown,
-        "point": scores.point,
-        "frpn_outcome": scores.frpn_outcome,
-        "action_priority": scores.action_priority,
     }

@@ -110,7 +110,7 @@ document.addEventListener("input", ({ target }) => {
     failure_mode: Number(mode),
     number: Number(number),
     // Only what was touched here is sent, so that it cannot undo what was saved from another device.
-    values: { ...earlier?.values, ...(name !== "comment" && { [name]: value === "" ? null : Number(value) }) },
+    values: { ...earlier?.values, ...(name !== "comment" && { [name]: value || null }) },
     comment: name === "comment" ? value : earlier?.comment,
     hadSaved: state === "saved" || state === "partial" || earlier?.hadSaved,
   });

@@ -22,6 +22,7 @@ export function describe(cell) {
     ref,
     version: Number(version),
     col: cell.dataset.col,
+    kind: cell.matches("[data-rating]") ? "rating" : cell.matches("[data-figure-cell]") ? "figure" : "text",
     label: heading.querySelector("abbr")?.title ?? heading.textContent,
     followedExperts: cell.classList.contains("aggregated"),
     before: cell.querySelector(".value").textContent,
@@ -31,7 +32,7 @@ export function describe(cell) {
 function listLevels(scale) {
   const title = document.createElement("h3");
   title.textContent = scale.name;
-  const lines = Object.entries(scale.levels).reverse().map(([level, wording]) => {
+  const lines = scale.levels.reverse().map(([, level, wording]) => {
     const line = document.createElement("p");
     line.dataset.level = level;
     line.append(Object.assign(document.createElement("b"), { textContent: level }), wording);
@@ -43,7 +44,8 @@ function listLevels(scale) {
 function fit() {
   const cell = edit && cellAt(edit);
   if (!cell) return;
-  const level = String(Math.round(Number(input.value.replace(",", "."))));
+  const number = Math.round(Number(input.value.replace(",", ".")));
+  const level = Number.isNaN(number) ? input.value.trim().toUpperCase() : String(number);
   for (const line of levels.children) line.classList.toggle("current", line.dataset.level === level);
   const at = cell.getBoundingClientRect();
   const frame = sheet.getBoundingClientRect();
@@ -65,7 +67,7 @@ export function open(what, text, selected = false) {
   edit = what;
   levels.hidden = !cell.hasAttribute("data-rating");
   if (!levels.hidden) listLevels(JSON.parse(document.getElementById("levels").textContent)[what.col]);
-  input.inputMode = levels.hidden ? "text" : "decimal";
+  input.dataset.suggest = cell.matches("[data-text]:not([data-figure-cell])") ? what.col : "";
   input.setAttribute("aria-label", `${what.ref}, ${what.label}`);
   input.value = text;
   box.hidden = false;

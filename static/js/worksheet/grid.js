@@ -129,7 +129,7 @@ document.addEventListener("paste", (event) => {
 
 editor.input.addEventListener("keydown", (event) => {
   const { key, shiftKey } = event;
-  if (event.isComposing) return;
+  if (event.isComposing || event.defaultPrevented) return;
   if (key === "Enter" && (shiftKey || event.altKey) && !editor.isRating()) return;
   const step = key === "Enter" ? ARROWS.ArrowDown : editor.isRating() && ARROWS[key];
   if (!step && key !== "Tab" && key !== "Escape") return;

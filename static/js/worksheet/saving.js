@@ -32,6 +32,11 @@ function showPending() {
 }
 document.addEventListener("live:updated", showPending);
 
+function bodyOf({ kind, col, text }) {
+  if (kind === "rating") return { other_ratings: { [col]: text } };
+  return { [col]: kind === "figure" ? text.replace(",", ".") || null : text };
+}
+
 /** `edit` has the row's id, ref and version, the column's name and label, and the text. */
 export function save(edit) {
   // A new value replaces one that was refused as wrong. Text that met a conflict stays until it is dealt with.
@@ -42,7 +47,7 @@ export function save(edit) {
   queue = queue.then(async () => {
     let { version } = edit;
     while (ours.has(`${edit.id}:${version}`)) version = ours.get(`${edit.id}:${version}`);
-    const answer = await send("PATCH", address(edit.id), { version, [edit.col]: edit.text });
+    const answer = await send("PATCH", address(edit.id), { version, ...bodyOf(edit) });
     // A conflict in which nothing differs means that the value is already there.
     const done = answer.ok || (answer.data.conflicts && !answer.data.conflicts[edit.col]);
     if (answer.ok && answer.data.version > version) ours.set(`${edit.id}:${version}`, answer.data.version);
@@ -72,7 +77,7 @@ function keep(edit, { message, data }) {
   if (conflict) retry.textContent = retry.dataset.conflict;
   retry.hidden = edit.col in data;
   Object.assign(notice.dataset, { id: edit.id, col: edit.col });
-  notice.toggleAttribute("data-wrong", retry.hidden && cellAt(edit)?.hasAttribute("data-rating"));
+  notice.toggleAttribute("data-wrong", retry.hidden && edit.kind !== "text");
 
   const again = { ...edit, version: conflict ? data.version : edit.version };
   notice.addEventListener("click", ({ target }) => {

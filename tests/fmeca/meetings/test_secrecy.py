@@ -1,6 +1,8 @@
 """Before the reveal a vote is its author's alone. In an anonymous meeting it has no author afterwards."""
 
+import io
 import re
+from zipfile import ZipFile
 
 import pytest
 from django.core.cache import cache
@@ -19,7 +21,11 @@ def everything_seen_by(person, system, room):
     for name, (subject, methods) in routes.ROUTES.items():
         if subject in places and "GET" in methods:
             client = person.api if name.startswith("api:") else person.browser
-            text = client.get(reverse(name, args=[places[subject]])).getvalue().decode(errors="replace")
+            content = client.get(reverse(name, args=[places[subject]])).getvalue()
+            if content.startswith(b"PK"):
+                with ZipFile(io.BytesIO(content)) as book:
+                    content = b"".join(book.read(part) for part in book.namelist() if part.startswith("xl/"))
+            text = re.sub(r"\b\d\d:\d\d\b", "", content.decode(errors="replace"))
             seen[name] = re.sub(
                 r'(data-csrf|data-now|data-state|csrfmiddlewaretoken" value)="[^"]*"|DTSTAMP:\w+', "", text
             )

@@ -50,7 +50,8 @@ def test_the_command_and_the_api_agree(by, crusher, facilitator, command):
     for from_file, stored in zip(
         json.loads(answer)["results"], facilitator.ranking(crusher, f"by={by}").values(), strict=True
     ):
-        assert from_file.items() <= stored.items()
+        # The command has no system, so its `rank` is by the method asked for.
+        assert from_file.items() <= (stored | {"rank": stored[f"{by}_rank"]}).items()
 
 
 @pytest.mark.parametrize(

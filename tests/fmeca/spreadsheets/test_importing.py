@@ -1,8 +1,11 @@
+import json
+
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from benchmarks.installation import wait_for
 from fmeca.models import HistoryEntry
-from tests.support import EXAMPLES, import_file, sod, text_of
+from tests.support import CRUSHER, DATA, EXAMPLES, import_file, sod
 
 HEADER = "Ref,Subset,Element,Failure mode,Severity,Occurrence,Detection\n"
 GOOD = "A1,Pump,Seal,Leak,6,4,3\n"
@@ -33,7 +36,6 @@ def test_every_text_arrives(facilitator, crusher):
         (HEADER + GOOD + "A2,Pump,Seal,Wear,11,4,3\n", "Row 3: Severity must be from 1 to 10, not 11."),
         (HEADER + GOOD + "A2,Pump,Seal,Wear,5,NaN,3\n", "Row 3: Occurrence must be a number"),
         (HEADER + GOOD + "\nA2,Pump,Seal,Wear,5,4,high\n", "Row 4: Detection must be a number"),
-        (HEADER + GOOD + GOOD, "Row 3: A1 is also the reference of row 2."),
         (HEADER + GOOD + "A2,Pump,Seal,Wear,5,4,3,2\n", "Row 3: It has more cells than the header."),
         (HEADER + GOOD + 'A2,Pump,Seal,"Wear,5,4,3\n', "Row 3 cannot be read"),
         ("Failure mode,Severity,Occurrence\nLeak,6,4\n", "no column “Detection”"),
@@ -71,9 +73,103 @@ def test_low_ratings_on_a_high_scale_get_a_warning(facilitator, system):
     assert "No rating is above 5" in import_file(facilitator, system, HEADER + "A1,P,S,Leak,4,4,3\n")["warnings"][0]
 
 
-def test_the_import_page(facilitator, system):
+def test_a_repeated_reference_gets_a_suffix_and_a_warning(facilitator, system):
+    assert "so this one is A1-2" in import_file(facilitator, system, HEADER + GOOD + GOOD)["warnings"][0]
+    assert sorted(facilitator.ranking(system)) == ["A1", "A1-2"]
+
+
+def test_the_import_page_previews_first(facilitator, system):
     address = f"/systems/{system.pk}/import/"
-    done = facilitator.submit(address, 200, file=SimpleUploadedFile("pump.csv", (HEADER + GOOD).encode()))
-    assert "Rows added 1" in text_of(done.text)
-    refused = facilitator.submit(address, 400, file=SimpleUploadedFile("pump.csv", b"Name\nPump\n"))
-    assert "no column “Severity”" in refused.text
+    job = facilitator.submit(address, file=SimpleUploadedFile("pump.csv", (HEADER + GOOD).encode())).url
+    assert "Leak" in facilitator.reads(job)
+    assert not system.failure_modes.exists()
+    facilitator.browser.post(f"{job}carry-on/", {"confirm": ""})
+    assert facilitator.ranking(system)["A1"]["rpn"] == 72
+    unclear = facilitator.submit(address, file=SimpleUploadedFile("pump.csv", b"Name\nPump\n")).url
+    assert "No column holds the failure mode" in facilitator.reads(unclear)
+
+
+def state_of(person, system):
+    rows = person.get(f"systems/{system.pk}/failure-modes/")["results"]
+    return [{name: value for name, value in row.items() if name != "version"} for row in rows]
+
+
+def test_a_preview_shows_the_differences_and_waits(facilitator, crusher):
+    job = import_file(facilitator, crusher, HEADER + "F1,,,Worn buffers,1,,\n" + GOOD, preview=True)
+    assert (job["state"], job["added"], job["updated"]) == ("preview", 1, 1)
+    assert job["differences"] == [["F1", "Severity", int(CRUSHER["F1"]["severity"]), 1]]
+    assert len(facilitator.ranking(crusher)) == 15
+    assert facilitator.post(f"imports/{job['id']}/confirm/")["state"] == "done"
+    assert facilitator.ranking(crusher)["F1"]["severity"] == 1
+
+
+def test_a_preview_that_is_out_of_date_is_shown_again(facilitator, system, mode):
+    job = import_file(facilitator, system, HEADER + "F1,,,Seizure,6,4,3\n", preview=True)
+    facilitator.edit(f"failure-modes/{mode.pk}/", **sod(9, 4, 3))
+    again = facilitator.post(f"imports/{job['id']}/confirm/")
+    assert (again["state"], again["differences"]) == ("preview", [["F1", "Severity", 9, 6]])
+
+
+def test_undoing_puts_everything_back_and_frees_the_references(facilitator, crusher):
+    before = state_of(facilitator, crusher)
+    content = HEADER + "F1,Pump,Shaft,Bent,1,2,3\n" + GOOD
+    job = import_file(facilitator, crusher, content)
+    assert state_of(facilitator, crusher) != before
+    assert facilitator.post(f"imports/{job['id']}/undo/")["state"] == "undone"
+    assert state_of(facilitator, crusher) == before
+    assert not crusher.subsets.filter(name="Pump", archived_at=None).exists()
+    facilitator.post(f"imports/{job['id']}/undo/", status=409)
+    assert import_file(facilitator, crusher, content)["added"] == 1
+
+
+def test_imports_are_undone_in_reverse_order_and_never_over_later_work(facilitator, system):
+    first = import_file(facilitator, system, HEADER + GOOD)["id"]
+    second = import_file(facilitator, system, HEADER + GOOD.replace("6", "7"))["id"]
+    assert "A1 Leak" in facilitator.post(f"imports/{first}/undo/", status=409)["detail"]
+    facilitator.post(f"imports/{second}/undo/")
+    facilitator.post(f"imports/{first}/undo/")
+    assert facilitator.ranking(system) == {}
+
+
+def test_a_file_brings_its_scale_and_undoing_takes_it_away(facilitator, system):
+    def tops():
+        return {criterion.maximum for criterion in system.criteria.all()}
+
+    job = import_file(facilitator, system, (DATA / "worksheets" / "amdec-paged-fr.xlsx").read_bytes(), scale=4)
+    assert tops() == {4}
+    facilitator.post(f"imports/{job['id']}/undo/")
+    assert tops() == {10}
+
+
+def test_after_action_ratings_become_the_targets_of_actions(facilitator, system, expert):
+    header = "Element,Failure mode,S,O,D,RPN,Recommended action,Owner,Due date,S,O,D,RPN,Shift\n"
+    job = import_file(facilitator, system, header + "Seal,Leak,6,4,3,72,Fit a guard,Expert,2031-05-04,6,2,3,36,Night\n")
+    [action] = facilitator.get(f"systems/{system.pk}/actions/")["results"]
+    assert (action["title"], action["owner"], action["due"]) == ("Fit a guard", "expert", "2031-05-04")
+    assert action["failure_modes"][0]["target"].items() >= sod(6, 2, 3).items()
+    [row] = state_of(facilitator, system)
+    assert (row["rpn"], row["notes"]) == (72, "Shift: Night")
+    facilitator.post(f"imports/{job['id']}/undo/")
+    assert facilitator.get(f"actions/{action['id']}/")["status"] == "cancelled"
+
+
+def test_an_explicit_mapping(facilitator, system):
+    content = "What,X,Y,Z\nLeak,6,4,3\n"
+    mapping = {"What": "failure_mode", "B": "severity", "Y": "occurrence", "Z": "detection"}
+    wrong = import_file(facilitator, system, content, 400, columns=json.dumps(mapping | {"Nope": "cause"}))
+    assert "Nope" in wrong["file"][0]
+    import_file(facilitator, system, content, columns=json.dumps(mapping))
+    assert facilitator.ranking(system)["F1"].items() >= sod(6, 4, 3).items()
+
+
+def test_classes_and_levels_go_on_their_matrix_and_get_no_rpn(facilitator, system):
+    added = import_file(facilitator, system, (DATA / "worksheets" / "two-factor.csv").read_bytes())["added"]
+    assert {row["rpn"] for row in facilitator.ranking(system).values()} == {None}
+    matrix = facilitator.get(f"systems/{system.pk}/matrices/mil-std-1629a/")
+    assert sum(cell["count"] for row in matrix["rows"] for cell in row["cells"]) == added > 1
+
+
+def test_a_large_file_goes_on_in_a_task(facilitator, system):
+    rows = "".join(f"A{n},Pump,Seal,Leak {n} {'x' * 900},6,4,3\n" for n in range(300))
+    job = import_file(facilitator, system, HEADER + rows, 202)
+    assert wait_for(lambda: facilitator.get(f"imports/{job['id']}/")["added"]) == 300

@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import re
 
 import pytest
 from django.core.management import CommandError
@@ -47,7 +48,7 @@ def test_an_input_with_an_unknown_name_is_not_guessed(command):
 
 
 def test_table_and_csv(command):
-    assert command("rank", EXAMPLES / "crusher.csv").splitlines()[1].split()[0] == "F4"
+    assert command("rank", EXAMPLES / "crusher.csv").splitlines()[1].split()[:2] == ["1", "F4"]
     first = next(csv.DictReader(io.StringIO(command("rank", EXAMPLES / "crusher.csv", "--format", "csv"))))
     assert (first["ref"], float(first["frpn"])) == ("F4", pytest.approx(584.62, abs=0.05))
 
@@ -61,3 +62,12 @@ def test_the_real_command_needs_no_data_and_exits_with_2(tmp_path):
         assert message in result.stderr
         assert "Traceback" not in result.stderr
     assert not (tmp_path / "data").exists()
+
+
+def test_an_output_from_0_to_1_ranks_as_finely_as_one_to_1000(command):
+    head, _, tail = FIS.partition("[Output1]")
+    shrunk = re.sub(r"(?<=[\[ ])\d+(?=[\d ]*\])", lambda number: str(int(number[0]) / 1000), tail)
+    files = FIS, f"{head}[Output1]{shrunk}"
+    wide, narrow = (rank(command, EXAMPLES / "crusher.csv", "--rulebase", text.encode())["results"] for text in files)
+    assert [row["ref"] for row in narrow][:9] == [row["ref"] for row in wide][:9]
+    assert narrow[0]["frpn"] == pytest.approx(0.54745, abs=5e-5)

@@ -1,0 +1,105 @@
+"""The critical items list: each critical failure mode needs an action, or a recorded acceptance of its risk."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from fmeca.batches import batches
+from fmeca.changes import assign, changing
+from fmeca.errors import invalid
+from fmeca.models import Acceptance, Action, ActionLink, FailureMode, System, User
+from fmeca.scoring import ranking
+from fmeca.scoring.store import agreed_values
+from fmeca.worksheet.ratings import as_json, check_active
+
+STATES = {
+    "action": gettext_lazy("An action is open"),
+    "accepted": gettext_lazy("Risk accepted"),
+    "review": gettext_lazy("To rate again after an action"),
+    "expired": gettext_lazy("Its acceptance has run out"),
+    "worse": gettext_lazy("Rated worse since it was accepted"),
+    "not_enough": gettext_lazy("Still critical after its actions"),
+    "nothing": gettext_lazy("No action and no acceptance"),
+}
+
+
+@dataclass(frozen=True)
+class Cover:
+    mode: FailureMode
+    actions: list[Action]
+    #: The latest that has not been withdrawn, whether or not it still holds.
+    acceptance: Acceptance | None
+
+    @property
+    def lapse(self) -> str:
+        """Why the acceptance no longer holds. Empty while it does."""
+        if self.acceptance is None:
+            return ""
+        if self.acceptance.until < timezone.localdate():
+            return "expired"
+        now = self.mode.score.ratings if hasattr(self.mode, "score") else {}
+        return "worse" if any(now.get(key, value) > value for key, value in self.acceptance.ratings.items()) else ""
+
+    @property
+    def state(self) -> str:
+        if any(action.is_open for action in self.actions):
+            return "action"
+        if self.acceptance and not self.lapse:
+            return "accepted"
+        if self.mode.to_review:
+            return "review"
+        return self.lapse or ("not_enough" if self.actions else "nothing")
+
+    @property
+    def covered(self) -> bool:
+        return self.state in ("action", "accepted", "review")
+
+    @property
+    def words(self) -> str:
+        return str(STATES[self.state])
+
+
+def covers(modes: Iterable[FailureMode]) -> list[Cover]:
+    result = []
+    for batch in batches(modes):
+        links = ActionLink.objects.filter(failure_mode__in=batch).exclude(action__status=Action.Status.CANCELLED)
+        actions = defaultdict(list)
+        for link in links.select_related("action__owner"):
+            actions[link.failure_mode_id].append(link.action)
+        accepted = {a.failure_mode_id: a for a in Acceptance.objects.filter(failure_mode__in=batch, withdrawn_at=None)}
+        result += [Cover(mode, actions[mode.pk], accepted.get(mode.pk)) for mode in batch]
+    return result
+
+
+def critical_items(system: System) -> list[Cover]:
+    """Those with neither come first, and then the highest risk."""
+    modes = ranking.in_rank_order(ranking.active_modes(system).filter(ranking.critical(system)), system.ranking_method)
+    return sorted(covers(modes), key=lambda cover: cover.covered)
+
+
+def accept_risk(*, actor: User, mode: FailureMode, accepted_by: str = "", **values: Any) -> Acceptance:
+    with changing(actor, mode.system_id, reason=values.get("reason", "").strip()) as change:
+        mode = change.fresh(mode)
+        check_active(mode)
+        ratings = as_json(agreed_values([mode.pk])[mode.pk])
+        acceptance = Acceptance(system=change.system, failure_mode=mode, ratings=ratings)
+        changes = assign(
+            acceptance, {"accepted_by": accepted_by or str(actor), **values}, ("accepted_by", "reason", "until")
+        )
+        if acceptance.until < timezone.localdate():
+            raise invalid("until", _("This date has passed."))
+        mode.acceptances.filter(withdrawn_at=None).update(withdrawn_at=timezone.now())
+        acceptance.save()
+        change.log("acceptance.created", mode, {name: changes[name] for name in ("accepted_by", "until")})
+        return acceptance
+
+
+def withdraw_acceptance(*, actor: User, mode: FailureMode) -> None:
+    with changing(actor, mode.system_id) as change:
+        if mode.acceptances.filter(withdrawn_at=None).update(withdrawn_at=timezone.now()):
+            change.log("acceptance.withdrawn", mode)

@@ -1,0 +1,84 @@
+from typing import Any
+
+from django.http import Http404
+from django.urls import path
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from fmeca.api.base import Body, InSystem, Route
+from fmeca.matrices import grid
+from fmeca.matrices.rollup import roll_up
+from fmeca.models import Subset, System
+
+
+class ZonesSerializer(Body):
+    version = serializers.IntegerField(help_text="The system's.")
+    zones = serializers.DictField(
+        child=serializers.ChoiceField(grid.ZONES), allow_null=True, help_text="“row,column” → zone. Null resets them."
+    )
+
+
+class OneMatrix(Route):
+    def matrix(self, system: System) -> grid.Matrix:
+        if matrix := grid.matrices_of(system).get(self.kwargs["key"]):
+            return matrix
+        raise Http404
+
+    @extend_schema(
+        responses=dict,
+        parameters=[
+            OpenApiParameter("key", enum=list(grid.KINDS), location="path"),
+            OpenApiParameter("stage", enum=grid.STAGES),
+            OpenApiParameter("subset", int),
+        ],
+    )
+    def get(self, request: Request, id: int, key: str) -> Response:
+        """Each cell has its `zone`, `count` and `failure_modes`. 404 if the matrix's method is off."""
+        matrix = self.matrix(self.system())
+        stage = self.parameter("stage", serializers.ChoiceField(grid.STAGES), "current")
+        subset = self.parameter("subset", InSystem(Subset, system_id=id))
+        members: dict[str, list[int]] = {}
+        for pk, cell in sorted(matrix.places(stage, subset).items(), key=lambda item: item[0]):
+            members.setdefault("{},{}".format(*cell) if cell else "", []).append(pk)
+        drawing = matrix.drawing(matrix.counts(stage, subset))
+        for cell_data in (cell for row in drawing["rows"] for cell in row["cells"]):
+            cell_data["failure_modes"] = members.get(cell_data["at"], [])
+        return Response(drawing | {"stale": matrix.system.stale})
+
+    @extend_schema(request=ZonesSerializer, responses=dict)
+    def put(self, request: Request, id: int, key: str) -> Response:
+        """Changes the zones of the cells given."""
+        system = self.matrix(self.system()).system
+        grid.set_zones(actor=self.user, system=system, key=key, **self.body(ZonesSerializer))
+        return self.get(request, id, key)
+
+
+class RolledElementSerializer(serializers.Serializer[Any]):
+    id = serializers.IntegerField(source="part.pk")
+    name = serializers.CharField(source="part.name")
+    failure_modes = serializers.IntegerField(source="modes")
+    critical = serializers.IntegerField()
+    highest = serializers.FloatField(allow_null=True)
+    total = serializers.FloatField(allow_null=True)
+    item_criticality = serializers.DictField(child=serializers.FloatField(), help_text="Cr, by severity class.")
+    ratio_sum = serializers.FloatField(allow_null=True, help_text="The sum of an element's α, where it is not 1.")
+
+
+class RolledSubsetSerializer(RolledElementSerializer):
+    elements = RolledElementSerializer(many=True)
+
+
+class RollUp(Route):
+    serializer_class = RolledSubsetSerializer
+
+    @extend_schema(responses=RolledSubsetSerializer(many=True))
+    def get(self, request: Request, id: int) -> Response:
+        return self.page(roll_up(self.system()))
+
+
+urlpatterns = [
+    path("systems/<int:id>/matrices/<slug:key>/", OneMatrix.as_view(), name="matrix"),
+    path("systems/<int:id>/roll-up/", RollUp.as_view(), name="roll-up"),
+]

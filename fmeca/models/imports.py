@@ -1,0 +1,49 @@
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from fmeca.models.accounts import User
+from fmeca.models.systems import System
+
+
+class Import(models.Model):
+    """A file on its way into a system, and afterwards what is needed to undo it."""
+
+    class State(models.TextChoices):
+        READING = "reading", _("Being read")
+        PREVIEW = "preview", _("Waiting to be confirmed")
+        RUNNING = "running", _("Being imported")
+        DONE = "done", _("Imported")
+        FAILED = "failed", _("Not imported")
+        UNDONE = "undone", _("Undone")
+
+    system = models.ForeignKey(System, models.PROTECT, related_name="imports")
+    user = models.ForeignKey(User, models.PROTECT, related_name="+")
+    #: Which importer reads it: see fmeca.spreadsheets.jobs.
+    kind = models.CharField(max_length=20, default="worksheet")
+    file_name = models.CharField(max_length=255)
+    #: Emptied once it is no longer needed.
+    content = models.BinaryField()
+    options = models.JSONField(default=dict)
+    state = models.CharField(max_length=10, choices=State)
+    progress = models.FloatField(default=0)
+    #: When work on it was last seen, so that the sweep can tell that its worker has died.
+    touched_at = models.DateTimeField(default=timezone.now)
+    #: What would happen, or what did.
+    report = models.JSONField(default=dict)
+    undo = models.JSONField(default=dict)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.file_name
+
+    def get_absolute_url(self) -> str:
+        return reverse("import-job", args=[self.pk])
+
+    @property
+    def is_busy(self) -> bool:
+        return self.state in (self.State.READING, self.State.RUNNING)

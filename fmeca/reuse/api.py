@@ -1,0 +1,79 @@
+from django.db.models import Count
+from django.urls import path
+from drf_spectacular.utils import OpenApiParameter, extend_schema, inline_serializer
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from fmeca import limits
+from fmeca.access.rules import May, get_in_system, get_system, visible_systems
+from fmeca.api.base import Body, Route, id_field
+from fmeca.models import Element, FailureMode, Subset
+from fmeca.reuse import copying
+
+_SUGGESTIONS = 6
+_COPIED = {201: inline_serializer("Copied", {"id": serializers.IntegerField()})}
+
+
+class SystemCopySerializer(Body):
+    name = serializers.CharField(max_length=limits.NAME)
+    with_ratings = serializers.BooleanField(default=False)
+
+
+class SubsetCopySerializer(SystemCopySerializer):
+    to_system = id_field()
+
+
+class ElementCopySerializer(SystemCopySerializer):
+    to_subset = id_field()
+
+
+class CopySystem(Route):
+    @extend_schema(request=SystemCopySerializer, responses=_COPIED)
+    def post(self, request: Request, id: int) -> Response:
+        """The caller facilitates the copy."""
+        system = self.system(May.VIEW)
+        return Response(
+            {"id": copying.copy_system(actor=self.user, system=system, **self.body(SystemCopySerializer)).pk}, 201
+        )
+
+
+class CopySubset(Route):
+    @extend_schema(request=SubsetCopySerializer, responses=_COPIED)
+    def post(self, request: Request, id: int) -> Response:
+        """Into a system that the caller facilitates."""
+        subset, values = self.find(Subset, May.VIEW), self.body(SubsetCopySerializer)
+        values["to_system"] = get_system(self.user, values["to_system"], May.FACILITATE)
+        return Response({"id": copying.copy_subset(actor=self.user, subset=subset, **values).pk}, 201)
+
+
+class CopyElement(Route):
+    @extend_schema(request=ElementCopySerializer, responses=_COPIED)
+    def post(self, request: Request, id: int) -> Response:
+        """Into a subset of a system that the caller facilitates."""
+        element, values = self.find(Element, May.VIEW), self.body(ElementCopySerializer)
+        values["to_subset"] = get_in_system(self.user, Subset, values["to_subset"], May.FACILITATE)
+        return Response({"id": copying.copy_element(actor=self.user, element=element, **values).pk}, 201)
+
+
+class Suggestions(Route):
+    @extend_schema(
+        parameters=[OpenApiParameter("field", enum=FailureMode.TEXTS), OpenApiParameter("text")],
+        responses=inline_serializer("Suggestions", {"results": serializers.ListField(child=serializers.CharField())}),
+    )
+    def get(self, request: Request) -> Response:
+        """Wording that holds this text, from the systems that the caller may see. The most used comes first."""
+        field = self.parameter("field", serializers.ChoiceField(FailureMode.TEXTS), "failure_mode")
+        text = self.parameter("text", serializers.CharField(max_length=limits.NAME), "")
+        modes = FailureMode.objects.filter(system__in=visible_systems(self.user), archived_at=None)
+        found = modes.filter(**{f"{field}__icontains": text}).exclude(**{f"{field}__in": [text, ""]})
+        ranked = found.values_list(field).annotate(uses=Count("*")).order_by("-uses", field)[:_SUGGESTIONS]
+        return Response({"results": [wording for wording, __ in ranked]})
+
+
+urlpatterns = [
+    path("systems/<int:id>/copy/", CopySystem.as_view(), name="copy-system"),
+    path("subsets/<int:id>/copy/", CopySubset.as_view(), name="copy-subset"),
+    path("elements/<int:id>/copy/", CopyElement.as_view(), name="copy-element"),
+    path("suggestions/", Suggestions.as_view(), name="suggestions"),
+]

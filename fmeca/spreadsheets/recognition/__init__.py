@@ -1,0 +1,1 @@
+"""Recognising an FMECA worksheet in a table file. It needs no database."""

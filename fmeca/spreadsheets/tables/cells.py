@@ -1,0 +1,146 @@
+"""What a table file holds, whatever its kind."""
+
+import math
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import date, datetime, timedelta
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from fmeca import limits
+
+#: Titles and headers come on top of the limit on rows of data, and so do the other sheets of an export.
+_SPARE_ROWS = 1000
+_MOST_CELLS = 5_000_000
+_INVISIBLE = dict.fromkeys([0x200B, 0x2060, 0xFEFF, 0xAD, 0x200E, 0x200F, *range(9), *range(14, 32)])
+_SPACES = re.compile(r"[^\S\n]+")
+_ERRORS = re.compile(r"#(REF!|VALUE!|DIV/0!|NAME\?|N/A|NUM!|NULL!|VALEUR!|NOM\?|WERT!|BEZUG!|¡VALOR!|VALOR!)|Err:5\d\d")
+_PLAIN_NUMBER = re.compile(r"[-+]?(\d{1,30}([.,]\d{0,30})?|[.,]\d{1,30})([eE][-+]?\d{1,2})?", re.ASCII)
+_SPACED_NUMBER = re.compile(r"[-+]?\d{1,3}([ '’]\d{3}){1,6}([.,]\d{1,30})?", re.ASCII)
+_GROUPED_NUMBER = re.compile(r"[-+]?\d{1,3}(([.,])\d{3})(\2\d{3}){0,5}(?!\2)[.,]\d{1,30}", re.ASCII)
+
+
+class CellError(str):
+    """What a formula gave instead of a value, such as #REF!."""
+
+
+class Percent(float):
+    """A number that the sheet shows as a percentage: 0.8 for 80%."""
+
+
+#: A time of day and a duration are both timedelta.
+Value = str | float | datetime | timedelta
+Row = dict[int, Value]
+
+
+def clean(text: str) -> str:
+    """Without stray and invisible spaces."""
+    if text.isascii() and text.isprintable() and "  " not in text:
+        return text.strip()
+    lines = text.replace("\r\n", "\n").replace("\r", "\n").translate(_INVISIBLE).split("\n")
+    return "\n".join(_SPACES.sub(" ", line).strip() for line in lines).strip()
+
+
+def text_of(value: Value | None) -> str:
+    """As the sheet would show it. An error is nothing."""
+    if value is None or isinstance(value, CellError):
+        return ""
+    if isinstance(value, Percent):
+        return f"{value * 100:.10g}%"
+    if isinstance(value, float):
+        return f"{value:.15g}"
+    if isinstance(value, datetime):
+        return value.isoformat(" ", "minutes").removesuffix(" 00:00")
+    return str(value)
+
+
+def number_of(value: Value | None) -> float | None:
+    """The number that a cell holds, or that is stored in it as text: with a decimal comma, or spaced thousands."""
+    if isinstance(value, float):
+        return value
+    if not isinstance(value, str):
+        return None
+    if _SPACED_NUMBER.fullmatch(value):
+        value = re.sub(r"[ '’]", "", value)
+    elif grouped := _GROUPED_NUMBER.fullmatch(value):
+        value = value.replace(grouped[2], "")
+    return float(value.replace(",", ".")) if _PLAIN_NUMBER.fullmatch(value) else None
+
+
+def from_serial(serial: float, epoch: datetime) -> datetime | timedelta | float:
+    """A number that is formatted as a date. Below 1 it is a time of day."""
+    if not 0 <= serial < 2_900_000:
+        return serial
+    span = timedelta(seconds=round(serial * 86400))
+    return span if serial < 1 else epoch + span
+
+
+def formatted(number: float, code: str, epoch: datetime) -> Value:
+    """What a number is, going by Excel's format code."""
+    code = re.sub(r'"[^"]*"|\\.|[_*].|\[(?![hms]+\])[^\]]*\]', "", code.lower()).replace("general", "")
+    if "%" in code:
+        return Percent(number)
+    if re.search(r"[dy]", code) or (re.search("m", code) and not re.search("[hs]", code)):
+        return from_serial(number, epoch)
+    return timedelta(seconds=round(number * 86400)) if re.search("[hs]", code) and abs(number) < 1e6 else number
+
+
+@dataclass(frozen=True)
+class Merge:
+    """Rows count from 1 and columns from 0. Both ends are inside."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+@dataclass
+class Sheet:
+    #: Empty for a text file.
+    name: str
+    hidden: bool = False
+    #: Row number → column → value. Only what holds something is here, in order.
+    rows: dict[int, Row] = field(default_factory=dict)
+    merges: list[Merge] = field(default_factory=list)
+    #: For a text file: how many cells each row has, empty ones included.
+    widths: dict[int, int] = field(default_factory=dict)
+    columns: set[int] = field(default_factory=set)
+
+
+class Workbook:
+    def __init__(self, progress: Callable[[float], None]) -> None:
+        self.sheets: list[Sheet] = []
+        self.warnings: list[str] = []
+        self.progress = progress
+        self._cells = 0
+
+    def add_sheet(self, name: str, hidden: bool = False) -> Sheet:
+        self.sheets.append(Sheet(clean(name), hidden))
+        return self.sheets[-1]
+
+    def put(self, sheet: Sheet, row: int, column: int, value: Value | date) -> None:
+        """Every reader's cells come through here, so that they are cleaned and counted alike."""
+        if type(value) is str:
+            value = clean(value)
+            if value[:1] in ("#", "E") and _ERRORS.fullmatch(value):
+                value = CellError(value)
+        elif isinstance(value, float) and not math.isfinite(value):
+            value = CellError("#NUM!")
+        if value == "":
+            return
+        sheet.rows.setdefault(row, {})[column] = value  # type: ignore[assignment]
+        sheet.columns.add(column)
+        self._cells += 1
+        if len(sheet.rows) > limits.FILE_ROWS + _SPARE_ROWS:
+            raise ValidationError(_("The file has more than %(most)s rows.") % {"most": f"{limits.FILE_ROWS:,}"})
+        if len(sheet.columns) > limits.FILE_COLUMNS:
+            raise ValidationError(_("The file has more than %(most)s columns.") % {"most": limits.FILE_COLUMNS})
+        if self._cells > _MOST_CELLS:
+            raise ValidationError(_("The file has more than %(most)s cells.") % {"most": f"{_MOST_CELLS:,}"})
+
+
+def column_letter(column: int) -> str:
+    return (column_letter(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
