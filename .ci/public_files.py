@@ -34,8 +34,16 @@ def fis_files():
         yield case["name"], max(errors), 0.001
 
 
+def mining_truck():
+    answer = fmeca("rank", FOLDER / "mining-truck.csv", "--format", "json")
+    rpns = [row["rpn"] for row in answer["results"] if row["rpn"]]
+    yield "mining truck, rated rows", abs(len(rpns) - 330), 0
+    yield "mining truck, sum of RPNs", abs(sum(rpns) - 4897), 0
+    yield "mining truck, row 289", not any(text.startswith("Row 289: The typed RPN") for text in answer["warnings"]), 0
+
+
 failed = False
-for name, error, allowed in fis_files():
+for name, error, allowed in (*fis_files(), *mining_truck()):
     print(f"{name}: off by {error:.2e}, of {allowed} allowed")
     failed |= error > allowed
 sys.exit(failed)

@@ -3,7 +3,7 @@ import json
 import sys
 from importlib import import_module
 
-NAMES = ("fuzzy", "meeting")
+NAMES = ("fuzzy", "importing", "meeting")
 
 
 def main() -> int:

@@ -57,7 +57,7 @@ class Caller:
     def delete(self, path, status=204):
         return self.call("delete", path, None, status)
 
-    def edit(self, path, status=200, **values):
+    def edit(self, path, status=200, /, **values):
         """A PATCH from the current version."""
         return self.patch(path, {"version": self.get(path)["version"], **values}, status)
 

@@ -79,7 +79,11 @@ class NewActionForm(_RatingsGrid, PlainModelForm):
         self.system = system
         owners = User.objects.filter(Q(pk__in=possible_owners(system)) | Q(pk=self.initial.get("owner")))
         self.fields["owner"] = forms.ModelChoiceField(
-            owners, label=_("Owner"), required=False, empty_label=_("Nobody yet")
+            owners,
+            label=_("Owner"),
+            required=False,
+            empty_label=_("Nobody yet"),
+            help_text=_("An expert or facilitator of this system. Add people under Settings, Team."),
         )
         self.fields["refs"].initial = ", ".join(mode.ref for mode in modes)
         self.add_grid(system, modes, targets or {})

@@ -41,9 +41,11 @@ class System(models.Model):
         validators=[MinValueValidator(0), MaxValueValidator(10**12)],
         help_text=_(
             "A failure mode is critical from this score up, and always at top severity. If you rank by another "
-            "method and leave this alone, it becomes that method's usual threshold."
+            "method and leave this alone, it becomes the one last used with that method."
         ),
     )
+    #: By method, for those that ranked before, so that going back to one brings its threshold back.
+    earlier_thresholds = models.JSONField(default=dict)
     aggregation = models.CharField(
         _("combine the experts' ratings by"), max_length=20, choices=Aggregation, default=Aggregation.MEDIAN
     )

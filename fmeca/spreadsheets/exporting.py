@@ -16,7 +16,7 @@ from fmeca.scoring.store import refresh_scores, scales_of
 from fmeca.spreadsheets.csv_output import lines_to_csv
 from fmeca.spreadsheets.tables.cells import column_letter
 from fmeca.spreadsheets.workbook import HEADER_ROW, Book, Coloured, Column, Formula
-from fmeca.templatetags.figures import zone_name
+from fmeca.templatetags.figures import ratings_line, zone_name
 
 #: An app that builds on this one adds the functions that write its own sheets.
 FURTHER_SHEETS: list[Callable[[Book, System], None]] = []
@@ -177,6 +177,8 @@ def _actions(book: Book, system: System) -> None:
         Column(_("Maintenance level"), 13),
     ]
     columns += [Column(_("Budget"), 12), Column(_("Actual cost"), 12), Column(_("Done on"), 12)]
+    columns += [Column(_("Target"), 26), Column(_("Work to do"), 50), Column(_("Work done"), 40)]
+    criteria = list(system.criteria_in_use())
     rows = (
         [
             a.ref,
@@ -190,6 +192,9 @@ def _actions(book: Book, system: System) -> None:
             a.budget,
             a.actual_cost,
             a.done_on,
+            "\n".join(f"{k.failure_mode.ref}: {ratings_line(k.target, criteria)}" for k in a.links.all() if k.target),
+            a.description,
+            a.work_done,
         ]
         for a in Action.objects.filter(system=system).for_display().order_by("number").iterator(1000)
     )

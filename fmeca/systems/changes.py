@@ -64,8 +64,11 @@ def _assign_settings(system: System, values: dict[str, Any]) -> Differences:
     if method not in values.get("methods", system.methods):
         raise invalid("ranking_method", _("The method that ranks must be switched on."))
     # Another method's threshold would mean something else altogether.
-    if method != system.ranking_method and "threshold" not in values and METHODS[method].default_threshold:
-        values["threshold"] = METHODS[method].default_threshold
+    if method != system.ranking_method:
+        if system.pk:
+            system.earlier_thresholds[system.ranking_method] = system.threshold
+        if "threshold" not in values and (usual := METHODS[method].default_threshold):
+            values["threshold"] = system.earlier_thresholds.get(method, usual)
     return assign(system, values, SETTINGS)
 
 

@@ -1,5 +1,6 @@
 """How numbers and risk are written on every page."""
 
+from collections.abc import Iterable, Mapping
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -35,6 +36,13 @@ def rating(value: Decimal | float | str | None, key: str) -> str:
     """A rating of the criterion with that key: 8, 7.5, or a label such as II."""
     shown = None if value is None or isinstance(value, str) else written(key, value)
     return shown if isinstance(shown, str) else figure(shown)
+
+
+@register.filter
+def ratings_line(ratings: Mapping[str, Any] | None, criteria: Iterable[Any]) -> str:
+    """Those that are given, as in "S 8 · O 6 · D 8"."""
+    given = [(c, value) for c in criteria if (value := (ratings or {}).get(c.key)) is not None]
+    return " · ".join(f"{c.symbol}\u00a0{rating(value, c.key)}" for c, value in given)
 
 
 @register.filter

@@ -22,7 +22,7 @@ from fuzzy.engine.terms import decimals
 
 _REMEDY = (
     "--column HEADING=MEANING says what a column is, --sheet NAME picks a sheet, --scale gives the scale, "
-    "and --keep-unrated passes over ratings that are missing or cannot be read."
+    "and --keep-unrated passes over cells that hold no rating."
 )
 
 

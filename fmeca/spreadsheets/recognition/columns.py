@@ -55,8 +55,11 @@ class Column:
     meaning: str = "other"
     #: Someone has said what it means, so it is not questioned.
     chosen: bool = False
-    #: It seems to be inverted.
+    #: It seems to be inverted, or has rivals.
     questioned: bool = False
+    #: The meanings that its heading fits best, and the headings of other columns that fit its own as well.
+    could_be: set[str] = field(default_factory=set)
+    rivals: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         self.filled = [value for value in self.values if value is not None and not isinstance(value, CellError)]
@@ -122,10 +125,11 @@ def _candidates(column: Column, vocabulary: Vocabulary) -> dict[str, float]:
     for meaning, fit in fits.items():
         if meaning in _WORDED:
             # A column of numbers under "Item" is a reference, and an empty one could be anything.
-            ok = column.bare_numeric < 0.6 or (meaning in ("failure_mode", "owner") and fit >= STRONG)
+            outright = fit >= STRONG and fits.keys() <= _WORDED and not vocabulary.has("numbered", column.heading.text)
+            ok = column.bare_numeric < 0.6 or outright
             if not ok and meaning == "element":
                 allowed["ref"] = PARTIAL
-            fit -= 10 * column.numeric + 5 * (not column.filled)
+            fit -= 10 * column.numeric + 6 * (not column.filled)
         elif meaning in _ANY_VALUES:
             ok = (
                 meaning != "ref" or fit >= STRONG or column.counts_rows or (column.mostly(r"\S{1,12}") and fit > LETTER)
@@ -170,7 +174,9 @@ def _use_products(columns: list[Column]) -> None:
     free = [
         c
         for c in columns
-        if c.numeric > 0.6 and not c.chosen and c.meaning in ("other", "ignore", *(k + AFTER for k in STANDARD))
+        if c.numeric > 0.6
+        and not c.chosen
+        and c.meaning in ("other", "ignore", "effect", *(k + AFTER for k in STANDARD))
     ]
     for product in [by_meaning["rpn"]] if "rpn" in by_meaning else free[:12]:
         if len(known) == 3 and multiplies_to(known, product):
@@ -181,7 +187,7 @@ def _use_products(columns: list[Column]) -> None:
             for third in (c for c in free[:12] if c is not product and len(set(filter(None, c.numbers))) > 1):
                 replaced = by_meaning.get(key)
                 # A named column gives way only to another of the same name, such as an after-action one.
-                may_replace = replaced is None or not replaced.numeric or third.meaning == key + AFTER
+                may_replace = replaced is None or not replaced.numeric or key in third.could_be
                 if may_replace and not (replaced and replaced.chosen) and multiplies_to([*pair, third], product):
                     if replaced:
                         replaced.meaning = third.meaning
@@ -232,6 +238,7 @@ def recognise(
     placed = {column.index for column in columns if column.chosen}
     for claim in sorted(claims, key=_Claim.order):
         column, meaning = claim.column, claim.meaning
+        column.could_be |= {meaning} if claim.is_best else set()
         if meaning in STANDARD and meaning in taken:
             meaning = meaning + AFTER if column.numeric >= 0.4 or not column.filled else "other"
         elif meaning == "rpn" and meaning in taken:
@@ -242,16 +249,40 @@ def recognise(
             column.meaning, taken[meaning] = meaning, column
             placed.add(column.index)
     _use_products(columns)
-    _settle(columns)
+    _find_rivals(columns, vocabulary)
+    _settle(columns, vocabulary)
     return columns
 
 
-def _settle(columns: list[Column]) -> None:
+def _find_rivals(columns: list[Column], vocabulary: Vocabulary) -> None:
+    """A second column of one rating is the after-action one only if it says so, or repeats the first further on."""
+    first = {column.meaning: column for column in columns if column.meaning in STANDARD}
+    product = next((column for column in columns if column.meaning == "rpn"), None)
+    confirmed = len(first) == 3 and product and multiplies_to(list(first.values()), product)
+    last = max((column.index for column in first.values()), default=0)
+    further_on = {column.meaning for column in columns if column.meaning.endswith(AFTER) and column.index > last}
+    for key, taken in first.items():
+        for column in columns:
+            if key not in column.could_be or column.meaning not in (key + AFTER, "other"):
+                continue
+            repeats = column.index > last and (len(further_on) > 1 or column.heading.text == taken.heading.text)
+            if repeats or _is_after(column, vocabulary):
+                continue
+            column.meaning = "other"
+            past_the_score = product and taken.index < product.index < column.index
+            if column.numeric >= 0.4 and not (confirmed or taken.chosen or past_the_score):
+                taken.rivals.append(str(column.heading))
+
+
+def _settle(columns: list[Column], vocabulary: Vocabulary) -> None:
     free = [column for column in columns if not column.chosen]
     meanings = {column.meaning for column in columns}
     start = next((column.index for column in columns if column.meaning == "failure_mode"), 0)
     leading = {column.meaning for column in columns if column.index < start}
     for column in free:
+        describes = column.index < start and vocabulary.is_one_of("descriptions", column.heading.text)
+        if describes and column.meaning == "other" and "element" not in meanings:
+            column.meaning = "element"
         misplaced = (
             # A date before the analysis is when the row was written, not when an action is due.
             (column.meaning in ACTION and column.index < start)

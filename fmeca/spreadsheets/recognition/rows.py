@@ -335,6 +335,8 @@ class RowReader:
                 _("The failure mode is empty, so it is called “%(name)s”.") % {"name": texts["failure_mode"][:60]},
             )
         places = {level: self._text(row, level) or self.titles.get(level, "") for level in PLACES}
+        if "element" in self.columns:  # then a title such as "Machine: lathe" is one level up
+            places["subset"] = places["subset"] or self.titles.get("element", "")
         found = FileRow(
             self.sheet.name, number, self._text(row, "ref"), places["subset"], places["element"], names_element, texts
         )

@@ -121,6 +121,11 @@ def _questions(columns: list[Column], context: Context, sheet: str) -> list[Note
                 "high": context.scales["severity"].high,
             }
         )
+    for column in (column for column in rated if column.rivals):
+        column.questioned = True
+        headings = ", ".join(f"“{name}”" for name in (column.heading, *column.rivals))
+        words = {"columns": headings, "name": column.meaning}
+        problems.append(_("Each of %(columns)s could be the %(name)s. Say which one is.") % words)
     product = by_meaning.get("rpn") if len(rated) == 3 else None
     for column in (column for column in rated if not column.chosen):
         by_product = product and not multiplies_to(rated, product) and multiplies_to(rated, product, inverted=column)
@@ -159,6 +164,7 @@ def _read_sheet(
                 {
                     "letter": column_letter(c.index),
                     "heading": str(c.heading),
+                    "short_heading": str(c.heading).rpartition(" › ")[2],
                     "meaning": c.meaning,
                     "questioned": c.questioned,
                     "examples": [text_of(v)[:40] for v in c.filled[:3]],
@@ -230,6 +236,18 @@ def _make_refs_unique(sheet: Worksheet, names_sheets: bool) -> None:
             taken.add(new)
 
 
+def _warn_of_twins(rows: list[FileRow], sheet: Worksheet, names_sheets: bool) -> None:
+    """Teams keep an old rating on the line below, or on another sheet. It would be ranked like any other."""
+    first: dict[tuple[str, ...], FileRow] = {}
+    for row in rows:
+        texts = (row.texts.get(name, "") for name in ("function", "failure_mode", "cause", "effect"))
+        twin = first.setdefault((row.subset, row.element, *texts), row)
+        if twin.ratings != row.ratings:
+            place = f"{twin.number} ({twin.sheet})" if names_sheets else twin.number
+            text = _("It describes the same failure as row %(row)s, with other ratings. Both are ranked.")
+            sheet.warnings.append(Note(text % {"row": place}, row.sheet if names_sheets else "", row.number))
+
+
 def _check_whole(sheet: Worksheet, options: Options, names: Mapping[str, str]) -> None:
     if not sheet.rows and not sheet.errors:
         sheet.errors.append(Note(_("The file has a header but no rows.")))
@@ -240,10 +258,12 @@ def _check_whole(sheet: Worksheet, options: Options, names: Mapping[str, str]) -
         for key in STANDARD
         if key not in sheet.criteria
     ]
-    if sheet.rows and missing and (sheet.methods or options.keep_unrated):
-        sheet.warnings.insert(0, Note(f"{' '.join(map(str, missing))} {_('So it gives no RPN.')}"))
-    elif sheet.rows:
+    if sheet.rows and missing and not (sheet.methods or options.keep_unrated):
         sheet.errors[:0] = missing
+        if sheet.criteria >= {"severity", "occurrence"}:
+            sheet.errors.insert(1, Note(_("It gives no RPN. For the risk matrix alone, import its rows unrated.")))
+    elif sheet.rows and missing and (len(missing) < len(STANDARD) or not sheet.methods):
+        sheet.warnings.insert(0, Note(f"{' '.join(map(str, missing))} {_('So it gives no RPN.')}"))
     highest = max((value for row in sheet.rows for key, value in row.ratings.items() if key in STANDARD), default=None)
     top = min(options.scales[key].high for key in STANDARD)
     if highest is not None and highest <= 5 < top:
@@ -289,6 +309,7 @@ def read_worksheet(
         whole.errors.append(
             Note(_("No sheet has the headings of a worksheet. Choose the sheet, and say what its columns mean."))
         )
+    _warn_of_twins([row for __, found in chosen for row in found.rows], whole, several)
     for sheet, found in chosen:
         for row in found.rows if len(chosen) > 1 else ():
             row.subset = row.subset or sheet.name

@@ -5,7 +5,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from benchmarks.installation import wait_for
 from fmeca.models import HistoryEntry
-from tests.support import CRUSHER, DATA, EXAMPLES, import_file, sod
+from tests.support import DATA, EXAMPLES, import_file, read_rows, sod
 
 HEADER = "Ref,Subset,Element,Failure mode,Severity,Occurrence,Detection\n"
 GOOD = "A1,Pump,Seal,Leak,6,4,3\n"
@@ -97,7 +97,7 @@ def state_of(person, system):
 def test_a_preview_shows_the_differences_and_waits(facilitator, crusher):
     job = import_file(facilitator, crusher, HEADER + "F1,,,Worn buffers,1,,\n" + GOOD, preview=True)
     assert (job["state"], job["added"], job["updated"]) == ("preview", 1, 1)
-    assert job["differences"] == [["F1", "Severity", int(CRUSHER["F1"]["severity"]), 1]]
+    assert job["differences"] == [["F1", "Severity", int(read_rows(EXAMPLES / "crusher.csv")[0]["Severity"]), 1]]
     assert len(facilitator.ranking(crusher)) == 15
     assert facilitator.post(f"imports/{job['id']}/confirm/")["state"] == "done"
     assert facilitator.ranking(crusher)["F1"]["severity"] == 1
