@@ -11,6 +11,7 @@ import django
 import xlsxwriter
 from django.core.management import call_command
 
+from benchmarks.installation import wait_for
 from benchmarks.measuring import best_time
 
 TARGETS = {"time_ratio": (None, 12), "memory_ratio": (None, 12)}
@@ -35,8 +36,7 @@ def _import(content: bytes, rows: int) -> None:
     system = create_system(actor=None, name="Plant")
     with changing_as(None, system.pk) as change:
         import_in(change, content)
-    if system.scores.exclude(frpn=None).count() != rows:
-        raise RuntimeError("Not every row was imported and scored.")
+    wait_for(lambda: system.scores.exclude(frpn=None).count() == rows)
 
 
 def run() -> dict[str, float]:

@@ -51,6 +51,7 @@ def visit(chromium, site):
 
     def open_page(path, user="facilitator", width=1440, height=900, at=site, **options):
         context = chromium.new_context(base_url=at.url, viewport={"width": width, "height": height}, **options)
+        context.set_default_timeout(15_000)
         contexts.append(context)
         page = context.new_page()
         page.on("pageerror", lambda error: problems.append(str(error)))
