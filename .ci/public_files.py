@@ -42,8 +42,22 @@ def mining_truck():
     yield "mining truck, row 289", not any(text.startswith("Row 289: The typed RPN") for text in answer["warnings"]), 0
 
 
+def life_data():
+    for case in json.loads((FOLDER / "life-data.json").read_text()):
+        with tempfile.NamedTemporaryFile("w") as file:
+            rows = [f"{time},{kind[0]},{count}" for kind in ("failures", "suspensions") for time, count in case[kind]]
+            file.write("\n".join(["Time,Status,Count", *rows]))
+            file.flush()
+            options = ["--distribution", case["distribution"], "--method", case["method"], "--format", "json"]
+            answer = fmeca("lifefit", file.name, *options)
+        pairs = [(answer["parameters"][name], value) for name, value in case["expected"].items()]
+        for name, bounds in case.get("bounds_90", {}).items():
+            pairs += zip(answer["bounds"][name], bounds, strict=True)
+        yield case["name"], max(abs(found / expected - 1) for found, expected in pairs), 0.001
+
+
 failed = False
-for name, error, allowed in (*fis_files(), *mining_truck()):
+for name, error, allowed in (*fis_files(), *mining_truck(), *life_data()):
     print(f"{name}: off by {error:.2e}, of {allowed} allowed")
     failed |= error > allowed
 sys.exit(failed)

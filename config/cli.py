@@ -15,11 +15,13 @@ FMECA Workbench
   fmeca resetlink NAME                             print a link that sets a new password
   fmeca token NAME [--read-only]                   print a new API token
   fmeca rank FILE                                  rank a worksheet file, with no database
+  fmeca downtime FILE                              the Pareto of a failure log
+  fmeca lifefit FILE                               fit a Weibull or another life distribution
   fmeca evalfis FILE.fis X1 X2 ...                 evaluate a MATLAB fuzzy system
 
 `fmeca COMMAND --help` gives a command's options. `fmeca help` also lists Django's commands.
 """
-_WITHOUT_DATABASE = {"rank", "evalfis", "help"}
+_WITHOUT_DATABASE = {"rank", "evalfis", "downtime", "lifefit", "help"}
 
 
 def main() -> None:

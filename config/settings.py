@@ -78,6 +78,7 @@ EMAIL_TIMEOUT = 10
 INSTALLED_APPS = [
     "fmeca",
     "fuzzy",
+    "reliability",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.messages",

@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from fmeca.spreadsheets.headers import Heading
-from fmeca.spreadsheets.tables.cells import Sheet, Workbook, column_letter
+from fmeca.spreadsheets.tables.cells import Sheet, Value, Workbook, column_letter, text_of
 from fmeca.spreadsheets.vocabulary import simplify
 
 _MESSAGES_SHOWN = 200
@@ -49,7 +49,7 @@ class SheetReport:
     usable: bool = True
     rows: int = 0
     header_row: int = 0
-    #: Each has "letter", "heading", "meaning" and "examples".
+    #: Each from `column_report`.
     columns: list[dict[str, Any]] = field(default_factory=list)
 
 
@@ -64,6 +64,19 @@ class Reading:
     def check(self) -> None:
         if self.errors:
             raise ValidationError(shortened(self.errors, 30))
+
+
+def column_report(
+    index: int, heading: Heading, meaning: str, values: Sequence[Value], questioned: bool = False
+) -> dict[str, Any]:
+    return {
+        "letter": column_letter(index),
+        "heading": str(heading),
+        "short_heading": str(heading).rpartition(" › ")[2],
+        "meaning": meaning,
+        "questioned": questioned,
+        "examples": [text_of(value)[:40] for value in values[:3]],
+    }
 
 
 def named_sheets(book: Workbook, names: Sequence[str]) -> list[Sheet]:

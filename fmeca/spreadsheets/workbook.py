@@ -98,6 +98,15 @@ class Book:
         sheet.set_row(HEADER_ROW, 45)
         last = HEADER_ROW
         for last, row in enumerate(rows, HEADER_ROW + 1):
+            # LibreOffice does not fit a row to its wrapped text when it opens a file.
+            texts = (
+                (value, column.width) for value, column in zip(row, columns, strict=False) if isinstance(value, str)
+            )
+            lines = max(
+                (sum(1 + int(1.1 * len(p) / width) for p in text.split("\n")) for text, width in texts), default=1
+            )
+            if lines > 1:
+                sheet.set_row(last, min(15 * lines, 400))
             for number, value in enumerate(row):
                 self.put(sheet, last, number, value, align="center" if columns[number].is_narrow else "left")
         for number, column in enumerate(columns):

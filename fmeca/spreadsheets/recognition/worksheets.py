@@ -22,7 +22,7 @@ from fmeca.spreadsheets.recognition import columns as recognising
 from fmeca.spreadsheets.recognition.columns import AFTER, INVERTED, REPEATABLE, Column, multiplies_to
 from fmeca.spreadsheets.recognition.rows import Context, FileRow, RowReader, title_of
 from fmeca.spreadsheets.tables import read_workbook
-from fmeca.spreadsheets.tables.cells import Sheet, column_letter, text_of
+from fmeca.spreadsheets.tables.cells import Sheet, text_of
 from fmeca.spreadsheets.vocabulary import Vocabulary
 from fmeca.systems.presets import CRITERIA, FIXED_SCALES
 
@@ -161,15 +161,7 @@ def _read_sheet(
         questions = _questions(columns, context, sheet.name if context.names_sheets else "")
         if not report.columns:
             report.columns = [
-                {
-                    "letter": column_letter(c.index),
-                    "heading": str(c.heading),
-                    "short_heading": str(c.heading).rpartition(" › ")[2],
-                    "meaning": c.meaning,
-                    "questioned": c.questioned,
-                    "examples": [text_of(v)[:40] for v in c.filled[:3]],
-                }
-                for c in columns
+                shared.column_report(c.index, c.heading, c.meaning, c.filled, c.questioned) for c in columns
             ]
         if questions:
             found.errors += questions
