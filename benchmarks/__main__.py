@@ -1,9 +1,10 @@
 import argparse
 import json
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from importlib import import_module
 
-NAMES = ("fuzzy", "importing", "meeting")
+NAMES = ("fuzzy", "importing", "lifefit", "failure_log", "meeting")
 
 
 def main() -> int:
@@ -14,7 +15,8 @@ def main() -> int:
     results, missed = {}, []
     for name in [options.name] if options.name else NAMES:
         benchmark = import_module(f"benchmarks.{name}")
-        figures = results[name] = benchmark.run()
+        with ProcessPoolExecutor(1) as process:  # so that each starts afresh
+            figures = results[name] = process.submit(benchmark.run).result()
         lines = [name]
         for key, value in figures.items():
             low, high = benchmark.TARGETS.get(key, (None, None))
@@ -31,4 +33,5 @@ def main() -> int:
     return 1 if missed else 0
 
 
-sys.exit(main())
+if __name__ == "__main__":
+    sys.exit(main())

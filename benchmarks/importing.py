@@ -1,17 +1,13 @@
 """A workbook of 10,000 rows against one of 1,000: reading it, writing it to SQLite, and scoring it."""
 
 import io
-import os
 import random
-import tempfile
 import tracemalloc
 from functools import partial
 
-import django
 import xlsxwriter
-from django.core.management import call_command
 
-from benchmarks.installation import wait_for
+from benchmarks.installation import in_this_process, wait_for
 from benchmarks.measuring import best_time
 
 TARGETS = {"time_ratio": (None, 12), "memory_ratio": (None, 12)}
@@ -40,12 +36,7 @@ def _import(content: bytes, rows: int) -> None:
 
 
 def run() -> dict[str, float]:
-    with tempfile.TemporaryDirectory() as folder:
-        for name in ("DATABASE_URL", "REDIS_URL"):
-            os.environ.pop(name, None)
-        os.environ.update(FMECA_DATA_DIR=folder, DJANGO_SETTINGS_MODULE="config.settings")
-        django.setup()
-        call_command("migrate", verbosity=0)
+    with in_this_process():
         seconds, peaks = [], []
         for rows in (1000, 10_000):
             work = partial(_import, _workbook(rows), rows)

@@ -6,6 +6,7 @@ import re
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 import uuid
 from collections.abc import Callable, Iterator
@@ -17,7 +18,9 @@ from urllib.error import HTTPError
 from urllib.parse import urlencode, urlsplit
 from urllib.request import HTTPCookieProcessor, Request, build_opener, urlopen
 
+import django
 import psycopg
+from django.core.management import call_command
 
 T = TypeVar("T")
 PASSWORD = "plant-secret-9"
@@ -147,3 +150,15 @@ class Installation:
         form = {"username": name, "password": PASSWORD, "csrfmiddlewaretoken": next(iter(jar)).value}
         browser.open(f"{self.url}/sign-in/", urlencode(form).encode()).close()
         return "; ".join(f"{cookie.name}={cookie.value}" for cookie in jar)
+
+
+@contextmanager
+def in_this_process() -> Iterator[None]:
+    """Sets Django up on an empty SQLite database. A process can do so only once."""
+    with tempfile.TemporaryDirectory() as folder:
+        for name in ("DATABASE_URL", "REDIS_URL"):
+            os.environ.pop(name, None)
+        os.environ.update(FMECA_DATA_DIR=folder, DJANGO_SETTINGS_MODULE="config.settings")
+        django.setup()
+        call_command("migrate", verbosity=0)
+        yield

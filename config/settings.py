@@ -196,7 +196,12 @@ CELERY_BEAT_SCHEDULE_FILENAME = str(DATA_DIR / "beat-schedule")
 CELERY_BEAT_SYNC_EVERY = 1
 CELERY_BEAT_SCHEDULE = {
     task: {"task": task, "schedule": seconds, "options": {"expires": seconds}}
-    for task, seconds in {"fmeca.sweep": 15, "fmeca.sweep_imports": 30, "fmeca.remind": 15 * 60}.items()
+    for task, seconds in {
+        "fmeca.sweep": 15,
+        "reliability.sweep": 30,
+        "fmeca.sweep_imports": 30,
+        "fmeca.remind": 15 * 60,
+    }.items()
 }
 
 LOGGING = {

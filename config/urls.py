@@ -5,6 +5,9 @@ from django.urls import include, path
 from django.views.decorators.http import require_safe
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
+from fmeca.api.urls import urlpatterns as fmeca_api
+from reliability.urls import api_patterns as reliability_api
+
 
 @login_not_required
 @require_safe
@@ -21,8 +24,9 @@ urlpatterns = [
     path("healthz", health, name="health"),
     path("api/v1/schema/", SpectacularAPIView.as_view(), name="api-schema"),
     path("api/v1/docs/", SpectacularSwaggerSplitView.as_view(url_name="api-schema"), name="api-docs"),
-    path("api/v1/", include("fmeca.api.urls")),
+    path("api/v1/", include(([*fmeca_api, *reliability_api], "api"))),
     path("", include("fmeca.urls")),
+    path("", include("reliability.urls")),
 ]
 
 handler403 = "fmeca.error_pages.forbidden"

@@ -210,6 +210,30 @@ API += [
 ]
 API += [("export", "system", shows(VIEW))]
 
+PAGES += [
+    *((name, "system", shows(VIEW)) for name in ("downtime", "evidence", "events", "lives", "mode-notes")),
+    *((name, "system", form(EDIT)) for name in ("import-log", "observation")),
+    *((f"{verb}-event", "event", button(EDIT)) for verb in ("archive", "restore")),
+    ("plant-downtime", None, shows(USER)),
+    ("evidence-agenda", "system", button(EDIT)),
+    ("new-event", "system", form(RATE_OR_ADMIN)),
+    ("edit-event", "event", form(EDIT)),
+    ("life", "element", shows(VIEW)),
+    ("edit-life", "element", form(EDIT)),
+]
+API += [
+    ("plant-downtime", None, shows(USER)),
+    ("downtime", "system", shows(VIEW)),
+    ("evidence", "system", COLLECTION),
+    ("events", "system", {"GET": VIEW, "POST": RATE_OR_ADMIN}),
+    ("import-log", "system", button(EDIT)),
+    ("observation", "system", {"GET": VIEW, "PATCH": EDIT}),
+    ("event", "event", ITEM),
+    ("restore-event", "event", button(EDIT)),
+    ("life", "element", shows(VIEW)),
+    ("life-settings", "element", {"GET": VIEW, "PATCH": EDIT}),
+]
+
 #: What a route needs in its address in order to answer.
 QUERIES = {"api:evaluate": "x=1&x=2&x=3", "api:compare-rulebases": "with=tebessa/1"}
 

@@ -56,7 +56,9 @@ def addresses(facilitator, admin, outsider, expert, system, mode):
     guests = {"guest": Guest(meeting), "guest of another meeting": Guest(other)}
     facilitator.post("rulebases/", {"name": "ours"}, 201)
     facilitator.post("rulebases/ours/publish/", {"version": 1}, 201)
+    stop = {"element": mode.element_id, "start": "2024-01-01T08:00Z", "end": "2024-01-01T09:00Z", "crew": SECRET}
     return guests | {
+        "event": [facilitator.post(f"systems/{system.pk}/events/", stop, 201)["id"]],
         "action": [
             facilitator.post(f"failure-modes/{mode.pk}/actions/", {"title": SECRET, "due": "2020-01-31"}, 201)["id"]
         ],

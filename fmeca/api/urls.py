@@ -1,6 +1,5 @@
 from django.urls import include, path
 
-app_name = "api"
 urlpatterns = [
     path("", include(f"fmeca.{subject}.api"))
     for subject in (

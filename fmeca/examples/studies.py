@@ -1,5 +1,6 @@
 """The example systems. Ratings are their authors' figures; the English wording and the thresholds are ours."""
 
+from collections.abc import Callable
 from importlib.resources import files
 from typing import Any
 
@@ -48,6 +49,8 @@ STUDIES: dict[str, dict[str, Any]] = {
         f"centered maintenance using failure mode and effect analysis”, ISTE OpenScience, 2023. {_OURS}",
     },
 }
+#: An app that builds on this one adds the functions that load its own.
+FURTHER_EXAMPLES: list[Callable[[], None]] = []
 
 
 @transaction.atomic
@@ -61,3 +64,5 @@ def load_examples() -> None:
         system = create_system(actor=None, example=key, rulebase_version=rulebase, **values)
         with changing_as(None, system.pk) as change:
             import_in(change, (files("fmeca.examples") / f"{key}.csv").read_bytes())
+    for load in FURTHER_EXAMPLES:
+        load()

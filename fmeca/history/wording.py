@@ -138,7 +138,7 @@ def _word(value: Any, choices: dict[Any, Any]) -> str:
 
 def _difference(action: str, name: str, values: list[Any], criteria: dict[str, str]) -> Difference:
     subject = action.partition(".")[0]
-    model = apps.all_models["fmeca"].get(subject)
+    model = next((models[subject] for models in apps.all_models.values() if subject in models), None)
     field = next((f for f in model._meta.fields if f.name == name), None) if model else None
     label: StrOrPromise = name
     if subject == "rating" and name in criteria:

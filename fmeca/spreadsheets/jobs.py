@@ -134,6 +134,7 @@ def _work(job: Import) -> None:
         if scales != list(change.system.criteria.values_list("key", "minimum", "maximum")):
             raise Conflict(_("The system's scales changed while the file was being read. Import it again."))
         plan = importer.plan(change.system, reading, job.options)
+        reading.check()
         report = _report(importer, reading, plan)
         if job.report.get("digest", report["digest"]) != report["digest"]:
             report["general_warnings"].insert(

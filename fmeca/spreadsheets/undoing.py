@@ -75,8 +75,13 @@ def _take_out(change: Change, job: Import) -> None:
         change.log("action.changed", action, assign(action, {"status": Action.Status.CANCELLED.value}, ["status"]))
         action.version += 1
         action.save()
+    archive_empty_parts(change, job.undo)
+
+
+def archive_empty_parts(change: Change, undo: dict[str, Any]) -> None:
+    """The subsets and elements that an import added, where nothing is left in them."""
     for parts, children in (("elements", "failure_modes"), ("subsets", "elements")):
-        added = set(job.undo[parts])
+        added = set(undo[parts])
         for part in getattr(change.system, parts).filter(archived_at=None):
             if part.pk in added and not getattr(part, children).filter(archived_at=None).exists():
                 archive_in(change, part)

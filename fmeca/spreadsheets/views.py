@@ -83,6 +83,7 @@ def _options(job: Import, posted: QueryDict) -> dict[str, Any]:
     options["duration_unit"] = next(
         (unit for unit in ("hours", "minutes") if unit == posted.get("duration_unit")), None
     )
+    options["element"] = " ".join("".join(filter(str.isprintable, posted.get("element", ""))).split())[: limits.NAME]
     return {name: value for name, value in options.items() if value}
 
 

@@ -6,9 +6,16 @@ function draw() {
   for (const chart of document.querySelectorAll("[data-figure]")) {
     const { figure } = chart.dataset;
     if (drawn.get(chart) === figure) continue;
+    const isNew = !drawn.has(chart);
     drawn.set(chart, figure);
     const { data, layout } = JSON.parse(figure);
     window.Plotly.react(chart.firstElementChild, data, layout, { displayModeBar: false, responsive: true });
+    // A point whose own data is an address of this site opens it.
+    if (isNew) {
+      chart.firstElementChild.on("plotly_click", ({ points: [{ customdata }] }) => {
+        if (typeof customdata === "string" && /^\/\w/.test(customdata)) location.assign(customdata);
+      });
+    }
   }
 }
 

@@ -1,6 +1,7 @@
 // Small behaviours that any page can ask for with an attribute.
 
 import { send, warnBeforeLeaving } from "./api.js";
+import "./fragments.js";
 import { refresh } from "./live.js";
 
 /** A form with data-send goes to that API address as JSON. A name such as "a.b" nests. */

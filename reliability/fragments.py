@@ -1,0 +1,22 @@
+"""What this app adds to the FMECA's own pages, which load it by address."""
+
+from django.http import HttpRequest, HttpResponse
+from django.urls import path
+from django.views.decorators.http import require_safe
+
+from fmeca.access.authentication import signed_in
+from fmeca.access.rules import get_system
+from fmeca.pages import ids_in, page
+from reliability.downtime.evidence import evidence_for
+from reliability.models import Log
+
+
+@require_safe
+def notes(request: HttpRequest, id: int) -> HttpResponse:
+    log = Log.of(get_system(signed_in(request), id))
+    modes = list(log.system.failure_modes.filter(pk__in=ids_in(request.GET, "mode")).select_related("score"))
+    evidence = {item.mode.pk: item for item in evidence_for(log, modes)}
+    return page(request, "reliability/notes.html", modes=modes, evidence=evidence)
+
+
+urlpatterns = [path("systems/<int:id>/notes/", notes, name="mode-notes")]

@@ -1,0 +1,126 @@
+from functools import partial
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.db.models import Q
+from django.forms import model_to_dict
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import path, reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from fmeca.access.authentication import signed_in
+from fmeca.access.rules import May, get_in_system, get_system
+from fmeca.models import System
+from fmeca.pages import DateInput, EditForm, PlainModelForm, back, button, form_page, page, paginate, unchanged
+from fmeca.spreadsheets.views import upload_page
+from reliability.log import changes
+from reliability.models import Event, Log
+
+
+class EventForm(PlainModelForm):
+    class Meta:
+        model = Event
+        fields = (*changes.EVENT, "planned")
+        widgets = {name: forms.DateTimeInput({"type": "datetime-local"}, "%Y-%m-%dT%H:%M") for name in ("start", "end")}
+
+    def __init__(self, *, system: System, **options: Any) -> None:
+        super().__init__(**options)
+        element: Any = self.fields["element"]
+        mode: Any = self.fields["failure_mode"]
+        for field, name, parts in ((element, "element", system.elements), (mode, "failure_mode", system.failure_modes)):
+            field.queryset = parts.filter(Q(archived_at=None) | Q(pk=self.initial.get(name))).select_related()
+        element.label_from_instance = lambda part: f"{part.subset} › {part}"
+        mode.label_from_instance = lambda part: f"{part.element} › {part}"[:120]
+        mode.empty_label = _("Not known")
+
+
+class EditEventForm(EditForm, EventForm):
+    pass
+
+
+class ObservationForm(EditForm, PlainModelForm):
+    class Meta:
+        model = Log
+        fields = changes.OBSERVATION
+        widgets = {"observed_from": DateInput, "observed_to": DateInput}
+
+
+@require_safe
+def events(request: HttpRequest, id: int) -> HttpResponse:
+    log, archived = Log.of(get_system(signed_in(request), id)), "archived" in request.GET
+    found = Event.objects.filter(system=id, archived_at__isnull=not archived).select_related("element", "failure_mode")
+    return unchanged(request, log.state) or page(
+        request,
+        "reliability/events.html",
+        system=log.system,
+        tab="reliability",
+        log=log,
+        archived=archived,
+        listed=paginate(request, found, 100),
+    )
+
+
+def _form(
+    request: HttpRequest, system: System, make_form: Any, save: Any, title: str, route: str, intro: str = ""
+) -> HttpResponse:
+    after = back(request, reverse(route, args=[system.pk]))
+
+    def saved(form: Any) -> HttpResponse:
+        save(**(form.changes if isinstance(form, EditForm) else form.cleaned_data))
+        messages.success(request, _("Saved."))
+        return redirect(after)
+
+    return form_page(
+        request, make_form, saved, system=system, tab="reliability", title=title, intro=intro, cancel=after
+    )
+
+
+def new_event(request: HttpRequest, id: int) -> HttpResponse:
+    user = signed_in(request)
+    changes.require_logger(user, system := get_system(user, id))
+    save = partial(changes.add_event, actor=user, system=system)
+    return _form(request, system, partial(EventForm, system=system), save, _("Log a stop"), "events")
+
+
+def edit_event(request: HttpRequest, id: int) -> HttpResponse:
+    user = signed_in(request)
+    event = get_in_system(user, Event, id, May.FACILITATE)
+    make_form = partial(EditEventForm, system=event.system, initial=model_to_dict(event))
+    return _form(
+        request, event.system, make_form, partial(changes.update_event, actor=user, event=event), str(event), "events"
+    )
+
+
+def observation(request: HttpRequest, id: int) -> HttpResponse:
+    user = signed_in(request)
+    system = get_system(user, id, May.FACILITATE)
+    make_form = partial(ObservationForm, initial=model_to_dict(Log.of(system)))
+    save = partial(changes.set_observation, actor=user, system=system)
+    intro = _("The time over which every failure was logged. An empty date is taken from the first or last event.")
+    return _form(request, system, make_form, save, _("Observation period"), "downtime", intro)
+
+
+@button
+def archive_event(request: HttpRequest, id: int, archived: bool) -> str:
+    user = signed_in(request)
+    event = changes.set_archived(actor=user, event=get_in_system(user, Event, id, May.FACILITATE), archived=archived)
+    return back(request, reverse("events", args=[event.system_id]))
+
+
+urlpatterns = [
+    path("systems/<int:id>/events/", events, name="events"),
+    path("systems/<int:id>/events/new/", new_event, name="new-event"),
+    path(
+        "systems/<int:id>/events/import/",
+        upload_page,
+        {"kind": "log", "template": "reliability/import.html"},
+        name="import-log",
+    ),
+    path("systems/<int:id>/observation/", observation, name="observation"),
+    path("events/<int:id>/edit/", edit_event, name="edit-event"),
+    path("events/<int:id>/archive/", archive_event, {"archived": True}, name="archive-event"),
+    path("events/<int:id>/restore/", archive_event, {"archived": False}, name="restore-event"),
+]

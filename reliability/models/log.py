@@ -1,0 +1,134 @@
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from fmeca.models import Element, FailureMode, System
+from fmeca.models.fields import figure_field, name_field, text_field
+from reliability.life import wording
+
+_HOURS, _MONEY = 10**9, 10**12
+
+
+class Log(models.Model):
+    """How a system was observed, and what the last analysis of its log found."""
+
+    system = models.OneToOneField(System, models.PROTECT, primary_key=True, related_name="+")
+    observed_from = models.DateField(_("observed from"), null=True, blank=True)
+    observed_to = models.DateField(_("observed up to and including"), null=True, blank=True)
+    hours_per_week = models.FloatField(
+        _("operating hours per week"), default=168, validators=[MinValueValidator(0.1), MaxValueValidator(168)]
+    )
+    version = models.PositiveIntegerField(default=1)
+    #: The system's revision when the log last changed, and the one that `analysis` is of.
+    changed_revision = models.PositiveBigIntegerField(default=0)
+    analysed_revision = models.PositiveBigIntegerField(default=0)
+    analysis = models.JSONField(default=dict)
+
+    def __str__(self) -> str:
+        return str(self.system)
+
+    @classmethod
+    def of(cls, system: System) -> "Log":
+        log = cls.objects.filter(system=system).first() or cls()
+        log.system = system
+        return log
+
+    @property
+    def stale(self) -> bool:
+        return self.analysed_revision < self.changed_revision
+
+    @property
+    def state(self) -> str:
+        return f"{self.system.state}.{self.analysed_revision}"
+
+
+class OfElement(models.Model):
+    system = models.ForeignKey(System, models.PROTECT, related_name="+")
+    element = models.ForeignKey(Element, models.PROTECT, related_name="+", verbose_name=_("element"))
+    failure_mode = models.ForeignKey(
+        FailureMode, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("failure mode")
+    )
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return str(self.failure_mode or self.element)
+
+
+class Event(OfElement):
+    start = models.DateTimeField(_("start"))
+    end = models.DateTimeField(_("end"))
+    #: False where a file gave only the date.
+    timed = models.BooleanField(default=True)
+    repair_hours = figure_field(_("repair time, in hours"), _HOURS)
+    waiting_hours = figure_field(_("waiting time, in hours"), _HOURS)
+    cost = figure_field(_("cost"), _MONEY)
+    crew = name_field(_("crew"), blank=True)
+    description = text_field(_("description"))
+    planned = models.BooleanField(_("planned work, not a failure"), default=False)
+    external_id = name_field(_("id in another program"), blank=True)
+    archived_at = models.DateTimeField(null=True, blank=True)
+    version = models.PositiveIntegerField(default=1)
+
+    class Meta:
+        ordering = ["-start", "-id"]
+        indexes = [models.Index(fields=["system", "start"], name="events_by_start")]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["system", "external_id"], condition=~models.Q(external_id=""), name="one_event_an_id"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.element}, {self.start:%Y-%m-%d}"
+
+    @property
+    def hours(self) -> float:
+        return (self.end.timestamp() - self.start.timestamp()) / 3600
+
+
+class Total(OfElement):
+    """Downtime and failures with no dates."""
+
+    hours = models.FloatField()
+    failures = models.PositiveIntegerField()
+    cost = models.FloatField(default=0)
+
+    class Meta:
+        ordering = ["id"]
+
+
+class Lifetime(OfElement):
+    """From a plain list of times. Their ids keep the list's order."""
+
+    hours = models.FloatField()
+    failed = models.BooleanField()
+    count = models.PositiveIntegerField()
+
+    class Meta:
+        ordering = ["id"]
+
+
+class LifeStudy(OfElement):
+    """How the team analyses one element or failure mode, and the figures that it has typed in."""
+
+    distribution = models.CharField(_("distribution"), max_length=20, choices=wording.FAMILIES, default="weibull")
+    method = models.CharField(_("method"), max_length=20, choices=wording.METHODS, default="mle")
+    positions = models.CharField(_("plotting positions"), max_length=20, choices=wording.POSITIONS, default="benard")
+    target_reliability = models.FloatField(
+        _("target reliability"),
+        default=0.9,
+        validators=[MinValueValidator(0.001), MaxValueValidator(0.999999)],
+        help_text=_("The share that should survive, such as 0.9."),
+    )
+    planned_cost = figure_field(_("cost of a planned replacement"), _MONEY)
+    failure_cost = figure_field(_("cost of a failure"), _MONEY)
+    beta = figure_field(_("shape β"), 100, help_text=_("With η, it takes the place of a fit."))
+    eta = figure_field(_("scale η, in hours"), _HOURS)
+    gamma = figure_field(_("location γ, in hours"), _HOURS)
+    repairs = models.PositiveIntegerField(
+        _("number of repairs"), null=True, blank=True, help_text=_("With their hours, it replaces the log's MTTR.")
+    )
+    repair_hours = figure_field(_("hours that those repairs took"), _HOURS)
+    version = models.PositiveIntegerField(default=1)
