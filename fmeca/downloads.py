@@ -6,6 +6,7 @@ _TYPES = {
     "csv": "text/csv; charset=utf-8",
     "fis": "text/plain; charset=utf-8",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "svg": "image/svg+xml; charset=utf-8",
     "ics": "text/calendar; charset=utf-8",
 }
 

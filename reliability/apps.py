@@ -8,6 +8,16 @@ _HISTORY = {
     "event.restored": _("Restored the stop of"),
     "log.changed": _("Changed the observation period of"),
     "lifestudy.changed": _("Changed the life study of"),
+    "cause.created": _("Added the cause"),
+    "cause.changed": _("Changed the cause"),
+    "cause.removed": _("Removed the cause"),
+    "modelink.created": _("Linked"),
+    "modelink.removed": _("Unlinked"),
+    "rcmanalysis.changed": _("Worked on the RCM analysis of"),
+    "task.created": _("Planned the task"),
+    "task.changed": _("Changed the task"),
+    "task.archived": _("Archived the task"),
+    "task.restored": _("Restored the task"),
 }
 
 
@@ -22,10 +32,13 @@ class ReliabilityConfig(AppConfig):
         from fmeca.spreadsheets.jobs import IMPORTERS
         from reliability.downtime import reporting
         from reliability.examples.caster import load_caster
+        from reliability.examples.coffee_maker import load_analyses
         from reliability.log.importing import LogImporter
+        from reliability.plan import exporting
 
         ACTIONS.update(_HISTORY)
         IMPORTERS["log"] = LogImporter()
         register("reliability", "reliability/_report.html", reporting.section)
-        FURTHER_SHEETS.append(reporting.sheets)
-        FURTHER_EXAMPLES.append(load_caster)
+        register("maintenance_plan", "reliability/_plan_report.html", exporting.section, exporting.facts)
+        FURTHER_SHEETS.extend([reporting.sheets, exporting.sheet])
+        FURTHER_EXAMPLES.extend([load_caster, load_analyses])

@@ -8,7 +8,7 @@ from fmeca.access.authentication import signed_in
 from fmeca.access.rules import get_system
 from fmeca.pages import ids_in, page
 from reliability.downtime.evidence import evidence_for
-from reliability.models import Log
+from reliability.models import Log, RcmAnalysis
 
 
 @require_safe
@@ -16,7 +16,8 @@ def notes(request: HttpRequest, id: int) -> HttpResponse:
     log = Log.of(get_system(signed_in(request), id))
     modes = list(log.system.failure_modes.filter(pk__in=ids_in(request.GET, "mode")).select_related("score"))
     evidence = {item.mode.pk: item for item in evidence_for(log, modes)}
-    return page(request, "reliability/notes.html", modes=modes, evidence=evidence)
+    analyses = {found.failure_mode_id: found for found in RcmAnalysis.objects.filter(failure_mode__in=modes)}
+    return page(request, "reliability/notes.html", modes=modes, evidence=evidence, analyses=analyses)
 
 
 urlpatterns = [path("systems/<int:id>/notes/", notes, name="mode-notes")]

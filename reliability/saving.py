@@ -3,7 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from fmeca.changes import Change, Differences, assign, check_unchanged
+from django.utils import timezone
+
+from fmeca.changes import Change, Differences, M, assign, check_unchanged
 
 
 def edit(instance: Any, values: Mapping[str, Any], fields: Sequence[str]) -> Differences:
@@ -23,3 +25,13 @@ def store(change: Change, instance: Any, changes: Differences, *, is_setting: bo
     instance.save()
     action = f"{instance._meta.model_name}.{'created' if is_new else 'changed'}"
     change.log(action, instance, None if is_new else changes, about=getattr(instance, "failure_mode", None))
+
+
+def set_archived(change: Change, instance: M, archived: bool) -> M:
+    """For anything that has `archived_at`, a version and a failure mode."""
+    row: Any = instance
+    if archived != bool(row.archived_at):
+        row.archived_at, row.version = timezone.now() if archived else None, row.version + 1
+        row.save()
+        change.log(f"{row._meta.model_name}.{'archived' if archived else 'restored'}", row, about=row.failure_mode)
+    return instance

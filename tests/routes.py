@@ -234,6 +234,33 @@ API += [
     ("life-settings", "element", {"GET": VIEW, "PATCH": EDIT}),
 ]
 
+PAGES += [
+    *((name, "system", shows(VIEW)) for name in ("plan", "analyses", "tree")),
+    *((name, "failure-mode", form(EDIT)) for name in ("rcm-function", "new-task")),
+    *((name, "cause", button(EDIT)) for name in ("remove-cause", "cause-action")),
+    *((f"{verb}-task", "task", button(EDIT)) for verb in ("archive", "restore")),
+    ("causes", "system", COLLECTION),
+    ("edit-cause", "cause", form(EDIT)),
+    ("link-modes", "failure-mode", button(EDIT)),
+    ("unlink-modes", "mode link", button(EDIT)),
+    ("rcm", "failure-mode", COLLECTION),
+    ("rcm-sheet", "failure-mode", shows(VIEW)),
+    ("edit-task", "task", form(EDIT)),
+    ("checklist", "task", shows(VIEW)),
+]
+API += [
+    *((name, "system", shows(VIEW)) for name in ("plan", "tasks", "analyses", "fishbone")),
+    ("causes", "system", COLLECTION),
+    ("cause", "cause", ITEM),
+    ("cause-action", "cause", button(EDIT)),
+    ("mode-links", "failure-mode", COLLECTION),
+    ("mode-link", "mode link", {"DELETE": EDIT}),
+    ("rcm", "failure-mode", {"GET": VIEW, "PUT": EDIT}),
+    ("new-task", "failure-mode", button(EDIT)),
+    ("task", "task", ITEM),
+    ("restore-task", "task", button(EDIT)),
+]
+
 #: What a route needs in its address in order to answer.
 QUERIES = {"api:evaluate": "x=1&x=2&x=3", "api:compare-rulebases": "with=tebessa/1"}
 

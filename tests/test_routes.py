@@ -57,7 +57,14 @@ def addresses(facilitator, admin, outsider, expert, system, mode):
     facilitator.post("rulebases/", {"name": "ours"}, 201)
     facilitator.post("rulebases/ours/publish/", {"version": 1}, 201)
     stop = {"element": mode.element_id, "start": "2024-01-01T08:00Z", "end": "2024-01-01T09:00Z", "crew": SECRET}
+    task = {"title": SECRET, "task_type": "discard", "interval": 7}
+    second = facilitator.post(
+        f"systems/{system.pk}/failure-modes/", {"subset": "A", "element": "B", "failure_mode": SECRET}, 201
+    )["id"]
     return guests | {
+        "task": [facilitator.post(f"failure-modes/{mode.pk}/tasks/", task, 201)["id"]],
+        "cause": [facilitator.post(f"systems/{system.pk}/causes/", {"text": SECRET}, 201)["id"]],
+        "mode link": [facilitator.post(f"failure-modes/{mode.pk}/links/", {"leads_to": second}, 201)["id"]],
         "event": [facilitator.post(f"systems/{system.pk}/events/", stop, 201)["id"]],
         "action": [
             facilitator.post(f"failure-modes/{mode.pk}/actions/", {"title": SECRET, "due": "2020-01-31"}, 201)["id"]

@@ -19,3 +19,13 @@ class CsvRenderer(FileRenderer):
 class XlsxRenderer(FileRenderer):
     media_type = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
     format = "xlsx"
+
+
+class CalendarRenderer(FileRenderer):
+    media_type = "text/calendar"
+    format = "ics"
+
+
+class SvgRenderer(FileRenderer):
+    media_type = "image/svg+xml"
+    format = "svg"

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from fmeca.changes import assign, changing
 from fmeca.errors import invalid
 from fmeca.models import FailureMode, Revision, System, User
-from fmeca.reports.sections import snapshot
+from fmeca.reports.sections import further_facts, snapshot
 from fmeca.scoring.methods import METHODS
 from fmeca.scoring.store import refresh_scores
 
@@ -79,7 +79,7 @@ def _facts(content: dict[str, Any]) -> dict[tuple[str, Any], tuple[str, str, dic
             action["title"],
             {label: action[key] for key, label in labels.items()},
         )
-    return facts
+    return facts | further_facts(content)
 
 
 def compare(before: dict[str, Any], after: dict[str, Any]) -> list[Changed]:

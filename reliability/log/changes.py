@@ -4,7 +4,6 @@ from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fmeca.access.rules import May, rights
@@ -71,9 +70,7 @@ def set_archived(*, actor: User, event: Event, archived: bool) -> Event:
     with changing(actor, event.system_id) as change:
         event = change.fresh(event)
         if archived != bool(event.archived_at):
-            event.archived_at, event.version = timezone.now() if archived else None, event.version + 1
-            event.save()
-            change.log("event.archived" if archived else "event.restored", event, about=event.failure_mode)
+            saving.set_archived(change, event, archived)
             touch(change)
         return event
 

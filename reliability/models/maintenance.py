@@ -1,0 +1,151 @@
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from fmeca.models import Action, FailureMode, System
+from fmeca.models.actions import MaintenanceLevel
+from fmeca.models.fields import figure_field, name_field, text_field
+from reliability.maths import decisions
+
+CATEGORIES = {
+    5: _("Evident, safety"),
+    6: _("Evident, operational"),
+    7: _("Evident, economic"),
+    8: _("Hidden, safety"),
+    9: _("Hidden, not safety"),
+}
+OUTCOMES = {
+    "open": _("Not finished"),
+    "tasks": _("Scheduled tasks"),
+    "redesign": _("Redesign"),
+    "run_to_failure": _("Run to failure"),
+}
+_LONGEST = 10**8
+
+
+class TaskType(models.TextChoices):
+    SERVICING = "servicing", _("Lubrication or servicing")
+    OPERATIONAL_CHECK = "operational_check", _("Operational check")
+    INSPECTION = "inspection", _("Inspection or functional check")
+    RESTORATION = "restoration", _("Restoration")
+    DISCARD = "discard", _("Discard")
+    COMBINATION = "combination", _("Combination of tasks")
+
+
+class RcmAnalysis(models.Model):
+    system = models.ForeignKey(System, models.PROTECT, related_name="+")
+    failure_mode = models.OneToOneField(FailureMode, models.PROTECT, related_name="+")
+    performance_standard = text_field(_("performance standard"))
+    evident = models.BooleanField(_("evident"), null=True, blank=True)
+    safety = models.BooleanField(_("harms safety"), null=True, blank=True)
+    operational = models.BooleanField(_("harms operations"), null=True, blank=True)
+    #: Task type → {"applies", "reason"}.
+    answers = models.JSONField(default=dict)
+    fallback = models.CharField(
+        _("with no task"), max_length=20, blank=True, choices={k: OUTCOMES[k] for k in ("run_to_failure", "redesign")}
+    )
+    #: The improvement that a redesign became.
+    action = models.ForeignKey(Action, models.PROTECT, null=True, related_name="+")
+    version = models.PositiveIntegerField(default=1)
+
+    def __str__(self) -> str:
+        return str(self.failure_mode)
+
+    @classmethod
+    def of(cls, mode: FailureMode) -> "RcmAnalysis":
+        return cls.objects.filter(failure_mode=mode).first() or cls(system_id=mode.system_id, failure_mode=mode)
+
+    @property
+    def category(self) -> int | None:
+        return decisions.category(self.evident, self.safety, self.operational)
+
+    @property
+    def category_name(self) -> str:
+        return str(CATEGORIES[self.category]) if self.category else ""
+
+    @property
+    def applies(self) -> dict[str, bool]:
+        return {kind: answer["applies"] for kind, answer in self.answers.items()}
+
+    @property
+    def outcome(self) -> str:
+        return decisions.outcome(self.category, self.applies, self.fallback)
+
+    @property
+    def outcome_name(self) -> str:
+        return str(OUTCOMES[self.outcome])
+
+    @property
+    def next_question(self) -> str | None:
+        if self.category is None:
+            return decisions.consequence_questions(self.evident, self.safety)[-1]
+        return decisions.next_question(self.category, self.applies) or ("fallback" if self.outcome == "open" else None)
+
+
+class Task(models.Model):
+    class Kind(models.TextChoices):
+        TIME_BASED = "time_based", _("Time-based")
+        FAILURE_FINDING = "failure_finding", _("Failure-finding")
+        RISK_BASED = "risk_based", _("Risk-based")
+        CONDITION_BASED = "condition_based", _("Condition-based")
+        PREDICTIVE = "predictive", _("Predictive")
+        DEFERRED = "deferred_corrective", _("Deferred corrective")
+        EMERGENCY = "emergency", _("Emergency")
+
+    class Unit(models.TextChoices):
+        HOURS = "hours", _("hours")
+        DAYS = "days", _("days")
+        WEEKS = "weeks", _("weeks")
+        MONTHS = "months", _("months")
+        YEARS = "years", _("years")
+        RUNNING = "running_hours", _("running hours")
+
+    class Basis(models.TextChoices):
+        TYPED = "typed", _("Typed in")
+        PF = "pf_interval", _("Half the P-F interval")
+        UNAVAILABILITY = "unavailability", _("Failure finding, from the tolerated unavailability")
+        DEMANDS = "demands", _("Failure finding, from how often it is needed")
+        RELIABILITY = "target_reliability", _("Life data: the target reliability")
+        COST = "lowest_cost", _("Life data: the lowest cost")
+        BAND = "band", _("The criticality factor's band")
+
+    system = models.ForeignKey(System, models.PROTECT, related_name="+")
+    failure_mode = models.ForeignKey(FailureMode, models.PROTECT, related_name="+")
+    number = models.PositiveIntegerField()
+    title = name_field(_("what to do"))
+    task_type = models.CharField(_("type of task"), max_length=20, choices=TaskType)
+    kind = models.CharField(_("kind of maintenance"), max_length=20, choices=Kind, blank=True)
+    basis = models.CharField(_("the interval comes from"), max_length=20, choices=Basis, default=Basis.TYPED)
+    #: The inputs and both intervals are in this unit.
+    unit = models.CharField(_("all times are in"), max_length=20, choices=Unit, default=Unit.DAYS)
+    pf_interval = figure_field(_("P-F interval"), _LONGEST, help_text=_("From the first sign to the failure."))
+    time_to_act = figure_field(_("time needed to act"), _LONGEST)
+    unavailability = figure_field(_("tolerated unavailability"), 100, help_text=_("A share, such as 0.01 for 1%."))
+    device_mtbf = figure_field(_("MTBF of the protective device"), _LONGEST)
+    between_demands = figure_field(_("mean time between demands"), _LONGEST)
+    between_multiple_failures = figure_field(_("tolerated mean time between multiple failures"), 10**13)
+    proposed = models.FloatField(_("proposed interval"), null=True)
+    interval = figure_field(_("chosen interval"), _LONGEST, help_text=_("Leave it empty to take the proposal."))
+    reason = text_field(_("reason for the interval"))
+    first_due = models.DateField(_("first due"), null=True, blank=True)
+    level = models.PositiveSmallIntegerField(_("maintenance level"), choices=MaintenanceLevel, null=True, blank=True)
+    trade = name_field(_("trade"), blank=True)
+    duration = figure_field(_("duration, in hours"), 10**4)
+    parts = text_field(_("parts"))
+    needs_stop = models.BooleanField(_("the machine must stop"), default=False)
+    archived_at = models.DateTimeField(null=True, blank=True)
+    version = models.PositiveIntegerField(default=1)
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [models.UniqueConstraint(fields=["system", "number"], name="one_task_a_number")]
+
+    def __str__(self) -> str:
+        return f"{self.ref} {self.title}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("rcm", args=[self.failure_mode_id])
+
+    @property
+    def ref(self) -> str:
+        return f"T{self.number}"

@@ -1,0 +1,133 @@
+from functools import partial
+from typing import Any
+
+from django import forms
+from django.db import transaction
+from django.forms import model_to_dict
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import path
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django.views.decorators.http import require_safe
+
+from fmeca import limits
+from fmeca.access.authentication import signed_in
+from fmeca.access.rules import May, get_in_system, get_system
+from fmeca.actions.critical_items import critical_items
+from fmeca.models import FailureMode
+from fmeca.pages import EditForm, PlainModelForm, form_page, page, paginate
+from fmeca.worksheet.modes import update_failure_mode
+from reliability.maths import decisions
+from reliability.models import Log, RcmAnalysis
+from reliability.plan.programme import active_tasks, planned
+from reliability.rcm import changes, questions
+
+
+class AnswerForm(forms.Form):
+    answer = forms.ChoiceField(choices=[(key, key) for key in ("yes", "no", "run_to_failure", "redesign")])
+    reason = forms.CharField(label=gettext_lazy("Why?"), widget=forms.Textarea({"rows": 2}), max_length=limits.TEXT)
+    version = forms.IntegerField(widget=forms.HiddenInput)
+
+    def __init__(self, *, question: str, **options: Any) -> None:
+        super().__init__(**options)
+        self.question = question
+        if question not in decisions.TASK_TYPES:
+            del self.fields["reason"]
+
+    @property
+    def values(self) -> dict[str, Any]:
+        answer, question = self.cleaned_data["answer"], self.question
+        if "reason" in self.fields:
+            return {"answers": {question: {"applies": answer == "yes", "reason": self.cleaned_data["reason"]}}}
+        return {question: answer if question == "fallback" else answer == "yes"}
+
+
+class FunctionForm(EditForm, PlainModelForm):
+    performance_standard = forms.CharField(
+        label=gettext_lazy("Performance standard"),
+        help_text=gettext_lazy("How well it must do it, such as 800 litres a minute."),
+        widget=forms.Textarea,
+        required=False,
+        max_length=limits.TEXT,
+    )
+
+    class Meta:
+        model = FailureMode
+        fields = ("function", "performance_standard", "functional_failure", "effect")
+
+
+def _shown(mode: FailureMode, analysis: RcmAnalysis) -> dict[str, Any]:
+    return {
+        "system": mode.system,
+        "tab": "plan",
+        "mode": mode,
+        "analysis": analysis,
+        "steps": questions.steps(analysis),
+        "boxes": questions.diagram(analysis),
+        "tasks": planned(Log.of(mode.system), active_tasks(mode.system).filter(failure_mode=mode)),
+    }
+
+
+def analysis_page(request: HttpRequest, id: int) -> HttpResponse:
+    user = signed_in(request)
+    mode = get_in_system(user, FailureMode, id, May.FACILITATE if request.method == "POST" else May.VIEW)
+    shown = _shown(mode, analysis := RcmAnalysis.of(mode))
+    on_path = [*(step["key"] for step in shown["steps"]), "fallback"]
+    question = next((key for key in on_path if key == request.GET.get("question")), analysis.next_question) or ""
+
+    def save(form: AnswerForm) -> HttpResponse:
+        changes.decide(actor=user, mode=mode, version=form.cleaned_data["version"], **(form.values if question else {}))
+        return redirect("rcm", id)
+
+    initial = {"version": analysis.version, "reason": analysis.answers.get(question, {}).get("reason")}
+    shown |= {"question": question, "asked": question and questions.wording(analysis, question)}
+    return form_page(
+        request, partial(AnswerForm, question=question, initial=initial), save, "reliability/rcm.html", **shown
+    )
+
+
+def edit_function(request: HttpRequest, id: int) -> HttpResponse:
+    user = signed_in(request)
+    mode = get_in_system(user, FailureMode, id, May.FACILITATE)
+
+    @transaction.atomic
+    def save(form: FunctionForm) -> HttpResponse:
+        values = form.changes
+        if "performance_standard" in values:
+            changes.decide(actor=user, mode=mode, performance_standard=values.pop("performance_standard"))
+        update_failure_mode(actor=user, mode=mode, **values)
+        return redirect("rcm", id)
+
+    initial = model_to_dict(mode) | {"performance_standard": RcmAnalysis.of(mode).performance_standard}
+    title = _("Function and failure of %(name)s") % {"name": mode}
+    return form_page(
+        request, partial(FunctionForm, initial=initial), save, system=mode.system, tab="plan", title=title, cancel="../"
+    )
+
+
+@require_safe
+def sheet(request: HttpRequest, id: int) -> HttpResponse:
+    mode = get_in_system(signed_in(request), FailureMode, id)
+    return page(request, "reliability/rcm_sheet.html", **_shown(mode, RcmAnalysis.of(mode)))
+
+
+@require_safe
+def analyses(request: HttpRequest, id: int) -> HttpResponse:
+    """The critical items first, then whatever else has been analysed."""
+    system = get_system(signed_in(request), id)
+    found = RcmAnalysis.objects.filter(system=system, failure_mode__archived_at=None).select_related(
+        "failure_mode__element"
+    )
+    by_mode = {analysis.failure_mode: analysis for analysis in found}
+    critical = {cover.mode: True for cover in critical_items(system)}
+    rows = [(mode, by_mode.get(mode), mode in critical) for mode in {**critical, **by_mode}]
+    return page(request, "reliability/analyses.html", system=system, tab="plan", listed=paginate(request, rows, 100))
+
+
+urlpatterns = [
+    path("systems/<int:id>/rcm/", analyses, name="analyses"),
+    path("failure-modes/<int:id>/rcm/", analysis_page, name="rcm"),
+    path("failure-modes/<int:id>/rcm/function/", edit_function, name="rcm-function"),
+    path("failure-modes/<int:id>/rcm/sheet/", sheet, name="rcm-sheet"),
+]

@@ -1,0 +1,147 @@
+import io
+from datetime import date, datetime
+
+import openpyxl
+import pytest
+from dateutil.rrule import rrulestr
+from django.utils import timezone
+from icalendar import Calendar
+
+from fmeca.examples.studies import load_examples
+from fmeca.models import Element
+from tests.support import sod
+
+
+@pytest.fixture
+def add(facilitator, mode):
+    def task(status=201, **values):
+        return facilitator.post(
+            f"failure-modes/{mode.pk}/tasks/", {"title": "Look", "task_type": "inspection"} | values, status
+        )
+
+    return task
+
+
+@pytest.mark.parametrize(
+    ("inputs", "days"),
+    [
+        ({"basis": "pf_interval", "pf_interval": 60, "time_to_act": 7}, 30),
+        ({"basis": "unavailability", "unavailability": 0.01, "device_mtbf": 10, "unit": "years"}, 73),
+        (
+            {
+                "basis": "demands",
+                "device_mtbf": 10,
+                "between_demands": 5,
+                "between_multiple_failures": 500,
+                "unit": "years",
+            },
+            73,
+        ),
+    ],
+)
+def test_worked_intervals(inputs, days, add):
+    task = add(**inputs)
+    assert (task["interval_hours"], task["interval"]) == (pytest.approx(24 * days), task["proposed"])
+    assert task.items() >= inputs.items()
+
+
+@pytest.mark.parametrize(
+    ("inputs", "field", "why"),
+    [
+        ({"interval": 0}, "interval", "above zero"),
+        ({}, "interval", "above zero"),
+        ({"basis": "pf_interval", "pf_interval": 14, "time_to_act": 7}, "interval", "no time to act"),
+        ({"basis": "pf_interval", "pf_interval": 60, "time_to_act": 7, "interval": 55}, "interval", "no time to act"),
+        ({"basis": "pf_interval", "pf_interval": 60}, "time_to_act", "needs a figure"),
+        ({"basis": "unavailability", "unavailability": 0.05, "device_mtbf": 10}, "unavailability", "only below 5%"),
+        (
+            {"basis": "demands", "device_mtbf": 9, "between_demands": 1, "between_multiple_failures": 10},
+            "between_multiple_failures",
+            "only below 5%",
+        ),
+        ({"basis": "lowest_cost"}, "basis", "life-data fit"),
+        ({"basis": "band"}, "basis", "no criticality factor"),
+    ],
+)
+def test_an_interval_that_cannot_work_says_why(inputs, field, why, add):
+    assert why in add(400, **inputs)[field][0]
+
+
+def test_an_interval_from_life_data_is_flagged_when_the_data_moves(add, facilitator, system, mode):
+    life = f"elements/{mode.element_id}/life/settings/"
+    facilitator.edit(life, beta=2.5, eta=1000, planned_cost=1, failure_cost=5)
+    facilitator.edit(f"systems/{system.pk}/observation/", hours_per_week=84)
+    task = add(task_type="discard", basis="lowest_cost", unit="running_hours")
+    assert (task["interval"], task["interval_hours"], task["warnings"]) == (493, 986, [])
+    assert add(basis="target_reliability", unit="hours")["interval"] == 813  # 2 × 1000 × (−ln 0.9)^0.4
+    facilitator.edit(life, eta=500)
+    path = f"tasks/{task['id']}/"
+    moved = facilitator.get(path)
+    assert (moved["interval"], moved["warnings"]) == (
+        493,
+        ["New data moves its proposal from 493 to 247 running hours."],
+    )
+    assert facilitator.edit(path, interval=None).items() >= {"interval": 247, "warnings": []}.items()
+
+
+def test_an_interval_from_the_band(add, facilitator, system, mode):
+    facilitator.edit(f"systems/{system.pk}/", ranking_method="criticality-factor")
+    factors = {"frequency": 10, "downtime": 4, "scrap": 1, "safety": 5, "protection": 2}
+    facilitator.edit(f"failure-modes/{mode.pk}/", other_ratings={f"{key}_factor": n for key, n in factors.items()})
+    assert add(basis="band")["interval"] == 7
+
+
+def test_the_roller_table_is_not_to_be_replaced_on_a_schedule(admin):
+    load_examples()
+    table = Element.objects.get(name="Roller table (life study)")
+    assert "replacing on a schedule would add failures" in admin.reads(f"/elements/{table.pk}/life/")
+    row = {"subset": table.subset.name, "element": table.name, "failure_mode": "Stops"}
+    path = f"failure-modes/{admin.post(f'systems/{table.system_id}/failure-modes/', row, 201)['id']}/tasks/"
+    [warning] = admin.post(path, {"title": "Replace", "task_type": "discard", "interval": 30}, 201)["warnings"]
+    assert warning.startswith("Scheduled replacement is not advised.")
+    assert "β is 0.752" in warning
+
+
+def test_rounds_workload_and_what_is_uncovered(add, facilitator, system, mode):
+    path = f"systems/{system.pk}/maintenance-plan/"
+    facilitator.edit(f"failure-modes/{mode.pk}/", **sod(9, 2, 2))
+    add(kind="deferred_corrective")
+    assert facilitator.get(path)["uncovered"] == [mode.pk]
+    first = str(timezone.localdate().replace(day=1))
+    ids = [
+        add(interval=1, unit="weeks", trade="Fitter", duration=0.5)["id"],
+        add(interval=7, trade="fitter", duration=1.5, needs_stop=True)["id"],
+        add(interval=3, unit="months", trade="Electrician", duration=2, first_due=first)["id"],
+    ]
+    plan = facilitator.get(path)
+    assert [one["tasks"] for one in plan["rounds"][:2]] == [ids[:2], ids[2:]]
+    assert plan["workload"][0] == {
+        "trade": "Fitter",
+        "hours": pytest.approx(2 * 365 / 7),
+        "stopped_hours": pytest.approx(1.5 * 365 / 7),
+    }
+    assert plan["calendar"]["rounds"][1] == ["Every 3 months · Electrician", [1, 0, 0] * 4]
+    assert plan["uncovered"] == []
+
+
+def test_the_exports(add, facilitator, system):
+    task = add(title="=Grease", interval=1, unit="months", first_due="2031-01-31")
+
+    def export(kind):
+        return facilitator.api.get(f"/api/v1/systems/{system.pk}/maintenance-plan/?format={kind}").getvalue()
+
+    row = openpyxl.load_workbook(io.BytesIO(export("xlsx"))).active[5]
+    assert (row[0].value, row[6].value, row[6].data_type) == (task["id"], "=Grease", "s")
+    assert ",'=Grease," in export("csv").decode()
+    [event] = Calendar.from_ical(export("ics")).walk("VEVENT")
+    dates = rrulestr(event["rrule"].to_ical().decode(), dtstart=datetime.fromisoformat(str(event["dtstart"].dt)))[:3]
+    assert [moment.date() for moment in dates] == [date(2031, 1, 31), date(2031, 2, 28), date(2031, 3, 31)]
+
+
+def test_a_revision_freezes_the_plan(add, facilitator, system):
+    task = add(interval=7)
+    revision = facilitator.post(f"systems/{system.pk}/revisions/", {"name": "A"}, 201)["id"]
+    facilitator.edit(f"tasks/{task['id']}/", interval=14)
+    assert "Every 7 days" in facilitator.reads(f"/revisions/{revision}/")
+    [changed] = facilitator.get(f"revisions/{revision}/compare/")["results"]
+    assert (changed["ref"], changed["differences"]) == ("T1", [["Interval", 7, 14]])
