@@ -107,7 +107,9 @@ def _goodness(law: Law, sample: Sample, choices: Choices, data: dict[str, Any]) 
     }
     data["aicc"] = checks.aicc_by_family(sample)
     if p is not None and p < 0.05:
-        text = _("This distribution does not fit the data (p = %(p)s). Two failure modes may be mixed in it.")
+        text = _(
+            "This distribution does not fit the data (p = %(p)s). Try another. If none fits, two modes may be mixed."
+        )
         data["warnings"].insert(0, text % {"p": significant(p, 2)})
 
 

@@ -1,5 +1,6 @@
 """What each column of a log means, and which kind of log it is."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -9,6 +10,7 @@ from django.utils.translation import gettext as _
 from fmeca.spreadsheets.dates import find_date
 from fmeca.spreadsheets.headers import Heading
 from fmeca.spreadsheets.tables.cells import Row, Value, number_of, text_of
+from fmeca.spreadsheets.vocabulary import STRONG
 from reliability.log.values import VOCABULARY, hours_in, is_nothing, time_of_day
 
 _AMOUNTS = ("duration", "repair", "waiting", "lifetime")
@@ -36,6 +38,7 @@ def meanings() -> dict[str, str]:
         "external_id": _("Id in another program"),
         "count": _("Number of failures or units"),
         "lifetime": _("Time to failure, or between failures"),
+        "suspensions": _("Suspensions: their times, or their number"),
         "status": _("Failure (F) or suspension (S)"),
     }
 
@@ -67,7 +70,12 @@ def _by_values(column: Column, meaning: str) -> str | None:
     if meaning in _AMOUNTS:
         return meaning if column.mostly([hours_in(value, "hours") for value in values]) else None
     if meaning == "count":
-        return meaning if column.mostly([number_of(value) for value in values]) else None
+        fits = VOCABULARY.meanings(column.heading.text)
+        numbers_rows = re.search("[°º#]", column.heading.text) or ("lifetime" in fits and fits.get("count", 0) < STRONG)
+        return meaning if column.mostly([number_of(value) for value in values]) and not numbers_rows else None
+    if meaning == "planned":
+        answers = [any(VOCABULARY.is_one_of(k, text_of(value)) for k in ("yes", "no")) for value in values]
+        return meaning if column.mostly(answers) else None
     return None if any(isinstance(value, datetime) for value in values) else meaning
 
 
@@ -100,13 +108,25 @@ def recognise(headings: Mapping[int, Heading], rows: Sequence[Row], chosen: Mapp
 def as_lifetimes(columns: list[Column], chosen: Mapping[int, str]) -> None:
     """In a list of lives, the one column of numbers is the time whatever it is called, and F and S are the status."""
     free = [column for column in columns if column.index not in chosen and column.examples]
-    if all(column.meaning != "status" for column in columns):
+    for column in free:
+        is_flag = all(number_of(value) in (0, 1, None) for value in column.examples)
+        if VOCABULARY.has("censoring", column.heading.text) and not VOCABULARY.has("hours", column.heading.text):
+            column.meaning = "status" if is_flag else "suspensions"
+    found = {column.meaning for column in columns}
+    for column in free:  # the times of the failures beside those of the suspensions
+        if column.meaning == "count" and "suspensions" in found and "lifetime" not in found:
+            column.meaning = "lifetime"
+    if "status" not in found:
         for column in free:
             known = [any(VOCABULARY.is_one_of(k, text_of(v)) for k in ("failed", "suspended")) for v in column.examples]
             if column.mostly(known) and column.meaning != "element":
                 column.meaning = "status"
                 break
-    numbers = [c for c in free if c.meaning not in ("status", "count") and c.mostly([*map(number_of, c.examples)])]
+    numbers = [
+        c
+        for c in free
+        if c.meaning not in ("status", "count", "suspensions") and c.mostly([*map(number_of, c.examples)])
+    ]
     if len(numbers) == 1 and all(column.meaning != "lifetime" for column in columns):
         numbers[0].meaning = "lifetime"
 
@@ -123,3 +143,36 @@ def kind_of(columns: list[Column]) -> str | None:
 def is_log_header(headings: Mapping[int, Heading]) -> bool:
     found = {meaning for heading in headings.values() for meaning in VOCABULARY.meanings(heading.text)}
     return bool(found & {"start", "date", "duration", "lifetime", "count"})
+
+
+def rival_times(columns: list[Column]) -> list[Column]:
+    """Columns that were left out, but could be the time to failure just as well as the one that was taken."""
+    fits = {column.index: VOCABULARY.meanings(column.heading.text).get("lifetime", 0) for column in columns}
+    taken = max(fits[column.index] for column in columns if column.meaning == "lifetime")
+    return [
+        column
+        for column in columns
+        if column.meaning == "ignore"
+        and fits[column.index] >= max(taken - 5, 1)
+        and _by_values(column, "lifetime") == "lifetime"
+    ]
+
+
+def assumptions(columns: list[Column], rows: Sequence[Row], kind: str) -> list[str]:
+    """What was taken for granted about the columns, so that a wrong guess is seen."""
+    said, by_meaning = [], {column.meaning: column for column in columns}
+    if unused := [f"“{c.heading}”" for c in columns if c.meaning == "ignore" and c.examples and str(c.heading)]:
+        said.append(_("These columns were not used: %(names)s.") % {"names": ", ".join(unused)})
+    if kind == "events" and not by_meaning.keys() & {"end", "end_time", "duration", "repair"}:
+        said.append(_("No column gives an end or a downtime, so every stop counts as 0 hours."))
+    if kind == "lifetimes" and (status := by_meaning.get("status")) and {0, 1} & set(map(number_of, status.examples)):
+        failed = int(not VOCABULARY.has("censoring", status.heading.text))
+        text = _("In “%(name)s”, %(failed)s was read as a failure and %(other)s as a suspension.")
+        said.append(text % {"name": status.heading, "failed": failed, "other": 1 - failed})
+    if types := by_meaning.get("work_type"):
+        names = sorted({text_of(row.get(types.index)) for row in rows} - {""})
+        if unknown := [name for name in names if not any(VOCABULARY.has(k, name) for k in ("planned", "unplanned"))]:
+            said.append(
+                _("These types of work were counted as failures: %(names)s.") % {"names": ", ".join(unknown[:12])}
+            )
+    return said

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import UTC
 from statistics import median
 from typing import Any
@@ -156,11 +156,13 @@ def _read_rows(log: LogFile, sheet: Sheet, name: str, block: Block, reader: RowR
             found.remarks.append(_("It names no element."))
         if found.planned:
             found.remarks.append(_("It is planned work, not a failure."))
-        if log.kind == "lifetimes" and not found.hours:
+        if log.kind == "lifetimes" and found.count and not found.hours:
             found.remarks.append(_("A time of zero is left out of the fit. It still counts in MTBF."))
         log.warnings += [Note(text, name, number) for text in found.remarks]
         if found.count or log.kind == "totals":
             log.rows.append(found)
+        if found.suspended:
+            log.rows.append(replace(found, hours=found.suspended[0], count=found.suspended[1], failed=False))
 
 
 def _read_sheet(log: LogFile, sheet: Sheet, name: str, block: Block, columns: list[Column], options: Any) -> None:
@@ -181,11 +183,10 @@ def _read_sheet(log: LogFile, sheet: Sheet, name: str, block: Block, columns: li
     _check_commas(log, columns, rows)
     units = _units(log, columns, rows, order or "dmy", options.get("duration_unit"))
     _read_rows(log, sheet, name, block, RowReader(columns, order or "dmy", units))
-    status = next((c for c in columns if c.meaning == "status" and log.kind == "lifetimes"), None)
-    if status and 1 in map(number_of, status.examples) and not VOCABULARY.has("censoring", status.heading.text):
-        log.warnings.append(
-            Note(_("In “%(name)s”, 1 was read as a failure and 0 as a suspension.") % {"name": status.heading})
-        )
+    log.warnings += [Note(text, name) for text in recognising.assumptions(columns, rows, log.kind)]
+    if log.kind == "lifetimes" and not options.get("columns") and (rivals := recognising.rival_times(columns)):
+        text = _("“%(name)s” could also be the time to failure. Say which column is: its meaning is “lifetime”.")
+        log.errors.append(Note(text % {"name": rivals[0].heading}, name))
 
 
 def _check_whole(log: LogFile) -> None:

@@ -1,5 +1,6 @@
 """One row of a log file: a dated event, an element's total, or a lifetime."""
 
+import re
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
@@ -36,6 +37,8 @@ class LogRow:
     repair: float | None = None
     waiting: float | None = None
     failed: bool = True
+    #: The time and number of the suspensions that share its line.
+    suspended: tuple[float, int] | None = None
     remarks: list[str] = field(default_factory=list)
 
 
@@ -51,13 +54,21 @@ class RowReader:
 
     def _bad(self, row: Row, meaning: str, problem: str) -> BadRow:
         name = str(self.columns[meaning].heading) or meaning
-        return BadRow(problem % {"name": name, "value": (text_of(self.value(row, meaning)) or "?")[:40]})
+        return BadRow(
+            problem % {"name": name, "value": (text_of(value := self.value(row, meaning)) or str(value or ""))[:40]}
+        )
+
+    def _in_minutes(self, meaning: str) -> bool:
+        return bool(re.search(r"(?i)(?<![h:])\bm+(in)?:s", self.columns[meaning].heading.text))
 
     def amount(self, row: Row, meaning: str) -> float | None:
         if (value := self.value(row, meaning)) is None:
             return None
         if meaning == "cost" and isinstance(value, str):
             value = value.strip("$€£ ")
+        if meaning in self.units and isinstance(value, str) and value.count(":") == 1 and self._in_minutes(meaning):
+            minutes = hours_in(value, "hours")
+            value = timedelta(minutes=minutes) if minutes is not None else value
         found = hours_in(value, self.units[meaning]) if meaning in self.units else number_of(value)
         if found is None or not 0 <= found <= LARGEST:
             raise self._bad(row, meaning, _("“%(name)s” must be a number from 0 up, not “%(value)s”."))
@@ -70,10 +81,10 @@ class RowReader:
             found.remarks.append(f"{problem} {_('It was left out.')}")
             return None
 
-    def _count(self, row: Row) -> int | None:
-        count = self.amount(row, "count")
+    def _count(self, row: Row, meaning: str = "count") -> int | None:
+        count = self.amount(row, meaning)
         if count is not None and (count % 1 or count > 10**6):
-            raise self._bad(row, "count", _("“%(name)s” must be a whole number up to a million, not “%(value)s”."))
+            raise self._bad(row, meaning, _("“%(name)s” must be a whole number up to a million, not “%(value)s”."))
         return None if count is None else int(count)
 
     def begin(self, sheet: str, number: int, row: Row) -> LogRow:
@@ -126,6 +137,8 @@ class RowReader:
         said, kind = text_of(self.value(row, "planned")), text_of(self.value(row, "work_type"))
         if said and not any(VOCABULARY.is_one_of(answer, said) for answer in ("yes", "no")):
             raise self._bad(row, "planned", _("“%(name)s” must be yes or no, not “%(value)s”."))
+        if "planned" in self.columns and VOCABULARY.has("unplanned", self.columns["planned"].heading.text):
+            return not (said and VOCABULARY.is_one_of("yes", said))
         if said or not kind:
             return bool(said) and VOCABULARY.is_one_of("yes", said)
         return VOCABULARY.has("planned", kind) and not VOCABULARY.has("unplanned", kind)
@@ -140,9 +153,15 @@ class RowReader:
         found.cost, found.planned = self._optional(found, row, "cost"), self._is_planned(row)
 
     def lifetime(self, found: LogRow, row: Row) -> None:
-        if (hours := self.amount(row, "lifetime")) is None:
+        hours, count, others = self.amount(row, "lifetime"), self._count(row), self.amount(row, "suspensions")
+        counted = "count" in self.columns
+        if hours is None and (others is None or counted):
             raise BadRow(_("It has no time."))
-        found.hours, found.count = hours, 1 if (count := self._count(row)) is None else count
+        if others:
+            units = self._count(row, "suspensions") if counted else 1
+            found.suspended = (hours or 0 if counted else others), units or 0
+        implied = hours is not None and not (counted and "suspensions" in self.columns)
+        found.hours, found.count = hours or 0, int(implied) if count is None else count
         if "status" not in self.columns:
             return
         status = text_of(self.value(row, "status"))

@@ -34,12 +34,13 @@ def _clock(text: str) -> float | None:
 
 
 def time_of_day(value: Value | None) -> timedelta | None:
-    """24:00 is the end of the day."""
+    """Also 8.30 and 0830. 24:00 is the end of the day."""
     if isinstance(value, datetime):
         return value - datetime.combine(value, time()) + timedelta(days=value.year < 1901 and value.hour == 0)
     if isinstance(value, timedelta):
         return value if timedelta(0) <= value <= timedelta(days=1) else None
-    match = _OF_DAY.fullmatch(text_of(value))
+    compact = re.fullmatch(r"(\d?\d)\.(\d\d)|(\d\d)(\d\d)(\d\d)?", value) if isinstance(value, str) else None
+    match = _OF_DAY.fullmatch(":".join(filter(None, compact.groups())) if compact else text_of(value))
     hours = _clock(match[1]) if match else None
     if match is None or hours is None or hours > (13 if match[2] else 24):
         return None

@@ -5,7 +5,7 @@ from typing import Any
 from django.db.models import Max
 from django.utils import timezone
 
-from fmeca.changes import assign, changing
+from fmeca.changes import Differences, assign, changing
 from fmeca.models import User
 from fmeca.worksheet.ratings import check_active
 from reliability import saving
@@ -16,10 +16,18 @@ from reliability.rcm.changes import refuse_run_to_failure
 INPUT_FIELDS = tuple(dict.fromkeys(name for names in intervals.INPUTS.values() for name in names))
 FIELDS = ("title", "task_type", "kind", "basis", "unit", *INPUT_FIELDS, "interval", "first_due", "reason")
 FIELDS += ("level", "trade", "duration", "needs_stop", "parts")
+_TIMES = ("interval", *(name for name in INPUT_FIELDS if name != "unavailability"))
 _USUAL_KINDS: dict[str, Task.Kind] = {
     TaskType.OPERATIONAL_CHECK: Task.Kind.FAILURE_FINDING,
     TaskType.INSPECTION: Task.Kind.CONDITION_BASED,
 }
+
+
+def _convert(task: Task, old_unit: str, log: Log) -> Differences:
+    """A new unit alone must not turn 20 days into 20 weeks."""
+    factor = intervals.unit_hours(old_unit, log) / intervals.unit_hours(task.unit, log)
+    given = {name: value for name in _TIMES if (value := getattr(task, name))}
+    return assign(task, {name: float(f"{value * factor:.6g}") for name, value in given.items()}, FIELDS)
 
 
 def save_task(*, actor: User, task: Task, **values: Any) -> Task:
@@ -29,6 +37,8 @@ def save_task(*, actor: User, task: Task, **values: Any) -> Task:
         check_active(task.failure_mode)
         followed = task.proposed is not None and task.interval == task.proposed
         changes = saving.edit(task, values, FIELDS)
+        if task.pk and "unit" in changes and not changes.keys() & set(_TIMES):
+            changes |= _convert(task, changes["unit"][0], log)
         derived: dict[str, Any] = {"kind": task.kind or _USUAL_KINDS.get(task.task_type, Task.Kind.TIME_BASED).value}
         if derived["kind"] in intervals.UNSCHEDULED:
             refuse_run_to_failure("kind", RcmAnalysis.of(task.failure_mode).category)

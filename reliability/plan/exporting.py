@@ -48,7 +48,6 @@ def _rows(items: list[Planned]) -> list[dict[str, Any]]:
     for one in programme.rounds(items):
         for item in one.items:
             task, element = item.task, item.task.failure_mode.element
-            inputs = (f"{name} {value:g}" for name, value in item.inputs)
             row = {
                 name: getattr(task, name) for name in ("id", "ref", "title", "interval", "first_due", "trade", "level")
             }
@@ -56,7 +55,7 @@ def _rows(items: list[Planned]) -> list[dict[str, Any]]:
             row |= {name: getattr(task, f"get_{name}_display")() for name in ("task_type", "kind", "unit")}
             row |= {"round": one.title, "subset": element.subset.name, "element": element.name, "code": element.code}
             row |= {"needs_stop": _("Yes") if task.needs_stop else _("No"), "prevents": str(task.failure_mode)}
-            row["basis"] = "; ".join(filter(None, [task.get_basis_display(), *inputs, task.reason]))
+            row["basis"] = "; ".join(filter(None, [task.get_basis_display(), *item.inputs, task.reason]))
             rows.append(row | {"category": item.category, "warnings": " ".join(item.warnings)})
     return rows
 
@@ -100,7 +99,9 @@ def as_calendar(system: System, host: str) -> bytes:
                 if hours < 1
                 else {"freq": "hourly", "interval": int(hours)}
             )
-        description = "\n".join(filter(None, [item.every, task.trade, str(task.failure_mode), task.parts]))
+        description = "\n".join(
+            filter(None, [item.every, task.trade, str(task.failure_mode), task.parts, *item.warnings])
+        )
         event = {
             "uid": f"task-{task.pk}@{host}",
             "sequence": task.version,

@@ -87,6 +87,11 @@ def check_interval(task: Task, log: Log) -> None:
         raise invalid(
             "interval", _("Give an interval above zero, of six minutes at least: the task is repeated at it.")
         )
+    if task.basis in (Basis.UNAVAILABILITY, Basis.DEMANDS) and task.device_mtbf:
+        share = task.interval / decisions.failure_finding_interval(1, task.device_mtbf)
+        if share >= decisions.MOST_UNAVAILABILITY:
+            text = _("At this interval the device could be failed %(share)s of the time. It must be below 5%%.")
+            raise invalid("interval", text % {"share": percent(min(share, 1), 1)})
     left = (task.pf_interval or 0) - task.interval
     if task.basis == Basis.PF and left <= (task.time_to_act or 0):
         text = _(

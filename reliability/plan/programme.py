@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from fmeca.actions.critical_items import Cover, critical_items
 from fmeca.models import Action, System
-from fmeca.templatetags.figures import significant
+from fmeca.templatetags.figures import figure, percent, significant
 from reliability.models import Log, RcmAnalysis, Task
 from reliability.plan import intervals
 
@@ -31,6 +31,8 @@ class Planned:
     @property
     def every(self) -> str:
         words = {"number": significant(self.task.interval, 6), "unit": self.task.get_unit_display()}
+        if self.hours and self.task.unit in ("weeks", "months", "years") and (self.task.interval or 0) % 1:
+            words = {"number": significant(self.hours / 24), "unit": str(Task.Unit.DAYS.label)}
         once = {
             "hours": _("Hourly"),
             "days": _("Daily"),
@@ -43,9 +45,14 @@ class Planned:
         return _("Every %(number)s %(unit)s") % words if self.hours else _("On failure")
 
     @property
-    def inputs(self) -> list[tuple[str, float]]:
-        names = intervals.INPUTS.get(self.task.basis, ())
-        return [(str(f.verbose_name), getattr(self.task, f.name)) for f in Task._meta.fields if f.name in names]
+    def inputs(self) -> list[str]:
+        task, names = self.task, intervals.INPUTS.get(self.task.basis, ())
+
+        def written(name: str) -> str:
+            value = getattr(task, name)
+            return percent(value, 2) if name == "unavailability" else f"{figure(value)} {task.get_unit_display()}"
+
+        return [f"{field.verbose_name} {written(field.name)}" for field in Task._meta.fields if field.name in names]
 
     @property
     def hours_a_year(self) -> float:
@@ -151,10 +158,12 @@ def uncovered(system: System) -> list[Cover]:
     """Critical modes with no scheduled task, no redesign and no accepted risk."""
     scheduled = active_tasks(system).exclude(kind__in=intervals.UNSCHEDULED)
     served = set(scheduled.values_list("failure_mode", flat=True))
+    analyses = RcmAnalysis.objects.filter(system=system).exclude(action=None)
+    outdated = {analysis.action_id for analysis in analyses if analysis.outcome != "redesign"}
     return [
         cover
         for cover in critical_items(system)
         if cover.mode.pk not in served
         and not (cover.acceptance and not cover.lapse)
-        and not any(action.kind == Action.Kind.IMPROVEMENT and action.is_open for action in cover.actions)
+        and not any(a.kind == Action.Kind.IMPROVEMENT and a.is_open and a.pk not in outdated for a in cover.actions)
     ]

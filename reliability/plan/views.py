@@ -26,6 +26,8 @@ class TaskForm(PlainModelForm):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
+        if isinstance(self, EditForm):
+            self.fields["unit"].help_text = _("If you change this and none of the figures, they are converted.")
         kind: Any = self.fields["kind"]
         kind.choices = [("", _("The usual one for this type")), *Task.Kind.choices]
 

@@ -171,3 +171,23 @@ def test_failures_that_come_faster_are_a_trend():
 def test_no_figure_is_ever_nan_or_infinite(family, rows, method):
     data = analyse(Sample.of(rows), Choices(family, method, planned_cost=1, failure_cost=5), thorough=False).data
     assert json.loads(json.dumps(data, allow_nan=False))["verdict"]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "N°;TBF (h);Status\n1;100;F\n2;200;F\n3;300;S\n",
+        "Hours,Still running\n100,No\n200,No\n300,Yes\n",
+        "Hours,Censor\n100,0\n200,0\n300,1\n",
+        "Failures,Suspensions\n100,300\n200,\n",
+        "Time,Failures,Suspensions\n100,1,0\n150,0,2\n200,1,\n",
+    ],
+)
+def test_ways_of_marking_suspensions(content, lifefit):
+    answer = lifefit(content.encode())
+    assert (answer["failures"], answer["mtbf"]) == (2, 300)
+
+
+def test_two_columns_that_could_be_the_time_are_asked_about(lifefit):
+    with pytest.raises(CommandError, match="could also be the time"):
+        lifefit(b"Hours at install,Hours at failure\n1000,1500\n2000,2300\n")

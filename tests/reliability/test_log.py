@@ -232,3 +232,25 @@ def test_the_workbook_holds_the_log(upload, facilitator, system):
     content = facilitator.api.get(f"/api/v1/systems/{system.pk}/export/").getvalue()
     assert openpyxl.load_workbook(io.BytesIO(content))["Downtime"]["A5"].value == "Portique 10 t"
     assert upload(content, sheets=["Log"]).items() >= {"added": 0, "unchanged": 6}.items()
+
+
+@pytest.mark.parametrize(
+    ("content", "hours"),
+    [
+        ("Asset,Start,Downtime (h),Unplanned\nA,2024-01-02 08:00,1,Yes\nA,2024-01-03 08:00,10,No\n", 1),
+        ("Asset,Start,Downtime (h),Breakdown\nA,2024-01-02 08:00,1,X\nA,2024-01-03 08:00,10,\n", 1),
+        ("Asset,Start,Duration (mm:ss)\nA,2024-01-02 08:00,45:00\n", 0.75),
+        ("Date,Equipment,From,To\n2024-03-05,A,0800,0930\n2024-03-09,A,8.30,9.15\n", 2.25),
+        ("WONUM,ASSETNUM,WORKTYPE,ACTSTART,ACTFINISH\n1,A,CM,2024-01-02 08:00,2024-01-02 10:00\n", 2),
+    ],
+)
+def test_the_habits_of_other_programs(content, hours, downtime):
+    assert downtime(content.encode())["downtime_hours"] == hours
+
+
+def test_what_was_assumed_is_said(downtime):
+    answer = downtime(b"Asset,Start,Downtime (h),Extra minutes,Order type\nA,2024-01-02 08:00,1,45,PM02\n")
+    assert answer["warnings"] == [
+        "These columns were not used: “Extra minutes”.",
+        "These types of work were counted as failures: PM02.",
+    ]

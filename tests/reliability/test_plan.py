@@ -59,6 +59,7 @@ def test_worked_intervals(inputs, days, add):
             "between_multiple_failures",
             "only below 5%",
         ),
+        ({"basis": "unavailability", "unavailability": 0.01, "device_mtbf": 10, "interval": 5}, "interval", "25.0%"),
         ({"basis": "lowest_cost"}, "basis", "life-data fit"),
         ({"basis": "band"}, "basis", "no criticality factor"),
     ],
@@ -145,3 +146,9 @@ def test_a_revision_freezes_the_plan(add, facilitator, system):
     assert "Every 7 days" in facilitator.reads(f"/revisions/{revision}/")
     [changed] = facilitator.get(f"revisions/{revision}/compare/")["results"]
     assert (changed["ref"], changed["differences"]) == ("T1", [["Interval", 7, 14]])
+
+
+def test_a_new_unit_alone_keeps_the_real_interval(add, facilitator):
+    task = add(basis="pf_interval", pf_interval=28, time_to_act=7)
+    changed = facilitator.edit(f"tasks/{task['id']}/", unit="weeks")
+    assert (changed["interval"], changed["pf_interval"], changed["interval_hours"]) == (2, 4, 14 * 24)

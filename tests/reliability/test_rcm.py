@@ -80,3 +80,11 @@ def test_the_coffee_makers_published_analyses(admin):
         found = admin.get(f"failure-modes/{modes.get(ref=ref).pk}/rcm/")
         selected = [key for key, answer in found["answers"].items() if answer["applies"]]
         assert (found["category"], found["outcome"], selected) == (category, "tasks", [kind])
+
+
+def test_a_redesign_covers_a_mode_only_while_the_answers_call_for_it(rcm, facilitator, system, mode):
+    facilitator.edit(f"failure-modes/{mode.pk}/", severity=9, occurrence=2, detection=2)
+    rcm(evident=True, safety=True, answers=all_no(5))
+    assert facilitator.get(f"systems/{system.pk}/maintenance-plan/")["uncovered"] == []
+    rcm(safety=False)
+    assert facilitator.get(f"systems/{system.pk}/maintenance-plan/")["uncovered"] == [mode.pk]

@@ -49,4 +49,5 @@ class Command(ProductCommand):
             return output.as_csv(rows)
         rows = [{key: float(f"{x:.5g}") if isinstance(x, float) else x for key, x in row.items()} for row in rows]
         headings = {"name": "", "value": "Estimate", "low": "90% from", "high": "to"}
-        return f"{data['verdict']}\n\n{output.as_table(headings, rows)}"
+        counts = f"Failures: {data['failures']}. Suspensions: {data['suspensions']}."
+        return f"{data['verdict']}\n{counts}\n\n{output.as_table(headings, rows)}"

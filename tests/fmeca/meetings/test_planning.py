@@ -80,7 +80,7 @@ def test_the_minutes_tell_the_meeting_and_do_not_change_afterwards(room, expert)
     for expected in (
         "facilitator Facilitator",
         "Visitor Quality Guest",
-        "F1 Worn buffers 6·6·3 108 248.5 11 10·10·10 1000 891.7 1 ▲ 10",
+        "F1 Worn buffers S 6 · O 6 · D 3 108 248.5 11 S 10 · O 10 · D 10 1000 891.7 1 ▲ 10",
         "Visitor 2 2 2 Never seen",
         "Round 2.",
         "Decided: S 10 · O 10 · D 10. No guard (Settled by expert.)",

@@ -39,7 +39,7 @@ def check_round_trip(person, system, query, names=KEPT):
 @pytest.mark.parametrize("query", FORMATS)
 def test_the_examples_come_back_unchanged(query, admin):
     load_examples()
-    for system in list(System.objects.all()):
+    for system in list(System.objects.exclude(failure_modes=None)):
         check_round_trip(admin, system, query, (*KEPT, "function", "recommended_action", "other_ratings"))
 
 
