@@ -56,7 +56,12 @@ def stops_of(rows: list[LogRow]) -> list[Stop]:
 
 def _block(sheet: Sheet, alone: bool) -> Block | None:
     first = next(iter(sheet.rows))
-    if blocks := find_blocks(sheet, VOCABULARY, recognising.is_log_header):
+
+    def is_header(headings: Mapping[int, Heading]) -> bool:
+        """One cell may be a title. A single column's heading is found below."""
+        return recognising.is_log_header(headings) and (len(headings) > 1 or (not alone and len(sheet.columns) == 1))
+
+    if blocks := find_blocks(sheet, VOCABULARY, is_header):
         block = blocks[0]
         block.rows = [n for other in blocks for n in other.rows]
         if all(other.headings == block.headings for other in blocks):

@@ -178,6 +178,7 @@ def test_no_figure_is_ever_nan_or_infinite(family, rows, method):
     [
         "N°;TBF (h);Status\n1;100;F\n2;200;F\n3;300;S\n",
         "Hours,Still running\n100,No\n200,No\n300,Yes\n",
+        "# Exported: 2023-03-21\nTime,Status\n100,F\n200,F\n300,S\n",
         "Hours,Censor\n100,0\n200,0\n300,1\n",
         "Failures,Suspensions\n100,300\n200,\n",
         "Time,Failures,Suspensions\n100,1,0\n150,0,2\n200,1,\n",
