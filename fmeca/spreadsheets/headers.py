@@ -141,6 +141,8 @@ def find_blocks(sheet: Sheet, vocabulary: Vocabulary, accept: Callable[[dict[int
 
 
 def _may_head(row: Row, vocabulary: Vocabulary, first: bool, blocks: list[Block], sheet: Sheet) -> bool:
+    if len(row) == 1 and ":" in text_of(*row.values()):  # a line such as "Exported: 21 March"
+        return False
     if first:
         strong, loose = _strength(row, vocabulary)
         letters = sum(0 < max(vocabulary.meanings(text_of(v)).values(), default=0) <= LETTER for v in row.values())

@@ -1,11 +1,15 @@
+import math
+
 from django.shortcuts import get_object_or_404
 from django.urls import path
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from fmeca.api.base import ModelBody, Route, id_field, version_field
+from fmeca.errors import invalid
 from fmeca.models import Element, FailureMode
 from reliability.downtime.figures import figures_of
 from reliability.life.data import life_of, study_of
@@ -44,6 +48,8 @@ class LifeData(LifeRoute):
         """As `fmeca lifefit` gives it, with the log's `figures`. With no estimate, `parameters` is null."""
         element, mode = self.subject()
         log, at = Log.of(element.system), self.parameter("at", serializers.FloatField(min_value=1e-9, max_value=1e9))
+        if at and math.isnan(at):
+            raise invalid("at", _("Enter a number."))
         asked = {name: self.parameter(name, serializers.ChoiceField(list(names))) for name, names in OPTIONS.items()}
         life = life_of(log, element, mode, True, **{name: value for name, value in asked.items() if value})
         figures, values = figures_of(log, element.pk, mode.pk if mode else None), {}

@@ -102,12 +102,31 @@ def recognise(headings: Mapping[int, Heading], rows: Sequence[Row], chosen: Mapp
     for column in columns:
         is_start = column.meaning == "date" and "start" not in taken
         column.meaning = "start" if is_start else column.meaning or "ignore"
+    _settle_bare_hours(columns, chosen)
     return columns
+
+
+def _settle_bare_hours(columns: list[Column], chosen: Mapping[int, str]) -> None:
+    """A column called only "Hours" is downtime beside dated stops, or beside elements that come once each."""
+    found = {column.meaning: column for column in columns}
+    hours, names = found.get("lifetime"), found["element"].examples if "element" in found else []
+    if (
+        not hours
+        or hours.index in chosen
+        or "duration" in found
+        or not VOCABULARY.is_one_of("hours", hours.heading.text)
+    ):
+        return
+    if "start" in found or (names and len(set(names)) == len(names) and "status" not in found):
+        hours.meaning = "duration"
 
 
 def as_lifetimes(columns: list[Column], chosen: Mapping[int, str]) -> None:
     """In a list of lives, the one column of numbers is the time whatever it is called, and F and S are the status."""
     free = [column for column in columns if column.index not in chosen and column.examples]
+    for column in free:
+        if column.meaning == "duration" and VOCABULARY.is_one_of("hours", column.heading.text):
+            column.meaning = "lifetime"
     for column in free:
         is_flag = all(number_of(value) in (0, 1, None) for value in column.examples)
         if VOCABULARY.has("censoring", column.heading.text) and not VOCABULARY.has("hours", column.heading.text):
@@ -165,6 +184,8 @@ def assumptions(columns: list[Column], rows: Sequence[Row], kind: str) -> list[s
         said.append(_("These columns were not used: %(names)s.") % {"names": ", ".join(unused)})
     if kind == "events" and not by_meaning.keys() & {"end", "end_time", "duration", "repair"}:
         said.append(_("No column gives an end or a downtime, so every stop counts as 0 hours."))
+    if kind == "events" and (count := by_meaning.get("count")) and set(map(number_of, count.examples)) - {1}:
+        said.append(_("Each dated row counts as one failure, whatever “%(name)s” says.") % {"name": count.heading})
     if kind == "lifetimes" and (status := by_meaning.get("status")) and {0, 1} & set(map(number_of, status.examples)):
         failed = int(not VOCABULARY.has("censoring", status.heading.text))
         text = _("In “%(name)s”, %(failed)s was read as a failure and %(other)s as a suspension.")

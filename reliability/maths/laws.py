@@ -76,7 +76,11 @@ class Law:
         return np.exp(self.log_density(times))
 
     def hazard(self, times: ArrayLike) -> Floats:
-        return np.exp(self.log_density(times) - log_survival(self.family, self.z(times)))
+        if is_gaussian(self.family):
+            return np.exp(self.log_density(times) - log_survival(self.family, self.z(times)))
+        # Far in the tail, density over reliability would lose every digit.
+        rate = np.exp(np.minimum(self.z(times) - self.axis(times), 600)) / self.sigma
+        return np.where(np.asarray(times) > self.gamma, rate, 0)
 
     def age(self, reliability: ArrayLike) -> Floats:
         """The age that this share survives to."""

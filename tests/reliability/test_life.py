@@ -179,6 +179,8 @@ def test_no_figure_is_ever_nan_or_infinite(family, rows, method):
         "N°;TBF (h);Status\n1;100;F\n2;200;F\n3;300;S\n",
         "Hours,Still running\n100,No\n200,No\n300,Yes\n",
         "# Exported: 2023-03-21\nTime,Status\n100,F\n200,F\n300,S\n",
+        "Unit,Hours,Failed\nA,100,yes\nB,200,yes\nC,300,no\n",
+        "Unit,Hours\nA,200\nB,400\n",
         "Hours,Censor\n100,0\n200,0\n300,1\n",
         "Failures,Suspensions\n100,300\n200,\n",
         "Time,Failures,Suspensions\n100,1,0\n150,0,2\n200,1,\n",
@@ -192,3 +194,7 @@ def test_ways_of_marking_suspensions(content, lifefit):
 def test_two_columns_that_could_be_the_time_are_asked_about(lifefit):
     with pytest.raises(CommandError, match="could also be the time"):
         lifefit(b"Hours at install,Hours at failure\n1000,1500\n2000,2300\n")
+
+
+def test_the_hazard_far_in_the_tail():
+    assert Law.weibull(8, 10).hazard(10_000) == pytest.approx(0.8 * 1000**7)

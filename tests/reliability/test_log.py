@@ -239,6 +239,8 @@ def test_the_workbook_holds_the_log(upload, facilitator, system):
     [
         ("Asset,Start,Downtime (h),Unplanned\nA,2024-01-02 08:00,1,Yes\nA,2024-01-03 08:00,10,No\n", 1),
         ("Asset,Start,Downtime (h),Breakdown\nA,2024-01-02 08:00,1,X\nA,2024-01-03 08:00,10,\n", 1),
+        ("Element,Hours,Failures\nA,3,2\nB,4,1\n", 7),
+        ("Date,Machine,Hours\n2024-01-02,A,3\n2024-01-03,A,4\n", 7),
         ("Asset,Start,Duration (mm:ss)\nA,2024-01-02 08:00,45:00\n", 0.75),
         ("Date,Equipment,From,To\n2024-03-05,A,0800,0930\n2024-03-09,A,8.30,9.15\n", 2.25),
         ("WONUM,ASSETNUM,WORKTYPE,ACTSTART,ACTFINISH\n1,A,CM,2024-01-02 08:00,2024-01-02 10:00\n", 2),
