@@ -17,7 +17,7 @@ def made_up_log():
     return {"name": "log.csv", "mimeType": "text/csv", "buffer": "\n".join(lines).encode()}
 
 
-def test_from_a_log_to_an_agenda(visit, study, look):
+def test_from_a_log_to_an_agenda(visit, study, call, look):
     page = visit(f"/systems/{study}/downtime/")
     page.get_by_role("link", name="Import a log").click()
     page.locator("[type=file]").set_input_files(made_up_log())
@@ -41,6 +41,12 @@ def test_from_a_log_to_an_agenda(visit, study, look):
     page.locator("#evidence tr", has_text="F9").get_by_role("button", name="Put on an agenda").click()
     expect(page.locator("main")).to_contain_text("Review of the log")
     expect(page.locator("main")).to_contain_text("F9")
+    [meeting] = call("GET", f"systems/{study}/meetings/")["results"]
+    call("POST", f"meetings/{meeting['id']}/start/", {})
+    for screen in ("facilitate", "projector"):
+        shown = visit(f"/meetings/{meeting['id']}/{screen}/")
+        expect(shown.locator("[id^=log-line]")).to_contain_text("That is an occurrence of 8.")
+        look(shown, f"{screen}-with-log")
     page.get_by_role("link", name="Worksheet", exact=True).click()
     expect(page.locator('tr[data-ref="F9"]')).to_contain_text("O 8")
     look(page, "worksheet-with-log")

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.installation import Installation
+from benchmarks.installation import Installation, wait_for
 from tests.support import PASSWORD
 
 pytestmark = pytest.mark.browser
@@ -123,7 +123,12 @@ def test_the_panel_explains_duplicates_archives_and_restores(visit, study):
 
 
 def test_the_api_reference_renders(visit):
-    expect(visit("/api/v1/docs/", user=None).get_by_text("/rankings/").first).to_be_visible()
+    page = visit("/api/v1/docs/", user=None)
+    expect(page.get_by_text("/api/v1/").first).to_be_visible()
+    rankings = page.get_by_text("/rankings/")
+    # Swagger UI draws only the part of a long list that is on screen.
+    wait_for(lambda: page.mouse.wheel(0, 400) or rankings.count())
+    expect(rankings.first).to_be_visible()
 
 
 def test_a_row_that_leaves_the_filter_can_still_be_finished_and_undone(visit, study):
