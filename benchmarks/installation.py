@@ -2,6 +2,7 @@
 
 import json
 import os
+import random
 import re
 import socket
 import subprocess
@@ -10,7 +11,7 @@ import tempfile
 import time
 import uuid
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from http.cookiejar import CookieJar
 from pathlib import Path
 from typing import Any, Self, TypeVar
@@ -25,6 +26,8 @@ from django.core.management import call_command
 T = TypeVar("T")
 PASSWORD = "plant-secret-9"
 _PROGRAMS = Path(sys.executable).parent
+_PORTS = range(16_000, 32_000)
+_handed_out: set[int] = set()
 
 
 def wait_for(condition: Callable[[], T], seconds: float = 30) -> T:
@@ -37,9 +40,16 @@ def wait_for(condition: Callable[[], T], seconds: float = 30) -> T:
 
 
 def free_port() -> int:
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return int(probe.getsockname()[1])
+    """A port for a server that is yet to start. It is never one that this process has handed out before."""
+    while True:
+        # Below the range that the kernel draws on, where any outgoing connection could take it meanwhile.
+        port = random.SystemRandom().choice(_PORTS)
+        if port in _handed_out:
+            continue
+        with socket.socket() as probe, suppress(OSError):
+            probe.bind(("127.0.0.1", port))
+            _handed_out.add(port)
+            return port
 
 
 @contextmanager

@@ -1,6 +1,6 @@
 import stat
 
-from benchmarks.installation import Installation
+from benchmarks.installation import Installation, free_port
 
 
 def test_a_start_with_no_configuration(tmp_path):
@@ -17,3 +17,7 @@ def test_a_start_with_no_configuration(tmp_path):
         assert (second.returncode, "Choose another --host or --port" in second.stderr) == (2, True)
         assert secret.read_text() == key
         assert site.fetch(site.first_start_link().removeprefix(site.url))[0] == 200
+
+
+def test_no_two_test_servers_are_given_one_port():
+    assert len({free_port() for _ in range(600)}) == 600
