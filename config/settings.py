@@ -12,11 +12,20 @@ import django_stubs_ext
 import environ
 import platformdirs
 import tzlocal
+from django.core.exceptions import ImproperlyConfigured
 
 from config.data_folder import stored_secret
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
+
+
+def _choice(name: str, *allowed: str) -> str:
+    """The first is the default."""
+    value = str(env.str(name, "")).lower() or allowed[0]
+    if value not in allowed:
+        raise ImproperlyConfigured(f"{name} must be one of {', '.join(allowed)}, not “{value}”.")
+    return value
 
 
 def _local_time_zone() -> str:
@@ -52,6 +61,8 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
         "timeout": 20,
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
     }
+else:
+    DATABASES["default"]["OPTIONS"] = {"connect_timeout": 5} | DATABASES["default"].get("OPTIONS", {})
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # Links in mail are built from BASE_URL and never from the Host header, so any host name is safe by default.
@@ -61,13 +72,21 @@ ALLOWED_HOSTS = env.list("FMECA_ALLOWED_HOSTS", default=[]) or ["*"]
 LISTEN_HOST = ""
 TRUSTED_PROXY = env.str("FMECA_TRUSTED_PROXY", "")
 _base = urlsplit(BASE_URL)
+if BASE_URL and (_base.scheme not in ("http", "https") or not _base.hostname or _base.path):
+    raise ImproperlyConfigured("FMECA_BASE_URL must be an address with no path, such as https://fmeca.example.org.")
 CSRF_TRUSTED_ORIGINS = [f"{_base.scheme}://{_base.netloc}"] if BASE_URL else []
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _base.scheme == "https"
+# Many plant networks have plain HTTP only, so all that needs HTTPS hangs on the address.
+HTTPS = _base.scheme == "https"
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = HTTPS
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = HTTPS
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if HTTPS else 0
+SECURE_SSL_HOST = _base.netloc or None
+SECURE_REDIRECT_EXEMPT = ["^healthz$", "^readyz$"]
 SESSION_COOKIE_NAME = "fmeca_session"
 CSRF_COOKIE_NAME = "fmeca_csrf"
 CSRF_FAILURE_VIEW = "fmeca.error_pages.expired_form"
 # Browsers ignore this header over plain HTTP, and log an error about it.
-SECURE_CROSS_ORIGIN_OPENER_POLICY = "same-origin" if SESSION_COOKIE_SECURE else None
+SECURE_CROSS_ORIGIN_OPENER_POLICY = "same-origin" if HTTPS else None
 
 MAIL_ENABLED = bool(env.str("EMAIL_URL", "") and BASE_URL)
 if MAIL_ENABLED:
@@ -91,6 +110,8 @@ INSTALLED_APPS = [
     "rest_framework",
 ]
 MIDDLEWARE = [
+    "fmeca.logs.identify_requests",
+    "fmeca.languages.follow_browser",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "config.headers.protect_pages",
@@ -98,6 +119,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "fmeca.languages.follow_person",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
@@ -151,8 +173,25 @@ AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_LOCKOUT_TEMPLATE = "access/locked_out.html"
 AXES_DISABLE_ACCESS_LOG = True
 
-LANGUAGE_CODE = "en-gb"
+OIDC: dict[str, Any] = {
+    "issuer": env.str("FMECA_OIDC_ISSUER", "").rstrip("/"),
+    "client_id": env.str("FMECA_OIDC_CLIENT_ID", ""),
+    "client_secret": env.str("FMECA_OIDC_CLIENT_SECRET", ""),
+    "name": env.str("FMECA_OIDC_NAME", ""),
+    "new_accounts": _choice("FMECA_OIDC_NEW_ACCOUNTS", "invited", "anyone") == "anyone",
+}
+if OIDC["issuer"] and not OIDC["client_id"]:
+    raise ImproperlyConfigured("FMECA_OIDC_ISSUER needs FMECA_OIDC_CLIENT_ID too.")
+
+LANGUAGES = [("en-gb", "English"), ("fr", "Français")]
+LANGUAGE_CODE = {"en": "en-gb", "fr": "fr"}[_choice("FMECA_LANGUAGE", "en", "fr")]
+LANGUAGE_COOKIE_NAME = "fmeca_language"
+LOCALE_PATHS = [_PACKAGE / "locale"]
 TIME_ZONE = env.str("FMECA_TIME_ZONE", "") or _local_time_zone()
+try:
+    ZoneInfo(TIME_ZONE)
+except (LookupError, ValueError, OSError):
+    raise ImproperlyConfigured(f"FMECA_TIME_ZONE must be a name such as Europe/Paris, not “{TIME_ZONE}”.") from None
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
 
 REST_FRAMEWORK = {
@@ -199,20 +238,29 @@ CELERY_BEAT_SCHEDULE = {
     for task, seconds in {
         "fmeca.sweep": 15,
         "reliability.sweep": 30,
-        "fmeca.sweep_imports": 30,
+        "fmeca.sweep_imports": 15,
         "fmeca.remind": 15 * 60,
     }.items()
 }
 
+_LOG_LEVEL = _choice("FMECA_LOG_LEVEL", "warning", "info", "error").upper()
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "formatters": {
+        "plain": {
+            "()": "fmeca.logs.Formatter",
+            "fmt": "{asctime} {levelname} [{request_id}] {name}: {message}",
+            "style": "{",
+        }
+    },
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["console"], "level": "WARNING"},
+    "root": {"handlers": ["console"], "level": _LOG_LEVEL},
     "loggers": {
         "django": {"handlers": [], "level": "WARNING"},
-        # Refusals are routine, and the path of an invitation or reset link is a secret.
+        "axes": {"level": "WARNING"},
+        # Refusals are routine.
         "django.request": {"level": "ERROR"},
         "waitress.queue": {"level": "ERROR"},
     },

@@ -9,8 +9,12 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from celery import Task
+from celery.signals import task_prerun
 from django.conf import settings
 from django.db import connection
+from kombu.exceptions import OperationalError as BrokerError
+
+from fmeca.logs import request_id
 
 logger = logging.getLogger(__name__)
 
@@ -28,10 +32,11 @@ def start(task: "Task[Any, Any]", *args: int, quick: bool = False) -> None:
         if (task.name, args) in _waiting:
             return
         _waiting.add((task.name, args))
-    _thread.submit(_deliver_later, task, args)
+    _thread.submit(_deliver_later, task, args, request_id.get())
 
 
-def _deliver_later(task: "Task[Any, Any]", args: tuple[int, ...]) -> None:
+def _deliver_later(task: "Task[Any, Any]", args: tuple[int, ...], asked_by: str) -> None:
+    request_id.set(asked_by)
     with _lock:
         _waiting.discard((task.name, args))
     try:
@@ -43,8 +48,15 @@ def _deliver_later(task: "Task[Any, Any]", args: tuple[int, ...]) -> None:
 def _deliver(task: "Task[Any, Any]", args: tuple[int, ...]) -> None:
     try:
         if settings.REDIS_URL:
-            task.apply_async(args)
+            task.apply_async(args, headers={"request_id": request_id.get()})
         else:
             task(*args)
+    except BrokerError as error:
+        logger.error("The task %s%s did not go through: %s. The sweep will try again.", task.name, args, error)
     except Exception:
         logger.exception("The task %s%s did not go through. The sweep will try again.", task.name, args)
+
+
+@task_prerun.connect
+def _log_under_the_request(task: "Task[Any, Any]", **details: Any) -> None:
+    request_id.set(task.request.get("request_id") or "-")

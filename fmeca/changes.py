@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 from django.db import transaction
 from django.db.models import Model
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fmeca import limits
@@ -129,8 +130,9 @@ class Change:
             system.rescore_revision = self.revision
         if self._score_all or self._to_score:
             system.rated_revision = self.revision
+            system.stale_since = system.stale_since or timezone.now()
             transaction.on_commit(lambda: schedule_scoring(system.pk), robust=True)
-        system.save(update_fields=["revision", "rated_revision", "rescore_revision"])
+        system.save(update_fields=["revision", "rated_revision", "rescore_revision", "stale_since"])
 
 
 @contextmanager

@@ -2,10 +2,12 @@
 
 import html
 import json
+from datetime import date
 from typing import Any
 
 from django.core.serializers.json import DjangoJSONEncoder
-from django.utils.formats import get_format
+from django.utils.dates import MONTHS
+from django.utils.formats import date_format, get_format
 from django.utils.text import Truncator
 
 ACCENT = "#1d5fb8"
@@ -54,4 +56,10 @@ def figure_json(traces: list[dict[str, Any]], **layout: Any) -> str:
         "dragmode": False,
         "uirevision": "kept",
     }
-    return json.dumps({"data": traces, "layout": defaults | layout}, cls=DjangoJSONEncoder)
+    dates = {
+        "months": list(MONTHS.values()),
+        "shortMonths": [date_format(date(2000, month, 1), "M") for month in MONTHS],
+        "dayMonth": "%-d %b",
+        "dayMonthYear": "%-d %b %Y",
+    }
+    return json.dumps({"data": traces, "layout": defaults | layout, "dates": dates}, cls=DjangoJSONEncoder)

@@ -21,6 +21,7 @@ from fmeca.access.authentication import signed_in
 from fmeca.access.rules import May, rights
 from fmeca.errors import Conflict
 from fmeca.models import System
+from fmeca.number_fields import for_typing
 from fmeca.templatetags.figures import figure
 
 P = ParamSpec("P")
@@ -42,6 +43,10 @@ class DateInput(forms.DateInput):
 
 class PlainModelForm(forms.ModelForm[Any]):
     """Takes its fields from a model, and leaves validating the object to the change functions."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields = {name: for_typing(field) for name, field in self.fields.items()}
 
     def _post_clean(self) -> None:
         pass

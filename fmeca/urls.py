@@ -5,6 +5,7 @@ urlpatterns = [
     for module in (
         "access.account_views",
         "access.team_views",
+        "access.single_sign_on",
         "systems.views",
         "worksheet.views",
         "worksheet.structure_views",

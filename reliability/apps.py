@@ -27,7 +27,7 @@ class ReliabilityConfig(AppConfig):
     def ready(self) -> None:
         from fmeca.examples.studies import FURTHER_EXAMPLES
         from fmeca.history.wording import ACTIONS
-        from fmeca.reports.sections import register
+        from fmeca.reports.sections import Section, register
         from fmeca.spreadsheets.exporting import FURTHER_SHEETS
         from fmeca.spreadsheets.jobs import IMPORTERS
         from reliability.downtime import reporting
@@ -38,7 +38,7 @@ class ReliabilityConfig(AppConfig):
 
         ACTIONS.update(_HISTORY)
         IMPORTERS["log"] = LogImporter()
-        register("reliability", "reliability/_report.html", reporting.section)
-        register("maintenance_plan", "reliability/_plan_report.html", exporting.section, exporting.facts)
+        register(Section("reliability", "reliability/_report.html", reporting.section))
+        register(exporting.SECTION)
         FURTHER_SHEETS.extend([reporting.sheets, exporting.sheet])
         FURTHER_EXAMPLES.extend([load_caster, load_analyses])

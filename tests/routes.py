@@ -1,6 +1,7 @@
 """Who may use each route. A row is: route name, what its address names, and each method's least role."""
 
 PUBLIC = "public"  # no account needed
+OFF = "off"  # nobody, until it is set up
 USER = "user"  # any account
 VIEW = "view"  # anyone on the system's team
 RATE = "rate"  # its experts and facilitators
@@ -31,6 +32,9 @@ ITEM = {"GET": VIEW, "PATCH": EDIT, "DELETE": EDIT}
 
 PAGES = [
     ("health", None, shows(PUBLIC)),
+    ("readiness", None, shows(PUBLIC)),
+    ("single-sign-on", None, shows(OFF)),
+    ("single-sign-on-done", None, shows(OFF)),
     ("api-schema", None, shows(PUBLIC)),
     ("api-docs", None, shows(PUBLIC)),
     ("sign-in", None, form(PUBLIC)),

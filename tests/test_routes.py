@@ -17,6 +17,7 @@ STRANGERS = {"outsider", "former member"}
 NO_ACCOUNT = {"anonymous", "guest", "guest of another meeting"}
 ALLOWED = {
     routes.PUBLIC: TEAM | STRANGERS | NO_ACCOUNT,
+    routes.OFF: set(),
     routes.USER: TEAM | STRANGERS,
     routes.VIEW: TEAM,
     routes.RATE: {"expert", "facilitator"},
@@ -97,6 +98,8 @@ def address_of(name, arguments):
 
 
 def refusal(role, level, name):
+    if level == routes.OFF:
+        return 404
     if name == "phone":
         return 404  # a page that offers both ways in
     if "guest" in role and level in (routes.SEAT, routes.VOTE, routes.CHAIR):

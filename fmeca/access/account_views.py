@@ -10,12 +10,14 @@ from django.forms import model_to_dict
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import path, reverse, reverse_lazy
+from django.utils import translation
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from fmeca.access import accounts, forms, invitations, tokens
 from fmeca.access.authentication import signed_in
 from fmeca.access.rules import require_administrator
+from fmeca.access.single_sign_on import provider_name
 from fmeca.models import User
 from fmeca.pages import absolute_link, button, form_page, page
 
@@ -26,7 +28,7 @@ class SignIn(auth.LoginView):
     redirect_authenticated_user = True
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
-        return super().get_context_data(**context, first_start=not User.objects.exists())
+        return super().get_context_data(**context, first_start=not User.objects.exists(), provider=provider_name())
 
 
 class ChangePassword(auth.PasswordChangeView):
@@ -53,6 +55,7 @@ class SetPassword(auth.PasswordResetConfirmView):
 
 class ForgottenPassword(auth.PasswordResetView):
     template_name = "access/forgotten.html"
+    form_class = forms.ForgottenPasswordForm
     subject_template_name = "access/reset_subject.txt"
     email_template_name = "access/reset_mail.txt"
 
@@ -72,12 +75,15 @@ def account(request: HttpRequest) -> HttpResponse:
     user = signed_in(request)
 
     def save(form: forms.ProfileForm) -> HttpResponse:
-        accounts.update_account(actor=user, user=user, **form.cleaned_data)
-        messages.success(request, _("Saved."))
+        saved = accounts.update_account(actor=user, user=user, **form.cleaned_data)
+        with translation.override(saved.language or translation.get_language_from_request(request)):
+            messages.success(request, _("Saved."))
         return redirect("account")
 
     make_form = partial(forms.ProfileForm, initial=model_to_dict(user))
-    return form_page(request, make_form, save, "access/account.html", tokens=tokens.tokens_of(user))
+    return form_page(
+        request, make_form, save, "access/account.html", tokens=tokens.tokens_of(user), provider=provider_name()
+    )
 
 
 def new_token(request: HttpRequest) -> HttpResponse:

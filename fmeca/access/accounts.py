@@ -1,5 +1,8 @@
 """Changes to accounts. An actor of None is the console."""
 
+import re
+from datetime import timedelta
+from itertools import chain, count
 from typing import Any
 
 from axes.utils import reset as lift_lockout
@@ -9,15 +12,16 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import QuerySet
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.http import urlsafe_base64_encode
 from django.utils.translation import gettext as _
 
 from fmeca.access.rules import require_administrator
 from fmeca.changes import assign, entry
 from fmeca.errors import invalid
-from fmeca.models import User
+from fmeca.models import HistoryEntry, User
 
-_PROFILE = ("full_name", "email")
+_PROFILE = ("full_name", "email", "language", "time_zone")
 _STANDING = ("is_administrator", "is_active")
 
 
@@ -26,14 +30,15 @@ def administrators() -> QuerySet[User]:
 
 
 @transaction.atomic
-def create_account(*, username: str, password: str, is_administrator: bool = False, **profile: str) -> User:
-    """The caller has authorised this: by an invitation, or by having the console."""
+def create_account(*, username: str, password: str | None, is_administrator: bool = False, **profile: str) -> User:
+    """The caller has authorised this: by an invitation, by single sign-on, or by having the console."""
     user = User(is_administrator=is_administrator)
     assign(user, {"username": User.normalize_username(username), **profile}, ("username", *_PROFILE))
     if User.objects.filter(username__iexact=user.username).exists():
         raise invalid("username", _("The user name “%(name)s” is taken.") % {"name": user.username})
     try:
-        validate_password(password, user)
+        if password is not None:
+            validate_password(password, user)
     except ValidationError as error:
         raise ValidationError({"password": error.messages}) from error
     user.set_password(password)
@@ -65,6 +70,17 @@ def note_new_password(user: User) -> None:
     lift_lockout(username=user.username.casefold())
 
 
+@transaction.atomic
+def claim_reset_mail(user: User) -> bool:
+    """One mail in five minutes, so that the form cannot be used to flood somebody's inbox."""
+    User.objects.select_for_update(no_key=True).get(pk=user.pk)
+    recent = HistoryEntry.objects.filter(system=None, at__gt=timezone.now() - timedelta(minutes=5))
+    if recent.filter(action="user.reset_mail", subject=user.username).exists():
+        return False
+    entry(None, "user.reset_mail", user.username).save()
+    return True
+
+
 def make_reset_link(*, actor: User | None, user: User) -> str:
     """The path of a page that sets a new password. It works once, for three days."""
     if actor is not None:
@@ -72,3 +88,9 @@ def make_reset_link(*, actor: User | None, user: User) -> str:
     entry(actor, "user.reset_link", user.username).save()
     uid = urlsafe_base64_encode(str(user.pk).encode())
     return reverse("password_reset_confirm", args=[uid, default_token_generator.make_token(user)])
+
+
+def free_username(wanted: str) -> str:
+    stem = re.sub(r"[^\w.@+-]+", "-", User.normalize_username(wanted))[:140] or "user"
+    names = chain([stem], (f"{stem}-{number}" for number in count(2)))
+    return next(name for name in names if not User.objects.filter(username__iexact=name).exists())

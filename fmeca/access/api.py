@@ -15,7 +15,7 @@ from fmeca.pages import absolute_link
 class UserSerializer(ModelBody):
     class Meta:
         model = User
-        fields = ["id", "username", "full_name", "email", "is_administrator", "is_active"]
+        fields = ["id", "username", "full_name", "email", "language", "time_zone", "is_administrator", "is_active"]
         read_only_fields = ["username"]
 
 

@@ -1,16 +1,29 @@
 from typing import Any
 
 from django import forms
-from django.contrib.auth.forms import AuthenticationForm
+from django.conf import settings
+from django.contrib.auth.forms import AuthenticationForm, PasswordResetForm
+from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 
+from fmeca.access.accounts import claim_reset_mail
 from fmeca.access.rules import team_of
+from fmeca.languages import language_choices, time_zones
 from fmeca.models import ApiToken, Invitation, Membership, System, User
 from fmeca.pages import PlainModelForm
 
 
 class SignInForm(AuthenticationForm):
     error_messages = AuthenticationForm.error_messages | {"invalid_login": _("The user name or the password is wrong.")}
+
+
+class ForgottenPasswordForm(PasswordResetForm):
+    def get_users(self, email: str) -> list[User]:
+        return [user for user in super().get_users(email) if isinstance(user, User) and claim_reset_mail(user)]
+
+    def send_mail(self, subject: str, body: str, context: dict[str, Any], *args: Any, **kwargs: Any) -> None:  # type: ignore[override]
+        with translation.override(context["user"].language or translation.get_language()):
+            super().send_mail(subject, body, context, *args, **kwargs)
 
 
 def _password_field(label: Any, help_text: Any = "") -> forms.CharField:
@@ -33,9 +46,21 @@ class NewAccountForm(PlainModelForm):
 
 
 class ProfileForm(forms.ModelForm[User]):
+    language = forms.ChoiceField(
+        label=_("Language"), required=False, choices=lambda: [("", _("As my browser says")), *language_choices()]
+    )
+    time_zone = forms.ChoiceField(
+        label=_("Time zone"),
+        required=False,
+        choices=lambda: [
+            ("", _("The plant's: %(zone)s") % {"zone": settings.TIME_ZONE}),
+            *((zone, zone.replace("_", " ")) for zone in time_zones()),
+        ],
+    )
+
     class Meta:
         model = User
-        fields = ["full_name", "email"]
+        fields = ["full_name", "email", "language", "time_zone"]
 
 
 class UserForm(forms.ModelForm[User]):
@@ -50,7 +75,7 @@ class TokenForm(forms.ModelForm[ApiToken]):
         fields = ["name", "read_only"]
 
 
-class MemberForm(forms.ModelForm[Membership]):
+class MemberForm(PlainModelForm):
     class Meta:
         model = Membership
         fields = ["role", "department", "weight"]
@@ -68,7 +93,7 @@ class NewMemberForm(MemberForm):
         self.fields["username"] = forms.ChoiceField(label=_("Person"), choices=[("", ""), *choices])
 
 
-class InvitationForm(forms.ModelForm[Invitation]):
+class InvitationForm(PlainModelForm):
     class Meta:
         model = Invitation
         fields = ["label", "role", "department", "weight"]

@@ -1,6 +1,7 @@
 """A system's team, and invitations."""
 
 from functools import partial
+from typing import Any
 
 from django import forms as django_forms
 from django.contrib import messages
@@ -17,6 +18,7 @@ from fmeca.access import forms, invitations, team
 from fmeca.access.account_views import show_secret
 from fmeca.access.authentication import signed_in
 from fmeca.access.rules import May, get_in_system, get_system, require_administrator, rights
+from fmeca.access.single_sign_on import provider_name
 from fmeca.models import Membership, User
 from fmeca.pages import absolute_link, back, button, form_page, page
 
@@ -138,9 +140,14 @@ def invitation_page(request: HttpRequest, secret: str) -> HttpResponse:
         return redirect(done)
 
     template = "access/invitation.html"
+    by_provider: dict[str, Any] = {
+        "provider": not invitation.is_first_start and provider_name(),
+        "secret": secret,
+        "next": done,
+    }
     if request.user.is_authenticated and not invitation.is_first_start:
         return form_page(request, django_forms.Form, join, template, invitation=invitation)
-    return form_page(request, forms.NewAccountForm, sign_up, template, invitation=invitation)
+    return form_page(request, forms.NewAccountForm, sign_up, template, invitation=invitation, **by_provider)
 
 
 urlpatterns = [

@@ -6,8 +6,8 @@ from celery import shared_task
 from django.conf import settings
 from django.core.mail import send_mail
 from django.template.loader import render_to_string
-from django.utils import timezone
-from django.utils.translation import ngettext
+from django.utils import timezone, translation
+from django.utils.translation import gettext, ngettext
 
 from fmeca.models import Action, User
 
@@ -27,12 +27,15 @@ def remind() -> None:
         # Claiming the day first means that two workers cannot both send.
         if not (actions and User.objects.filter(pk=user.pk).exclude(reminded_on=today).update(reminded_on=today)):
             continue
-        subject = ngettext("%(count)s action is due", "%(count)s actions are due", len(actions)) % {
-            "count": len(actions)
-        }
-        body = render_to_string("actions/reminder.txt", {"actions": actions, "base_url": settings.BASE_URL})
+        with translation.override(user.language or settings.LANGUAGE_CODE):
+            due_soon = ngettext("%(count)s action is due", "%(count)s actions are due", len(actions))
+            subject = gettext("%(name)s: %(value)s") % {
+                "name": "FMECA Workbench",
+                "value": due_soon % {"count": len(actions)},
+            }
+            body = render_to_string("actions/reminder.txt", {"actions": actions, "base_url": settings.BASE_URL})
         try:
-            send_mail(f"FMECA Workbench: {subject}", body, None, [user.email])
+            send_mail(subject, body, None, [user.email])
         except (OSError, SMTPException):
             logger.exception("The reminder to %s was not sent.", user.username)
             User.objects.filter(pk=user.pk).update(reminded_on=user.reminded_on)

@@ -6,6 +6,7 @@ from django.contrib.auth.models import AnonymousUser
 from django.http import HttpResponseBase
 from django.urls import path
 from django.utils.cache import get_conditional_response
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework.authentication import SessionAuthentication
@@ -79,7 +80,7 @@ class OneMeeting(SeatRoute):
     def get(self, request: Request, id: int) -> HttpResponseBase:
         """Honours `If-None-Match`, so it is cheap to poll."""
         seat = self.seat()
-        etag = f'"{seat.room_state}.{seat.guest.pk if seat.guest else 0}.{request.user.pk}"'
+        etag = f'"{seat.room_state}.{seat.guest.pk if seat.guest else 0}.{request.user.pk}.{get_language()}"'
         response = get_conditional_response(request._request, etag) or self.one(seat)
         response["ETag"] = etag
         return response

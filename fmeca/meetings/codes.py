@@ -3,6 +3,7 @@
 import re
 import secrets
 from datetime import timedelta
+from difflib import SequenceMatcher
 
 from django.utils import timezone
 from django.utils.crypto import constant_time_compare, salted_hmac
@@ -43,6 +44,16 @@ def find_meeting(typed: str, address: str, key: str = "") -> Meeting:
     if meeting is None:
         WrongCode.objects.filter(at__lte=since).delete()
         if not scanned:
-            WrongCode.objects.create(address=address)
+            WrongCode.objects.create(address=address, typed=code[: 2 * _LENGTH])
         raise invalid("code", _("No meeting has this code. It may have been changed, or the meeting may have ended."))
+    if not scanned:
+        _forgive_slips(address, code)
     return meeting
+
+
+def _forgive_slips(address: str, code: str) -> None:
+    """A slip that has since been put right no longer counts, so a room's typing does not add up to a lockout."""
+    wrong = WrongCode.objects.filter(address=address)
+    slips = [pk for pk, typed in wrong.values_list("pk", "typed") if SequenceMatcher(None, typed, code).ratio() > 0.6]
+    if slips:
+        wrong.filter(pk__in=slips).delete()

@@ -6,6 +6,7 @@ from django.db import models
 from django.db.models.functions import Lower
 from django.utils.translation import gettext_lazy as _
 
+from fmeca.languages import check_time_zone, language_choices
 from fmeca.models.fields import name_field, weight_field
 from fmeca.models.roles import Role
 
@@ -31,6 +32,11 @@ class User(AbstractBaseUser):
     created_at = models.DateTimeField(auto_now_add=True)
     #: The day of the last reminder of their actions.
     reminded_on = models.DateField(null=True, blank=True)
+    #: Empty follows the browser, and the installation's time zone.
+    language = models.CharField(_("language"), max_length=10, blank=True, choices=language_choices)
+    time_zone = models.CharField(_("time zone"), max_length=64, blank=True, validators=[check_time_zone])
+    #: Who they are to the single sign-on provider: its issuer, a space, and its subject.
+    identity = models.TextField(blank=True, editable=False)
 
     objects: ClassVar[UserManager] = UserManager()
 
@@ -39,7 +45,10 @@ class User(AbstractBaseUser):
 
     class Meta:
         ordering = ["username"]
-        constraints = [models.UniqueConstraint(Lower("username"), name="one_user_a_name")]
+        constraints = [
+            models.UniqueConstraint(Lower("username"), name="one_user_a_name"),
+            models.UniqueConstraint(fields=["identity"], condition=~models.Q(identity=""), name="one_user_an_identity"),
+        ]
 
     def __str__(self) -> str:
         return self.full_name or self.username

@@ -26,6 +26,10 @@ class Import(models.Model):
     #: Emptied once it is no longer needed.
     content = models.BinaryField()
     options = models.JSONField(default=dict)
+    #: Of the person who asked, for a worker to word the report in.
+    language = models.CharField(max_length=10, blank=True)
+    #: How often work on it has begun, so that a file which kills its worker is not tried for ever.
+    attempts = models.PositiveSmallIntegerField(default=0)
     state = models.CharField(max_length=10, choices=State)
     progress = models.FloatField(default=0)
     #: When work on it was last seen, so that the sweep can tell that its worker has died.

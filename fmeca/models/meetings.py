@@ -171,6 +171,7 @@ class WrongCode(models.Model):
     """A recent wrong join code. In the database, so that the count holds across processes."""
 
     address = models.CharField(max_length=64)
+    typed = models.CharField(max_length=12, default="")
     at = models.DateTimeField(default=timezone.now, db_index=True)
 
     def __str__(self) -> str:

@@ -2,6 +2,7 @@ from typing import Any, NoReturn
 
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from fmeca.models.accounts import User
@@ -21,6 +22,8 @@ class Revision(models.Model):
     approved_at = models.DateTimeField(auto_now_add=True)
     #: Section key → its data. See fmeca.reports.sections.
     content = models.JSONField()
+    #: Language → the sections that read differently in it.
+    translations = models.JSONField(default=dict)
 
     class Meta:
         ordering = ["-id"]
@@ -36,6 +39,10 @@ class Revision(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("revision", args=[self.pk])
+
+    @property
+    def for_reader(self) -> dict[str, Any]:
+        return dict(self.content | self.translations.get(get_language(), {}))
 
     def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
         raise TypeError("A revision cannot be deleted.")

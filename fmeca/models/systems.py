@@ -1,4 +1,5 @@
 import math
+import secrets
 from decimal import Decimal
 from typing import Any
 
@@ -22,6 +23,10 @@ class Aggregation(models.TextChoices):
     MEAN = "mean", _("Weighted mean")
     GEOMETRIC = "geometric", _("Weighted geometric mean")
     WORST = "worst", _("Worst case")
+
+
+def new_stamp() -> str:
+    return secrets.token_hex(4)
 
 
 class System(models.Model):
@@ -67,6 +72,10 @@ class System(models.Model):
     rescore_revision = models.PositiveBigIntegerField(default=0)
     #: The revision that the stored scores have caught up with.
     scored_revision = models.PositiveBigIntegerField(default=0)
+    #: Since when they have been behind.
+    stale_since = models.DateTimeField(null=True, blank=True)
+    #: Drawn anew by a restore, after which a revision number may come again and mean something else.
+    stamp = models.CharField(max_length=16, default=new_stamp, editable=False)
     #: The CFMI and the highest risk priority code. The scoring task sets them.
     critical_index = models.FloatField(null=True, blank=True)
     top_code = models.PositiveSmallIntegerField(null=True, blank=True)
@@ -129,7 +138,7 @@ class System(models.Model):
     @property
     def state(self) -> str:
         """Changes whenever anything that a page or a ranking shows may have changed."""
-        return f"{self.revision}.{self.scored_revision}"
+        return f"{self.stamp}.{self.revision}.{self.scored_revision}"
 
 
 class Membership(models.Model):

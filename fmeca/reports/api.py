@@ -21,7 +21,9 @@ class RevisionSerializer(ModelBody):
 
 
 class WholeRevisionSerializer(RevisionSerializer):
-    content = serializers.DictField(read_only=True, help_text="By section: `study`, `worksheet`, `ranking` and so on.")
+    content = serializers.DictField(
+        source="for_reader", read_only=True, help_text="By section: `study`, `worksheet`, `ranking` and so on."
+    )
 
     class Meta(RevisionSerializer.Meta):
         fields = [*RevisionSerializer.Meta.fields, "content"]
@@ -40,7 +42,7 @@ class Revisions(Route):
 
     @extend_schema(responses=RevisionSerializer(many=True))
     def get(self, request: Request, id: int) -> Response:
-        return self.page(self.system().revisions.defer("content"))
+        return self.page(self.system().revisions.defer("content", "translations"))
 
     @extend_schema(responses={201: RevisionSerializer})
     def post(self, request: Request, id: int) -> Response:
@@ -67,7 +69,7 @@ class Compare(Route):
         revision = self.find(Revision)
         other = self.parameter("with", InSystem(Revision, system_id=revision.system_id))
         return self.page(
-            revisions.compare(revision.content, other.content if other else revisions.today(revision.system))
+            revisions.compare(revision.for_reader, other.for_reader if other else revisions.today(revision.system))
         )
 
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from fmeca.changes import assign, changing
 from fmeca.errors import invalid
 from fmeca.models import FailureMode, Revision, System, User
-from fmeca.reports.sections import further_facts, snapshot
+from fmeca.reports.sections import further_facts, snapshot, translations_of
 from fmeca.scoring.methods import METHODS
 from fmeca.scoring.store import refresh_scores
 
@@ -21,7 +21,9 @@ def freeze(*, actor: User, system: System, name: str, note: str = "") -> Revisio
         if change.system.revisions.filter(name=revision.name).exists():
             raise invalid("name", _("“%(name)s” is already there.") % {"name": revision.name})
         refresh_scores(system.pk)
-        revision.content = snapshot(System.objects.get(pk=system.pk))
+        scored = System.objects.get(pk=system.pk)
+        revision.content = snapshot(scored)
+        revision.translations = translations_of(scored, revision.content)
         revision.save()
         change.log("revision.created", revision)
         return revision

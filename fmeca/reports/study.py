@@ -10,8 +10,8 @@ from fmeca.actions.critical_items import critical_items
 from fmeca.actions.risk import progress_of
 from fmeca.changes import plain
 from fmeca.matrices.grid import matrices_of
-from fmeca.models import Action, FailureMode, Score, System
-from fmeca.reports.sections import register
+from fmeca.models import Action, FailureMode, Method, Score, System
+from fmeca.reports.sections import Section, ids_of, register
 from fmeca.scoring import ranking
 from fmeca.scoring.maths.criticality import MIL_FIGURES
 from fmeca.scoring.methods import METHODS, band_of
@@ -123,13 +123,18 @@ def actions(system: System) -> list[dict[str, Any]]:
 
 
 def register_sections() -> None:
-    sections: list[tuple[str, Callable[[System], Any]]] = [
-        ("study", study),
-        ("worksheet", lambda system: list(worksheet_rows(system))),
-        ("ranking", ranked),
-        ("matrices", matrices),
-        ("critical_items", critical),
-        ("actions", actions),
-    ]
-    for key, data in sections:
-        register(key, f"reports/_{key}.html", data)
+    def add(key: str, data: Callable[[System], Any], **options: Any) -> None:
+        register(Section(key, f"reports/_{key}.html", data, **options))
+
+    modes = ids_of(FailureMode)
+    add("study", study)
+    add(
+        "worksheet",
+        lambda system: list(worksheet_rows(system)),
+        is_worded=lambda system: Method.FACTOR in system.methods,
+        renumber=modes,
+    )
+    add("ranking", ranked, is_worded=lambda system: False, renumber=modes)
+    add("matrices", matrices)
+    add("critical_items", critical, renumber=modes)
+    add("actions", actions, renumber=ids_of(Action))

@@ -48,7 +48,7 @@ def report(request: HttpRequest, id: int) -> HttpResponse:
 @require_safe
 def revision_page(request: HttpRequest, id: int) -> HttpResponse:
     revision = get_in_system(signed_in(request), Revision, id)
-    return _report(request, revision.system, revision.content, revision)
+    return _report(request, revision.system, revision.for_reader, revision)
 
 
 def revisions_page(request: HttpRequest, id: int) -> HttpResponse:
@@ -59,7 +59,7 @@ def revisions_page(request: HttpRequest, id: int) -> HttpResponse:
         revisions.freeze(actor=user, system=system, **form.cleaned_data)
         return redirect("revisions", id)
 
-    listed = paginate(request, system.revisions.defer("content"), 50)
+    listed = paginate(request, system.revisions.defer("content", "translations"), 50)
     return form_page(
         request, RevisionForm, save, "reports/revisions.html", system=system, tab="overview", listed=listed
     )
@@ -71,7 +71,7 @@ def comparison(request: HttpRequest, id: int) -> HttpResponse:
     system, asked = revision.system, ids_in(request.GET, "with")
     other = get_object_or_404(system.revisions, pk=asked[0]) if asked else None
     before, after = (other, revision) if other and other.pk < revision.pk else (revision, other)
-    changed = revisions.compare(before.content, after.content if after else revisions.today(system))
+    changed = revisions.compare(before.for_reader, after.for_reader if after else revisions.today(system))
     return page(
         request,
         "reports/compare.html",
@@ -79,7 +79,7 @@ def comparison(request: HttpRequest, id: int) -> HttpResponse:
         tab="overview",
         revision=revision,
         other=other,
-        others=system.revisions.exclude(pk=id).defer("content"),
+        others=system.revisions.exclude(pk=id).defer("content", "translations"),
         before=before,
         after=after,
         listed=paginate(request, changed, 100),

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from fmeca.access.rules import visible_systems
 from fmeca.models import Criterion, User
+from fmeca.number_fields import NumberField
 from fmeca.pages import EditForm
 from fmeca.rulebases import words
 from fmeca.rulebases.decision_tables import RuleSheet
@@ -100,8 +101,8 @@ class OperatorsForm(DraftForm):
         return replace(definition, **{name: value for name, value in self.cleaned_data.items() if name != "version"})
 
 
-def _number_field(label: Any, initial: float, **options: Any) -> forms.FloatField:
-    return forms.FloatField(label=label, initial=figure(initial), localize=True, **options)
+def _number_field(label: Any, initial: float, **options: Any) -> NumberField:
+    return NumberField(label=label, initial=float(initial), **options)
 
 
 class VariableForm(DraftForm):

@@ -6,6 +6,7 @@ from django.db.models import QuerySet
 from django.http import HttpResponseBase
 from django.urls import path
 from django.utils.cache import get_conditional_response
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
@@ -67,7 +68,7 @@ class Rankings(Route):
         system = self.system()
         by = _method(request, system)
         modes = in_rank_order(filtered(RankingFilter(request.query_params, system=system)), by)
-        state = f"{system.created_at} {system.state} {request.get_full_path()} {request.accepted_media_type}"
+        state = f"{get_language()} {system.state} {request.get_full_path()} {request.accepted_media_type}"
         etag = f'"{hashlib.sha256(state.encode()).hexdigest()[:32]}"'
         response: HttpResponseBase | None = get_conditional_response(request._request, etag)
         if response is None and request.accepted_renderer.format == "csv":

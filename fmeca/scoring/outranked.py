@@ -22,9 +22,7 @@ def _distinct_scores(system: System, keys: list[str]) -> Floats:
 def outranked(system: System, standings: Iterable[Standing]) -> dict[int, FailureMode]:
     """Failure mode id → the highest-scoring mode whose ratings are all at or below its own. It is a reversal."""
     keys = [variable.key for variable in system.rulebase_version.definition.inputs]
-    key = (
-        f"distinct-scores.{system.pk}.{system.created_at.timestamp()}.{system.rated_revision}.{system.scored_revision}"
-    )
+    key = f"distinct-scores.{system.pk}.{system.stamp}.{system.rated_revision}.{system.scored_revision}"
     table = np.asarray(cache.get_or_set(key, lambda: _distinct_scores(system, keys), 3600))
     found: dict[int, int] = {}
     above: dict[tuple[float, ...], int | None] = {}

@@ -40,7 +40,7 @@ def with_several_experts(system: System) -> QuerySet[FailureMode]:
 
 
 def stability_of(system: System, by: str, top: int) -> Report:
-    key = f"stability.{system.pk}.{system.created_at.timestamp()}.{system.state}.{by}.{top}"
+    key = f"stability.{system.pk}.{system.state}.{by}.{top}"
     report: Report = cache.get_or_set(key, lambda: _compute(system, by, top), 3600)  # type: ignore[assignment]
     return report
 

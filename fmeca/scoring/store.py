@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from django.db import transaction
 from django.db.models import QuerySet
+from django.utils import timezone
 
 from fmeca.batches import batches
 from fmeca.models import AgreedRating, Criterion, FailureMode, Method, Score, System
@@ -47,8 +48,9 @@ def scoring_inputs(system: System, mode_ids: Sequence[int]) -> dict[int, dict[st
 
 
 def refresh_scores(system_id: int) -> None:
-    system = System.objects.select_related("rulebase_version").get(pk=system_id)
-    if not system.stale:
+    began = timezone.now()
+    system = System.objects.select_related("rulebase_version").filter(pk=system_id).first()
+    if not (system and system.stale):
         return
     scales = scales_of(system.criteria_in_use())
     pending = list(batches(modes_to_score(system).values_list("pk", flat=True))) or [[]]
@@ -73,14 +75,16 @@ def refresh_scores(system_id: int) -> None:
             )
             if mode_ids is pending[-1]:
                 now.scored_revision = system.rated_revision
+                now.stale_since = began if now.stale else None
                 totals.set_codes(now)
                 totals.note_total_risk(now)
-                now.save(update_fields=["scored_revision", "critical_index", "top_code"])
+                now.save(update_fields=["scored_revision", "stale_since", "critical_index", "top_code"])
 
 
 def _still_wanted(started: System, now: System) -> bool:
-    """False once another run has done this work, or the settings have changed again."""
-    return now.scored_revision < started.rated_revision and now.rescore_revision == started.rescore_revision
+    """False once another run has done this work, the settings have changed again, or a backup has been restored."""
+    same = (now.rescore_revision, now.stamp) == (started.rescore_revision, started.stamp)
+    return same and now.scored_revision < started.rated_revision
 
 
 def _compute(system: System, scales: dict[str, Scale], values: dict[int, dict[str, Decimal]]) -> list[Score]:

@@ -6,24 +6,29 @@ What a file means is its importer's business. An app that builds on this one reg
 import hashlib
 import json
 import logging
+import threading
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import closing, contextmanager, suppress
 from dataclasses import asdict
 from datetime import timedelta
 from typing import Any
 
 from celery import shared_task
+from django.conf import settings
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.db import OperationalError, transaction
+from django.db import DatabaseError, InterfaceError, OperationalError, connection, transaction
+from django.db.models import F, Q
 from django.http import Http404
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from fmeca import background
 from fmeca.access.rules import May, require
 from fmeca.changes import Change, changing, check_open
 from fmeca.errors import Conflict
+from fmeca.languages import current_language
 from fmeca.models import Import, System, User
 from fmeca.spreadsheets.reading import Reading, shortened
 from fmeca.spreadsheets.tables import check_size
@@ -32,7 +37,9 @@ logger = logging.getLogger(__name__)
 State = Import.State
 #: A file up to this size is dealt with inside the request.
 _QUICK_BYTES = 256 * 1024
-_ABANDONED = timedelta(minutes=3)
+_PULSE = timedelta(seconds=5)
+_ABANDONED = 4 * _PULSE
+_ATTEMPTS = 4
 _KEPT = timedelta(days=2)
 _ROWS_SHOWN = 100
 
@@ -150,12 +157,39 @@ def _work(job: Import) -> None:
 
 @shared_task(name="fmeca.work_on_import")
 def work_on_import(job_id: int) -> None:
-    job = Import.objects.select_related("system", "user").filter(pk=job_id).first()
-    if not (job and job.is_busy):
+    """It may be delivered twice, or late: only one process at a time can claim the job."""
+    busy = Import.objects.filter(pk=job_id, state__in=[State.READING, State.RUNNING])
+    free = busy.filter(Q(attempts=0) | Q(touched_at__lt=timezone.now() - _ABANDONED))
+    if not free.update(attempts=F("attempts") + 1, touched_at=timezone.now()):
         return
+    job = Import.objects.select_related("system", "user").get(pk=job_id)
+    with translation.override(job.language or settings.LANGUAGE_CODE), _pulse(job):
+        _attempt(job)
+
+
+@contextmanager
+def _pulse(job: Import) -> Iterator[None]:
+    """Tells the sweep that this process is alive, even while it is inside one long transaction."""
+    done = threading.Event()
+
+    def beat() -> None:
+        while not done.wait(_PULSE.total_seconds()):
+            with suppress(DatabaseError), closing(connection):
+                Import.objects.filter(pk=job.pk, state=job.state).update(touched_at=timezone.now())
+
+    threading.Thread(target=beat, daemon=True).start()
     try:
+        yield
+    finally:
+        done.set()
+
+
+def _attempt(job: Import) -> None:
+    try:
+        if job.attempts > _ATTEMPTS:
+            raise Conflict(_("The server stopped several times during this import. Nothing was imported."))
         _work(job)
-    except OperationalError:
+    except (OperationalError, InterfaceError):
         raise  # the database is away. The sweep will try again.
     except Exception as error:
         if isinstance(error, ValidationError):
@@ -163,7 +197,7 @@ def work_on_import(job_id: int) -> None:
         elif isinstance(error, Conflict | PermissionDenied | Http404):
             errors = [str(error) or _("Only a facilitator of this system can do that.")]
         else:
-            logger.exception("The import %s failed.", job_id)
+            logger.exception("The import %s failed.", job.pk)
             errors = [_("The fault is ours, and the server has logged it. Nothing was imported.")]
         _finish(job, State.FAILED, report={"errors": errors}, content=b"")
 
@@ -174,7 +208,6 @@ def sweep_imports() -> None:
     now = timezone.now()
     abandoned = Import.objects.filter(state__in=[State.READING, State.RUNNING], touched_at__lt=now - _ABANDONED)
     for pk in list(abandoned.values_list("pk", flat=True)):
-        abandoned.filter(pk=pk).update(touched_at=now)
         background.start(work_on_import, pk)
     Import.objects.filter(state__in=[State.PREVIEW, State.FAILED], touched_at__lt=now - _KEPT).delete()
 
@@ -198,7 +231,14 @@ def start(
     name = "".join(filter(str.isprintable, name))[-255:]
     return _set_going(
         Import.objects.create(
-            system=system, user=actor, kind=kind, file_name=name, content=content, options=options, state=state
+            system=system,
+            user=actor,
+            kind=kind,
+            file_name=name,
+            content=content,
+            options=options,
+            state=state,
+            language=current_language(),
         )
     )
 
@@ -209,9 +249,13 @@ def carry_on(*, actor: User, job: Import, options: dict[str, Any] | None = None)
     again = options is not None and options != job.options
     if not again and job.report.get("errors"):
         raise ValidationError(job.report["errors"])
-    values = {"state": State.READING, "options": options} if again else {"state": State.RUNNING}
+    values = (
+        {"state": State.READING, "options": options, "language": current_language()}
+        if again
+        else {"state": State.RUNNING}
+    )
     waiting = Import.objects.filter(pk=job.pk, state=State.PREVIEW, options=job.options)
-    if not waiting.update(user=actor, progress=0, touched_at=timezone.now(), **values):
+    if not waiting.update(user=actor, progress=0, attempts=0, touched_at=timezone.now(), **values):
         raise Conflict(_("This import is no longer waiting to be confirmed."))
     return _set_going(Import.objects.get(pk=job.pk))
 

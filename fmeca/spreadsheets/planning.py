@@ -18,7 +18,7 @@ from fmeca.spreadsheets.recognition.worksheets import Worksheet
 from fmeca.spreadsheets.tables.cells import clean
 from fmeca.systems.presets import CRITERIA, written
 from fmeca.worksheet.modes import free_refs
-from fmeca.worksheet.structure import name_key
+from fmeca.worksheet.structure import general_name, name_key
 
 
 @dataclass
@@ -89,7 +89,7 @@ def _fit_settings(system: System, sheet: Worksheet, top: int | None, plan: Plan)
 
 def plan_import(system: System, sheet: Worksheet, top: int | None = None) -> Plan:
     """A row is matched by its reference or, without one, by its wording. An empty cell changes nothing."""
-    plan, general = Plan(), _("General")
+    plan, general = Plan(), general_name(system)
     _fit_settings(system, sheet, top, plan)
     names = {key: str(standard.name) for key, standard in CRITERIA.items()} | {
         c.key: c.name for c in system.criteria.all()

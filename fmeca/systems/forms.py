@@ -7,13 +7,13 @@ from django.utils.translation import gettext_lazy as _
 
 from fmeca import limits
 from fmeca.models import Criterion, System
+from fmeca.number_fields import NumberField
 from fmeca.pages import EditForm
 from fmeca.rulebases.library import offered_versions
 from fmeca.scoring.methods import METHODS
 from fmeca.systems import presets
 from fmeca.systems.changes import SETTINGS
 from fmeca.systems.scales import Existing
-from fmeca.templatetags.figures import figure
 from fuzzy.models import RulebaseVersion
 
 
@@ -49,16 +49,14 @@ class SettingsForm(EditForm, forms.ModelForm[System]):
         choices=lambda: [(key, f"{info.name}: {info.description}") for key, info in METHODS.items()],
         help_text=_("Each brings its own criteria to the worksheet. Switching one off keeps its ratings."),
     )
-    threshold = forms.FloatField(
-        label=_("Action threshold"), localize=True, help_text=System._meta.get_field("threshold").help_text
-    )
+    threshold = NumberField(label=_("Action threshold"), help_text=System._meta.get_field("threshold").help_text)
 
     class Meta:
         model = System
         fields = [name for name in SETTINGS if name != "rulebase_version"]
 
     def __init__(self, *, system: System, **options: Any) -> None:
-        super().__init__(initial=model_to_dict(system) | {"threshold": figure(system.threshold)}, **options)
+        super().__init__(initial=model_to_dict(system), **options)
 
 
 class BandsForm(EditForm, forms.Form):
@@ -69,7 +67,7 @@ class BandsForm(EditForm, forms.Form):
         self.numbers = range(len(system.bands) + 2)
         for number, band in zip(self.numbers, [*system.bands, {}, {}], strict=True):
             fields: dict[str, forms.Field] = {
-                "start": forms.FloatField(label=_("CF from"), min_value=0, localize=True),
+                "start": NumberField(label=_("CF from"), min_value=0),
                 "practice": forms.CharField(label=_("Practice"), max_length=limits.NAME),
                 "frequency": forms.CharField(label=_("How often"), max_length=limits.NAME),
             }

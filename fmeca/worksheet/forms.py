@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from fmeca import limits
 from fmeca.models import Element, FailureMode, Method, Subset, System
+from fmeca.number_fields import NumberField
 from fmeca.pages import DateInput, EditForm
 from fmeca.scoring.maths.criticality import MIL_FIGURES
 from fmeca.scoring.store import agreed_values
@@ -41,7 +42,7 @@ class NewFailureModeForm(forms.ModelForm[FailureMode]):
             )
         for name in MIL_FIGURES if rated and Method.MIL in system.methods else ():
             label = FailureMode.label(name)
-            self.fields[name] = forms.FloatField(label=label, required=False, localize=True, widget=forms.TextInput)
+            self.fields[name] = NumberField(label=label, required=False)
         for name in FailureMode.TEXTS[:-1]:
             self.fields[name].widget.attrs["data-suggest"] = name
         active = system.elements.filter(archived_at=None)

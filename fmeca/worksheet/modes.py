@@ -6,6 +6,7 @@ from itertools import count
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 
 from fmeca import limits
@@ -39,7 +40,8 @@ def free_refs(taken: Iterable[str]) -> Iterator[str]:
 def check_room(system: System, adding: int) -> None:
     if system.failure_modes.count() + adding > limits.FAILURE_MODES:
         raise ValidationError(
-            _("A system holds %(most)s failure modes at most.") % {"most": f"{limits.FAILURE_MODES:,}"}
+            _("A system holds %(most)s failure modes at most.")
+            % {"most": number_format(limits.FAILURE_MODES, force_grouping=True)}
         )
 
 

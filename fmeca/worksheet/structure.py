@@ -5,9 +5,11 @@ from typing import Any, TypeVar
 from django.db.models import Max, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from fmeca.changes import Change, assign, changing, check_unchanged
 from fmeca.errors import Conflict, invalid
+from fmeca.languages import in_every_language
 from fmeca.models import Element, FailureMode, Score, Subset, System, User
 
 P = TypeVar("P", Subset, Element, FailureMode)
@@ -193,3 +195,10 @@ def set_archived(*, actor: User, part: P, archived: bool, reason: str = "") -> P
         part = change.fresh(part)
         (archive_in if archived else restore_in)(change, part)
         return part
+
+
+def general_name(system: System) -> str:
+    """For the subset or element that a file does not name. It stays the same, in whichever language it was made."""
+    names = in_every_language(gettext_noop("General"))
+    used = system.elements.filter(Q(name__in=names) | Q(subset__name__in=names)).values_list("name", "subset__name")
+    return next((name for pair in used[:1] for name in pair if name in names), names[0])

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from fmeca.models import System
 from fmeca.spreadsheets.workbook import Book, Column
+from fmeca.templatetags.figures import significant
 from reliability.downtime.analysis import analyse_log
 from reliability.downtime.evidence import all_evidence
 from reliability.downtime.figures import elements_of, system_pareto
@@ -71,7 +72,7 @@ def sheets(book: Book, system: System) -> None:
     ]
     lines = []
     for fit in data["life"]:
-        parameters = ", ".join(f"{name} {value:.5g}" for name, value in fit["parameters"].items())
+        parameters = " · ".join(f"{name} {significant(value, 5)}" for name, value in fit["parameters"].items())
         meaning = " ".join([fit["verdict"], *fit["warnings"]])
         lines.append(_rounded([fit["element"], parameters, fit["b10"], fit["mean_life"], meaning]))
     book.table(_("Life data"), [*columns, Column(_("Meaning"), 80)], lines)
@@ -80,7 +81,7 @@ def sheets(book: Book, system: System) -> None:
     events = Event.objects.filter(system=system, archived_at=None).select_related("element__subset").order_by("start")
 
     def line(event: Event) -> list[object]:
-        times = (timezone.make_naive(moment) for moment in (event.start, event.end))
+        times = (timezone.make_naive(moment, timezone.get_default_timezone()) for moment in (event.start, event.end))
         planned = _("Yes") if event.planned else _("No")
         return [
             event.element.subset,

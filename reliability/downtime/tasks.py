@@ -12,9 +12,10 @@ _QUICK_EVENTS = 3000
 @shared_task(name="reliability.analyse")
 def analyse(system_id: int) -> None:
     """It may be repeated, reordered or lost."""
-    log = Log.objects.defer("analysis").get(system=system_id)
-    if log.stale:
-        older = Log.objects.filter(system=system_id, analysed_revision__lt=log.changed_revision)
+    log = Log.objects.defer("analysis").select_related("system").filter(system=system_id).first()
+    if log and log.stale:
+        same = Log.objects.filter(system=system_id, system__stamp=log.system.stamp)
+        older = same.filter(analysed_revision__lt=log.changed_revision)
         older.update(analysis=analyse_log(log), analysed_revision=log.changed_revision)
 
 

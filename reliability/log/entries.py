@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
+from datetime import UTC, date, datetime, time, timedelta
 from typing import Any
 
 from django.db.models import Max, Min
@@ -12,8 +12,13 @@ from reliability.maths.stops import Stop, merged
 from reliability.models import Event, Log
 
 
+def from_plant_time(moment: datetime) -> datetime:
+    """A log is in the installation's time zone, or one file would give other stops, and months, to each reader."""
+    return timezone.make_aware(moment, timezone.get_default_timezone()).astimezone(UTC)
+
+
 def _midnight(day: date) -> datetime:
-    return timezone.make_aware(datetime.combine(day, time()))
+    return timezone.make_aware(datetime.combine(day, time()), timezone.get_default_timezone())
 
 
 def hours_of(moment: datetime) -> float:
@@ -21,7 +26,7 @@ def hours_of(moment: datetime) -> float:
 
 
 def moment_of(hours: float) -> datetime:
-    return datetime.fromtimestamp(round(hours * 3600), timezone.get_current_timezone())
+    return datetime.fromtimestamp(round(hours * 3600), timezone.get_default_timezone())
 
 
 @dataclass(frozen=True)

@@ -2,15 +2,16 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
-from datetime import UTC, timedelta
+from datetime import timedelta
 from difflib import get_close_matches
 from typing import Any
 
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fmeca.models import System
 from fmeca.spreadsheets.reading import Note
+from fmeca.worksheet.structure import general_name
+from reliability.log.entries import from_plant_time
 from reliability.log.reading import LogFile, place_key
 from reliability.log.rows import LogRow
 from reliability.log.values import UNITS
@@ -47,6 +48,7 @@ class _Matcher:
         ):
             for name in names:
                 self.modes[owner, place_key(name)].add(pk)
+        self.general = general_name(system)
         self._unknown: set[tuple[Place, str]] = set()
 
     def place(self, row: LogRow, name: str) -> Place:
@@ -64,10 +66,10 @@ class _Matcher:
             words = {"name": name, "other": self.elements[close[0]][0].name}
             text = _("“%(name)s” becomes a new element. If it is “%(other)s”, correct it in the file.") % words
             self.log.warnings.append(Note(text, row.sheet, row.number))
-        return subset or _("General"), name
+        return subset or self.general, name
 
     def _is_elsewhere(self, element: Any, subset: str) -> bool:
-        return place_key(element.subset.name) not in (place_key(subset), place_key(_("General")))
+        return place_key(element.subset.name) not in (place_key(subset), place_key(self.general))
 
     def mode(self, place: Place, row: LogRow) -> int | None:
         name = row.texts["failure_mode"]
@@ -81,8 +83,8 @@ class _Matcher:
 
 def _event(row: LogRow, mode: int | None) -> Values:
     assert row.start
-    start = timezone.make_aware(row.start).astimezone(UTC)
-    end = max(timezone.make_aware(row.end).astimezone(UTC), start) if row.end else start + timedelta(hours=row.hours)
+    start = from_plant_time(row.start)
+    end = max(from_plant_time(row.end), start) if row.end else start + timedelta(hours=row.hours)
     texts = [] if mode else [row.texts["failure_mode"]]
     return {
         "failure_mode_id": mode,

@@ -1,4 +1,5 @@
-from functools import partial
+from collections.abc import Callable
+from functools import partial, wraps
 from typing import Any
 
 from django import forms
@@ -8,6 +9,7 @@ from django.forms import model_to_dict
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import path, reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
@@ -18,6 +20,15 @@ from fmeca.pages import DateInput, EditForm, PlainModelForm, back, button, form_
 from fmeca.spreadsheets.views import upload_page
 from reliability.log import changes
 from reliability.models import Event, Log
+
+
+def _in_plant_time(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+    @wraps(view)
+    def shown(request: HttpRequest, id: int) -> HttpResponse:
+        with timezone.override(timezone.get_default_timezone()):
+            return view(request, id)
+
+    return shown
 
 
 class EventForm(PlainModelForm):
@@ -35,6 +46,7 @@ class EventForm(PlainModelForm):
         element.label_from_instance = lambda part: f"{part.subset} › {part}"
         mode.label_from_instance = lambda part: f"{part.element} › {part}"[:120]
         mode.empty_label = _("Not known")
+        self.fields["start"].help_text = _("In the time zone %(zone)s.") % {"zone": timezone.get_current_timezone()}
 
 
 class EditEventForm(EditForm, EventForm):
@@ -49,6 +61,7 @@ class ObservationForm(EditForm, PlainModelForm):
 
 
 @require_safe
+@_in_plant_time
 def events(request: HttpRequest, id: int) -> HttpResponse:
     log, archived = Log.of(get_system(signed_in(request), id)), "archived" in request.GET
     found = Event.objects.filter(system=id, archived_at__isnull=not archived).select_related("element", "failure_mode")
@@ -59,6 +72,7 @@ def events(request: HttpRequest, id: int) -> HttpResponse:
         tab="reliability",
         log=log,
         archived=archived,
+        zone=timezone.get_current_timezone_name(),
         listed=paginate(request, found, 100),
     )
 
@@ -78,6 +92,7 @@ def _form(
     )
 
 
+@_in_plant_time
 def new_event(request: HttpRequest, id: int) -> HttpResponse:
     user = signed_in(request)
     changes.require_logger(user, system := get_system(user, id))
@@ -85,6 +100,7 @@ def new_event(request: HttpRequest, id: int) -> HttpResponse:
     return _form(request, system, partial(EventForm, system=system), save, _("Log a stop"), "events")
 
 
+@_in_plant_time
 def edit_event(request: HttpRequest, id: int) -> HttpResponse:
     user = signed_in(request)
     event = get_in_system(user, Event, id, May.FACILITATE)

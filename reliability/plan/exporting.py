@@ -7,10 +7,11 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fmeca.calendars import calendar_file
-from fmeca.models import System
+from fmeca.models import FailureMode, System
+from fmeca.reports.sections import NewId, Section, ids_of
 from fmeca.spreadsheets.csv_output import lines_to_csv
 from fmeca.spreadsheets.workbook import Book, Column
-from reliability.models import RcmAnalysis
+from reliability.models import RcmAnalysis, Task
 from reliability.plan import programme
 from reliability.plan.programme import Planned
 from reliability.rcm.questions import steps
@@ -142,3 +143,11 @@ def facts(data: dict[str, Any]) -> dict[tuple[str, Any], tuple[str, str, dict[st
         ("rcm", a["id"]): (a["ref"], _("RCM analysis"), {_("Category"): a["category"], _("Outcome"): a["outcome_name"]})
         for a in data["analyses"]
     }
+
+
+def _renumber(data: dict[str, Any], new_id: NewId) -> None:
+    ids_of(FailureMode)(data["analyses"], new_id)
+    ids_of(Task)(data["tasks"], new_id)
+
+
+SECTION = Section("maintenance_plan", "reliability/_plan_report.html", section, facts, renumber=_renumber)

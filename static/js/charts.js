@@ -8,8 +8,9 @@ function draw() {
     if (drawn.get(chart) === figure) continue;
     const isNew = !drawn.has(chart);
     drawn.set(chart, figure);
-    const { data, layout } = JSON.parse(figure);
-    window.Plotly.react(chart.firstElementChild, data, layout, { displayModeBar: false, responsive: true });
+    const { data, layout, dates } = JSON.parse(figure);
+    const options = { displayModeBar: false, responsive: true, locale: "ours", locales: { ours: { format: dates } } };
+    window.Plotly.react(chart.firstElementChild, data, layout, options);
     // A point whose own data is an address of this site opens it.
     if (isNew) {
       chart.firstElementChild.on("plotly_click", ({ points: [{ customdata }] }) => {

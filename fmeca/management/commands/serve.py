@@ -41,6 +41,8 @@ def _create_server(host: str, port: int) -> Any:
         # Above the upload limit, so that a file a little too large gets our message and not the server's.
         "max_request_body_size": 4 * limits.UPLOAD_BYTES,
         "ident": "fmeca",
+        # Unless a trusted proxy says otherwise. Taking its requests for plain HTTP would redirect them for ever.
+        "url_scheme": "https" if settings.HTTPS else "http",
     }
     if settings.TRUSTED_PROXY:
         options["trusted_proxy"] = settings.TRUSTED_PROXY

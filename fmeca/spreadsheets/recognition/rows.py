@@ -7,6 +7,7 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError
+from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 
 from fmeca import limits
@@ -360,4 +361,8 @@ class RowReader:
                 )
             setattr(found, name, short)
         if any(len(text) > limits.TEXT for text in (*found.texts.values(), found.action_taken, found.owner)):
-            self._refuse(found.number, _("A text is longer than %(most)s characters.") % {"most": f"{limits.TEXT:,}"})
+            self._refuse(
+                found.number,
+                _("A text is longer than %(most)s characters.")
+                % {"most": number_format(limits.TEXT, force_grouping=True)},
+            )

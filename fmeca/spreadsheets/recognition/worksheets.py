@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from importlib.resources import files
 from itertools import count
 
+from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 
 from fmeca import limits
@@ -244,7 +245,12 @@ def _check_whole(sheet: Worksheet, options: Options, names: Mapping[str, str]) -
     if not sheet.rows and not sheet.errors:
         sheet.errors.append(Note(_("The file has a header but no rows.")))
     if len(sheet.rows) > limits.FILE_ROWS:
-        sheet.errors.append(Note(_("The file has more than %(most)s rows.") % {"most": f"{limits.FILE_ROWS:,}"}))
+        sheet.errors.append(
+            Note(
+                _("The file has more than %(most)s rows.")
+                % {"most": number_format(limits.FILE_ROWS, force_grouping=True)}
+            )
+        )
     missing = [
         Note(_("The file has no column “%(name)s”.") % {"name": names[key]})
         for key in STANDARD

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 
 from django.core.exceptions import ValidationError
+from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 
 from fmeca import limits
@@ -135,11 +136,16 @@ class Workbook:
         sheet.columns.add(column)
         self._cells += 1
         if len(sheet.rows) > limits.FILE_ROWS + _SPARE_ROWS:
-            raise ValidationError(_("The file has more than %(most)s rows.") % {"most": f"{limits.FILE_ROWS:,}"})
+            raise ValidationError(
+                _("The file has more than %(most)s rows.")
+                % {"most": number_format(limits.FILE_ROWS, force_grouping=True)}
+            )
         if len(sheet.columns) > limits.FILE_COLUMNS:
             raise ValidationError(_("The file has more than %(most)s columns.") % {"most": limits.FILE_COLUMNS})
         if self._cells > _MOST_CELLS:
-            raise ValidationError(_("The file has more than %(most)s cells.") % {"most": f"{_MOST_CELLS:,}"})
+            raise ValidationError(
+                _("The file has more than %(most)s cells.") % {"most": number_format(_MOST_CELLS, force_grouping=True)}
+            )
 
 
 def column_letter(column: int) -> str:
