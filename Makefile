@@ -4,7 +4,7 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 # Tools that load the settings must not create or read the real data folder.
 NO_DATA := FMECA_NO_DATA=1
 
-.PHONY: run test setup setup-dev lint bench pin
+.PHONY: run test setup setup-dev lint bench pin messages
 
 run: setup
 	$(BIN)/fmeca serve --examples $(ARGS)
@@ -24,6 +24,10 @@ lint: setup-dev
 
 bench: setup
 	$(BIN)/python -m benchmarks
+
+# Adds new text to the translations, lists what is still to translate, and compiles them.
+messages: setup-dev
+	$(BIN)/python -m tools.catalogue
 
 # Rewrites the pinned versions from pyproject.toml. Needs uv.
 COMPILE := uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-header --no-annotate

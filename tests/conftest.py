@@ -1,3 +1,5 @@
+from django.contrib.contenttypes.management import create_contenttypes
+from django.db.models.signals import post_migrate
 import io
 from pathlib import Path
 
@@ -9,6 +11,9 @@ from fmeca.access import team
 from fmeca.systems.changes import create_system, find_rulebase
 from tests.support import EXAMPLES, Person, import_file
 
+# Nothing uses Django's permissions, and making them again after each test would take a fifth of the run.
+post_migrate.disconnect(dispatch_uid="django.contrib.auth.management.create_permissions")
+post_migrate.disconnect(create_contenttypes)
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 

@@ -1,0 +1,84 @@
+"""Brings each translation's .po file up to the source, and compiles it. It needs no gettext.
+
+The .mo files are committed, so that neither a checkout nor a wheel has a compile step.
+"""
+
+import io
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from babel.messages import Catalog
+from babel.messages.extract import extract_python
+from babel.messages.mofile import write_mo
+from babel.messages.pofile import read_po, write_po
+from django.utils.translation.template import templatize
+
+ROOT = Path(__file__).parent.parent
+CATALOGUES = sorted((ROOT / "config" / "locale").glob("*/LC_MESSAGES/django.po"))
+_PACKAGES = ("config", "fmeca", "fuzzy", "reliability")
+#: Function → where its context, its message and its plural are among its arguments.
+_MARKERS = {
+    **dict.fromkeys(("_", "gettext", "gettext_lazy", "gettext_noop"), (None, 0, None)),
+    **dict.fromkeys(("ngettext", "ngettext_lazy"), (None, 0, 1)),
+    **dict.fromkeys(("pgettext", "pgettext_lazy"), (0, 1, None)),
+    "npgettext": (0, 1, 2),
+}
+
+
+def _sources() -> Iterator[tuple[Path, str]]:
+    for path in sorted(path for package in _PACKAGES for path in (ROOT / package).rglob("*.py")):
+        yield path, path.read_text("utf-8")
+    for path in sorted((ROOT / "templates").rglob("*.*")):
+        lines = templatize(path.read_text("utf-8")).splitlines()
+        yield path, "\n".join(line.strip() for line in lines)
+
+
+def marked_messages() -> Catalog:
+    found = Catalog()
+    for path, code in _sources():
+        for __, marker, arguments, __ in extract_python(io.BytesIO(code.encode()), _MARKERS, (), {}):
+            given = (arguments,) if not isinstance(arguments, tuple) else arguments
+            context, text, plural = (None if place is None else given[place] for place in _MARKERS[marker])
+            if text:
+                place = path.relative_to(ROOT).as_posix()
+                found.add((text, plural) if plural else text, context=context, locations=[(place, 0)])
+    return found
+
+
+def read(path: Path) -> Catalog:
+    with path.open("rb") as file:
+        return read_po(file)
+
+
+def untranslated(catalogue: Catalog) -> list[str]:
+    def is_done(text: str | tuple[str, ...] | list[str], context: str | None) -> bool:
+        message = catalogue.get(text, context)
+        if message is None or message.fuzzy or not message.string:
+            return False
+        return isinstance(message.string, str) or all(message.string)
+
+    return [str(m.id) for m in marked_messages() if m.id and not is_done(m.id, m.context)]
+
+
+def compiled(catalogue: Catalog) -> bytes:
+    content = io.BytesIO()
+    write_mo(content, catalogue)
+    return content.getvalue()
+
+
+def main() -> int:
+    missing = []
+    for path in CATALOGUES:
+        catalogue = read(path)
+        catalogue.update(marked_messages(), no_fuzzy_matching=True, update_creation_date=False)
+        with path.open("wb") as file:
+            write_po(file, catalogue, width=None, no_location=True, ignore_obsolete=True)
+        path.with_suffix(".mo").write_bytes(compiled(read(path)))
+        missing += [f"{path.parent.parent.name}: {text}" for text in untranslated(catalogue)]
+    print("\n".join([*missing, f"{len(missing)} to translate."]))
+    return bool(missing)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
