@@ -98,9 +98,10 @@ class Installation:
             raise RuntimeError(result.stderr)
         return result.stdout.strip()
 
-    def start(self, *words: str) -> "subprocess.Popen[bytes]":
+    def start(self, *words: str, **options: Any) -> "subprocess.Popen[bytes]":
         with self.log.open("a") as log:
-            self.processes.append(subprocess.Popen(words, env=self.env, cwd=self.folder, stdout=log, stderr=log))
+            options = {"env": self.env, "cwd": self.folder, "stdout": log, "stderr": log} | options
+            self.processes.append(subprocess.Popen(words, **options))
         return self.processes[-1]
 
     def serve(self, *options: str) -> Self:
@@ -152,12 +153,12 @@ class Installation:
             token, "POST", path, head + content + b"\r\n--edge--\r\n", "multipart/form-data; boundary=edge"
         )
 
-    def session_cookie(self, name: str) -> str:
+    def session_cookie(self, name: str, password: str = PASSWORD) -> str:
         """Signs in as a browser would, and gives the Cookie header."""
         jar = CookieJar()
         browser = build_opener(HTTPCookieProcessor(jar))
         browser.open(f"{self.url}/sign-in/").close()
-        form = {"username": name, "password": PASSWORD, "csrfmiddlewaretoken": next(iter(jar)).value}
+        form = {"username": name, "password": password, "csrfmiddlewaretoken": next(iter(jar)).value}
         browser.open(f"{self.url}/sign-in/", urlencode(form).encode()).close()
         return "; ".join(f"{cookie.name}={cookie.value}" for cookie in jar)
 

@@ -14,6 +14,9 @@ FMECA Workbench
   fmeca adduser NAME [--admin]                     create an account
   fmeca resetlink NAME                             print a link that sets a new password
   fmeca token NAME [--read-only]                   print a new API token
+  fmeca backup FILE                                write the whole installation to a file
+  fmeca restore FILE [--replace]                   restore it, into SQLite or PostgreSQL
+  fmeca importsystem FILE                          import one whole system that was exported
   fmeca rank FILE                                  rank a worksheet file, with no database
   fmeca downtime FILE                              the Pareto of a failure log
   fmeca lifefit FILE                               fit a Weibull or another life distribution

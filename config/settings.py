@@ -94,10 +94,10 @@ if MAIL_ENABLED:
 DEFAULT_FROM_EMAIL = env.str("FMECA_MAIL_FROM", "") or f"fmeca@{_base.hostname or 'localhost'}"
 EMAIL_TIMEOUT = 10
 
+# A backup holds these apps' tables. The others keep only sessions and counts of wrong passwords.
+STORED_APPS = ["fmeca", "fuzzy", "reliability"]
 INSTALLED_APPS = [
-    "fmeca",
-    "fuzzy",
-    "reliability",
+    *STORED_APPS,
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.messages",

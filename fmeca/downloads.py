@@ -7,6 +7,7 @@ _TYPES = {
     "fis": "text/plain; charset=utf-8",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "svg": "image/svg+xml; charset=utf-8",
+    "zip": "application/zip",
     "ics": "text/calendar; charset=utf-8",
 }
 

@@ -21,5 +21,6 @@ urlpatterns = [
         "matrices.views",
         "reports.views",
         "reuse.views",
+        "backups.views",
     )
 ]

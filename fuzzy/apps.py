@@ -14,7 +14,7 @@ def _builtin_contents() -> dict[str, Any]:
     return {name: definition.to_json() for name, definition in builtin_rulebases().items()}
 
 
-def _store_builtins(using: str, apps: Apps = installed_apps, **kwargs: Any) -> None:
+def store_builtins(using: str, apps: Apps = installed_apps, **kwargs: Any) -> None:
     try:
         rulebases = apps.get_model("fuzzy", "Rulebase").objects.using(using)
     except LookupError:  # migrated back to zero
@@ -28,4 +28,4 @@ class FuzzyConfig(AppConfig):
     name = "fuzzy"
 
     def ready(self) -> None:
-        post_migrate.connect(_store_builtins, sender=self)
+        post_migrate.connect(store_builtins, sender=self)

@@ -25,14 +25,17 @@ class ReliabilityConfig(AppConfig):
     name = "reliability"
 
     def ready(self) -> None:
+        from fmeca.backups import systems
         from fmeca.examples.studies import FURTHER_EXAMPLES
         from fmeca.history.wording import ACTIONS
         from fmeca.reports.sections import Section, register
         from fmeca.spreadsheets.exporting import FURTHER_SHEETS
         from fmeca.spreadsheets.jobs import IMPORTERS
+        from reliability import carrying
         from reliability.downtime import reporting
         from reliability.examples.caster import load_caster
         from reliability.examples.coffee_maker import load_analyses
+        from reliability.log.changes import touch
         from reliability.log.importing import LogImporter
         from reliability.plan import exporting
 
@@ -40,5 +43,7 @@ class ReliabilityConfig(AppConfig):
         IMPORTERS["log"] = LogImporter()
         register(Section("reliability", "reliability/_report.html", reporting.section))
         register(exporting.SECTION)
+        systems.PARTS.extend(carrying.PARTS)
+        systems.ON_ARRIVAL.append(touch)
         FURTHER_SHEETS.extend([reporting.sheets, exporting.sheet])
         FURTHER_EXAMPLES.extend([load_caster, load_analyses])

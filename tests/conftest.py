@@ -1,14 +1,15 @@
-from django.contrib.contenttypes.management import create_contenttypes
-from django.db.models.signals import post_migrate
 import io
 from pathlib import Path
 
 import pytest
+from django.contrib.contenttypes.management import create_contenttypes
 from django.core.management import call_command
+from django.db.models.signals import post_migrate
 from hypothesis import settings
 
 from fmeca.access import team
 from fmeca.systems.changes import create_system, find_rulebase
+from tests.full_study import InProcess, build
 from tests.support import EXAMPLES, Person, import_file
 
 # Nothing uses Django's permissions, and making them again after each test would take a fifth of the run.
@@ -88,3 +89,9 @@ def command(tmp_path):
         return out.getvalue()
 
     return run
+
+
+@pytest.fixture
+def full_study(admin, outsider):
+    """Builds one, facilitated by the administrator."""
+    return lambda **options: build(InProcess(), admin.token, outsider.token, **options)

@@ -265,6 +265,9 @@ API += [
     ("restore-task", "task", button(EDIT)),
 ]
 
+PAGES += [("import-system", None, form(ADMIN))]
+API += [("import-system", None, button(ADMIN)), ("export-system", "system", shows(EDIT))]
+
 #: What a route needs in its address in order to answer.
 QUERIES = {"api:evaluate": "x=1&x=2&x=3", "api:compare-rulebases": "with=tebessa/1"}
 

@@ -7,6 +7,7 @@ import io
 import sys
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from babel.messages import Catalog
 from babel.messages.extract import extract_python
@@ -37,7 +38,8 @@ def _sources() -> Iterator[tuple[Path, str]]:
 def marked_messages() -> Catalog:
     found = Catalog()
     for path, code in _sources():
-        for __, marker, arguments, __ in extract_python(io.BytesIO(code.encode()), _MARKERS, (), {}):
+        calls: Any = extract_python(io.BytesIO(code.encode()), dict.fromkeys(_MARKERS), (), {})
+        for __, marker, arguments, __ in calls:
             given = (arguments,) if not isinstance(arguments, tuple) else arguments
             context, text, plural = (None if place is None else given[place] for place in _MARKERS[marker])
             if text:
@@ -73,7 +75,7 @@ def main() -> int:
         catalogue = read(path)
         catalogue.update(marked_messages(), no_fuzzy_matching=True, update_creation_date=False)
         with path.open("wb") as file:
-            write_po(file, catalogue, width=None, no_location=True, ignore_obsolete=True)
+            write_po(file, catalogue, width=0, no_location=True, ignore_obsolete=True)
         path.with_suffix(".mo").write_bytes(compiled(read(path)))
         missing += [f"{path.parent.parent.name}: {text}" for text in untranslated(catalogue)]
     print("\n".join([*missing, f"{len(missing)} to translate."]))

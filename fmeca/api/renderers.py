@@ -29,3 +29,8 @@ class CalendarRenderer(FileRenderer):
 class SvgRenderer(FileRenderer):
     media_type = "image/svg+xml"
     format = "svg"
+
+
+class ZipRenderer(FileRenderer):
+    media_type = "application/zip"
+    format = "zip"

@@ -15,5 +15,6 @@ urlpatterns = [
         "matrices",
         "reports",
         "reuse",
+        "backups",
     )
 ]

@@ -1,14 +1,15 @@
 """What the product's commands share: bad input exits with 2 and a message, never a traceback."""
 
+import sys
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from django.core.exceptions import ValidationError
-from django.core.management import BaseCommand, CommandError, CommandParser, call_command
-from django.db import OperationalError, connection
-from django.db.migrations.executor import MigrationExecutor
+from django.core.management import BaseCommand, CommandError, CommandParser
+from django.db import DatabaseError
 from django.utils.translation import gettext
 
+from fmeca.backups.installation import migrate
 from fmeca.models import User
 from fmeca.spreadsheets.tables import check_size
 from fuzzy.engine.problems import RulebaseError
@@ -43,7 +44,7 @@ class ProductCommand(BaseCommand):
             raise refusal("\n".join(error.messages)) from error
         except RulebaseError as error:
             raise refusal(error.describe(gettext)) from error
-        except OperationalError as error:
+        except DatabaseError as error:
             raise CommandError(f"The database cannot be used: {error}") from error
 
     def warn(self, warnings: list[str]) -> None:
@@ -80,10 +81,16 @@ def read_file(name: str) -> bytes:
         raise refusal(f"{name} cannot be read: {error.strerror}.") from error
 
 
+def open_file(name: str) -> BinaryIO:
+    try:
+        return Path(name).open("rb")
+    except OSError as error:
+        raise refusal(f"{name} cannot be read: {error.strerror}.") from error
+
+
 def prepare_database() -> None:
-    executor = MigrationExecutor(connection)
-    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
-        call_command("migrate", interactive=False, verbosity=0)
+    if copy := migrate():
+        sys.stderr.write(f"The database has been upgraded. A copy of it as it was before is at {copy}\n")
 
 
 def find_user(name: str) -> User:

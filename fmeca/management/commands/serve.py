@@ -15,6 +15,7 @@ from django.db import connection
 
 from fmeca import limits
 from fmeca.access.invitations import first_start_link
+from fmeca.backups.installation import setting_up
 from fmeca.examples.studies import load_examples
 from fmeca.management.base import ProductCommand, prepare_database, refusal
 
@@ -66,7 +67,8 @@ class Command(ProductCommand):
     def handle(self, *, host: str, port: int, examples: bool, **options: Any) -> None:
         prepare_database()
         if examples:
-            load_examples()
+            with setting_up():
+                load_examples()
         server = _create_server(host, port)
         settings.LISTEN_HOST = host
         port = getattr(server, "effective_port", port)

@@ -1,0 +1,21 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management import CommandParser
+
+from fmeca.backups.arrival import import_system
+from fmeca.management.base import ProductCommand, open_file, prepare_database
+
+
+class Command(ProductCommand):
+    help = "Imports a whole system that was exported, whatever its size. It becomes a new system."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file")
+
+    def handle(self, *, file: str, **options: Any) -> str:
+        prepare_database()
+        with open_file(file) as source:
+            arrival = import_system(actor=None, file=source, name=Path(file).name)
+        self.warn([f"{user.username} had no account here, and cannot sign in yet." for user in arrival.new_accounts])
+        return f"Imported “{arrival.system}” as system {arrival.system.pk}."

@@ -1,0 +1,33 @@
+from typing import Any
+
+from django.core.management import CommandParser
+
+from fmeca.backups import installation
+from fmeca.backups.archive import INSTALLATION
+from fmeca.backups.upgrading import opened
+from fmeca.management.base import ProductCommand, open_file, prepare_database, refusal
+
+
+class Command(ProductCommand):
+    help = "Restores a backup, into SQLite or PostgreSQL. It prepares an empty database itself."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file")
+        parser.add_argument(
+            "--replace", action="store_true", help="replace the data that is there, after backing it up"
+        )
+
+    def handle(self, *, file: str, replace: bool, **options: Any) -> str:
+        with open_file(file) as source, opened(source, INSTALLATION) as backup:
+            prepare_database()
+            if installation.holds_data():
+                if not replace:
+                    raise refusal("This installation holds data, so nothing was changed. --replace replaces all of it.")
+                try:
+                    installation.back_up(kept := installation.dated("before-restore", "zip"))
+                except OSError as error:
+                    raise refusal(f"The present data cannot be backed up, so nothing was changed: {error}") from error
+                self.stdout.write(f"The data that is being replaced has been backed up to {kept}")
+            installation.restore(backup)
+        counts = f"Systems: {backup.counts['fmeca.system']}. Accounts: {backup.counts['fmeca.user']}."
+        return f"Restored the backup of {backup.written_at[:16].replace('T', ' ')} UTC. {counts}"
