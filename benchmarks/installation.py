@@ -100,8 +100,8 @@ class Installation:
 
     def start(self, *words: str, **options: Any) -> "subprocess.Popen[bytes]":
         with self.log.open("a") as log:
-            options = {"env": self.env, "cwd": self.folder, "stdout": log, "stderr": log} | options
-            self.processes.append(subprocess.Popen(words, **options))
+            options = dict[str, Any](env=self.env, cwd=self.folder) | options
+            self.processes.append(subprocess.Popen(words, stdout=log, stderr=log, **options))
         return self.processes[-1]
 
     def serve(self, *options: str) -> Self:

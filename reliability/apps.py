@@ -27,7 +27,7 @@ class ReliabilityConfig(AppConfig):
     def ready(self) -> None:
         from fmeca.backups import systems
         from fmeca.examples.studies import FURTHER_EXAMPLES
-        from fmeca.history.wording import ACTIONS
+        from fmeca.history.wording import ACTIONS, LABELS
         from fmeca.reports.sections import Section, register
         from fmeca.spreadsheets.exporting import FURTHER_SHEETS
         from fmeca.spreadsheets.jobs import IMPORTERS
@@ -37,9 +37,11 @@ class ReliabilityConfig(AppConfig):
         from reliability.examples.coffee_maker import load_analyses
         from reliability.log.changes import touch
         from reliability.log.importing import LogImporter
+        from reliability.models import TaskType
         from reliability.plan import exporting
 
         ACTIONS.update(_HISTORY)
+        LABELS.update(TaskType.choices)
         IMPORTERS["log"] = LogImporter()
         register(Section("reliability", "reliability/_report.html", reporting.section))
         register(exporting.SECTION)

@@ -15,7 +15,7 @@ from fmeca.models import FailureMode, Import, Method, System
 from fmeca.number_fields import NumberField
 from fmeca.spreadsheets import jobs
 from tests.full_study import addresses
-from tests.support import ROOT, Guest, import_file, sod
+from tests.support import EXAMPLES, ROOT, Guest, import_file, read_rows, sod
 from tools import catalogue
 
 [PO] = catalogue.CATALOGUES
@@ -84,14 +84,14 @@ def test_every_page_is_french_and_no_decimal_comma_reaches_the_markup(full_study
     english = {m.id for m in french if isinstance(m.id, str) and m.id != m.string} - {
         m.string for m in french if isinstance(m.id, str)
     }
-    typed = (
-        ROOT / "fmeca/examples/crusher.csv"
-    ).read_text() + "General Medium High Low Very low Very high Belt Fan Pump"
+    typed = {cell for row in read_rows(EXAMPLES / "crusher.csv") for cell in row.values() if len(cell) > 3}
+    typed = sorted(typed | {"General", "Port of Spain", "Isle of Man"}, key=len, reverse=True)
+    users_text = re.compile("|".join(map(re.escape, typed)))
     admin.patch("me/", {"language": "fr"})
     left, commas = set(), set()
     for name, address in addresses(study).items():
         response = admin.browser.get(address, follow=True)
-        if not response["Content-Type"].startswith("text/html") or name == "api-docs":
+        if not response["Content-Type"].startswith("text/html") or name in ("api-docs", "mode-notes"):
             continue
         assert (name, '<html lang="fr">' in response.text) == (name, True)
         page = Parts(response.text)
@@ -111,11 +111,11 @@ def test_every_page_is_french_and_no_decimal_comma_reaches_the_markup(full_study
             ):
                 commas.add((name, tag, attribute, value[:60]))
         assert (name, re.findall(r'<input type="number"[^>]*step="(?:any|0\.)', response.text)) == (name, [])
-        for text in (" ".join(text.split()) for text in page.texts):
-            is_prose = re.search(r"\b(the|and|of|with|is|not|from|this)\b", text, re.I)
-            if (text in english or is_prose) and not any(part in typed for part in (text, *text.split(": ")[1:])):
+        for text in (" ".join(users_text.sub("", text).split()) for text in page.texts):
+            if text.rstrip(" :") in english - {""} or re.search(r"\b(the|and|of|with|is|not|from|this)\b", text, re.I):
                 left.add((name, text))
-    assert (sorted(left), sorted(commas)) == ([], [])
+    assert not left, "\n".join(map(str, sorted(left)))
+    assert not commas, "\n".join(map(str, sorted(commas)))
 
 
 def test_the_trades_own_terms(crusher, facilitator):

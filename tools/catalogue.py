@@ -3,9 +3,11 @@
 The .mo files are committed, so that neither a checkout nor a wheel has a compile step.
 """
 
+import ast
 import io
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -20,31 +22,40 @@ CATALOGUES = sorted((ROOT / "config" / "locale").glob("*/LC_MESSAGES/django.po")
 _PACKAGES = ("config", "fmeca", "fuzzy", "reliability")
 #: Function → where its context, its message and its plural are among its arguments.
 _MARKERS = {
-    **dict.fromkeys(("_", "gettext", "gettext_lazy", "gettext_noop"), (None, 0, None)),
+    **dict.fromkeys(("gettext", "gettext_lazy", "gettext_noop"), (None, 0, None)),
     **dict.fromkeys(("ngettext", "ngettext_lazy"), (None, 0, 1)),
     **dict.fromkeys(("pgettext", "pgettext_lazy"), (0, 1, None)),
     "npgettext": (0, 1, 2),
 }
+#: A marker's name, and those of its arguments that are plain text.
+_Call = tuple[str, Sequence[str | None]]
 
 
-def _sources() -> Iterator[tuple[Path, str]]:
-    for path in sorted(path for package in _PACKAGES for path in (ROOT / package).rglob("*.py")):
-        yield path, path.read_text("utf-8")
-    for path in sorted((ROOT / "templates").rglob("*.*")):
-        lines = templatize(path.read_text("utf-8")).splitlines()
-        yield path, "\n".join(line.strip() for line in lines)
+def _calls_in_module(path: Path) -> Iterator[_Call]:
+    """Babel's own reader would miss a marker that is imported under another name, or used in an f-string."""
+    nodes = list(ast.walk(ast.parse(path.read_text("utf-8"))))
+    imported = {node.asname: node.name for node in nodes if isinstance(node, ast.alias)}
+    for call in sorted((node for node in nodes if isinstance(node, ast.Call)), key=lambda n: (n.lineno, n.col_offset)):
+        name = getattr(call.func, "id", getattr(call.func, "attr", ""))
+        if (marker := imported.get(name, name)) in _MARKERS:
+            yield marker, [str(given.value) if isinstance(given, ast.Constant) else None for given in call.args]
+
+
+def _calls_in_template(path: Path) -> Iterator[_Call]:
+    code = "\n".join(line.strip() for line in templatize(path.read_text("utf-8")).splitlines())
+    calls: Any = extract_python(io.BytesIO(code.encode()), dict.fromkeys([*_MARKERS, "_"]), (), {})
+    for __, name, given, __ in calls:
+        yield "gettext" if name == "_" else name, given if isinstance(given, tuple) else (given,)
 
 
 def marked_messages() -> Catalog:
     found = Catalog()
-    for path, code in _sources():
-        calls: Any = extract_python(io.BytesIO(code.encode()), dict.fromkeys(_MARKERS), (), {})
-        for __, marker, arguments, __ in calls:
-            given = (arguments,) if not isinstance(arguments, tuple) else arguments
-            context, text, plural = (None if place is None else given[place] for place in _MARKERS[marker])
-            if text:
-                place = path.relative_to(ROOT).as_posix()
-                found.add((text, plural) if plural else text, context=context, locations=[(place, 0)])
+    modules = sorted(path for package in _PACKAGES for path in (ROOT / package).rglob("*.py"))
+    templates = sorted((ROOT / "templates").rglob("*.*"))
+    for marker, given in chain(*map(_calls_in_module, modules), *map(_calls_in_template, templates)):
+        context, text, plural = (None if place is None else given[place] for place in _MARKERS[marker])
+        if text:
+            found.add((text, plural) if plural else text, context=context)
     return found
 
 

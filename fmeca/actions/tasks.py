@@ -7,9 +7,10 @@ from django.conf import settings
 from django.core.mail import send_mail
 from django.template.loader import render_to_string
 from django.utils import timezone, translation
-from django.utils.translation import gettext, ngettext
+from django.utils.translation import ngettext
 
 from fmeca.models import Action, User
+from fmeca.templatetags.figures import labelled
 
 logger = logging.getLogger(__name__)
 _NOTICE = timedelta(days=7)
@@ -29,10 +30,7 @@ def remind() -> None:
             continue
         with translation.override(user.language or settings.LANGUAGE_CODE):
             due_soon = ngettext("%(count)s action is due", "%(count)s actions are due", len(actions))
-            subject = gettext("%(name)s: %(value)s") % {
-                "name": "FMECA Workbench",
-                "value": due_soon % {"count": len(actions)},
-            }
+            subject = labelled("FMECA Workbench", due_soon % {"count": len(actions)})
             body = render_to_string("actions/reminder.txt", {"actions": actions, "base_url": settings.BASE_URL})
         try:
             send_mail(subject, body, None, [user.email])

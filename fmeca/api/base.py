@@ -140,6 +140,7 @@ class Route(GenericAPIView[Any]):
     def parameter(self, name: str, field: Any, default: Any = None) -> Any:
         """A value from the address, read as that field would read it."""
         text = self.request.query_params.get(name)
+        field.bind(name, Body(context=self.get_serializer_context()))
         try:
             return field.run_validation(text) if text else default
         except serializers.ValidationError as error:

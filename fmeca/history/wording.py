@@ -7,6 +7,7 @@ from typing import Any
 from django.apps import apps
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from fmeca.models import Criterion, HistoryEntry
@@ -68,12 +69,12 @@ ACTIONS: dict[str, StrOrPromise] = {
     "element.moved": _("Moved the element"),
     "element.archived": _("Archived the element"),
     "element.restored": _("Restored the element"),
-    "failuremode.created": _("Added"),
+    "failuremode.created": pgettext_lazy("what somebody did", "Added"),
     "failuremode.duplicated": _("Added as a copy"),
-    "failuremode.imported": _("Imported"),
+    "failuremode.imported": pgettext_lazy("what somebody did", "Imported"),
     "failuremode.changed": _("Edited"),
     "failuremode.moved": _("Moved"),
-    "failuremode.archived": _("Archived"),
+    "failuremode.archived": pgettext_lazy("what somebody did", "Archived"),
     "failuremode.restored": _("Restored"),
     "rating.typed": _("Set the agreed rating of"),
     "rating.imported": _("Imported the agreed rating of"),
@@ -88,15 +89,15 @@ ACTIONS: dict[str, StrOrPromise] = {
     "meeting.revealed": _("Revealed the votes on"),
     "meeting.new_round": _("Opened another round on"),
     "meeting.decided": _("Closed the discussion of"),
-    "meeting.skipped": _("Skipped"),
-    "meeting.parked": _("Parked"),
+    "meeting.skipped": pgettext_lazy("what somebody did", "Skipped"),
+    "meeting.parked": pgettext_lazy("what somebody did", "Parked"),
     "meeting.ended": _("Ended the meeting"),
     "participant.changed": _("Changed the participant"),
     "rating.expert": _("Gave their own rating of"),
 }
 
 #: Labels for what is not a field of the action's model.
-_LABELS: dict[str, StrOrPromise] = {
+LABELS: dict[str, StrOrPromise] = {
     "position": _("Position"),
     "comment": _("Comment"),
     "added": _("Rows added"),
@@ -111,7 +112,7 @@ _LABELS: dict[str, StrOrPromise] = {
     "bands": _("Bands"),
     "agenda": _("Agenda"),
     "meeting": _("Meeting"),
-    "round": _("Round"),
+    "round": pgettext_lazy("of voting", "Round"),
     "votes": _("Votes"),
     "settled_by": _("Settled by"),
 }
@@ -132,6 +133,8 @@ class Told:
 
 
 def _word(value: Any, choices: dict[Any, Any]) -> str:
+    if isinstance(value, list):
+        return " · ".join(_word(part, choices) for part in value)
     if isinstance(value, bool):
         return str(_("Yes") if value else _("No"))
     if isinstance(value, int | float):
@@ -146,8 +149,8 @@ def _difference(action: str, name: str, values: list[Any], criteria: dict[str, s
     label: StrOrPromise = name
     if subject == "rating" and name in criteria:
         label = criteria[name]
-    elif name in _LABELS:
-        label = _LABELS[name]
+    elif name in LABELS:
+        label = LABELS[name]
     elif field:
         label = field.verbose_name
     elif name.isdigit():

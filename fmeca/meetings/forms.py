@@ -47,7 +47,7 @@ class NewMeetingForm(_SettingsForm):
         self.initial["starts_at"] = None
         self.fields["starts_at"].help_text = f"{self.fields['starts_at'].help_text} {_('Leave it empty to start now.')}"
         self.fields["subset"] = forms.ModelChoiceField(
-            system.subsets.filter(archived_at=None), label=_("From"), required=False, empty_label=_("All subsets")
+            system.subsets.filter(archived_at=None), label=_("Subset"), required=False, empty_label=_("All subsets")
         )
         self.fields["ordering"] = self.fields.pop("ordering")
 

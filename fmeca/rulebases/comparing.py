@@ -1,5 +1,6 @@
 """How two definitions differ, in words."""
 
+from fmeca.rulebases.words import name_of
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
@@ -24,9 +25,9 @@ def _facts(definition: Definition) -> dict[str, list[str]]:
         facts[str(label)].append(str(words.METHODS[getattr(definition, field)]))
     for variable in definition.inputs + definition.outputs:
         extent = _("%(low)s to %(high)s") % {"low": figure(variable.low), "high": figure(variable.high)}
-        facts[variable.name].append(f"{extent} ({variable.key})" if variable.key else extent)
+        facts[name_of(variable)].append(f"{extent} ({variable.key})" if variable.key else extent)
         for term in variable.terms:
-            facts[f"{variable.name} · {term.name}"].append(words.shape_of(term))
+            facts[f"{name_of(variable)} · {term.name}"].append(words.shape_of(term))
     for rule in definition.rules:
         condition = _("If %(conditions)s") % {
             "conditions": words.conditions(definition, rule.conditions, rule.connective)

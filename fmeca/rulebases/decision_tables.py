@@ -13,6 +13,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from fmeca.rulebases import words
+from fmeca.rulebases.words import name_of
 from fmeca.templatetags.figures import figure
 from fuzzy.engine.audit import is_plain
 from fuzzy.engine.definition import Definition, Rule, Variable
@@ -124,13 +125,13 @@ class RuleSheet:
         rule = None if number is None else definition.rules[number]
         conditions = rule.conditions if rule else [0] * len(definition.inputs)
         controls = [
-            self._control(f"rule-{key}-{n}", variable.name, _term_choices(variable, _("any")), str(index))
+            self._control(f"rule-{key}-{n}", name_of(variable), _term_choices(variable, _("any")), str(index))
             for n, (variable, index) in enumerate(zip(definition.inputs, conditions, strict=True))
         ]
         joins, output = {"and": _("and"), "or": _("or")}, definition.outputs[0]
         controls.append(self._control(f"rule-{key}-join", _("Joined by"), joins, rule.connective if rule else "and"))
         then = str(rule.conclusions[0]) if rule else "0"
-        controls.append(self._control(f"rule-{key}-then", output.name, _term_choices(output, "–"), then))
+        controls.append(self._control(f"rule-{key}-then", name_of(output), _term_choices(output, "–"), then))
         weight = figure(rule.weight if rule else 1)
         sentence = words.sentence(definition, rule) if rule else ""
         return Line(key, sentence, controls, self._typed.get(f"rule-{key}-weight", weight))

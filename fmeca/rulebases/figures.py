@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from fmeca import charts
 from fmeca.rulebases import words
+from fmeca.rulebases.words import name_of
 from fmeca.templatetags.figures import figure
 from fuzzy.engine.definition import Definition, Variable
 from fuzzy.engine.inference import Inference, surface
@@ -37,7 +38,7 @@ def _term_traces(variable: Variable, strong: list[bool]) -> tuple[list[dict[str,
 def _membership_chart(variable: Variable, traces: list[dict[str, Any]], top: float = 1, **layout: Any) -> str:
     return charts.figure_json(
         traces,
-        xaxis=charts.axis(variable.name, range=[variable.low, variable.high]),
+        xaxis=charts.axis(name_of(variable), range=[variable.low, variable.high]),
         yaxis=charts.axis(_("Membership"), range=[0, 1.18 * top]),
         showlegend=False,
         **layout,
@@ -71,20 +72,20 @@ def output_chart(definition: Definition, inference: Inference) -> str:
 
 def surface_charts(definition: Definition, point: list[float], across: int, up: int) -> dict[str, Any]:
     x, y, z = surface(definition, point, across, up)
-    output, names = definition.outputs[0], [definition.inputs[n].name for n in (across, up)]
+    output, names = definition.outputs[0], [name_of(definition.inputs[n]) for n in (across, up)]
     data = {"x": x.tolist(), "y": y.tolist(), "z": z, "colorscale": charts.RISK_SCALE}
     limits = (output.low, output.high) if definition.kind == "mamdani" else (None, None)
     scene = {
         "xaxis": {"title": {"text": charts.label(names[0])}},
         "yaxis": {"title": {"text": charts.label(names[1])}},
-        "zaxis": {"title": {"text": charts.label(output.name)}, "range": limits},
+        "zaxis": {"title": {"text": charts.label(name_of(output))}, "range": limits},
         "camera": {"eye": {"x": -1.35, "y": -1.6, "z": 0.7}, "center": {"x": 0, "y": 0, "z": -0.2}},
         "aspectratio": {"x": 1, "y": 1, "z": 0.75},
         "dragmode": "turntable",
     }
     solid = {"type": "surface", "cmin": limits[0], "cmax": limits[1], "showscale": False}
     flat = {"type": "heatmap", "zmin": limits[0], "zmax": limits[1]}
-    flat |= {"colorbar": {"title": {"text": charts.label(output.name)}, "thickness": 12}}  # type: ignore[dict-item]
+    flat |= {"colorbar": {"title": {"text": charts.label(name_of(output))}, "thickness": 12}}  # type: ignore[dict-item]
     return {
         "surface": charts.figure_json([data | solid], scene=scene, dragmode="turntable"),
         "heat_map": charts.figure_json([data | flat], xaxis=charts.axis(names[0]), yaxis=charts.axis(names[1])),

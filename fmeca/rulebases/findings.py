@@ -7,6 +7,7 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
 from fmeca.rulebases import words
+from fmeca.rulebases.words import name_of
 from fmeca.templatetags.figures import figure
 from fuzzy.engine.audit import Audit
 from fuzzy.engine.definition import Definition
@@ -104,7 +105,7 @@ def inference_data(definition: Definition, inference: Inference) -> dict[str, An
         "value": inference.value,
         "inputs": [
             {
-                "name": variable.name,
+                "name": name_of(variable),
                 "value": value,
                 "memberships": [
                     {"term": name, "membership": membership}

@@ -13,6 +13,7 @@ from fmeca.pages import EditForm
 from fmeca.rulebases import words
 from fmeca.rulebases.decision_tables import RuleSheet
 from fmeca.rulebases.library import offered_versions
+from fmeca.rulebases.words import name_of
 from fmeca.systems.presets import CRITERIA, criterion_key
 from fmeca.templatetags.figures import figure
 from fuzzy.engine import editing
@@ -183,9 +184,9 @@ class InputsForm(DraftForm):
         for number, variable in enumerate(definition.inputs):
             choices = dict(known)
             for key in filter(None, (variable.key, criterion_key(variable.name))):
-                choices.setdefault(key, _("A further criterion named “%(name)s”") % {"name": variable.name})
+                choices.setdefault(key, _("A further criterion named “%(name)s”") % {"name": name_of(variable)})
             self.fields[f"input-{number}"] = forms.ChoiceField(
-                label=_("The input “%(name)s” takes") % {"name": variable.name},
+                label=_("The input “%(name)s” takes") % {"name": name_of(variable)},
                 choices=[("", _("Choose…")), *choices.items()],
                 initial=variable.key,
             )
@@ -230,7 +231,7 @@ class NewInputForm(DraftForm):
 class GenerateForm(DraftForm):
     def add_fields(self) -> None:
         for number, variable in enumerate(self.definition.inputs):
-            label = _("Weight of %(name)s") % {"name": variable.name}
+            label = _("Weight of %(name)s") % {"name": name_of(variable)}
             self.fields[f"weight-{number}"] = _number_field(label, 1, min_value=0)
         help_text = _(
             "Below 1 is cautious: it gives higher scores. With 1 and equal weights, the rules follow S × O × D."

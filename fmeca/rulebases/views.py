@@ -19,6 +19,7 @@ from fmeca.rulebases.comparing import compare
 from fmeca.rulebases.decision_tables import RuleSheet
 from fmeca.rulebases.findings import findings, inference_data, point_query
 from fmeca.rulebases.library import Edition, editions_of, get_edition, get_rulebase, may_edit, visible_rulebases
+from fmeca.rulebases.words import name_of
 from fmeca.scoring.explanation import explain
 from fmeca.scoring.inputs import open_questions
 from fmeca.worksheet.rows import row_of
@@ -116,7 +117,7 @@ def _sliders(request: HttpRequest, definition: Definition) -> list[dict[str, Any
         low, high = min(ratings[0], value), max(ratings[-1], value)
         on_tenths = ratings[1] - ratings[0] == 1 and round(value, 1) == value
         attributes = f"{low:.10g}", f"{high:.10g}", "0.1" if on_tenths else "any", f"{value:.10g}"
-        sliders.append({"name": variable.name, "value": value, "attributes": attributes})
+        sliders.append({"name": name_of(variable), "value": value, "attributes": attributes})
     return sliders
 
 
@@ -155,7 +156,7 @@ def surface_page(request: HttpRequest, name: str, which: str) -> HttpResponse:
     across = next(n for n in [*ids_in(request.GET, "across"), *numbers] if n in numbers)
     up = next(n for n in [*ids_in(request.GET, "up"), *numbers] if n in numbers and n != across)
     drawn = figures.surface_charts(definition, [slider["value"] for slider in sliders], across, up)
-    names = definition.inputs[across].name, definition.inputs[up].name
+    names = name_of(definition.inputs[across]), name_of(definition.inputs[up])
     return _show(request, edition, "surface", sliders=sliders, across=across, up=up, axis_names=names, **drawn)
 
 

@@ -2,11 +2,13 @@
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy as lazy
+from django.utils.translation import gettext_noop
 from django_stubs_ext import StrOrPromise
 
 from fmeca.templatetags.figures import figure
 from fuzzy.engine.definition import Definition, Rule, Term, Variable
 
+_OUR_NAMES = {gettext_noop("Severity"), gettext_noop("Occurrence"), gettext_noop("Detection"), gettext_noop("FRPN")}
 SHAPES: dict[str, StrOrPromise] = {
     "trimf": lazy("Triangle"),
     "trapmf": lazy("Trapezoid"),
@@ -70,6 +72,11 @@ _ABBREVIATIONS: dict[str, StrOrPromise] = {
 }
 
 
+def name_of(variable: Variable) -> str:
+    """The names that the built-in rulebases use are ours, so each reader sees them in their language."""
+    return _(variable.name) if variable.name in _OUR_NAMES else variable.name
+
+
 def term_names(variable: Variable) -> list[str]:
     """Spelt out, if all are the usual abbreviations. Among other names, L could as well mean large."""
     names = [term.name for term in variable.terms]
@@ -82,7 +89,7 @@ def shape_of(term: Term) -> str:
 
 
 def clause(variable: Variable, index: int) -> str:
-    words = {"name": variable.name, "term": term_names(variable)[abs(index) - 1]}
+    words = {"name": name_of(variable), "term": term_names(variable)[abs(index) - 1]}
     return (_("%(name)s is %(term)s") if index > 0 else _("%(name)s is not %(term)s")) % words
 
 
@@ -107,4 +114,4 @@ def sentence(definition: Definition, rule: Rule) -> str:
 
 
 def at_point(definition: Definition, point: tuple[float, ...]) -> str:
-    return ", ".join(f"{v.name} {figure(round(x, 3))}" for v, x in zip(definition.inputs, point, strict=True))
+    return ", ".join(f"{name_of(v)} {figure(round(x, 3))}" for v, x in zip(definition.inputs, point, strict=True))

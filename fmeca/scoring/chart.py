@@ -4,7 +4,7 @@ from fmeca import charts
 from fmeca.models import Method, System
 from fmeca.scoring.methods import METHODS
 from fmeca.scoring.ranking import Standing
-from fmeca.templatetags.figures import figure
+from fmeca.templatetags.figures import figure, labelled
 
 _BARS = 25
 
@@ -23,7 +23,7 @@ def ranking_chart(system: System, standings: list[Standing], by: str) -> str:
             "name": str(method.symbol),
             "x": [charts.label(s.mode.ref) for s in shown],
             "y": [getattr(s.score, method.shown) for s in shown],
-            "customdata": [charts.label(f"{s.mode.element}: {s.mode.failure_mode}") for s in shown],
+            "customdata": [charts.label(labelled(s.mode.element, s.mode.failure_mode)) for s in shown],
             "hovertemplate": "%{x} %{customdata}<br>%{fullData.name} %{y}<extra></extra>",
             "marker": {"color": charts.ACCENT if method is info else charts.MUTED},
         }

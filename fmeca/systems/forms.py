@@ -14,6 +14,7 @@ from fmeca.scoring.methods import METHODS
 from fmeca.systems import presets
 from fmeca.systems.changes import SETTINGS
 from fmeca.systems.scales import Existing
+from fmeca.templatetags.figures import labelled
 from fuzzy.models import RulebaseVersion
 
 
@@ -26,7 +27,9 @@ class RulebaseField(forms.ModelChoiceField[RulebaseVersion]):
         super().__init__(versions, label=_("Rulebase for the fuzzy RPN"), empty_label=None)
 
     def label_from_instance(self, version: RulebaseVersion) -> str:
-        return f"{version.rulebase.name}: {version.rulebase.summary}".removesuffix(": ")
+        return (
+            labelled(version.rulebase.name, summary) if (summary := version.rulebase.summary) else version.rulebase.name
+        )
 
 
 class NewSystemForm(forms.ModelForm[System]):
@@ -46,7 +49,7 @@ class SettingsForm(EditForm, forms.ModelForm[System]):
     methods = forms.MultipleChoiceField(
         label=_("Methods"),
         widget=forms.CheckboxSelectMultiple,
-        choices=lambda: [(key, f"{info.name}: {info.description}") for key, info in METHODS.items()],
+        choices=lambda: [(key, labelled(info.name, info.description)) for key, info in METHODS.items()],
         help_text=_("Each brings its own criteria to the worksheet. Switching one off keeps its ratings."),
     )
     threshold = NumberField(label=_("Action threshold"), help_text=System._meta.get_field("threshold").help_text)

@@ -8,7 +8,7 @@ from typing import Any
 from django import template
 from django.utils.formats import date_format, number_format
 from django.utils.html import format_html
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext
 from django.utils.translation import gettext_lazy as _
 
 from fmeca.scoring.methods import METHODS, Method, band_of
@@ -149,3 +149,13 @@ def field(form: Any, name: str) -> Any:
 @register.filter
 def split(words: str) -> list[str]:
     return words.split()
+
+
+@register.simple_tag
+def colon() -> str:
+    """French puts a space before it."""
+    return pgettext("after a label", ":")
+
+
+def labelled(label: object, value: object) -> str:
+    return f"{label}{colon()} {value}"

@@ -1,3 +1,4 @@
+from fmeca.rulebases.words import name_of
 from collections.abc import Sequence
 
 from django import template
@@ -22,3 +23,6 @@ def section_link(context: template.RequestContext, text: str, route: str, *args:
 def viewer_url(rulebase: Sequence[object] | None, point: Sequence[float] | None) -> str:
     """The page that explains the FRPN of these inputs, on this version. Empty if there is no FRPN."""
     return f"{reverse('viewer', args=rulebase)}?{point_query(point)}" if rulebase and point else ""
+
+
+register.filter("variable_name", name_of)

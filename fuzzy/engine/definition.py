@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fuzzy.engine.problems import RulebaseError
+from fuzzy.engine.problems import RulebaseError, Word
 from fuzzy.engine.problems import gettext_noop as _
 from fuzzy.engine.shapes import SHAPES, SUGENO_SHAPES, Floats
 
@@ -47,11 +47,14 @@ def check_choice(what: str, value: str, choices: tuple[str, ...]) -> None:
         )
 
 
+_COUNTED = {word: Word(word) for word in (_("inputs"), _("outputs"), _("rules"), _("terms"))}
+
+
 def check_count(what: str, count: int, most: int, least: int = 1) -> None:
     if not least <= count <= most:
         raise RulebaseError(
             _("The number of %(what)s must be from %(least)s to %(most)s, not %(count)s."),
-            what=what,
+            what=_COUNTED[what],
             least=least,
             most=most,
             count=count,

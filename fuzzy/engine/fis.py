@@ -11,7 +11,7 @@ from charset_normalizer import from_bytes
 
 from fuzzy.engine import definition as spec
 from fuzzy.engine.definition import Definition, Rule, Term, Variable
-from fuzzy.engine.problems import RulebaseError
+from fuzzy.engine.problems import RulebaseError, Word
 from fuzzy.engine.problems import gettext_noop as _
 from fuzzy.engine.shapes import SHAPES, SUGENO_SHAPES
 
@@ -172,7 +172,7 @@ def _term(text: str, index: int, *, is_function: bool, input_count: int) -> Term
     if shape in SHAPES:
         # MATLAB ignores surplus parameters, and its editor leaves some behind.
         params = params[: len(SHAPES[shape].parameters)]
-    spec.check_choice("The shape", shape, SUGENO_SHAPES if is_function else tuple(SHAPES))
+    spec.check_choice(Word(_("The shape")), shape, SUGENO_SHAPES if is_function else tuple(SHAPES))
     term = Term(_name(match["name"]) or f"mf{index}", shape, params)
     spec.check_term_fits(term, is_function=is_function, input_count=input_count)
     return term

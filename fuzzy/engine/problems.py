@@ -8,6 +8,10 @@ def gettext_noop(message: str) -> str:
     return message
 
 
+class Word(str):
+    """A value that is a word of ours and not the user's, and so is translated with the message."""
+
+
 class RulebaseError(ValueError):
     def __init__(self, message: str, **values: object) -> None:
         super().__init__(message)
@@ -16,7 +20,8 @@ class RulebaseError(ValueError):
         self.line: int | None = None
 
     def describe(self, translate: Callable[[str], str]) -> str:
-        text = translate(self.message) % self.values
+        values = {name: translate(v) if isinstance(v, Word) else v for name, v in self.values.items()}
+        text = translate(self.message) % values
         if self.line is None:
             return text
         return translate(gettext_noop("Line %(line)s: %(problem)s")) % {"line": self.line, "problem": text}

@@ -7,7 +7,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from fmeca.access.rules import visible_systems
-from fmeca.api.base import Body, Route, id_field
+from fmeca.api.base import Body, InSystem, Route, id_field
+from fmeca.models import Element, Subset
 from reliability.downtime import evidence, figures
 from reliability.maths.stops import MEASURES
 from reliability.models import Log
@@ -36,11 +37,12 @@ class Downtime(Route):
     def get(self, request: Request, id: int) -> Response:
         """The Pareto, the figures of the whole `system`, and its `months`. While `stale` is true, ask again."""
         log = Log.of(self.system())
+        within = [self.parameter(name, InSystem(kind)) for name, kind in (("subset", Subset), ("element", Element))]
         items = figures.system_pareto(
             log,
             self.parameter("by", serializers.ChoiceField(MEASURES), "hours"),
             self.parameter("level", serializers.ChoiceField(figures.LEVELS), "element"),
-            *(self.parameter(name, id_field()) for name in ("subset", "element")),
+            *(part and part.pk for part in within),
         )
         whole = {key: log.analysis.get(key) for key in ("system", "months", "period", "outside_period")}
         return Response(_without_pages(items) | whole | {"stale": log.stale})

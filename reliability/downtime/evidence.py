@@ -103,6 +103,8 @@ def put_on_agenda(
     """On the next meeting that has yet to start, or a new one in a week. An element gets a row to fill in."""
     mode_ids = list(dict.fromkeys(failure_modes))
     with changing(actor, system.pk) as change:
+        if missing := set(mode_ids) - system.failure_modes.filter(archived_at=None).in_bulk(mode_ids).keys():
+            raise invalid("failure_modes", _("This worksheet has no failure mode %(id)s.") % {"id": min(missing)})
         for pk in dict.fromkeys(elements):
             if not (element := system.elements.filter(pk=pk, archived_at=None).first()):
                 raise invalid("elements", _("This system has nothing with the id %(id)s.") % {"id": pk})

@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from fmeca.models import Element, System
+from fmeca.templatetags.figures import labelled
 from reliability.maths.stops import MEASURES, pareto
 from reliability.models import Log
 
@@ -32,9 +33,9 @@ def _modes(log: Log, elements: list[tuple[Element, dict[str, Any]]]) -> list[dic
     for element, figures in elements:
         url = reverse("life", args=[element.pk])
         for pk, own in figures["modes"].items():
-            items.append(own | {"id": int(pk), "name": f"{element}: {names[pk]}", "url": f"{url}?mode={pk}"})
+            items.append(own | {"id": int(pk), "name": labelled(element, names[pk]), "url": f"{url}?mode={pk}"})
         rest = {key: round(figures[key] - part, 4) for key, part in _summed(figures["modes"].values()).items()}
-        items.append(rest | {"id": None, "name": f"{element}: {_('no failure mode named')}", "url": url})
+        items.append(rest | {"id": None, "name": labelled(element, _("no failure mode named")), "url": url})
     return items
 
 

@@ -1,5 +1,6 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from fmeca.models import Action, Element, FailureMode, System
 from fmeca.models.fields import name_field
@@ -9,7 +10,7 @@ class Family(models.TextChoices):
     MACHINE = "machine", _("Machine")
     METHOD = "method", _("Method")
     MATERIAL = "material", _("Material")
-    PEOPLE = "people", _("People")
+    PEOPLE = "people", pgettext_lazy("family of causes", "People")
     ENVIRONMENT = "environment", _("Environment")
     MEASUREMENT = "measurement", _("Measurement")
 

@@ -1,6 +1,8 @@
 """A task's proposed interval, and what speaks against the chosen one."""
 
+from django.conf import settings
 from django.core.exceptions import ValidationError
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from fmeca.errors import invalid
@@ -45,7 +47,10 @@ def _from_band(task: Task, log: Log) -> float:
     band = band_of(mode.score.criticality_factor if hasattr(mode, "score") else None, log.system.bands)
     if band is None:
         raise invalid("basis", _("This failure mode has no criticality factor."))
-    hours = dict(zip((usual["frequency"] for usual in default_bands()), _BAND_HOURS, strict=False))
+    hours: dict[str, float] = {}
+    for code, __ in settings.LANGUAGES:  # the bands may have been saved by somebody who reads another one
+        with translation.override(code):
+            hours |= zip((usual["frequency"] for usual in default_bands()), _BAND_HOURS, strict=False)
     if band["frequency"] not in hours:
         raise invalid(
             "basis", _("Its band says “%(text)s”, which gives no interval. Type one in.") % {"text": band["frequency"]}

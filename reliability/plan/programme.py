@@ -30,9 +30,9 @@ class Planned:
 
     @property
     def every(self) -> str:
-        words = {"number": significant(self.task.interval, 6), "unit": self.task.get_unit_display()}
-        if self.hours and self.task.unit in ("weeks", "months", "years") and (self.task.interval or 0) % 1:
-            words = {"number": significant(self.hours / 24), "unit": str(Task.Unit.DAYS.label)}
+        number, unit = significant(self.task.interval, 6), self.task.unit
+        if self.hours and unit in ("weeks", "months", "years") and (self.task.interval or 0) % 1:
+            number, unit = significant(self.hours / 24), "days"
         once = {
             "hours": _("Hourly"),
             "days": _("Daily"),
@@ -42,7 +42,15 @@ class Planned:
         }
         if self.task.interval == 1 and self.task.unit in once:
             return once[self.task.unit]
-        return _("Every %(number)s %(unit)s") % words if self.hours else _("On failure")
+        several = {
+            "hours": _("Every %(number)s hours"),
+            "days": _("Every %(number)s days"),
+            "weeks": _("Every %(number)s weeks"),
+            "months": _("Every %(number)s months"),
+            "years": _("Every %(number)s years"),
+            "running_hours": _("Every %(number)s running hours"),
+        }
+        return several[unit] % {"number": number} if self.hours else _("On failure")
 
     @property
     def inputs(self) -> list[str]:

@@ -25,8 +25,8 @@ def refuse_run_to_failure(field: str, category: int | None) -> None:
         raise invalid(field, text % {"number": category})
 
 
-def _said(answer: Mapping[str, Any] | None) -> str | None:
-    return (answer and f"{_('Yes') if answer['applies'] else _('No')}. {answer['reason']}") or None
+def _said(answer: Mapping[str, Any] | None) -> list[Any] | None:
+    return [answer["applies"], answer["reason"]] if answer else None
 
 
 def _answer_tasks(analysis: RcmAnalysis, kept: dict[str, Any], given: Mapping[str, Any]) -> Differences:
@@ -39,7 +39,7 @@ def _answer_tasks(analysis: RcmAnalysis, kept: dict[str, Any], given: Mapping[st
     before = analysis.answers
     analysis.answers = {kind: dict(answer) for kind, answer in (kept | dict(given)).items() if answer}
     moved = (kind for kind in TaskType if before.get(kind) != analysis.answers.get(kind))
-    return {str(kind.label): (_said(before.get(kind)), _said(analysis.answers.get(kind))) for kind in moved}
+    return {kind.value: (_said(before.get(kind)), _said(analysis.answers.get(kind))) for kind in moved}
 
 
 def _plan_redesign(change: Change, analysis: RcmAnalysis) -> None:

@@ -133,9 +133,11 @@ class Cluster(ExitStack):
                 "'BEGIN PERFORM pg_advisory_xact_lock_shared(7); RETURN NEW; END'"
             )
             gate.execute(
-                f"CREATE OR REPLACE TRIGGER hold BEFORE INSERT ON {table} FOR EACH ROW WHEN ({condition}) EXECUTE FUNCTION hold()"
+                f"CREATE OR REPLACE TRIGGER hold BEFORE INSERT ON {table} FOR EACH ROW "
+                f"WHEN ({condition}) EXECUTE FUNCTION hold()"
             )
             yield lambda: wait_for(lambda: self.sql(waiting), 60)[0][0]
+        self.sql(f"DROP TRIGGER hold ON {table}")
 
 
 class Stream:

@@ -228,7 +228,8 @@ def test_the_embedded_server_is_killed(tmp_path):
             # The import stalls on this once it has written its failure modes, and the ratings stall behind it.
             endless = f"SELECT COUNT(*) FROM {', '.join(f'fmeca_failuremode m{n}' for n in range(6))}"
             sql(
-                f"CREATE TRIGGER hold BEFORE INSERT ON fmeca_agreedrating WHEN NEW.criterion_id = {criterion} BEGIN {endless}; END"
+                f"CREATE TRIGGER hold BEFORE INSERT ON fmeca_agreedrating "
+                f"WHEN NEW.criterion_id = {criterion} BEGIN {endless}; END"
             )
             upload_unanswered(plant, system, worksheet(300, 1000))
             wait_for(lambda: stream.stands_still(3), 60)

@@ -45,7 +45,7 @@ def api_inputs(person, study):
     for path, operations in document["paths"].items():
         subject = path.split("/")[3]
         [pk] = study.get(SUBJECTS.get(subject, subject[:-1]), [0])
-        address = path.format(id=pk, name=pk, key="severity-occurrence", number=1, participant=study["participant"][1])
+        address = path.format(id=pk, name=pk, key="severity-occurrence", which=1, participant=study["participant"][1])
         for method, operation in operations.items():
             shape = operation.get("requestBody", {}).get("content", {}).get("application/json", {}).get("schema", {})
             shape = document["components"]["schemas"].get(shape.get("$ref", "").rpartition("/")[2], shape)

@@ -41,7 +41,7 @@ def test_in_every_body_and_filter_of_the_api(full_study, admin):
         if not alike or status not in (400, 404, 409) or (status == 400 and f'"{field.name}"' not in said):
             wrong.append((field.method, field.address, field.name, foreign, missing))
         tried += 1
-    assert wrong == []
+    assert not wrong, "\n".join(map(str, wrong))
     assert tried > 35
 
 
@@ -59,7 +59,8 @@ def test_as_the_keys_of_an_actions_ratings(full_study, admin):
 
 
 def test_on_every_page_and_in_every_form(full_study, admin):
-    ours, theirs = full_study(), full_study(text="Theirs", rulebase="theirs")
+    theirs, ours = full_study(text="Theirs", rulebase="theirs"), full_study()
+    admin.edit("rulebases/theirs/", description="")
     foreign = {name: theirs[kind][0] for name, kind in KINDS.items()}
     query = "&".join(f"{name}={pk}" for name, pk in foreign.items())
     before, pages = admin.get(f"systems/{theirs['system'][0]}/")["revision"], addresses(ours)

@@ -124,8 +124,8 @@ def _questions(columns: list[Column], context: Context, sheet: str) -> list[Note
         )
     for column in (column for column in rated if column.rivals):
         column.questioned = True
-        headings = ", ".join(f"“{name}”" for name in (column.heading, *column.rivals))
-        words = {"columns": headings, "name": column.meaning}
+        headings = ", ".join(_("“%(name)s”") % {"name": name} for name in (column.heading, *column.rivals))
+        words = {"columns": headings, "name": meanings(context.names)[column.meaning].lower()}
         problems.append(_("Each of %(columns)s could be the %(name)s. Say which one is.") % words)
     product = by_meaning.get("rpn") if len(rated) == 3 else None
     for column in (column for column in rated if not column.chosen):
@@ -135,9 +135,9 @@ def _questions(columns: list[Column], context: Context, sheet: str) -> list[Note
             problems.append(
                 _(
                     "“%(name)s” seems to be inverted: here higher must be worse. "
-                    "Mark it as %(inverted)s to turn it round, or as %(plain)s if it is right."
+                    "Mark it as “%(inverted_name)s” (%(inverted)s) to turn it round, or as %(plain)s if it is right."
                 )
-                % {"name": column.heading, "inverted": column.meaning + INVERTED, "plain": column.meaning}
+                % {"name": column.heading, "inverted": column.meaning + INVERTED, "plain": column.meaning, "inverted_name": meanings(context.names)[column.meaning + INVERTED]}
             )
     return [Note(problem, sheet) for problem in problems]
 
