@@ -4,7 +4,7 @@ import sys
 from concurrent.futures import ProcessPoolExecutor
 from importlib import import_module
 
-NAMES = ("fuzzy", "importing", "lifefit", "failure_log", "meeting")
+NAMES = ("fuzzy", "importing", "lifefit", "failure_log", "meeting", "scale")
 
 
 def main() -> int:

@@ -11,13 +11,15 @@ from urllib.parse import urlencode
 
 import psycopg
 
-from benchmarks.installation import Installation, wait_for
+from benchmarks.installation import Installation
 
 EXPERTS = 8
 # Each expert is within two levels of the file's rating. Typing 2.4 million ratings would take a day.
 _RATE = """
-    INSERT INTO fmeca_expertrating (failure_mode_id, criterion_id, expert_id, round, value, comment, is_current, rated_at)
-    SELECT mode, criterion, expert, 1, CASE WHEN near < 1 THEN 1 WHEN near > 10 THEN 10 ELSE near END, '', TRUE, created_at
+    INSERT INTO fmeca_expertrating
+        (failure_mode_id, criterion_id, expert_id, round, value, comment, is_current, rated_at)
+    SELECT mode, criterion, expert, 1,
+        CASE WHEN near < 1 THEN 1 WHEN near > 10 THEN 10 ELSE near END, '', TRUE, created_at
     FROM (
         SELECT a.failure_mode_id AS mode, a.criterion_id AS criterion, u.id AS expert, u.created_at,
             a.value + (a.id * u.id * 7919 + a.id / 3) % 101 % 5 - 2 AS near
@@ -66,7 +68,8 @@ class LargeStudy:
             self.call("POST", "systems/1/members/", {"username": f"expert{number}"})
         with self.timing("import"):
             job = site.upload(self.token, "systems/1/import/", worksheet(rows))["id"]
-            wait_for(lambda: self.call("GET", f"imports/{job}/")["state"] != "running" or time.sleep(0.5), 1200)
+            while self.call("GET", f"imports/{job}/")["state"] == "running":
+                time.sleep(0.5)
             if self.fresh_ranking()["count"] != rows:
                 raise RuntimeError(self.call("GET", f"imports/{job}/"))
         self._sql(_RATE)

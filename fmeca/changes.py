@@ -110,6 +110,9 @@ class Change:
         about = subject if isinstance(subject, FailureMode) else about
         item.failure_mode_id = about.pk if about else None
         item.action_item = subject if isinstance(subject, Action) else None
+        if len(self._entries) == 1000:  # a large import logs hundreds of thousands
+            HistoryEntry.objects.bulk_create(self._entries)
+            self._entries.clear()
         self._entries.append(item)
 
     def rescore(self, mode_ids: Iterable[int]) -> None:
@@ -121,7 +124,7 @@ class Change:
     def _finish(self) -> None:
         if not (self._entries or self._to_score or self._score_all):
             return
-        HistoryEntry.objects.bulk_create(self._entries, batch_size=1000)
+        HistoryEntry.objects.bulk_create(self._entries)
         for ids in batches(self._to_score):
             FailureMode.objects.filter(pk__in=ids).update(rated_revision=self.revision)
         system = self.system

@@ -1,14 +1,16 @@
 """Freezing a revision of the study, and comparing two states of it."""
 
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 from django.utils.translation import gettext as _
 
 from fmeca.changes import assign, changing
 from fmeca.errors import invalid
 from fmeca.models import FailureMode, Revision, System, User
-from fmeca.reports.sections import further_facts, snapshot, translations_of
+from fmeca.reports.sections import Fact, further_facts, snapshot, translations_of
+from fmeca.scoring.maths.criticality import MIL_FIGURES
 from fmeca.scoring.methods import METHODS
 from fmeca.scoring.store import refresh_scores
 
@@ -47,8 +49,48 @@ class Changed:
     differences: list[tuple[str, Any, Any]]
 
 
-def _facts(content: dict[str, Any]) -> dict[tuple[str, Any], tuple[str, str, dict[str, Any]]]:
-    study = content["study"]
+class _Facts(Mapping[tuple[str, Any], Fact]):
+    """Those of a worksheet row are made when they are asked for, since there may be 100,000 on each side."""
+
+    def __init__(self, content: dict[str, Any]) -> None:
+        study = content["study"]
+        self._labels = {"ref": _("Reference"), "subset": _("Subset"), "element": _("Element")}
+        self._labels |= {name: FailureMode.label(name) for name in FailureMode.TEXTS}
+        self._figures = {name: FailureMode.label(name) for name in MIL_FIGURES}
+        self._criteria = {criterion["key"]: criterion["name"] for criterion in study["criteria"]}
+        methods = (METHODS[method["key"]] for method in study["methods"])
+        self._scores = {info.shown.replace("priority_order", "action_priority"): info.name for info in methods}
+        self._rank, self._critical, self._yes_no = _("Rank"), _("Critical"), (_("No"), _("Yes"))
+        self._items: dict[tuple[str, Any], Any] = {("study", 0): _settings(study)}
+        self._items |= {("failure_mode", row["id"]): row for row in content["worksheet"]}
+        self._items |= {("action", action["id"]): _action(action) for action in content["actions"]}
+        self._items |= further_facts(content)
+
+    def __iter__(self) -> Iterator[tuple[str, Any]]:
+        return iter(self._items)
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __getitem__(self, key: tuple[str, Any]) -> Fact:
+        row = self._items[key]
+        if key[0] != "failure_mode":
+            return cast(Fact, row)
+        values = {label: row.get(name) for name, label in self._labels.items()}
+        values |= {label: row["ratings"].get(name) for name, label in self._criteria.items()}
+        values |= {self._figures[name]: value for name, value in row["figures"].items()}
+        values |= {label: row["scores"][name] for name, label in self._scores.items()}
+        values |= {self._rank: row["rank"], self._critical: self._yes_no[row["critical"]]}
+        return row["ref"], row["failure_mode"], values
+
+
+def _action(action: dict[str, Any]) -> Fact:
+    labels = {"title": _("Title"), "status_name": _("Status"), "owner": _("Owner"), "due": _("Deadline")}
+    labels |= {"budget": _("Budget"), "actual_cost": _("Actual cost")}
+    return action["ref"], action["title"], {label: action[key] for key, label in labels.items()}
+
+
+def _settings(study: dict[str, Any]) -> Fact:
     settings = {
         _("Name"): study["name"],
         _("Operating context"): study["operating_context"],
@@ -59,42 +101,23 @@ def _facts(content: dict[str, Any]) -> dict[tuple[str, Any], tuple[str, str, dic
         _("Team"): ", ".join(member["name"] for member in study["team"]),
         **{c["name"]: f"{c['levels'][-1][0]}–{c['levels'][0][0]}" for c in study["criteria"]},
     }
-    facts: dict[tuple[str, Any], tuple[str, str, dict[str, Any]]] = {("study", 0): ("", _("Settings"), settings)}
-    names = {criterion["key"]: criterion["name"] for criterion in study["criteria"]}
-    shown = {
-        METHODS[m["key"]].name: METHODS[m["key"]].shown.replace("priority_order", "action_priority")
-        for m in study["methods"]
-    }
-    for row in content["worksheet"]:
-        values = {_("Reference"): row["ref"], _("Subset"): row["subset"], _("Element"): row["element"]}
-        values |= {FailureMode.label(name): row.get(name) for name in FailureMode.TEXTS}
-        values |= {names[key]: row["ratings"].get(key) for key in names}
-        values |= {FailureMode.label(name): value for name, value in row["figures"].items()}
-        values |= {label: row["scores"][name] for label, name in shown.items()}
-        values |= {_("Rank"): row["rank"], _("Critical"): _("Yes") if row["critical"] else _("No")}
-        facts["failure_mode", row["id"]] = row["ref"], row["failure_mode"], values
-    for action in content["actions"]:
-        labels = {"title": _("Title"), "status_name": _("Status"), "owner": _("Owner"), "due": _("Deadline")}
-        labels |= {"budget": _("Budget"), "actual_cost": _("Actual cost")}
-        facts["action", action["id"]] = (
-            action["ref"],
-            action["title"],
-            {label: action[key] for key, label in labels.items()},
-        )
-    return facts | further_facts(content)
+    return "", _("Settings"), settings
 
 
 def compare(before: dict[str, Any], after: dict[str, Any]) -> list[Changed]:
     """What differs. A failure mode whose rank alone has moved comes after those that were themselves changed."""
-    old, new = _facts(before), _facts(after)
+    old, new = _Facts(before), _Facts(after)
     found = []
-    for key, (ref, title, values) in (old | new).items():
-        if key not in old or key not in new:
-            found.append(Changed(key[0], ref, title, "added" if key in new else "removed", []))
-            continue
-        pairs = ((label, old[key][2].get(label), values.get(label)) for label in old[key][2] | values)
-        if differences := [
-            (label, a, b) for label, a, b in pairs if a != b and (a not in (None, "") or b not in (None, ""))
-        ]:
-            found.append(Changed(key[0], ref, title, "changed", differences))
-    return sorted(found, key=lambda item: [label for label, *__ in item.differences] == [_("Rank")])
+    for key in dict.fromkeys([*old, *new]):
+        was, now = old.get(key), new.get(key)
+        if not (was and now):
+            ref, title, __ = now or old[key]
+            found.append(Changed(key[0], ref, title, "added" if now else "removed", []))
+        elif was != now:
+            pairs = ((label, was[2].get(label), now[2].get(label)) for label in was[2] | now[2])
+            if differences := [
+                (label, a, b) for label, a, b in pairs if a != b and (a not in (None, "") or b not in (None, ""))
+            ]:
+                found.append(Changed(key[0], now[0], now[1], "changed", differences))
+    rank_alone = [_("Rank")]
+    return sorted(found, key=lambda item: [label for label, *__ in item.differences] == rank_alone)

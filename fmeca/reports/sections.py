@@ -4,7 +4,7 @@ An app that builds on this one adds its own sections with `register`, when it st
 """
 
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,10 +13,13 @@ from django.core.serializers.json import DjangoJSONEncoder
 from django.db.models import Model
 from django.utils import translation
 
+from fmeca.batches import batches
 from fmeca.models import System
 
-#: For comparing revisions: kind and id → reference, title, and values by label.
-Facts = dict[tuple[str, Any], tuple[str, str, dict[str, Any]]]
+#: For comparing revisions: a reference, a title, and values by label.
+Fact = tuple[str, str, dict[str, Any]]
+#: By kind and id.
+Facts = dict[tuple[str, Any], Fact]
 
 
 #: A model and an id in the file → the id here.
@@ -44,7 +47,12 @@ def register(section: Section) -> None:
 
 
 def _as_stored(system: System, sections: Iterable[Section]) -> dict[str, Any]:
-    return {s.key: json.loads(json.dumps(s.data(system), cls=DjangoJSONEncoder)) for s in sections}
+    def plain(data: Any) -> Any:
+        if isinstance(data, Iterator):  # a long one is never held twice
+            return [row for rows in batches(data) for row in plain(rows)]
+        return json.loads(json.dumps(data, cls=DjangoJSONEncoder))
+
+    return {section.key: plain(section.data(system)) for section in sections}
 
 
 def snapshot(system: System) -> dict[str, Any]:

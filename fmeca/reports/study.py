@@ -130,7 +130,7 @@ def register_sections() -> None:
     add("study", study)
     add(
         "worksheet",
-        lambda system: list(worksheet_rows(system)),
+        worksheet_rows,
         is_worded=lambda system: Method.FACTOR in system.methods,
         renumber=modes,
     )

@@ -13,6 +13,9 @@ from fmeca.pages import PlainModelForm, form_page, ids_in, page, paginate
 from fmeca.reports import revisions
 from fmeca.reports.sections import parts_of
 
+#: A longer report comes in volumes, since a browser could neither show nor print it.
+_ROWS_A_VOLUME = 2000
+
 
 class RevisionForm(PlainModelForm):
     class Meta:
@@ -22,6 +25,9 @@ class RevisionForm(PlainModelForm):
 
 def _report(request: HttpRequest, system: System, content: dict[str, Any], revision: Revision | None) -> HttpResponse:
     rows = content["worksheet"]
+    listed = paginate(request, rows, _ROWS_A_VOLUME)
+    cut = slice(max(listed.start_index() - 1, 0), listed.end_index())
+    volume = content | {key: content[key][cut] for key in ("worksheet", "ranking", "critical_items")}
     return page(
         request,
         "reports/report.html",
@@ -35,7 +41,8 @@ def _report(request: HttpRequest, system: System, content: dict[str, Any], revis
             name: any(row.get(name) for row in rows)
             for name in ("function", "functional_failure", "detection_method", "recommended_action")
         },
-        parts=parts_of(content),
+        parts=parts_of(volume),
+        listed=listed,
     )
 
 

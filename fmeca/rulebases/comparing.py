@@ -1,12 +1,12 @@
 """How two definitions differ, in words."""
 
-from fmeca.rulebases.words import name_of
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
 
 from fmeca.rulebases import words
+from fmeca.rulebases.words import name_of
 from fmeca.templatetags.figures import figure
 from fuzzy.engine.definition import Definition
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from django.core.cache import cache
-from django.db.models import Count, QuerySet
+from django.db.models import Count, Exists, OuterRef, QuerySet
 from django.utils.translation import gettext as _
 
 from fmeca.errors import invalid
@@ -35,8 +35,15 @@ def _current(system: System) -> QuerySet[ExpertRating]:
 
 
 def with_several_experts(system: System) -> QuerySet[FailureMode]:
-    several = _current(system).values("failure_mode", "criterion").alias(count=Count("*")).filter(count__gt=1)
-    return system.failure_modes.filter(archived_at=None, pk__in=several.values("failure_mode"))
+    """Mode by mode, so that asking for the first few does not read every rating."""
+    own = ExpertRating.objects.filter(failure_mode=OuterRef("pk"), is_current=True).exclude(value=None)
+    several = own.values("criterion").annotate(count=Count("*")).filter(count__gt=1)
+    return system.failure_modes.filter(Exists(several), archived_at=None)
+
+
+def count_panels(system: System, most: int) -> int:
+    """It stops counting just past `most`."""
+    return with_several_experts(system).values("pk")[: most + 1].count()
 
 
 def stability_of(system: System, by: str, top: int) -> Report:
@@ -51,9 +58,9 @@ def _compute(system: System, by: str, top: int) -> Report:
     keys = [v.key for v in rulebase.inputs] if by == Method.FRPN else rpn_keys(scales)
     scored = system.scores.exclude(**{RANKED_FIELD[by]: None})
     rated = with_several_experts(system)
-    agreed = dict(scored.filter(failure_mode__in=rated).values_list("failure_mode", "ratings")[: MOST_PANELS + 1])
-    if len(agreed) > MOST_PANELS:
+    if count_panels(system, MOST_PANELS) > MOST_PANELS:
         raise invalid("stability", _("Rank stability covers %(most)s failure modes at most.") % {"most": MOST_PANELS})
+    agreed = dict(scored.filter(failure_mode__in=rated).values_list("failure_mode", "ratings"))
     if system.stale or not agreed:
         return Report(0, {})
 

@@ -29,9 +29,9 @@ def ranking_page(request: HttpRequest, id: int) -> HttpResponse:
     listed = paginate(request, ranking.in_rank_order(filters.qs, by), 100)
     standings = ranking.Ranking(system, by).standings(listed)
     criteria = system.criteria_in_use()
-    panels = stability.with_several_experts(system).count() if by in (Method.RPN, Method.FRPN) else 0
+    most = stability.MOST_PANELS if "top" in request.GET else _STABILITY_UNASKED
+    panels = stability.count_panels(system, most) if by in (Method.RPN, Method.FRPN) else 0
     top = min(max(next(iter(ids_in(request.GET, "top")), 5), 1), 1000)
-    wanted = 0 < panels <= (stability.MOST_PANELS if "top" in request.GET else _STABILITY_UNASKED)
     return page(
         request,
         "scoring/ranking.html",
@@ -50,9 +50,10 @@ def ranking_page(request: HttpRequest, id: int) -> HttpResponse:
         mapped=any(criterion.scale != TEN for criterion in criteria if criterion.key in STANDARD),
         chart=ranking_chart(system, standings, by),
         outranked=outranked(system, standings) if Method.FRPN in system.methods else {},
-        panels=0 < panels <= stability.MOST_PANELS,
+        panels=panels,
+        most_panels=stability.MOST_PANELS,
         top=top,
-        stability=stability.stability_of(system, by, top) if wanted else None,
+        stability=stability.stability_of(system, by, top) if 0 < panels <= most else None,
         ties=ranking.separated_ties(system),
     )
 

@@ -1,4 +1,3 @@
-from fmeca.rulebases.words import name_of
 from collections.abc import Sequence
 
 from django import template
@@ -6,6 +5,7 @@ from django.urls import reverse
 from django.utils.html import format_html
 
 from fmeca.rulebases.findings import point_query
+from fmeca.rulebases.words import name_of
 
 register = template.Library()
 

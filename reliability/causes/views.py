@@ -15,7 +15,7 @@ from fmeca.access.rules import May, get_in_system, get_system
 from fmeca.errors import invalid
 from fmeca.matrices.rollup import roll_up
 from fmeca.models import Element, FailureMode, System
-from fmeca.pages import EditForm, PlainModelForm, button, form_page, ids_in, page
+from fmeca.pages import EditForm, PlainModelForm, button, form_page, ids_in, page, paginate
 from reliability.causes import changes
 from reliability.causes.fishbone import fishbone
 from reliability.models import Cause, ModeLink
@@ -131,12 +131,13 @@ def unlink_modes(request: HttpRequest, id: int) -> str:
 @require_safe
 def tree(request: HttpRequest, id: int) -> HttpResponse:
     system = get_system(signed_in(request), id)
+    subsets = paginate(request, roll_up(system), 25)
     functions: dict[int, dict[str, list[tuple[int, str]]]] = {}
-    modes = system.failure_modes.filter(archived_at=None).order_by("position")
-    for element, function, pk, ref in modes.values_list("element", "function", "pk", "ref"):
+    modes = system.failure_modes.filter(archived_at=None, element__subset__in=[rolled.part for rolled in subsets])
+    for element, function, pk, ref in modes.order_by("position").values_list("element", "function", "pk", "ref"):
         functions.setdefault(element, {}).setdefault(function, []).append((pk, ref))
-    listed = {element: list(own.items()) for element, own in functions.items()}
-    return page(request, "reliability/tree.html", system=system, tab="plan", subsets=roll_up(system), functions=listed)
+    shown = {element: list(own.items()) for element, own in functions.items()}
+    return page(request, "reliability/tree.html", system=system, tab="plan", listed=subsets, functions=shown)
 
 
 urlpatterns = [

@@ -15,11 +15,14 @@ from django.views.decorators.http import require_safe
 
 from fmeca.access.authentication import signed_in
 from fmeca.access.rules import May, get_in_system, get_system
-from fmeca.models import System
+from fmeca.models import FailureMode, System
 from fmeca.pages import DateInput, EditForm, PlainModelForm, back, button, form_page, page, paginate, unchanged
 from fmeca.spreadsheets.views import upload_page
 from reliability.log import changes
 from reliability.models import Event, Log
+
+#: Nobody scrolls through more.
+_MODES_LISTED = 2000
 
 
 def _in_plant_time(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
@@ -39,13 +42,19 @@ class EventForm(PlainModelForm):
 
     def __init__(self, *, system: System, **options: Any) -> None:
         super().__init__(**options)
+        elements = system.elements.filter(Q(archived_at=None) | Q(pk=self.initial.get("element")))
+        own = Q(pk=self.initial.get("failure_mode"))
+        modes = system.failure_modes.filter(Q(archived_at=None) | own)
         element: Any = self.fields["element"]
-        mode: Any = self.fields["failure_mode"]
-        for field, name, parts in ((element, "element", system.elements), (mode, "failure_mode", system.failure_modes)):
-            field.queryset = parts.filter(Q(archived_at=None) | Q(pk=self.initial.get(name))).select_related()
+        element.queryset = elements.select_related("subset")
         element.label_from_instance = lambda part: f"{part.subset} › {part}"
+        mode: Any = self.fields["failure_mode"]
+        mode.queryset = modes.select_related("element").order_by(*FailureMode.WORKSHEET_ORDER)
         mode.label_from_instance = lambda part: f"{part.element} › {part}"[:120]
         mode.empty_label = _("Not known")
+        if modes.count() > _MODES_LISTED:
+            mode.to_field_name, mode.widget, mode.help_text = "ref", forms.TextInput(), _("Its reference, if known.")
+            self.initial["failure_mode"] = modes.filter(own).first()
         self.fields["start"].help_text = _("In the time zone %(zone)s.") % {"zone": timezone.get_current_timezone()}
 
 

@@ -137,7 +137,12 @@ def _questions(columns: list[Column], context: Context, sheet: str) -> list[Note
                     "“%(name)s” seems to be inverted: here higher must be worse. "
                     "Mark it as “%(inverted_name)s” (%(inverted)s) to turn it round, or as %(plain)s if it is right."
                 )
-                % {"name": column.heading, "inverted": column.meaning + INVERTED, "plain": column.meaning, "inverted_name": meanings(context.names)[column.meaning + INVERTED]}
+                % {
+                    "name": column.heading,
+                    "inverted": column.meaning + INVERTED,
+                    "plain": column.meaning,
+                    "inverted_name": meanings(context.names)[column.meaning + INVERTED],
+                }
             )
     return [Note(problem, sheet) for problem in problems]
 
