@@ -1,6 +1,6 @@
 """What the page views are built from."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
@@ -92,7 +92,7 @@ def ids_in(data: QueryDict, name: str) -> list[int]:
     return [int(text) for text in data.getlist(name) if text.isascii() and text.isdigit() and len(text) < 18]
 
 
-def paginate(request: HttpRequest, items: QuerySet[Any] | list[Any], size: int) -> Page[Any]:
+def paginate(request: HttpRequest, items: QuerySet[Any] | Sequence[Any], size: int) -> Page[Any]:
     return Paginator(items, size).get_page(request.GET.get("page"))
 
 

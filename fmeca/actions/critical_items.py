@@ -1,10 +1,12 @@
 """The critical items list: each critical failure mode needs an action, or a recorded acceptance of its risk."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
+from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -76,10 +78,48 @@ def covers(modes: Iterable[FailureMode]) -> list[Cover]:
     return result
 
 
-def critical_items(system: System) -> list[Cover]:
-    """Those with neither come first, and then the highest risk."""
-    modes = ranking.in_rank_order(ranking.active_modes(system).filter(ranking.critical(system)), system.ranking_method)
-    return sorted(covers(modes), key=lambda cover: cover.covered)
+class Covers(Sequence[Cover]):
+    """A list that reads only the part that is asked for, since tens of thousands of modes may be critical."""
+
+    def __init__(self, refs: dict[int, str], settled: Collection[int] = ()) -> None:
+        #: By id, in the list's order.
+        self.refs = refs
+        self.unsettled = len(refs) - len(settled)
+
+    def __len__(self) -> int:
+        return len(self.refs)
+
+    def __iter__(self) -> Iterator[Cover]:
+        return _read(self.refs)
+
+    def __getitem__(self, part: Any) -> Any:
+        ids = list(self.refs)[part]
+        return list(_read(ids)) if isinstance(part, slice) else next(_read([ids]))
+
+    def only_unsettled(self) -> "Covers":
+        return Covers(dict(islice(self.refs.items(), self.unsettled)))
+
+
+def _read(ids: Iterable[int]) -> Iterator[Cover]:
+    for batch in batches(ids, 900):
+        modes = FailureMode.objects.select_related("score", "element__subset").in_bulk(batch)
+        yield from covers(modes[pk] for pk in batch)
+
+
+def critical_items(
+    system: System, is_settled: Callable[[Cover], bool] = lambda cover: cover.covered, also: Collection[int] = ()
+) -> Covers:
+    """Those that are not settled come first, and then the highest risk. The modes in `also` count as settled."""
+    modes = ranking.active_modes(system).filter(ranking.critical(system))
+    refs = dict(ranking.in_rank_order(modes, system.ranking_method).values_list("pk", "ref"))
+    attended_to = (
+        Q(to_review=True)
+        | Q(pk__in=ActionLink.objects.filter(action__system=system).values("failure_mode"))
+        | Q(pk__in=system.acceptances.values("failure_mode"))
+    )
+    candidates = _read(list(modes.filter(attended_to).values_list("pk", flat=True)))
+    settled = {*also, *(cover.mode.pk for cover in candidates if is_settled(cover))} & refs.keys()
+    return Covers(dict(sorted(refs.items(), key=lambda item: item[0] in settled)), settled)
 
 
 def accept_risk(*, actor: User, mode: FailureMode, accepted_by: str = "", **values: Any) -> Acceptance:

@@ -153,7 +153,7 @@ def critical_page(request: HttpRequest, id: int) -> HttpResponse:
         tab="ranking",
         listed=listed,
         rows=[(cover, ranking.standing(cover.mode)) for cover in listed],
-        uncovered=sum(not cover.covered for cover in items),
+        uncovered=items.unsettled,
     )
 
 

@@ -42,6 +42,12 @@ class Minutes:
         return [info for info in system.methods_in_use if info.key in (Method.RPN, Method.FRPN, system.ranking_method)]
 
     @property
+    def facilitators_apart(self) -> list[str]:
+        """Those who took no seat, and so are not in the attendance."""
+        seated = {person.name for person in self.attendance if person.user_id}
+        return [name for name in self.meeting.facilitators if name not in seated]
+
+    @property
     def actions(self) -> list[Action]:
         return list(Action.objects.filter(meeting=self.meeting).for_display().order_by("number"))
 

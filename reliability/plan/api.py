@@ -104,7 +104,7 @@ class Plan(Route):
                 ],
                 "workload": programme.workload(items),
                 "calendar": programme.calendar(rounds),
-                "uncovered": [cover.mode.pk for cover in programme.uncovered(system)],
+                "uncovered": list(programme.uncovered(system).refs),
             }
         )
 

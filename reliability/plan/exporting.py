@@ -128,7 +128,7 @@ def section(system: System) -> dict[str, Any] | None:
     ]
     if not (items or analyses):
         return None
-    bare = [cover.mode.ref for cover in programme.uncovered(system)]
+    bare = list(programme.uncovered(system).refs.values())
     return {"analyses": analyses, "tasks": _rows(items), "workload": programme.workload(items), "uncovered": bare}
 
 

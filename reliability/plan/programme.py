@@ -11,7 +11,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from fmeca.actions.critical_items import Cover, critical_items
+from fmeca.actions.critical_items import Cover, Covers, critical_items
 from fmeca.models import Action, System
 from fmeca.templatetags.figures import figure, percent, significant
 from reliability.models import Log, RcmAnalysis, Task
@@ -162,16 +162,15 @@ def calendar(found: list[Round]) -> dict[str, Any]:
     return {"months": edges[:-1], "rounds": rows, "hours": [sum(month) for month in zip(*work, strict=True)]}
 
 
-def uncovered(system: System) -> list[Cover]:
+def uncovered(system: System) -> Covers:
     """Critical modes with no scheduled task, no redesign and no accepted risk."""
     scheduled = active_tasks(system).exclude(kind__in=intervals.UNSCHEDULED)
     served = set(scheduled.values_list("failure_mode", flat=True))
     analyses = RcmAnalysis.objects.filter(system=system).exclude(action=None)
     outdated = {analysis.action_id for analysis in analyses if analysis.outcome != "redesign"}
-    return [
-        cover
-        for cover in critical_items(system)
-        if cover.mode.pk not in served
-        and not (cover.acceptance and not cover.lapse)
-        and not any(a.kind == Action.Kind.IMPROVEMENT and a.is_open and a.pk not in outdated for a in cover.actions)
-    ]
+
+    def is_settled(cover: Cover) -> bool:
+        redesigned = (a.kind == Action.Kind.IMPROVEMENT and a.is_open and a.pk not in outdated for a in cover.actions)
+        return bool(cover.acceptance and not cover.lapse) or any(redesigned)
+
+    return critical_items(system, is_settled, served).only_unsettled()

@@ -116,13 +116,12 @@ def sheet(request: HttpRequest, id: int) -> HttpResponse:
 def analyses(request: HttpRequest, id: int) -> HttpResponse:
     """The critical items first, then whatever else has been analysed."""
     system = get_system(signed_in(request), id)
-    found = RcmAnalysis.objects.filter(system=system, failure_mode__archived_at=None).select_related(
-        "failure_mode__element"
-    )
-    by_mode = {analysis.failure_mode: analysis for analysis in found}
-    critical = {cover.mode: True for cover in critical_items(system)}
-    rows = [(mode, by_mode.get(mode), mode in critical) for mode in {**critical, **by_mode}]
-    return page(request, "reliability/analyses.html", system=system, tab="plan", listed=paginate(request, rows, 100))
+    found = RcmAnalysis.objects.filter(system=system, failure_mode__archived_at=None)
+    by_mode, critical = {analysis.failure_mode_id: analysis for analysis in found}, critical_items(system).refs
+    listed = paginate(request, list(dict.fromkeys([*critical, *by_mode])), 100)
+    modes = system.failure_modes.select_related("element").in_bulk(list(listed))
+    rows = [(modes[pk], by_mode.get(pk), pk in critical) for pk in listed]
+    return page(request, "reliability/analyses.html", system=system, tab="plan", listed=listed, rows=rows)
 
 
 urlpatterns = [

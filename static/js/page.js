@@ -79,3 +79,13 @@ document.addEventListener("input", ({ target }) => {
 });
 
 document.querySelector(".invalid :is(input, select, textarea)")?.focus();
+
+// A table that is wider than the screen must be reachable by keyboard to be scrolled with it.
+function offerScrolling() {
+  for (const box of document.querySelectorAll(".scroll")) {
+    if (box.scrollWidth > box.clientWidth) box.tabIndex = 0;
+    else box.removeAttribute("tabindex");
+  }
+}
+new ResizeObserver(offerScrolling).observe(document.body);
+document.addEventListener("live:updated", offerScrolling);

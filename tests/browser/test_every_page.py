@@ -40,7 +40,7 @@ def test_every_page(locale, width, plant, visit, look):
         tab.goto(address)
         tab.wait_for_function(DRAWN)
         if name == "api-docs":
-            tab.get_by_text("rankings").first.wait_for()
+            tab.locator(".opblock").first.wait_for()
         faults += [(name, finding) for finding in tab.evaluate(CHECK)]
         try:
             look(tab, f"{locale} {name}")
