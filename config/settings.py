@@ -204,6 +204,8 @@ REST_FRAMEWORK = {
     "DEFAULT_PARSER_CLASSES": ["fmeca.api.parsers.JsonParser", "rest_framework.parsers.FormParser"],
     "DEFAULT_PAGINATION_CLASS": "fmeca.api.pagination.Pagination",
     "DEFAULT_SCHEMA_CLASS": "fmeca.api.schema.Schema",
+    # No OPTIONS: the OpenAPI document describes the routes, and not all have the serializer that it would need.
+    "DEFAULT_METADATA_CLASS": None,
     "EXCEPTION_HANDLER": "fmeca.api.errors.handle",
     "COERCE_DECIMAL_TO_STRING": False,
     "TEST_REQUEST_DEFAULT_FORMAT": "json",

@@ -61,9 +61,8 @@ class Rating(Number):
 
 def optional_output(kind: Any) -> Any:
     """A field of an answer that is not always there. The OpenAPI document then does not require it."""
-    field = kind(read_only=True, allow_null=True)
-    field.may_be_absent = True
-    return field
+    # A serializer copies its fields from their arguments, so an attribute would be lost.
+    return kind(read_only=True, allow_null=True, style={"may_be_absent": True})
 
 
 @extend_schema_field({"type": "integer"})

@@ -28,7 +28,7 @@ class Schema(AutoSchema):
 
     def _map_basic_serializer(self, serializer: Any, direction: Any) -> Any:
         schema = super()._map_basic_serializer(serializer, direction)  # type: ignore[no-untyped-call]
-        absent = {name for name, field in serializer.fields.items() if getattr(field, "may_be_absent", False)}
+        absent = {name for name, field in serializer.fields.items() if field.style.get("may_be_absent")}
         if required := [name for name in schema.pop("required", []) if name not in absent]:
             schema["required"] = required
         return schema

@@ -22,7 +22,7 @@ def test_a_whole_meeting(visit, study, site, look):
     desk = visit(f"/systems/{study}/meetings/")
     desk.get_by_role("link", name="New meeting").click()
     desk.get_by_label("Title").fill("Gearbox review")
-    desk.get_by_label("From").select_option(label="Gearbox")
+    desk.get_by_label("Subset", exact=True).select_option(label="Gearbox")
     look(desk, "meeting-new")
     press(desk, "Create")
     meeting = desk.url.removeprefix(site.url)
