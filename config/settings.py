@@ -1,4 +1,4 @@
-"""Every setting, driven by the environment. docs/deployment.md lists the variables."""
+"""Every setting, driven by the environment. docs/settings.md lists the variables."""
 
 import secrets
 from datetime import timedelta
@@ -6,52 +6,35 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
-from zoneinfo import ZoneInfo
 
 import django_stubs_ext
 import environ
 import platformdirs
-import tzlocal
 from django.core.exceptions import ImproperlyConfigured
 
+from config import environment
 from config.data_folder import stored_secret
 
 django_stubs_ext.monkeypatch()
-env = environ.Env()
-
-
-def _choice(name: str, *allowed: str) -> str:
-    """The first is the default."""
-    value = str(env.str(name, "")).lower() or allowed[0]
-    if value not in allowed:
-        raise ImproperlyConfigured(f"{name} must be one of {', '.join(allowed)}, not “{value}”.")
-    return value
-
-
-def _local_time_zone() -> str:
-    try:
-        return str(ZoneInfo(tzlocal.get_localzone_name() or "UTC"))
-    except (LookupError, ValueError):
-        return "UTC"
 
 
 # A wheel carries templates/ and static/ inside this package; a checkout has them beside it.
 _PACKAGE = Path(__file__).resolve().parent
 _ASSETS = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 
-DATA_DIR = Path(env.str("FMECA_DATA_DIR", "") or platformdirs.user_data_dir("fmeca", False)).expanduser()
-DEBUG = env.bool("FMECA_DEBUG", False)
+DATA_DIR = Path(environment.text("FMECA_DATA_DIR") or platformdirs.user_data_dir("fmeca", False)).expanduser()
+DEBUG = environment.flag("FMECA_DEBUG")
 
 DATABASES: dict[str, dict[str, Any]]
-if env.bool("FMECA_NO_DATA", False):
+if environment.flag("FMECA_NO_DATA"):
     SECRET_KEY = secrets.token_urlsafe(50)
     DATABASES = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": ":memory:"}}
-elif env.str("DATABASE_URL", ""):
-    SECRET_KEY = env.str("FMECA_SECRET_KEY", "") or stored_secret(DATA_DIR)
-    DATABASES = {"default": env.db("DATABASE_URL")}
+elif _database := environment.database("DATABASE_URL"):
+    SECRET_KEY = environment.text("FMECA_SECRET_KEY") or stored_secret(DATA_DIR)
+    DATABASES = {"default": _database}
 else:
     _stored = stored_secret(DATA_DIR)
-    SECRET_KEY = env.str("FMECA_SECRET_KEY", "") or _stored
+    SECRET_KEY = environment.text("FMECA_SECRET_KEY") or _stored
     DATABASES = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "fmeca.sqlite3"}}
 DATABASES["default"] |= {"CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
@@ -66,14 +49,14 @@ else:
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # Links in mail are built from BASE_URL and never from the Host header, so any host name is safe by default.
-BASE_URL = env.str("FMECA_BASE_URL", "").rstrip("/")
-ALLOWED_HOSTS = env.list("FMECA_ALLOWED_HOSTS", default=[]) or ["*"]
+BASE_URL = environment.address("FMECA_BASE_URL", "https", "http").rstrip("/")
+ALLOWED_HOSTS = environment.text("FMECA_ALLOWED_HOSTS").replace(",", " ").split() or ["*"]
 # `fmeca serve` puts its --host here.
 LISTEN_HOST = ""
-TRUSTED_PROXY = env.str("FMECA_TRUSTED_PROXY", "")
+TRUSTED_PROXY = environment.text("FMECA_TRUSTED_PROXY")
 _base = urlsplit(BASE_URL)
-if BASE_URL and (_base.scheme not in ("http", "https") or not _base.hostname or _base.path):
-    raise ImproperlyConfigured("FMECA_BASE_URL must be an address with no path, such as https://fmeca.example.org.")
+if _base.path:
+    raise ImproperlyConfigured("FMECA_BASE_URL must have no path, as in https://fmeca.example.org.")
 CSRF_TRUSTED_ORIGINS = [f"{_base.scheme}://{_base.netloc}"] if BASE_URL else []
 # Many plant networks have plain HTTP only, so all that needs HTTPS hangs on the address.
 HTTPS = _base.scheme == "https"
@@ -88,10 +71,11 @@ CSRF_FAILURE_VIEW = "fmeca.error_pages.expired_form"
 # Browsers ignore this header over plain HTTP, and log an error about it.
 SECURE_CROSS_ORIGIN_OPENER_POLICY = "same-origin" if HTTPS else None
 
-MAIL_ENABLED = bool(env.str("EMAIL_URL", "") and BASE_URL)
+_mail = environment.address("EMAIL_URL", "smtp+tls", *environ.Env.EMAIL_SCHEMES)
+MAIL_ENABLED = bool(_mail and BASE_URL)
 if MAIL_ENABLED:
-    globals().update(env.email_url("EMAIL_URL"))
-DEFAULT_FROM_EMAIL = env.str("FMECA_MAIL_FROM", "") or f"fmeca@{_base.hostname or 'localhost'}"
+    globals().update(environ.Env.email_url_config(_mail))
+DEFAULT_FROM_EMAIL = environment.text("FMECA_MAIL_FROM") or f"fmeca@{_base.hostname or 'localhost'}"
 EMAIL_TIMEOUT = 10
 
 # A backup holds these apps' tables. The others keep only sessions and counts of wrong passwords.
@@ -174,24 +158,20 @@ AXES_LOCKOUT_TEMPLATE = "access/locked_out.html"
 AXES_DISABLE_ACCESS_LOG = True
 
 OIDC: dict[str, Any] = {
-    "issuer": env.str("FMECA_OIDC_ISSUER", "").rstrip("/"),
-    "client_id": env.str("FMECA_OIDC_CLIENT_ID", ""),
-    "client_secret": env.str("FMECA_OIDC_CLIENT_SECRET", ""),
-    "name": env.str("FMECA_OIDC_NAME", ""),
-    "new_accounts": _choice("FMECA_OIDC_NEW_ACCOUNTS", "invited", "anyone") == "anyone",
+    "issuer": environment.address("FMECA_OIDC_ISSUER", "https", "http").rstrip("/"),
+    "client_id": environment.text("FMECA_OIDC_CLIENT_ID"),
+    "client_secret": environment.text("FMECA_OIDC_CLIENT_SECRET"),
+    "name": environment.text("FMECA_OIDC_NAME"),
+    "new_accounts": environment.choice("FMECA_OIDC_NEW_ACCOUNTS", "invited", "anyone") == "anyone",
 }
 if OIDC["issuer"] and not OIDC["client_id"]:
     raise ImproperlyConfigured("FMECA_OIDC_ISSUER needs FMECA_OIDC_CLIENT_ID too.")
 
 LANGUAGES = [("en-gb", "English"), ("fr", "Français")]
-LANGUAGE_CODE = {"en": "en-gb", "fr": "fr"}[_choice("FMECA_LANGUAGE", "en", "fr")]
+LANGUAGE_CODE = {"en": "en-gb", "fr": "fr"}[environment.choice("FMECA_LANGUAGE", "en", "fr")]
 LANGUAGE_COOKIE_NAME = "fmeca_language"
 LOCALE_PATHS = [_PACKAGE / "locale"]
-TIME_ZONE = env.str("FMECA_TIME_ZONE", "") or _local_time_zone()
-try:
-    ZoneInfo(TIME_ZONE)
-except (LookupError, ValueError, OSError):
-    raise ImproperlyConfigured(f"FMECA_TIME_ZONE must be a name such as Europe/Paris, not “{TIME_ZONE}”.") from None
+TIME_ZONE = environment.time_zone("FMECA_TIME_ZONE")
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
 
 REST_FRAMEWORK = {
@@ -224,7 +204,7 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
 }
 
-REDIS_URL = env.str("REDIS_URL", "")
+REDIS_URL = environment.address("REDIS_URL", "redis", "rediss")
 CELERY_BROKER_URL = REDIS_URL or "memory://"
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_ACKS_LATE = True
@@ -246,7 +226,7 @@ CELERY_BEAT_SCHEDULE = {
     }.items()
 }
 
-_LOG_LEVEL = _choice("FMECA_LOG_LEVEL", "warning", "info", "error").upper()
+_LOG_LEVEL = environment.choice("FMECA_LOG_LEVEL", "warning", "info", "error").upper()
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 LOGGING = {
     "version": 1,

@@ -2,12 +2,11 @@
 
 import html
 import json
-from datetime import date
 from typing import Any
 
 from django.core.serializers.json import DjangoJSONEncoder
-from django.utils.dates import MONTHS
-from django.utils.formats import date_format, get_format
+from django.utils.dates import MONTHS, MONTHS_AP
+from django.utils.formats import get_format
 from django.utils.text import Truncator
 
 ACCENT = "#1d5fb8"
@@ -58,7 +57,7 @@ def figure_json(traces: list[dict[str, Any]], **layout: Any) -> str:
     }
     dates = {
         "months": list(MONTHS.values()),
-        "shortMonths": [date_format(date(2000, month, 1), "M") for month in MONTHS],
+        "shortMonths": list(MONTHS_AP.values()),
         "dayMonth": "%-d %b",
         "dayMonthYear": "%-d %b %Y",
     }

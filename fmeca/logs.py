@@ -28,6 +28,8 @@ class Formatter(logging.Formatter):
     def format(self, record: logging.LogRecord) -> str:
         # Django logs some responses after the middleware has finished.
         record.request_id = getattr(getattr(record, "request", None), "id", None) or request_id.get()
+        if record.name.startswith("django.security."):  # the request's fault, which its message says in full
+            record.exc_info = record.exc_text = None
         return _SECRETS.sub(r"\g<kept>\g<user>***", super().format(record))
 
 

@@ -16,7 +16,7 @@ _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*(?!\1)([.,]\d+)?",
 
 
 def _with_a_point(typed: str) -> str:
-    text = " ".join(typed.split())
+    text = " ".join(typed.split()).strip("€$£ ")
     if _SPACED.fullmatch(text):
         text = text.replace(" ", "")
     elif grouped := _GROUPED.fullmatch(text):

@@ -169,6 +169,7 @@ def test_a_meeting_is_in_each_persons_time_zone_and_the_log_in_the_plants(facili
             for typed in ("0,5", "0.5", " ,5", "0,500", "0.500", "5e-1")
         ),
         *(("fr", typed, 1250.5) for typed in ("1 250,5", "1\u202f250,50", "1.250,5", "1,250.5")),
+        ("fr", "12,50 €", 12.5),
         ("fr", "1,250", 1.25),
         ("en-gb", "1.250", 1.25),
         ("en-gb", "1,250,000", 1_250_000),

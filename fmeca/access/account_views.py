@@ -6,7 +6,6 @@ from typing import Any
 from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import views as auth
-from django.forms import model_to_dict
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import path, reverse, reverse_lazy
@@ -17,7 +16,7 @@ from django.views.decorators.http import require_POST, require_safe
 from fmeca.access import accounts, forms, invitations, tokens
 from fmeca.access.authentication import signed_in
 from fmeca.access.rules import require_administrator
-from fmeca.access.single_sign_on import provider_name
+from fmeca.access.single_sign_on import link_key, provider_name
 from fmeca.models import User
 from fmeca.pages import absolute_link, button, form_page, page
 
@@ -80,9 +79,15 @@ def account(request: HttpRequest) -> HttpResponse:
             messages.success(request, _("Saved."))
         return redirect("account")
 
-    make_form = partial(forms.ProfileForm, initial=model_to_dict(user))
+    make_form = partial(forms.ProfileForm, user=user)
     return form_page(
-        request, make_form, save, "access/account.html", tokens=tokens.tokens_of(user), provider=provider_name()
+        request,
+        make_form,
+        save,
+        "access/account.html",
+        tokens=tokens.tokens_of(user),
+        provider=provider_name(),
+        link=link_key(request),
     )
 
 
@@ -132,7 +137,7 @@ def edit_user(request: HttpRequest, id: int) -> HttpResponse:
         messages.success(request, _("Saved."))
         return redirect("home" if saved == actor and not saved.is_administrator else "users")
 
-    make_form = partial(forms.UserForm, initial=model_to_dict(user))
+    make_form = partial(forms.UserForm, user=user)
     return form_page(request, make_form, save, title=user.username, cancel=reverse("users"))
 
 

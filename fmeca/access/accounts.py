@@ -49,12 +49,14 @@ def create_account(*, username: str, password: str | None, is_administrator: boo
 
 
 @transaction.atomic
-def update_account(*, actor: User, user: User, **values: Any) -> User:
+def update_account(*, actor: User, user: User, single_sign_on: bool | None = None, **values: Any) -> User:
     if actor != user or values.keys() - set(_PROFILE):
         require_administrator(actor)
     # Locking them all stops two administrators from demoting each other at once.
     others = [other for other in administrators().select_for_update(no_key=True) if other != user]
     user = User.objects.get(pk=user.pk)
+    if single_sign_on not in (None, user.single_sign_on):
+        _unlink(actor, user)
     changes = assign(user, values, (*_PROFILE, *_STANDING))
     for name in _STANDING:
         if changes.get(name) == (True, False) and not others:
@@ -63,6 +65,16 @@ def update_account(*, actor: User, user: User, **values: Any) -> User:
         user.save(update_fields=list(changes))
         entry(actor, "user.changed", user.username, changes).save()
     return user
+
+
+def _unlink(actor: User, user: User) -> None:
+    if not user.identity:
+        raise invalid("single_sign_on", _("It can be linked only by its owner, on their account page."))
+    if actor == user and not user.has_usable_password():
+        raise invalid("single_sign_on", _("You have no password, so you could no longer sign in."))
+    user.identity = ""
+    user.save(update_fields=["identity"])
+    entry(actor, "user.identity_unlinked", user.username).save()
 
 
 def note_new_password(user: User) -> None:

@@ -13,9 +13,12 @@ from fmeca.pages import absolute_link
 
 
 class UserSerializer(ModelBody):
+    single_sign_on = serializers.BooleanField(required=False, help_text="False unlinks it.")
+
     class Meta:
         model = User
-        fields = ["id", "username", "full_name", "email", "language", "time_zone", "is_administrator", "is_active"]
+        fields = ["id", "username", "full_name", "email", "language", "time_zone", "single_sign_on"]
+        fields += ["is_administrator", "is_active"]
         read_only_fields = ["username"]
 
 

@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 from django.conf import settings
 from django.contrib.auth.forms import AuthenticationForm, PasswordResetForm
+from django.forms import model_to_dict
 from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 
@@ -45,7 +46,16 @@ class NewAccountForm(PlainModelForm):
         return self.cleaned_data
 
 
-class ProfileForm(forms.ModelForm[User]):
+class _AccountForm(forms.ModelForm[User]):
+    def __init__(self, *, user: User, **options: Any) -> None:
+        super().__init__(initial=model_to_dict(user), **options)
+        if user.identity:
+            self.fields["single_sign_on"] = forms.BooleanField(
+                label=_("Linked to single sign-on"), required=False, initial=True, help_text=user.identity
+            )
+
+
+class ProfileForm(_AccountForm):
     language = forms.ChoiceField(
         label=_("Language"), required=False, choices=lambda: [("", _("As my browser says")), *language_choices()]
     )
@@ -63,7 +73,7 @@ class ProfileForm(forms.ModelForm[User]):
         fields = ["full_name", "email", "language", "time_zone"]
 
 
-class UserForm(forms.ModelForm[User]):
+class UserForm(_AccountForm):
     class Meta:
         model = User
         fields = ["full_name", "email", "is_administrator", "is_active"]

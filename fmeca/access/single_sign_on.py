@@ -8,7 +8,6 @@ from typing import Any
 from authlib.common.errors import AuthlibBaseError
 from authlib.integrations.django_client import OAuth
 from django.conf import settings
-from django.contrib import messages
 from django.contrib.auth import login
 from django.contrib.auth.decorators import login_not_required
 from django.core.exceptions import ValidationError
@@ -17,6 +16,7 @@ from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import path, reverse
+from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 from joserfc.errors import JoseError
@@ -37,6 +37,10 @@ _FAILURES = (AuthlibBaseError, JoseError, OSError, ValueError, KeyError)
 def provider_name() -> str:
     """Empty when single sign-on is not set up."""
     return (settings.OIDC["name"] or _("single sign-on")) if settings.OIDC["issuer"] else ""
+
+
+def link_key(request: HttpRequest) -> str:
+    return salted_hmac("fmeca.single_sign_on.link", request.session.session_key or "", algorithm="sha256").hexdigest()
 
 
 @cache
@@ -77,6 +81,8 @@ def _account_for(claims: Mapping[str, Any], linking: User | None, invitation: In
     user = User.objects.filter(identity=identity).first()
     if user and linking and user != linking:
         raise Conflict(_("That identity is already linked to another account here."))
+    if linking and linking.identity not in ("", identity):
+        raise Conflict(_("This account is already linked to another identity. Unlink it first."))
     if user is None:
         if not (linking or invitation or settings.OIDC["new_accounts"]):
             raise Conflict(
@@ -106,7 +112,13 @@ def _refused(request: HttpRequest, status: int, text: str) -> HttpResponse:
 @require_safe
 def start(request: HttpRequest) -> HttpResponse:
     provider = _provider()
-    request.session[_ERRAND] = {"next": back(request, reverse("home")), "invitation": request.GET.get("invitation", "")}
+    # Only the account page's own button links: a bookmark opened in somebody's session must not.
+    is_linking = request.user.is_authenticated and constant_time_compare(request.GET.get("link", ""), link_key(request))
+    request.session[_ERRAND] = {
+        "next": back(request, reverse("home")),
+        "invitation": request.GET.get("invitation", ""),
+        "link": is_linking,
+    }
     try:
         return provider.authorize_redirect(request, absolute_link(request, reverse("single-sign-on-done")))  # type: ignore[no-any-return]
     except _FAILURES as error:
@@ -124,13 +136,11 @@ def done(request: HttpRequest) -> HttpResponse:
         logger.warning("A single sign-on was refused: %r", error)
         return _refused(request, 400, _("It was cancelled, it took too long, or the provider refused it. Try again."))
     invitation = invitations.find(errand.get("invitation", ""))
-    linking = request.user if isinstance(request.user, User) else None
+    linking = request.user if isinstance(request.user, User) and errand.get("link") else None
     try:
         user = _account_for(claims, linking, None if invitation and invitation.is_first_start else invitation)
     except Conflict as conflict:
         return _refused(request, 403, conflict.message)
-    if linking:
-        messages.success(request, _("You can now sign in with %(provider)s.") % {"provider": provider_name()})
     login(request, user, "django.contrib.auth.backends.ModelBackend")
     return redirect(errand.get("next", "home"))
 

@@ -24,6 +24,7 @@ class ArrivalSerializer(serializers.Serializer[Any]):
     id = serializers.IntegerField(source="system.pk")
     name = serializers.CharField(source="system.name")
     new_accounts = serializers.ListField(child=serializers.CharField(), help_text="They cannot sign in yet.")
+    warnings = serializers.ListField(child=serializers.CharField())
 
 
 class Export(Route):

@@ -12,11 +12,15 @@ from decimal import Decimal
 from io import BufferedWriter
 from typing import IO, Any
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
+from zoneinfo import ZoneInfo
 
+from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db.models import BinaryField, DateField, DecimalField, Model
 from django.utils import timezone
 from django.utils.translation import gettext as _
+
+from fmeca.languages import time_zones
 
 FORMAT = 1
 INSTALLATION, SYSTEM = "installation", "system"
@@ -59,6 +63,7 @@ def write(file: IO[bytes], kind: str, migrations: Iterable[tuple[str, str]], tab
                     count += 1
             listed[label] = {"columns": table.columns, "rows": count, "sha256": digest.hexdigest()}
         manifest = {"product": _PRODUCT, "format": FORMAT, "kind": kind, "written_at": timezone.now().isoformat()}
+        manifest["time_zone"] = settings.TIME_ZONE
         archive.writestr(_MANIFEST, json.dumps(manifest | {"migrations": sorted(migrations), "tables": listed}))
     return {label: table["rows"] for label, table in listed.items()}
 
@@ -85,9 +90,24 @@ class Archive:
             if manifest["format"] > FORMAT:
                 raise from_a_later_release()
             self.kind, self.written_at = str(manifest["kind"]), str(manifest["written_at"])
+            self.time_zone = str(manifest["time_zone"])
             self.migrations = {(app, name) for app, name in manifest["migrations"]}
             self._tables: dict[str, Any] = manifest["tables"]
             self.counts = {label: int(table["rows"]) for label, table in self._tables.items()}
+
+    @property
+    def warnings(self) -> list[str]:
+        there, here, now = self.time_zone, settings.TIME_ZONE, timezone.now()
+        seasons = (now.replace(month=month, day=1, tzinfo=None) for month in (1, 7))
+        if there in time_zones() and all(
+            ZoneInfo(there).utcoffset(day) == ZoneInfo(here).utcoffset(day) for day in seasons
+        ):
+            return []
+        text = _(
+            "It comes from the time zone %(there)s, and this installation is in %(here)s. "
+            "A breakdown log will show other clock times, and its monthly figures may move."
+        )
+        return [text % {"there": there, "here": here}]
 
     def verify(self) -> None:
         with _reading():

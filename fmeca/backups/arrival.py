@@ -26,6 +26,7 @@ class Arrival:
     system: System
     #: Accounts that were made to bear a name in the history. They cannot sign in.
     new_accounts: list[User]
+    warnings: list[str]
 
 
 def _meet_people(file: Archive, here: Newcomer, actor: User | None) -> list[User]:
@@ -106,7 +107,7 @@ def _write(file: Archive, actor: User | None, name: str) -> Arrival:
         change.rescore_all()
         for step in ON_ARRIVAL:
             step(change)
-    return Arrival(change.system, created)
+    return Arrival(change.system, created, file.warnings)
 
 
 def import_system(*, actor: User | None, file: IO[bytes], name: str, most_bytes: int | None = None) -> Arrival:

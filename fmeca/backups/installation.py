@@ -24,7 +24,6 @@ from fmeca.backups.archive import Archive
 from fmeca.backups.database import insert, known_migrations, lock, models_at, one_moment, ours, table_of
 from fmeca.models import System, User
 from fuzzy.apps import store_builtins
-from fuzzy.models import Rulebase
 
 _SETTING_UP = 0x464D454341  # any number that no other program locks on
 
@@ -85,17 +84,22 @@ def back_up(path: Path) -> dict[str, int]:
     applied = ours(MigrationRecorder(connection).applied_migrations())
     if applied - known_migrations():
         raise archive.from_a_later_release()
-    if not applied:
-        raise ValidationError(
-            "There is nothing to back up: the database is empty. Check FMECA_DATA_DIR and DATABASE_URL."
-        )
     models = models_at(applied)
+    signs = [model for model in models if model._meta.label in ("fmeca.User", "fmeca.System")]
+    if not any(model._base_manager.exists() for model in signs):
+        raise ValidationError(
+            f"There is nothing to back up: {database_name()} is empty. Check FMECA_DATA_DIR and DATABASE_URL."
+        )
     with _appearing_whole(path) as draft, draft.open("wb") as file, one_moment(models):
         return archive.write(file, archive.INSTALLATION, applied, (table_of(m._base_manager.all()) for m in models))
 
 
+def database_name() -> str:
+    return f"the {connection.display_name} database {connection.settings_dict['NAME']}"
+
+
 def holds_data() -> bool:
-    return User.objects.exists() or System.objects.exists() or Rulebase.objects.filter(is_builtin=False).exists()
+    return User.objects.exists() or System.objects.exists()
 
 
 def _take_over(models: list[type[Model]], attempts: int = 5) -> None:

@@ -38,10 +38,14 @@ def _migrate(scratch: BaseDatabaseWrapper, to: Migrations) -> None:
 
 
 def _upgrade(old: Archive, folder: Path, file: IO[bytes]) -> None:
+    models = models_at(old.migrations)
+    labels = {model._meta.label_lower for model in models}
+    if old.counts.keys() - labels:
+        raise archive.damaged()
     with _scratch_database(folder) as scratch:
         _migrate(scratch, old.migrations)
         with transaction.atomic(_ALIAS):
-            for model in models_at(old.migrations):
+            for model in models:
                 if old.kind == archive.INSTALLATION or model._meta.label_lower in old.counts:
                     insert(model, old.rows(model), scratch)
         _migrate(scratch, now := known_migrations())
@@ -67,5 +71,5 @@ def opened(file: IO[bytes], kind: str, most_bytes: int | None = None) -> Iterato
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as newer:
         _upgrade(found, Path(folder), newer)
         upgraded = Archive(newer)
-        upgraded.written_at = found.written_at
+        upgraded.written_at, upgraded.time_zone = found.written_at, found.time_zone
         yield upgraded

@@ -39,6 +39,8 @@ def import_page(request: HttpRequest) -> HttpResponse:
                 "People page: %(names)s."
             )
             messages.info(request, text % {"names": names})
+        for warning in arrival.warnings:
+            messages.info(request, warning)
         return redirect(arrival.system)
 
     intro = _(

@@ -22,6 +22,7 @@ ACTIONS: dict[str, StrOrPromise] = {
     "user.reset_link": _("Made a password link for"),
     "user.reset_mail": _("Mailed a password link to"),
     "user.identity_linked": _("Linked single sign-on to the account"),
+    "user.identity_unlinked": _("Unlinked single sign-on from the account"),
     "apitoken.created": _("Created the API token"),
     "apitoken.revoked": _("Revoked the API token"),
     "invitation.created": _("Made an invitation"),

@@ -53,6 +53,10 @@ class User(AbstractBaseUser):
     def __str__(self) -> str:
         return self.full_name or self.username
 
+    @property
+    def single_sign_on(self) -> bool:
+        return bool(self.identity)
+
 
 class ApiToken(models.Model):
     user = models.ForeignKey(User, models.PROTECT, related_name="tokens")

@@ -43,7 +43,7 @@ def findings(definition: Definition, audit: Audit) -> list[Finding]:
             _("%(point)s scores %(before)s. Raising %(name)s to %(value)s gives %(after)s, which is %(fall)s less.")
             % {
                 "point": words.at_point(definition, item.point),
-                "name": definition.inputs[item.input].name,
+                "name": name_of(definition.inputs[item.input]),
                 "value": figure(round(item.raised_to, 3)),
                 **{key: figure(round(getattr(item, key), decimals(definition))) for key in ("before", "after", "fall")},
             },
@@ -53,7 +53,7 @@ def findings(definition: Definition, audit: Audit) -> list[Finding]:
     ]
     holes = [
         _("No term of %(name)s covers %(low)s to %(high)s.")
-        % {"name": definition.inputs[n].name, "low": figure(round(low, 3)), "high": figure(round(high, 3))}
+        % {"name": name_of(definition.inputs[n]), "low": figure(round(low, 3)), "high": figure(round(high, 3))}
         for n, low, high in audit.bare_stretches
     ]
     holes += [
@@ -95,7 +95,7 @@ def findings(definition: Definition, audit: Audit) -> list[Finding]:
             _("Unused terms"),
             len(audit.unused_terms),
             _("No rule mentions them."),
-            [f"{variables[n].name} · {variables[n].terms[index - 1].name}" for n, index in audit.unused_terms],
+            [f"{name_of(variables[n])} · {variables[n].terms[index - 1].name}" for n, index in audit.unused_terms],
         ),
     ]
 

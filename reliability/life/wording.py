@@ -26,7 +26,10 @@ POSITIONS = {
     "french": gettext_lazy("French practice, by the number of failures"),
 }
 REFUSALS = {
-    "no_failures": gettext_lazy("There is no time to failure, so nothing can be fitted."),
+    "no_failures": gettext_lazy(
+        "There is no time to failure, so nothing can be fitted. "
+        "A fit needs dated stops, or a list of times: totals are not enough."
+    ),
     "no_spread": gettext_lazy(
         "No finite estimate exists: every failure is at one time, and no unit is known to have lasted longer."
     ),

@@ -109,7 +109,10 @@ def _units(log: LogFile, columns: list[Column], rows: list[Row], order: str, ask
             if not unit and column.meaning == "duration" and log.kind == "events":
                 unit = _unit_by_span(columns, rows, order)
             if not unit and any(number_of(value) is not None for value in column.examples):
-                text = _("“%(name)s” names no unit, so it was read as hours. If it is minutes, say so: duration_unit.")
+                text = _(
+                    "“%(name)s” names no unit, so it was read as hours. If it is minutes, say so under "
+                    "“Durations with no unit” (duration_unit in the API)."
+                )
                 log.warnings.append(Note(text % {"name": name}))
             units[column.meaning] = unit or "hours"
     return units
@@ -181,7 +184,7 @@ def _read_sheet(log: LogFile, sheet: Sheet, name: str, block: Block, columns: li
     if order is None and log.kind == "events":
         text = _(
             "The dates do not show whether the day or the month comes first. "
-            "Give the date order, dmy or mdy: --date-order in the command, date_order in the API."
+            "Give the date order under “Dates” (dmy or mdy for --date-order in the command, date_order in the API)."
         )
         log.errors.append(Note(text, name))
         return

@@ -55,7 +55,9 @@ class EventForm(PlainModelForm):
         if modes.count() > _MODES_LISTED:
             mode.to_field_name, mode.widget, mode.help_text = "ref", forms.TextInput(), _("Its reference, if known.")
             self.initial["failure_mode"] = modes.filter(own).first()
-        self.fields["start"].help_text = _("In the time zone %(zone)s.") % {"zone": timezone.get_current_timezone()}
+        self.fields["start"].help_text = _("In the plant's time zone, %(zone)s, like the whole log.") % {
+            "zone": timezone.get_current_timezone()
+        }
 
 
 class EditEventForm(EditForm, EventForm):

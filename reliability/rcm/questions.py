@@ -69,13 +69,13 @@ def diagram(analysis: RcmAnalysis) -> list[dict[str, Any]]:
     answers = {key: getattr(analysis, key.replace("hidden", "safety")) for key in labels if isinstance(key, str)}
     boxes: dict[Any, dict[str, Any]] = {}
     for key, (x, y, above, answer) in _BOXES.items():
-        width = 140 if key in CATEGORIES else 196
+        width = 140 if key in CATEGORIES else 216
         boxes[key] = {
             "x": x,
             "y": y,
             "left": x - width // 2,
             "width": width,
-            "label": labels[key],
+            "lines": str(labels[key]).replace(", ", ",\n").splitlines(),
             "is_end": key in CATEGORIES,
         }
         boxes[key]["taken"] = above is None or (boxes[above]["taken"] and answers[above] is answer)

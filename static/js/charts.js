@@ -10,6 +10,8 @@ function draw() {
     drawn.set(chart, figure);
     const { data, layout, dates } = JSON.parse(figure);
     const options = { displayModeBar: false, responsive: true, locale: "ours", locales: { ours: { format: dates } } };
+    // On a phone, slanted names would run into each other.
+    if (chart.clientWidth < 500 && layout.xaxis?.ticktext) layout.xaxis.tickangle = 90;
     window.Plotly.react(chart.firstElementChild, data, layout, options);
     // A point whose own data is an address of this site opens it.
     if (isNew) {

@@ -36,6 +36,10 @@ def test_plain_http_on_a_plant_network(tmp_path):
     [
         ("FMECA_TIME_ZONE", "Paris"),
         ("FMECA_LANGUAGE", "de"),
+        ("DATABASE_URL", "postgres://me:SEC/RET@127.0.0.1/fmeca"),
+        ("DATABASE_URL", "postgres://me:SECRET@127.0.0.1"),
+        ("REDIS_URL", "127.0.0.1:6379"),
+        ("EMAIL_URL", "smpt://me:SECRET@127.0.0.1"),
         ("FMECA_BASE_URL", "fmeca.example.org"),
         ("FMECA_OIDC_ISSUER", "https://id.example.org"),
     ],
@@ -43,3 +47,10 @@ def test_plain_http_on_a_plant_network(tmp_path):
 def test_a_wrong_setting_is_named(name, value, tmp_path):
     result = Installation(tmp_path, **{name: value}).run("fmeca", "serve")
     assert (result.returncode, name in result.stderr, "Traceback" in result.stderr) == (2, True, False)
+    assert "SEC" not in result.stderr
+
+
+def test_settings_are_taken_as_people_type_them(tmp_path):
+    site = Installation(tmp_path, FMECA_SECRET_KEY="$abc", FMECA_ALLOWED_HOSTS="one.example, two.example")
+    code = "from django.conf import settings; print(settings.SECRET_KEY, settings.ALLOWED_HOSTS)"
+    assert site.fmeca("shell", "-v", "0", "-c", code) == "$abc ['one.example', 'two.example']"

@@ -5,7 +5,7 @@ from django.core.exceptions import ValidationError
 from django.core.management import CommandParser
 
 from fmeca.backups.archive import INSTALLATION, Archive
-from fmeca.backups.installation import back_up
+from fmeca.backups.installation import back_up, database_name
 from fmeca.management.base import ProductCommand, refusal
 
 
@@ -34,4 +34,5 @@ class Command(ProductCommand):
             counts = back_up(path)
         except OSError as error:
             raise refusal(f"{file} cannot be written: {error.strerror}.") from error
-        return f"Backed up to {file}. Systems: {counts['fmeca.system']}. Accounts: {counts['fmeca.user']}."
+        done = f"Backed up {database_name()} to {file}."
+        return f"{done} Systems: {counts['fmeca.system']}. Accounts: {counts['fmeca.user']}."

@@ -18,4 +18,5 @@ class Command(ProductCommand):
         with open_file(file) as source:
             arrival = import_system(actor=None, file=source, name=Path(file).name)
         self.warn([f"{user.username} had no account here, and cannot sign in yet." for user in arrival.new_accounts])
+        self.warn(arrival.warnings)
         return f"Imported “{arrival.system}” as system {arrival.system.pk}."

@@ -29,5 +29,7 @@ class Command(ProductCommand):
                     raise refusal(f"The present data cannot be backed up, so nothing was changed: {error}") from error
                 self.stdout.write(f"The data that is being replaced has been backed up to {kept}")
             installation.restore(backup)
+        self.warn(backup.warnings)
+        where = installation.database_name()
         counts = f"Systems: {backup.counts['fmeca.system']}. Accounts: {backup.counts['fmeca.user']}."
-        return f"Restored the backup of {backup.written_at[:16].replace('T', ' ')} UTC. {counts}"
+        return f"Restored the backup of {backup.written_at[:16].replace('T', ' ')} UTC into {where}. {counts}"

@@ -66,18 +66,39 @@ def test_a_stranger_gets_no_account_and_not_a_namesakes(facilitator, settings):
 
 def test_an_invitation_makes_the_account_and_is_used_up(facilitator, system):
     browser, link = Client(), invitations.invite_to_team(actor=facilitator.user, system=system)[1]
-    query = browser.get(link).text.partition("/sign-in/sso/?")[2].partition('"')[0].replace("&amp;", "&")
+    query = button_on(browser.get(link).text)
     assert "Mill" in browser.get(way_back(browser, query), follow=True).text
     assert system.memberships.get(user__username=who(browser)).role == "expert"
     other = Client()
     assert other.get(way_back(other, query, sub="u-18")).status_code == 403
 
 
+def button_on(html):
+    return html.partition("/sign-in/sso/?")[2].partition('"')[0].replace("&amp;", "&")
+
+
+def test_only_the_account_page_links_and_a_link_can_be_undone(facilitator, admin):
+    browser, button = facilitator.browser, button_on(facilitator.html("/account/"))
+    assert browser.get(way_back(browser, sub="eve")).status_code == 403
+    assert admin.browser.get(way_back(admin.browser, button, sub="eve")).status_code == 403
+    browser.get(way_back(browser, button))
+    assert browser.get(way_back(browser, button, sub="eve")).status_code == 403
+    assert list(User.objects.exclude(identity="").values_list("username", flat=True)) == ["facilitator"]
+
+    facilitator.submit("/account/", full_name="Still linked")
+    assert facilitator.get("me/")["single_sign_on"] is True
+    admin.submit(f"/users/{facilitator.user.pk}/", single_sign_on="")
+    other = Client()
+    assert other.get(way_back(other)).status_code == 403
+    facilitator.patch("me/", {"single_sign_on": True}, 400)
+
+
 def test_an_account_is_linked_once_and_can_be_shut_out(facilitator, admin):
-    assert "You can now sign in with Plant ID" in text_of(
-        facilitator.browser.get(way_back(facilitator.browser), follow=True).text
+    linked = facilitator.browser.get(
+        way_back(facilitator.browser, button_on(facilitator.html("/account/"))), follow=True
     )
-    assert admin.browser.get(way_back(admin.browser)).status_code == 403
+    assert text_of(linked.text).count("You can now sign in with Plant ID") == 1
+    assert admin.browser.get(way_back(admin.browser, button_on(admin.html("/account/")))).status_code == 403
     browser = Client()
     browser.get(way_back(browser))
     assert (who(browser), who(admin.browser)) == ("facilitator", "admin")

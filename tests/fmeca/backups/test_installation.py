@@ -72,6 +72,7 @@ def test_a_damaged_file_changes_nothing(mode, facilitator, system, back_up, comm
         (rewritten(backup, lambda _, parts: parts.update({modes: parts[modes].replace(b"No g", b"No c")})), "damaged"),
         (rewritten(backup, lambda _, parts: parts.pop(modes)), "damaged"),
         (rewritten(backup, lambda manifest, parts: (parts.pop(modes), manifest["tables"].pop(modes[:-6]))), "damaged"),
+        (rewritten(backup, lambda manifest, _: manifest.update(migrations=[])), "damaged"),
         (rewritten(backup, orphan_the_modes), "does not fit"),
         (rewritten(backup, lambda manifest, _: manifest["migrations"].append(["fmeca", "9999_x"])), "later release"),
         (rewritten(backup, lambda manifest, _: manifest.update(format=2)), "later release"),
@@ -89,6 +90,8 @@ def test_a_backup_overwrites_only_a_backup(mode, back_up, command, tmp_path):
     assert back_up() != back_up()
     assert sorted(path.name for path in tmp_path.iterdir()) == ["backup.zip", "notes"]
     assert (tmp_path / "notes").read_text() == "Mine"
+    call_command("flush", interactive=False)
+    assert "nothing to back up" in refused(command, "backup", tmp_path / "backup.zip")
 
 
 def test_a_ranking_held_from_before_a_restore_is_not_taken_for_current(facilitator, mode, system, back_up, command):

@@ -107,3 +107,12 @@ def test_a_bad_file_leaves_nothing_behind(admin, mode, system, monkeypatch):
     monkeypatch.setattr(limits, "UNPACKED_BYTES", 1000)
     assert "importsystem" in receive(admin, content, 400)["file"][0]
     assert everything() == before
+
+
+def test_another_time_zone_is_warned_of(admin, system, settings):
+    settings.TIME_ZONE = "Europe/Paris"
+    content = export(admin, system.pk)
+    settings.TIME_ZONE = "Europe/Brussels"
+    assert receive(admin, content)["warnings"] == []
+    settings.TIME_ZONE = "Africa/Algiers"
+    assert "monthly figures may move" in receive(admin, content)["warnings"][0]
