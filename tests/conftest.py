@@ -1,3 +1,4 @@
+import gc
 import io
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from tests.support import EXAMPLES, Person, import_file
 # Nothing uses Django's permissions, and making them again after each test would take a fifth of the run.
 post_migrate.disconnect(dispatch_uid="django.contrib.auth.management.create_permissions")
 post_migrate.disconnect(create_contenttypes)
+gc.set_threshold(20_000)  # the collector would otherwise go over SciPy and Django thousands of times
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 

@@ -78,6 +78,7 @@ def test_no_template_holds_a_word_that_is_not_marked():
         assert (path.name, set(re.findall(r"[A-Za-z]{3,}", " ".join(left))) - everywhere) == (path.name, set())
 
 
+@pytest.mark.sweep
 def test_every_page_is_french_and_no_decimal_comma_reaches_the_markup(full_study, admin, french):
     study = full_study(text="Saisi")
     admin.edit(f"systems/{study['system'][0]}/", methods=Method.values)
@@ -114,6 +115,7 @@ def test_every_page_is_french_and_no_decimal_comma_reaches_the_markup(full_study
         for text in (" ".join(users_text.sub("", text).split()) for text in page.texts):
             if text.rstrip(" :") in english - {""} or re.search(r"\b(the|and|of|with|is|not|from|this)\b", text, re.I):
                 left.add((name, text))
+    left.discard(("rulebase", "FRPN :"))  # its history holds the name that the output had before it was renamed
     assert not left, "\n".join(map(str, sorted(left)))
     assert not commas, "\n".join(map(str, sorted(commas)))
 
@@ -188,6 +190,7 @@ def test_a_typed_number_is_read_or_refused_but_never_guessed(language, typed, re
             assert NumberField().clean(typed) == read
 
 
+@pytest.mark.sweep
 def test_saving_a_french_form_untouched_changes_nothing(full_study, admin):
     study = full_study()
     admin.edit(f"tasks/{study['task'][0]}/", duration=1.125)
@@ -209,6 +212,7 @@ def test_saving_a_french_form_untouched_changes_nothing(full_study, admin):
 
 
 @pytest.mark.parametrize("query", ["format=xlsx", "format=csv&semicolons=true"])
+@pytest.mark.sweep
 def test_a_french_export_comes_back_unchanged(query, full_study, admin):
     system = System.objects.get(pk=full_study()["system"][0])
     admin.edit(f"systems/{system.pk}/", methods=Method.values)
@@ -236,6 +240,7 @@ def test_a_french_export_comes_back_unchanged(query, full_study, admin):
         assert (log["added"], log["unchanged"]) == (0, 6)
 
 
+@pytest.mark.sweep
 def test_a_revision_reads_and_compares_in_either_language(full_study, admin):
     [system] = full_study()["system"]
     admin.patch("me/", {"language": "fr"})

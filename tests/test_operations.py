@@ -92,7 +92,7 @@ def test_an_unknown_host_name_gets_a_page_that_says_so(transactional_db, setting
     ],
 )
 def test_secrets_are_taken_out_of_log_lines(line, logged):
-    assert logs.Formatter().format(logging.makeLogRecord({"msg": line})) == logged
+    assert logs.Formatter().format(logging.makeLogRecord({"name": "fmeca", "msg": line})) == logged
 
 
 def test_the_manual_lists_every_setting_and_no_other():

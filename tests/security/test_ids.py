@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from django.db import transaction
 from django.db.models import F
 from django.urls import reverse
@@ -13,6 +14,8 @@ from tests import routes
 from tests.full_study import addresses
 from tests.security.inputs import api_inputs
 from tests.support import form_values, sod
+
+pytestmark = pytest.mark.sweep
 
 #: What the id in a field or filter of that name points at.
 KINDS = {

@@ -18,6 +18,7 @@ from tests.support import Caller, import_file
 HEADER = "Failure mode,S,O,D\n"
 
 
+@pytest.mark.sweep
 def test_no_text_of_the_api_takes_more_than_10000_characters(full_study, admin):
     texts = [field for field in api_inputs(admin, full_study()) if field.in_body and field.kind == "string"]
     answers = [(field.address, field.name, *field.answer_to("x" * 10_001)) for field in texts]
@@ -54,6 +55,7 @@ def test_a_workbook_that_unpacks_to_over_250_mb():
     ],
     ids=["rows", "columns"],
 )
+@pytest.mark.sweep
 def test_a_file_with_too_many(content, message, command):
     with pytest.raises(CommandError, match=message):
         command("rank", content.encode())

@@ -9,9 +9,12 @@ from xml.etree import ElementTree
 
 import icalendar
 import openpyxl
+import pytest
 
 from fmeca.actions.tasks import remind
 from tests.full_study import addresses
+
+pytestmark = pytest.mark.sweep
 
 MARKUP = "=z9+\"'><z9 onz9=1></script></textarea>%{y}&amp;"
 LINES = 'Mill\r\nBcc: z9@example.org\r\nEND:VEVENT\nX-Z9:1;"../z9'
