@@ -5,6 +5,7 @@ import statistics
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ from typing import Any
 from benchmarks.installation import Installation, postgres_database
 from benchmarks.large_study import LargeStudy
 
+_DATABASES = ("sqlite", "postgresql")
 _PAGES = {
     "worksheet": "/systems/1/worksheet/",
     "ranking": "/systems/1/ranking/",
@@ -19,7 +21,7 @@ _PAGES = {
 }
 _MOST = dict.fromkeys(_PAGES, 2) | {"rating_to_ranking": 3, "rescore": 12, "export_xlsx": 12, "export_csv": 12}
 _MOST |= {"further_queries": 0, "megabytes_at_100000": 1000}
-TARGETS = {f"{database}_{name}": (None, most) for database in ("sqlite", "postgresql") for name, most in _MOST.items()}
+TARGETS = {f"{database}_{name}": (None, most) for database in _DATABASES for name, most in _MOST.items()}
 #: Every route that shows a whole system, or one of its parts, or all the systems.
 _LIST_ROUTES = r"""
 import re
@@ -130,8 +132,11 @@ def _largest(database: str) -> dict[str, Any]:
 
 
 def run() -> dict[str, Any]:
+    ratios = [_ratios(database) for database in _DATABASES]
+    with ThreadPoolExecutor() as threads:  # no ratio comes from these, so they may share the machine
+        largest = list(threads.map(_largest, _DATABASES))
     return {
         f"{database}_{name}": value
-        for database in ("sqlite", "postgresql")
-        for name, value in (_ratios(database) | _largest(database)).items()
+        for database, small, large in zip(_DATABASES, ratios, largest, strict=True)
+        for name, value in (small | large).items()
     }

@@ -63,7 +63,7 @@ def one_moment(models: Iterable[type[Model]]) -> Iterator[None]:
 
 def _is_heavy(model: type[Model]) -> bool:
     """Whether one row may be a whole file, or a whole frozen study."""
-    return any(field.name == "content" for field in model._meta.fields)
+    return any(isinstance(field, BinaryField) for field in model._meta.fields)
 
 
 def table_of(found: QuerySet[Any], withheld: Mapping[str, Any] | None = None) -> Table:

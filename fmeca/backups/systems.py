@@ -15,6 +15,7 @@ from fmeca.backups.archive import Row
 from fmeca.backups.database import known_migrations, one_moment, table_of
 from fmeca.changes import Change
 from fmeca.models import System, User
+from fmeca.packing import pack, unpack
 from fmeca.reports.sections import renumber
 from fuzzy.models import Rulebase, RulebaseVersion
 
@@ -64,8 +65,10 @@ def _settle_round(row: Row, here: Newcomer) -> None:
 
 
 def _settle_revision(row: Row, here: Newcomer) -> None:
-    for content in (row["content"], *row["translations"].values()):
+    wordings = unpack(row["packed"])
+    for content in wordings.values():
         renumber(content, here.id_of)
+    row["packed"] = pack(wordings)
 
 
 _OF_MODE, _OF_ROUND = "failure_mode__system", "round__item__meeting__system"

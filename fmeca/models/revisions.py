@@ -2,12 +2,13 @@ from typing import Any, NoReturn
 
 from django.db import models
 from django.urls import reverse
-from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
+from fmeca.languages import current_language
 from fmeca.models.accounts import User
 from fmeca.models.fields import name_field, text_field
 from fmeca.models.systems import System
+from fmeca.packing import unpack
 
 
 class Revision(models.Model):
@@ -20,10 +21,8 @@ class Revision(models.Model):
     #: As they were called then.
     approver_name = models.TextField()
     approved_at = models.DateTimeField(auto_now_add=True)
-    #: Section key → its data. See fmeca.reports.sections.
-    content = models.JSONField()
-    #: Language → the sections that read differently in it.
-    translations = models.JSONField(default=dict)
+    #: See fmeca.packing, and fmeca.reports.sections for what is in it.
+    packed = models.BinaryField(default=b"")
 
     class Meta:
         ordering = ["-id"]
@@ -42,7 +41,8 @@ class Revision(models.Model):
 
     @property
     def for_reader(self) -> dict[str, Any]:
-        return dict(self.content | self.translations.get(get_language(), {}))
+        wordings = unpack(self.packed)
+        return wordings[""] | wordings.get(current_language(), {})
 
     def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
         raise TypeError("A revision cannot be deleted.")

@@ -42,7 +42,7 @@ class Revisions(Route):
 
     @extend_schema(responses=RevisionSerializer(many=True))
     def get(self, request: Request, id: int) -> Response:
-        return self.page(self.system().revisions.defer("content", "translations"))
+        return self.page(self.system().revisions.defer("packed"))
 
     @extend_schema(responses={201: RevisionSerializer})
     def post(self, request: Request, id: int) -> Response:

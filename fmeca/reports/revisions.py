@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from fmeca.changes import assign, changing
 from fmeca.errors import invalid
 from fmeca.models import FailureMode, Revision, System, User
+from fmeca.packing import pack
 from fmeca.reports.sections import Fact, further_facts, snapshot, translations_of
 from fmeca.scoring.maths.criticality import MIL_FIGURES
 from fmeca.scoring.methods import METHODS
@@ -24,8 +25,8 @@ def freeze(*, actor: User, system: System, name: str, note: str = "") -> Revisio
             raise invalid("name", _("“%(name)s” is already there.") % {"name": revision.name})
         refresh_scores(system.pk)
         scored = System.objects.get(pk=system.pk)
-        revision.content = snapshot(scored)
-        revision.translations = translations_of(scored, revision.content)
+        content = snapshot(scored)
+        revision.packed = pack({"": content} | translations_of(scored, content))
         revision.save()
         change.log("revision.created", revision)
         return revision

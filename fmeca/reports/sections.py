@@ -15,6 +15,7 @@ from django.utils import translation
 
 from fmeca.batches import batches
 from fmeca.models import System
+from fmeca.packing import sharing_reader
 
 #: For comparing revisions: a reference, a title, and values by label.
 Fact = tuple[str, str, dict[str, Any]]
@@ -47,10 +48,12 @@ def register(section: Section) -> None:
 
 
 def _as_stored(system: System, sections: Iterable[Section]) -> dict[str, Any]:
+    read = sharing_reader()
+
     def plain(data: Any) -> Any:
         if isinstance(data, Iterator):  # a long one is never held twice
             return [row for rows in batches(data) for row in plain(rows)]
-        return json.loads(json.dumps(data, cls=DjangoJSONEncoder))
+        return read(json.dumps(data, cls=DjangoJSONEncoder))
 
     return {section.key: plain(section.data(system)) for section in sections}
 

@@ -66,7 +66,7 @@ def revisions_page(request: HttpRequest, id: int) -> HttpResponse:
         revisions.freeze(actor=user, system=system, **form.cleaned_data)
         return redirect("revisions", id)
 
-    listed = paginate(request, system.revisions.defer("content", "translations"), 50)
+    listed = paginate(request, system.revisions.defer("packed"), 50)
     return form_page(
         request, RevisionForm, save, "reports/revisions.html", system=system, tab="overview", listed=listed
     )
@@ -86,7 +86,7 @@ def comparison(request: HttpRequest, id: int) -> HttpResponse:
         tab="overview",
         revision=revision,
         other=other,
-        others=system.revisions.exclude(pk=id).defer("content", "translations"),
+        others=system.revisions.exclude(pk=id).defer("packed"),
         before=before,
         after=after,
         listed=paginate(request, changed, 100),

@@ -7,6 +7,7 @@ from django.core.cache import cache
 from django.db.models import Min
 
 from fmeca.models import FailureMode, System
+from fmeca.scoring.maths.scores import STANDARD
 from fmeca.scoring.ranking import Standing
 from fuzzy.engine.shapes import Floats
 
@@ -14,8 +15,11 @@ from fuzzy.engine.shapes import Floats
 def _distinct_scores(system: System, keys: list[str]) -> Floats:
     """A row for each distinct set of ratings: its ratings, its FRPN, and one failure mode that has it."""
     scored = system.scores.filter(rulebase_version=system.rulebase_version_id).exclude(frpn_shown=None)
-    rows = scored.values_list("ratings", "frpn_shown").annotate(example=Min("failure_mode"))
-    table = [[*(ratings[key] for key in keys), frpn, example] for ratings, frpn, example in rows]
+    if set(keys) <= set(STANDARD):  # these have columns, which group much faster than JSON does
+        table = list(scored.values_list(*keys, "frpn_shown").annotate(example=Min("failure_mode")).order_by("example"))
+    else:
+        rows = scored.values_list("ratings", "frpn_shown").annotate(example=Min("failure_mode")).order_by("example")
+        table = [(*(ratings[key] for key in keys), frpn, example) for ratings, frpn, example in rows]
     return np.array(table, float).reshape(-1, len(keys) + 2)
 
 
@@ -35,5 +39,6 @@ def outranked(system: System, standings: Iterable[Standing]) -> dict[int, Failur
                 above[own] = int(higher[higher[:, -2].argmax(), -1]) if len(higher) else None
             if other := above[own]:
                 found[standing.mode.pk] = other
-    modes = system.failure_modes.in_bulk(set(found.values()))
+    # No row has the id 0. With it, a page makes the same queries whether or not any of its rows is outranked.
+    modes = {mode.pk: mode for mode in system.failure_modes.filter(pk__in={0, *found.values()})}
     return {pk: modes[other] for pk, other in found.items()}

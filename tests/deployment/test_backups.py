@@ -132,23 +132,17 @@ def test_older_data_is_copied_and_migrated_and_later_data_is_left_alone(tmp_path
         with closing(sqlite3.connect(path, isolation_level=None)) as connection:
             return connection.execute(statement).fetchall()
 
-    with Installation(tmp_path) as site, Installation(folder(tmp_path, "other")) as other:
-        token = site.user("chief", "--admin")
-        system = site.serve().api(token, "POST", "systems/", {"name": "Mill"})["id"]
-        site.server.terminate()
-        site.server.wait()
-        assert list(file.parent.glob("before-*")) == []
-        site.fmeca("migrate", "fmeca", "0007")
+    with Installation(tmp_path) as site:
+        file.parent.mkdir()
+        file.write_bytes(gzip.decompress((DATA / "releases/0.1.0-dev/fmeca.sqlite3.gz").read_bytes()))
         site.fmeca("backup", backup)
+        assert list(file.parent.glob("before-*")) == []
 
-        assert site.serve().api(token, "GET", "me/")["language"] == ""
+        site.serve()
         [copy] = file.parent.glob("before-upgrade-*.sqlite3")
         assert str(copy) in site.log.read_text()
-        assert sql(copy, "SELECT MAX(name) FROM django_migrations WHERE app = 'fmeca'") == [("0007_thresholds",)]
-        assert sql(copy, "SELECT name FROM fmeca_system") == [("Mill",)]
-
-        other.fmeca("restore", backup)
-        assert other.serve().api(token, "GET", f"systems/{system}/") == site.api(token, "GET", f"systems/{system}/")
+        assert sql(copy, "SELECT MAX(name) FROM django_migrations WHERE app = 'fmeca'") == [("0008_plant",)]
+        assert sql(copy, "SELECT name FROM fmeca_system") == [("Made up for a test",)]
 
         sql(file, "INSERT INTO django_migrations (app, name, applied) VALUES ('fmeca', '9999_later', '2100-01-01')")
         refusal = site.run("fmeca", "serve", "--port", "0")

@@ -12,7 +12,7 @@ def everything():
     return {
         model._meta.label: [
             {
-                name: bytes(value) if name == "content" and not isinstance(value, dict) else value
+                name: bytes(value) if isinstance(value, memoryview) else value
                 for name, value in row.items()
                 if name != "stamp"
             }

@@ -1,10 +1,13 @@
 import json
+from datetime import timedelta
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.utils import timezone
 
 from benchmarks.installation import wait_for
-from fmeca.models import HistoryEntry
+from fmeca.models import HistoryEntry, Import
+from fmeca.spreadsheets import jobs
 from tests.support import DATA, EXAMPLES, import_file, read_rows, sod
 
 HEADER = "Ref,Subset,Element,Failure mode,Severity,Occurrence,Detection\n"
@@ -173,3 +176,14 @@ def test_a_large_file_goes_on_in_a_task(facilitator, system):
     rows = "".join(f"A{n},Pump,Seal,Leak {n} {'x' * 900},6,4,3\n" for n in range(300))
     job = import_file(facilitator, system, HEADER + rows, 202)
     assert wait_for(lambda: facilitator.get(f"imports/{job['id']}/")["added"]) == 300
+
+
+def test_a_job_is_left_to_a_live_process_and_given_up_after_four_deaths(facilitator, system):
+    def delivered(attempts, seconds_ago):
+        touched = timezone.now() - timedelta(seconds=seconds_ago)
+        values = {"content": b"Failure mode,S,O,D\nLeak,7,2,3", "attempts": attempts, "touched_at": touched}
+        job = Import.objects.create(system=system, user=facilitator.user, state="running", **values)
+        jobs.work_on_import(job.pk)
+        return facilitator.get(f"imports/{job.pk}/")["state"]
+
+    assert [delivered(1, 5), delivered(4, 60), delivered(3, 60)] == ["running", "failed", "done"]
