@@ -1,11 +1,8 @@
-import gc
 import io
 from pathlib import Path
 
 import pytest
-from django.contrib.contenttypes.management import create_contenttypes
 from django.core.management import call_command
-from django.db.models.signals import post_migrate
 from hypothesis import settings
 
 from fmeca.access import team
@@ -13,10 +10,6 @@ from fmeca.systems.changes import create_system, find_rulebase
 from tests.full_study import InProcess, build
 from tests.support import EXAMPLES, Person, import_file
 
-# Nothing uses Django's permissions, and making them again after each test would take a fifth of the run.
-post_migrate.disconnect(dispatch_uid="django.contrib.auth.management.create_permissions")
-post_migrate.disconnect(create_contenttypes)
-gc.set_threshold(20_000)  # the collector would otherwise go over SciPy and Django thousands of times
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 

@@ -125,7 +125,13 @@ def attempt(client, method, address):
     return "sign in" if to_sign_in else response.status_code, response.getvalue().decode(errors="replace"), wrote
 
 
-@pytest.mark.parametrize("role", sorted(ALLOWED[routes.PUBLIC]))
+@pytest.mark.parametrize(
+    "role",
+    [
+        role if role == "expert" else pytest.param(role, marks=pytest.mark.sweep)
+        for role in sorted(ALLOWED[routes.PUBLIC])
+    ],
+)
 def test_every_route_with_a_role(role, request, addresses, facilitator, member):
     if role == "anonymous":
         api, browser = Caller().api, Client()

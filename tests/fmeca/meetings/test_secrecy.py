@@ -32,7 +32,9 @@ def everything_seen_by(person, system, room):
     return seen
 
 
-@pytest.mark.parametrize("role", ["facilitator", "admin", "viewer", "guest"])
+@pytest.mark.parametrize(
+    "role", ["guest", *(pytest.param(role, marks=pytest.mark.sweep) for role in ("facilitator", "admin", "viewer"))]
+)
 def test_nothing_anyone_sees_depends_on_a_hidden_vote(role, request, room, crusher, expert):
     onlooker = room.guest("Onlooker") if role == "guest" else request.getfixturevalue(role)
     room.vote(expert, (2, 2, 2), comment="Harmless")
