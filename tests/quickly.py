@@ -16,6 +16,10 @@ _KEPT = {
 
 def _empty_the_tables(case):
     """In place of Django's flush, whose TRUNCATE and signals take longer than most tests."""
+    from fmeca import background
+
+    for _ in range(2):  # a task that the test left running, and any that this one starts
+        background._thread.submit(int).result()
     tables = connection.introspection.django_table_names()
     with transaction.atomic(), connection.cursor() as cursor:
         for table in tables:

@@ -49,7 +49,7 @@ def test_a_translation_keeps_its_placeholders(french):
 class Parts(HTMLParser):
     """What a person reads, and what only the browser reads."""
 
-    READ = {"title", "aria-label", "placeholder", "alt", "label"}
+    READ = {"title", "aria-label", "placeholder", "alt", "label", "data-wording", "data-confirm"}
 
     def __init__(self, html):
         super().__init__()
@@ -88,30 +88,25 @@ def test_every_page_is_french_and_no_decimal_comma_reaches_the_markup(full_study
     typed = {cell for row in read_rows(EXAMPLES / "crusher.csv") for cell in row.values() if len(cell) > 3}
     typed = sorted(typed | {"General", "Port of Spain", "Isle of Man"}, key=len, reverse=True)
     users_text = re.compile("|".join(map(re.escape, typed)))
-    admin.patch("me/", {"language": "fr"})
     left, commas = set(), set()
     for name, address in addresses(study).items():
-        response = admin.browser.get(address, follow=True)
+        response = admin.browser.get(address, follow=True, headers=FRENCH)
         if not response["Content-Type"].startswith("text/html") or name in ("api-docs", "mode-notes"):
             continue
         assert (name, '<html lang="fr">' in response.text) == (name, True)
-        page = Parts(response.text)
+        page, suspects = Parts(response.text), set()
         for tag, attribute, value in page.attributes:
             if attribute == "data-figure":
                 page.texts += re.findall(
                     r'"(?:text|name)": "([^"]+)"', json.dumps(json.loads(value), ensure_ascii=False)
                 )
-            elif re.search(r"\d,\d", value) and attribute not in (
-                "value",
-                "data-value",
-                "points",
-                "d",
-                "name",
-                "id",
-                "for",
-            ):
-                commas.add((name, tag, attribute, value[:60]))
-        assert (name, re.findall(r'<input type="number"[^>]*step="(?:any|0\.)', response.text)) == (name, [])
+            elif re.search(r"\d,\d", value) and (tag, attribute) != ("input", "value"):
+                suspects.add((tag, attribute, value))
+        if suspects:  # such as a matrix's "row,column", which English has too
+            in_english = Parts(admin.browser.get(address, follow=True).text).attributes
+            commas |= {(name, *found) for found in suspects - set(in_english)}
+        boxes = re.findall(r'<input[^>]*type="(?:number|range)"[^>]*>', response.text)
+        assert (name, [box for box in boxes if re.search(r'\d,\d|"number".*step="(any|0\.)', box)]) == (name, [])
         for text in (" ".join(users_text.sub("", text).split()) for text in page.texts):
             if text.rstrip(" :") in english - {""} or re.search(r"\b(the|and|of|with|is|not|from|this)\b", text, re.I):
                 left.add((name, text))
