@@ -1,3 +1,5 @@
+from typing import ClassVar
+
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -5,6 +7,12 @@ from django.utils.translation import gettext_lazy as _
 
 from fmeca.models.accounts import User
 from fmeca.models.systems import System
+
+
+class _Imports(models.Manager["Import"]):
+    def get_queryset(self) -> models.QuerySet["Import"]:
+        # A page that shows progress asks every second, and must not read 25 MB each time.
+        return super().get_queryset().defer("content", "undo")
 
 
 class Import(models.Model):
@@ -38,6 +46,8 @@ class Import(models.Model):
     report = models.JSONField(default=dict)
     undo = models.JSONField(default=dict)
     created_at = models.DateTimeField(auto_now_add=True)
+
+    objects: ClassVar[_Imports] = _Imports()
 
     class Meta:
         ordering = ["-id"]

@@ -217,7 +217,7 @@ def _set_going(job: Import) -> Import:
         work_on_import(job.pk)
     else:
         transaction.on_commit(lambda: background.start(work_on_import, job.pk))
-    return Import.objects.defer("content", "undo").get(pk=job.pk)
+    return Import.objects.get(pk=job.pk)
 
 
 def start(

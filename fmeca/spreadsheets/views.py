@@ -39,7 +39,7 @@ def upload_page(request: HttpRequest, id: int, kind: str, template: str) -> Http
         Import.objects.filter(system=system, kind=kind)
         .exclude(state=Import.State.FAILED)
         .select_related("user")
-        .defer("content", "undo", "report")
+        .defer("report")
     )
     return form_page(
         request, UploadForm, save, template, system=system, tab=jobs.IMPORTERS[kind].tab, earlier=earlier[:10]
