@@ -94,8 +94,8 @@ INSTALLED_APPS = [
     "rest_framework",
 ]
 MIDDLEWARE = [
-    "fmeca.logs.identify_requests",
-    "fmeca.languages.follow_browser",
+    "fmeca.core.logs.identify_requests",
+    "fmeca.core.languages.follow_browser",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "config.headers.protect_pages",
@@ -103,7 +103,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "fmeca.languages.follow_person",
+    "fmeca.core.languages.follow_person",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
@@ -233,7 +233,7 @@ LOGGING = {
     "disable_existing_loggers": False,
     "formatters": {
         "plain": {
-            "()": "fmeca.logs.Formatter",
+            "()": "fmeca.core.logs.Formatter",
             "fmt": "{asctime} {levelname} [{request_id}] {name}: {message}",
             "style": "{",
         }

@@ -12,10 +12,10 @@ from django.db.models import Model
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from fmeca import limits
 from fmeca.access.rules import May, require
-from fmeca.batches import batches
-from fmeca.errors import Conflict, check_version, invalid
+from fmeca.core import limits
+from fmeca.core.batches import batches
+from fmeca.core.errors import Conflict, check_version, invalid
 from fmeca.history.wording import ACTIONS
 from fmeca.models import Action, Criterion, FailureMode, HistoryEntry, System, User
 from fmeca.scoring.tasks import schedule_scoring

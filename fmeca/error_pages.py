@@ -7,7 +7,7 @@ from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
-from fmeca.logs import request_id
+from fmeca.core.logs import request_id
 
 
 def _error(request: HttpRequest, status: int, title: str, text: str) -> HttpResponse:

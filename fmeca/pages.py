@@ -19,7 +19,7 @@ from rest_framework.request import Request
 
 from fmeca.access.authentication import signed_in
 from fmeca.access.rules import May, rights
-from fmeca.errors import Conflict
+from fmeca.core.errors import Conflict
 from fmeca.models import System
 from fmeca.number_fields import for_typing
 from fmeca.templatetags.figures import figure

@@ -16,7 +16,7 @@ _KEPT = {
 
 def _empty_the_tables(case):
     """In place of Django's flush, whose TRUNCATE and signals take longer than most tests."""
-    from fmeca import background
+    from fmeca.core import background
 
     for _ in range(2):  # a task that the test left running, and any that this one starts
         background._thread.submit(int).result()

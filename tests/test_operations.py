@@ -8,7 +8,7 @@ from django.test import Client
 from django.utils import timezone
 
 from benchmarks.installation import free_port
-from fmeca import background, logs
+from fmeca.core import background, logs
 from fmeca.models import System
 from fmeca.scoring.tasks import score_system
 from fmeca.systems import overview

@@ -18,7 +18,7 @@ from django.utils.translation import gettext as _
 
 from fmeca.access.rules import require_administrator
 from fmeca.changes import assign, entry
-from fmeca.errors import invalid
+from fmeca.core.errors import invalid
 from fmeca.models import HistoryEntry, User
 
 _PROFILE = ("full_name", "email", "language", "time_zone")

@@ -15,7 +15,7 @@ from fmeca.access.credentials import digest, new_secret
 from fmeca.access.rules import May, require_administrator, rights, team_of
 from fmeca.access.team import enrol
 from fmeca.changes import assign, changing, changing_as, entry
-from fmeca.errors import Conflict
+from fmeca.core.errors import Conflict
 from fmeca.models import Invitation, System, User
 
 _LIFETIME = timedelta(days=14)

@@ -21,10 +21,10 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 from joserfc.errors import JoseError
 
-from fmeca import limits
 from fmeca.access import accounts, invitations
 from fmeca.changes import entry
-from fmeca.errors import Conflict
+from fmeca.core import limits
+from fmeca.core.errors import Conflict
 from fmeca.models import Invitation, User
 from fmeca.pages import absolute_link, back, page
 

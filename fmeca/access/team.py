@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from fmeca.access.rules import team_of
 from fmeca.changes import Change, assign, changing
-from fmeca.errors import invalid
+from fmeca.core.errors import invalid
 from fmeca.models import Membership, Role, System, User
 from fmeca.worksheet.ratings import reaggregate_system
 

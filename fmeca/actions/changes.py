@@ -9,15 +9,15 @@ from django.db.models import Max, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from fmeca import limits
 from fmeca.access.rules import May, rights, team_of
 from fmeca.changes import Change, assign, changing, check_unchanged
-from fmeca.errors import Conflict, invalid
+from fmeca.core import limits
+from fmeca.core.errors import Conflict, invalid
 from fmeca.meetings.planning import put_on_next_agenda
+from fmeca.methods.parsing import parse_ratings
 from fmeca.models import Action, ActionComment, ActionLink, FailureMode, Meeting, Origin, Role, System, User
 from fmeca.scoring.store import agreed_values
 from fmeca.worksheet.ratings import as_json, check_active, raise_versions, set_agreed
-from fmeca.worksheet.values import parse_ratings
 
 PLAN = ("title", "description", "kind", "owner", "due", "level", "budget")
 REPORT = ("done_on", "done_by", "work_done", "parts_used", "hours", "actual_cost")

@@ -11,9 +11,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from fmeca.batches import batches
 from fmeca.changes import assign, changing
-from fmeca.errors import invalid
+from fmeca.core.batches import batches
+from fmeca.core.errors import invalid
 from fmeca.models import Acceptance, Action, ActionLink, FailureMode, System, User
 from fmeca.scoring import ranking
 from fmeca.scoring.store import agreed_values

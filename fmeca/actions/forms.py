@@ -10,11 +10,11 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from fmeca.actions.changes import PLAN, REPORT, possible_owners
+from fmeca.methods.parsing import parse_rating
 from fmeca.models import Acceptance, Action, FailureMode, System, User, YearlyCost
 from fmeca.pages import DateInput, EditForm, PlainModelForm
 from fmeca.scoring.store import agreed_values
 from fmeca.templatetags.figures import rating
-from fmeca.worksheet.values import parse_rating
 
 
 class _RatingsGrid(forms.BaseForm):

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
-from fmeca.batches import batches
+from fmeca.core.batches import batches
+from fmeca.methods.maths.scores import Scores, score
 from fmeca.models import Action, ActionLink, System
-from fmeca.scoring.maths.scores import Scores, score
 from fmeca.scoring.store import scales_of, scoring_inputs
 
 Ratings = dict[str, Decimal]

@@ -9,12 +9,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from fmeca import limits
 from fmeca.access.authentication import signed_in
 from fmeca.access.rules import May, get_in_system, get_system, rights, visible_systems
 from fmeca.actions import changes, costs, critical_items, forms
 from fmeca.actions.filters import ActionFilter
 from fmeca.actions.risk import progress_of
+from fmeca.core import limits
 from fmeca.history.wording import tell
 from fmeca.models import Action, FailureMode
 from fmeca.pages import back, button, form_page, ids_in, page, paginate, unchanged

@@ -9,7 +9,7 @@ from rest_framework import exceptions
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
-from fmeca.errors import Conflict, Throttled
+from fmeca.core.errors import Conflict, Throttled
 from fuzzy.engine.problems import RulebaseError
 
 _WHOLE_BODY = "non_field_errors"

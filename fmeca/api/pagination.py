@@ -3,7 +3,7 @@ from rest_framework.exceptions import ValidationError
 from rest_framework.pagination import PageNumberPagination
 from rest_framework.request import Request
 
-from fmeca import limits
+from fmeca.core import limits
 
 
 class Pagination(PageNumberPagination):

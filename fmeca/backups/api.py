@@ -13,7 +13,7 @@ from fmeca.api.base import Body, Route
 from fmeca.api.renderers import ZipRenderer
 from fmeca.backups.systems import export_system
 from fmeca.backups.views import receive
-from fmeca.downloads import download
+from fmeca.core.downloads import download
 
 
 class SystemFileSerializer(Body):

@@ -20,7 +20,7 @@ from django.db.models import BinaryField, DateField, DecimalField, Model
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from fmeca.languages import time_zones
+from fmeca.core.languages import time_zones
 
 FORMAT = 1
 INSTALLATION, SYSTEM = "installation", "system"

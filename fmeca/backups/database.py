@@ -12,7 +12,7 @@ from django.db.migrations.loader import MigrationLoader
 from django.db.models import BinaryField, DateField, DecimalField, JSONField, Model, QuerySet
 
 from fmeca.backups.archive import Row, Table
-from fmeca.batches import batches
+from fmeca.core.batches import batches
 
 Migrations = set[tuple[str, str]]
 #: It marks one life of a system's data, so a copy draws its own.

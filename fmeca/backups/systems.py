@@ -14,8 +14,8 @@ from fmeca.backups import archive
 from fmeca.backups.archive import Row
 from fmeca.backups.database import known_migrations, one_moment, table_of
 from fmeca.changes import Change
+from fmeca.core.packing import pack, unpack
 from fmeca.models import System, User
-from fmeca.packing import pack, unpack
 from fmeca.reports.sections import renumber
 from fuzzy.models import Rulebase, RulebaseVersion
 

@@ -9,14 +9,14 @@ from django.shortcuts import redirect
 from django.urls import path, reverse
 from django.utils.translation import gettext as _
 
-from fmeca import limits
 from fmeca.access.authentication import signed_in
 from fmeca.access.rules import require_administrator
 from fmeca.backups.arrival import Arrival, import_system
+from fmeca.core import limits
 from fmeca.models import User
 from fmeca.pages import form_page
-from fmeca.spreadsheets.tables import check_size
 from fmeca.spreadsheets.views import UploadForm
+from fmeca.tabular.readers import check_size
 
 
 def receive(actor: User, file: Any) -> Arrival:

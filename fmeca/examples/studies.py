@@ -7,8 +7,8 @@ from typing import Any
 from django.db import transaction
 
 from fmeca.changes import changing_as
+from fmeca.methods.catalogue import default_methods
 from fmeca.models import Method, System
-from fmeca.scoring.methods import default_methods
 from fmeca.spreadsheets.importing import import_in
 from fmeca.systems.changes import create_system, find_rulebase
 

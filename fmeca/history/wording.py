@@ -10,9 +10,9 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
+from fmeca.methods.catalogue import METHODS
+from fmeca.methods.presets import written
 from fmeca.models import Criterion, HistoryEntry
-from fmeca.scoring.methods import METHODS
-from fmeca.systems.presets import written
 from fmeca.templatetags.figures import figure
 
 ACTIONS: dict[str, StrOrPromise] = {

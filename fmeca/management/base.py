@@ -11,7 +11,7 @@ from django.utils.translation import gettext
 
 from fmeca.backups.installation import migrate
 from fmeca.models import User
-from fmeca.spreadsheets.tables import check_size
+from fmeca.tabular.readers import check_size
 from fuzzy.engine.problems import RulebaseError
 
 

@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from fmeca.spreadsheets.csv_output import to_csv
+from fmeca.tabular.csv_output import to_csv
 
 _WIDEST = 40
 

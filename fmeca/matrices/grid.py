@@ -11,12 +11,12 @@ from django.utils.translation import gettext as _
 
 from fmeca.actions.risk import ratings_at
 from fmeca.changes import changing, check_unchanged
-from fmeca.errors import invalid
+from fmeca.core.errors import invalid
+from fmeca.methods.maths.action_priority import action_priority, is_top_severity
+from fmeca.methods.maths.criticality import probability_level
+from fmeca.methods.maths.scales import TEN, round_half_up
+from fmeca.methods.presets import written
 from fmeca.models import Criterion, Score, Subset, System, User
-from fmeca.scoring.maths.action_priority import action_priority, is_top_severity
-from fmeca.scoring.maths.criticality import probability_level
-from fmeca.scoring.maths.scales import TEN, round_half_up
-from fmeca.systems.presets import written
 
 #: Key → the criteria up its side and along its foot.
 KINDS = {

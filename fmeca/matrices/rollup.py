@@ -6,10 +6,10 @@ from typing import Any
 
 from django.db.models import Count, Max, Sum
 
+from fmeca.methods.maths.criticality import item_criticality, ratios_sum_to_one
+from fmeca.methods.presets import written
 from fmeca.models import Element, Method, Subset, System
 from fmeca.scoring import ranking
-from fmeca.scoring.maths.criticality import item_criticality, ratios_sum_to_one
-from fmeca.systems.presets import written
 
 
 @dataclass

@@ -22,8 +22,8 @@ from fmeca.meetings import serializers as shapes
 from fmeca.meetings.display import Result, revealed_votes
 from fmeca.meetings.minutes import minutes_of
 from fmeca.meetings.seats import GUEST_PREFIX, Seat, find_guest, find_seat, guest_cookie
+from fmeca.methods.presets import all_written
 from fmeca.models import Meeting, Participant
-from fmeca.systems.presets import all_written
 
 
 class GuestOrUserToken(BearerAuthentication):

@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.translation import gettext as _
 
-from fmeca.errors import Throttled, invalid
+from fmeca.core.errors import Throttled, invalid
 from fmeca.models import Meeting, WrongCode
 
 #: No 0, 1, I, L or O, which are mistaken for each other on a projector. There are 887 million codes.

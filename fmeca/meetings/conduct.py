@@ -13,13 +13,13 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fmeca.changes import Change, assign, changing_as, plain
-from fmeca.errors import Conflict, invalid
+from fmeca.core.errors import Conflict, invalid
 from fmeca.meetings import session
 from fmeca.meetings.reveal import proposal_of, reveal_in
+from fmeca.methods.parsing import parse_ratings
+from fmeca.methods.presets import all_written
 from fmeca.models import AgendaItem, Decision, FailureMode, Meeting, Origin, Round, User
-from fmeca.systems.presets import all_written
 from fmeca.worksheet.ratings import check_active, raise_versions, set_agreed
-from fmeca.worksheet.values import parse_ratings
 
 State = AgendaItem.State
 

@@ -7,8 +7,8 @@ from typing import Any
 
 from fmeca.meetings import session
 from fmeca.meetings.reveal import proposal_of
+from fmeca.methods.catalogue import METHODS
 from fmeca.models import AgendaItem, Aggregation, Criterion, Decision, Meeting, Participant, Round, Vote
-from fmeca.scoring.methods import METHODS
 
 _MOST_BARS = 20
 

@@ -4,7 +4,7 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from fmeca import limits
+from fmeca.core import limits
 from fmeca.models import Meeting, Participant, System
 from fmeca.pages import EditForm, PlainModelForm
 from fmeca.worksheet.filters import ORDERINGS, SHOW, WorksheetFilter

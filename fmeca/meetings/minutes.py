@@ -7,8 +7,8 @@ from django.db.models import Prefetch
 
 from fmeca.meetings import session
 from fmeca.meetings.display import Result, revealed_votes
+from fmeca.methods.catalogue import MethodInfo
 from fmeca.models import Action, AgendaItem, Criterion, Decision, Meeting, Method, Participant
-from fmeca.scoring.methods import MethodInfo
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from fmeca import limits
 from fmeca.changes import Change, assign, changing, check_unchanged
-from fmeca.errors import Conflict, invalid
+from fmeca.core import limits
+from fmeca.core.errors import Conflict, invalid
 from fmeca.meetings import session
 from fmeca.meetings.codes import new_code
 from fmeca.models import AgendaItem, FailureMode, Meeting, Round, System, User, Vote

@@ -8,8 +8,8 @@ from django.utils import timezone
 
 from fmeca.changes import Change
 from fmeca.meetings import session
+from fmeca.methods.maths.tally import Ballot, tally
 from fmeca.models import ExpertRating, Meeting, Method, Round, Vote
-from fmeca.scoring.maths.tally import Ballot, tally
 from fmeca.scoring.store import scales_of, scoring_inputs
 from fmeca.worksheet.ratings import check_active, reaggregate, weights_of
 

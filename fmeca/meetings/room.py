@@ -7,10 +7,10 @@ from django.db import transaction
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
-from fmeca import limits
 from fmeca.access.credentials import digest, new_secret
 from fmeca.access.rules import May, team_of
 from fmeca.changes import assign
+from fmeca.core import limits
 from fmeca.meetings import session
 from fmeca.meetings.codes import new_code
 from fmeca.meetings.conduct import reveal_if_all_voted

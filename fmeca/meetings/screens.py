@@ -14,16 +14,16 @@ from django.views.decorators.http import require_safe
 
 from fmeca.access.authentication import signed_in
 from fmeca.access.rules import May, get_in_system
-from fmeca.errors import Conflict, Throttled
+from fmeca.core.errors import Conflict, Throttled
 from fmeca.meetings import codes, room, voting
 from fmeca.meetings.addresses import door
 from fmeca.meetings.display import Stage
 from fmeca.meetings.forms import JoinForm
 from fmeca.meetings.seats import Seat, find_seat, guest_cookie, guest_phone_state
+from fmeca.methods.presets import all_written
 from fmeca.models import Meeting, Round, Vote
 from fmeca.pages import LIVE_HEADER, form_page, page, paginate, unchanged
 from fmeca.scoring import ranking
-from fmeca.systems.presets import all_written
 from fmeca.worksheet.rows import row_of
 
 _GUEST_COOKIE_SECONDS = 30 * 24 * 3600

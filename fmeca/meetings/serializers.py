@@ -2,15 +2,15 @@ from typing import Any
 
 from rest_framework import serializers
 
-from fmeca import limits
 from fmeca.api.base import Body, Identifier, ModelBody, Number, id_field, version_field
+from fmeca.core import limits
 from fmeca.meetings.display import Result, Stage
 from fmeca.meetings.minutes import Entry
 from fmeca.meetings.planning import SETTINGS
 from fmeca.meetings.reveal import proposal_of
 from fmeca.meetings.seats import Seat
+from fmeca.methods.maths.scores import STANDARD
 from fmeca.models import Decision, FailureMode, Meeting, Participant, Vote
-from fmeca.scoring.maths.scores import STANDARD
 from fmeca.systems.api import CriterionSerializer
 from fmeca.worksheet.serializers import RatingsBody, ratings_data
 

@@ -8,7 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fmeca.changes import Change, changing, plain
-from fmeca.errors import Conflict
+from fmeca.core.errors import Conflict
 from fmeca.models import AgendaItem, Meeting, Round, System, User
 from fmeca.scoring.fresh import fresh_scores
 

@@ -12,9 +12,9 @@ from django.views.decorators.http import require_safe
 
 from fmeca.access.authentication import signed_in
 from fmeca.access.rules import May, get_in_system, get_system
-from fmeca.calendars import calendar_file
-from fmeca.downloads import download
-from fmeca.errors import invalid
+from fmeca.core.calendars import calendar_file
+from fmeca.core.downloads import download
+from fmeca.core.errors import invalid
 from fmeca.meetings import forms, planning
 from fmeca.meetings.display import Stage
 from fmeca.meetings.minutes import minutes_of

@@ -8,14 +8,14 @@ from django.utils.translation import gettext as _
 
 from fmeca.access.rules import May
 from fmeca.changes import assign, check_open, plain
-from fmeca.errors import Conflict, invalid
+from fmeca.core.errors import Conflict, invalid
 from fmeca.meetings import session
 from fmeca.meetings.conduct import reveal_if_all_voted
 from fmeca.meetings.room import seat_member
 from fmeca.meetings.seats import Seat
+from fmeca.methods.parsing import parse_ratings
 from fmeca.models import AgendaItem, Meeting, Participant, Round, Vote
 from fmeca.worksheet.ratings import check_active
-from fmeca.worksheet.values import parse_ratings
 
 
 def why_not_vote(seat: Seat, participant: Participant | None) -> str:

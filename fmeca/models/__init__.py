@@ -1,3 +1,4 @@
+from fmeca.methods.catalogue import Method
 from fmeca.models.accounts import ApiToken, Invitation, User
 from fmeca.models.actions import Acceptance, Action, ActionComment, ActionLink, MaintenanceLevel, YearlyCost
 from fmeca.models.history import HistoryEntry
@@ -8,7 +9,6 @@ from fmeca.models.revisions import Revision, RiskTotal
 from fmeca.models.roles import Role
 from fmeca.models.structure import Element, FailureMode, Subset
 from fmeca.models.systems import Aggregation, Criterion, Membership, System
-from fmeca.scoring.methods import Method
 
 __all__ = [
     "Acceptance",

@@ -6,7 +6,7 @@ from django.db import models
 from django.db.models.functions import Lower
 from django.utils.translation import gettext_lazy as _
 
-from fmeca.languages import check_time_zone, language_choices
+from fmeca.core.languages import check_time_zone, language_choices
 from fmeca.models.fields import name_field, weight_field
 from fmeca.models.roles import Role
 

@@ -13,7 +13,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from fmeca import limits
+from fmeca.core import limits
 
 
 def text_field(label: StrOrPromise, *, blank: bool = True, **options: Any) -> "models.TextField[str, str]":

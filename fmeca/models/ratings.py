@@ -2,12 +2,12 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from fmeca.methods import presets
 from fmeca.models.accounts import User
 from fmeca.models.fields import text_field
 from fmeca.models.meetings import Vote
 from fmeca.models.structure import FailureMode
 from fmeca.models.systems import Criterion, System
-from fmeca.systems import presets
 from fuzzy.models import RulebaseVersion
 
 

@@ -4,11 +4,11 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from fmeca.languages import current_language
+from fmeca.core.languages import current_language
+from fmeca.core.packing import unpack
 from fmeca.models.accounts import User
 from fmeca.models.fields import name_field, text_field
 from fmeca.models.systems import System
-from fmeca.packing import unpack
 
 
 class Revision(models.Model):

@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from fmeca import limits
+from fmeca.core import limits
 from fmeca.models.fields import figure_field, name_field, text_field
 from fmeca.models.systems import System
 

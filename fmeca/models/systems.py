@@ -8,13 +8,13 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from fmeca import limits
+from fmeca.core import limits
+from fmeca.methods import presets
+from fmeca.methods.catalogue import METHODS, Method, MethodInfo, default_bands, default_methods
+from fmeca.methods.maths.scales import Scale
 from fmeca.models.accounts import User
 from fmeca.models.fields import name_field, text_field, weight_field
 from fmeca.models.roles import Role
-from fmeca.scoring.maths.scales import Scale
-from fmeca.scoring.methods import METHODS, Method, MethodInfo, default_bands, default_methods
-from fmeca.systems import presets
 from fuzzy.models import RulebaseVersion
 
 

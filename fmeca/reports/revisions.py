@@ -7,12 +7,12 @@ from typing import Any, cast
 from django.utils.translation import gettext as _
 
 from fmeca.changes import assign, changing
-from fmeca.errors import invalid
+from fmeca.core.errors import invalid
+from fmeca.core.packing import pack
+from fmeca.methods.catalogue import METHODS
+from fmeca.methods.maths.criticality import MIL_FIGURES
 from fmeca.models import FailureMode, Revision, System, User
-from fmeca.packing import pack
 from fmeca.reports.sections import Fact, further_facts, snapshot, translations_of
-from fmeca.scoring.maths.criticality import MIL_FIGURES
-from fmeca.scoring.methods import METHODS
 from fmeca.scoring.store import refresh_scores
 
 

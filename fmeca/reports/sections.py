@@ -13,9 +13,9 @@ from django.core.serializers.json import DjangoJSONEncoder
 from django.db.models import Model
 from django.utils import translation
 
-from fmeca.batches import batches
+from fmeca.core.batches import batches
+from fmeca.core.packing import sharing_reader
 from fmeca.models import System
-from fmeca.packing import sharing_reader
 
 #: For comparing revisions: a reference, a title, and values by label.
 Fact = tuple[str, str, dict[str, Any]]

@@ -10,12 +10,12 @@ from fmeca.actions.critical_items import critical_items
 from fmeca.actions.risk import progress_of
 from fmeca.changes import plain
 from fmeca.matrices.grid import matrices_of
+from fmeca.methods.catalogue import METHODS, band_of
+from fmeca.methods.maths.criticality import MIL_FIGURES
+from fmeca.methods.presets import all_written
 from fmeca.models import Action, FailureMode, Method, Score, System
 from fmeca.reports.sections import Section, ids_of, register
 from fmeca.scoring import ranking
-from fmeca.scoring.maths.criticality import MIL_FIGURES
-from fmeca.scoring.methods import METHODS, band_of
-from fmeca.systems.presets import all_written
 
 _SCORES = sorted({"frpn", "frpn_outcome", "action_priority", *(info.shown for info in METHODS.values())})
 

@@ -10,12 +10,12 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from fmeca.access.rules import May, require
-from fmeca.batches import batches
 from fmeca.changes import Change, changing
-from fmeca.errors import invalid
+from fmeca.core.batches import batches
+from fmeca.core.errors import invalid
+from fmeca.methods.maths.criticality import MIL_FIGURES
 from fmeca.models import Element, FailureMode, Origin, Subset, System, User
 from fmeca.models.structure import ref_order
-from fmeca.scoring.maths.criticality import MIL_FIGURES
 from fmeca.scoring.store import agreed_values, scales_of
 from fmeca.systems.changes import create_system
 from fmeca.worksheet import structure

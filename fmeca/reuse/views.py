@@ -10,9 +10,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_safe
 
-from fmeca import limits
 from fmeca.access.authentication import signed_in
 from fmeca.access.rules import facilitated_systems, get_in_system, get_system
+from fmeca.core import limits
 from fmeca.models import Element, FailureMode, Subset, System
 from fmeca.pages import form_page, page, paginate, unchanged
 from fmeca.reuse import copying

@@ -11,8 +11,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from fmeca.api.base import ARCHIVED, Route
-from fmeca.downloads import download
-from fmeca.errors import Conflict, invalid
+from fmeca.core.downloads import download
+from fmeca.core.errors import Conflict, invalid
 from fmeca.models import FailureMode
 from fmeca.rulebases import changes
 from fmeca.rulebases import serializers as shapes

@@ -8,9 +8,9 @@ from django.db import IntegrityError, transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from fmeca import background
 from fmeca.changes import Differences, assign, entry
-from fmeca.errors import Conflict, check_version, invalid
+from fmeca.core import background
+from fmeca.core.errors import Conflict, check_version, invalid
 from fmeca.models import User
 from fmeca.rulebases.comparing import compare
 from fmeca.rulebases.library import Edition, require_editor

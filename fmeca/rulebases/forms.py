@@ -7,6 +7,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from fmeca.access.rules import visible_systems
+from fmeca.methods.presets import CRITERIA, criterion_key
 from fmeca.models import Criterion, User
 from fmeca.number_fields import NumberField
 from fmeca.pages import EditForm
@@ -14,7 +15,6 @@ from fmeca.rulebases import words
 from fmeca.rulebases.decision_tables import RuleSheet
 from fmeca.rulebases.library import offered_versions
 from fmeca.rulebases.words import name_of
-from fmeca.systems.presets import CRITERIA, criterion_key
 from fmeca.templatetags.figures import figure
 from fuzzy.engine import editing
 from fuzzy.engine.builtin import DEFAULT, builtin_rulebases

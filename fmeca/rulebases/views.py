@@ -10,7 +10,7 @@ from django.views.decorators.http import require_safe
 
 from fmeca.access.authentication import signed_in
 from fmeca.access.rules import get_in_system, visible_systems
-from fmeca.downloads import download
+from fmeca.core.downloads import download
 from fmeca.history.wording import tell
 from fmeca.models import FailureMode
 from fmeca.pages import ids_in, page, paginate, unchanged

@@ -17,16 +17,16 @@ from rest_framework.response import Response
 from fmeca.api.base import Route, filtered
 from fmeca.api.renderers import CsvRenderer
 from fmeca.api.schema import filter_parameters
-from fmeca.downloads import download
-from fmeca.errors import invalid
+from fmeca.core.downloads import download
+from fmeca.core.errors import invalid
+from fmeca.methods.maths.scores import STANDARD
 from fmeca.models import FailureMode, Method, System
 from fmeca.scoring.comparison import compare_methods, with_standings
-from fmeca.scoring.maths.scores import STANDARD
 from fmeca.scoring.outranked import outranked
 from fmeca.scoring.ranking import Ranking, Standing, in_rank_order
 from fmeca.scoring.serializers import RankingRowSerializer, RankingSerializer, scores_data
 from fmeca.scoring.stability import stability_of, with_several_experts
-from fmeca.spreadsheets.csv_output import to_csv
+from fmeca.tabular.csv_output import to_csv
 from fmeca.worksheet.filters import RankingFilter
 
 

@@ -1,8 +1,8 @@
 from django.utils.translation import gettext as _
 
 from fmeca import charts
+from fmeca.methods.catalogue import METHODS
 from fmeca.models import Method, System
-from fmeca.scoring.methods import METHODS
 from fmeca.scoring.ranking import Standing
 from fmeca.templatetags.figures import figure, labelled
 

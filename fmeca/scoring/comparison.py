@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fmeca.methods.catalogue import MethodInfo
+from fmeca.methods.maths.agreement import agreement, disagreement
 from fmeca.models import System
-from fmeca.scoring.maths.agreement import agreement, disagreement
-from fmeca.scoring.methods import MethodInfo
 from fmeca.scoring.ranking import Ranking, Standing
 
 

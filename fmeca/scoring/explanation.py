@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
+from fmeca.methods.maths.action_priority import bands
+from fmeca.methods.maths.criticality import MIL_FIGURES
+from fmeca.methods.maths.scales import TEN, round_half_up
+from fmeca.methods.maths.scores import STANDARD, on_ten, rpn_keys, rulebase_point
 from fmeca.models import Criterion, Score
 from fmeca.rulebases import words
-from fmeca.scoring.maths.action_priority import bands
-from fmeca.scoring.maths.criticality import MIL_FIGURES
-from fmeca.scoring.maths.scales import TEN, round_half_up
-from fmeca.scoring.maths.scores import STANDARD, on_ten, rpn_keys, rulebase_point
 from fmeca.scoring.store import scales_of
 from fuzzy.engine.inference import Inference, infer
 from fuzzy.models import RulebaseVersion

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from fmeca.batches import batches
+from fmeca.core.batches import batches
+from fmeca.methods.maths.ranks import Ranks
+from fmeca.methods.maths.scores import Scores, score, with_codes
 from fmeca.models import Method, System
-from fmeca.scoring.maths.ranks import Ranks
-from fmeca.scoring.maths.scores import Scores, score, with_codes
 from fmeca.scoring.ranking import RANKED_FIELD, active_modes
 from fmeca.scoring.store import scales_of, scoring_inputs
 from fuzzy.engine.definition import Definition

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from fmeca.spreadsheets.vocabulary import simplify
+from fmeca.tabular.vocabulary import simplify
 from fuzzy.engine.definition import Definition
 
 #: A whole name, or the start of one of its words.

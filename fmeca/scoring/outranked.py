@@ -6,8 +6,8 @@ import numpy as np
 from django.core.cache import cache
 from django.db.models import Min
 
+from fmeca.methods.maths.scores import STANDARD
 from fmeca.models import FailureMode, System
-from fmeca.scoring.maths.scores import STANDARD
 from fmeca.scoring.ranking import Standing
 from fuzzy.engine.shapes import Floats
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 
 from django.db.models import Count, F, Q, QuerySet
 
+from fmeca.methods.catalogue import METHODS
+from fmeca.methods.maths import criticality
+from fmeca.methods.maths.ranks import Ranks
+from fmeca.methods.maths.scores import STANDARD
 from fmeca.models import FailureMode, Method, Score, System
-from fmeca.scoring.maths import criticality
-from fmeca.scoring.maths.ranks import Ranks
-from fmeca.scoring.maths.scores import STANDARD
-from fmeca.scoring.methods import METHODS
 
 #: The Score field that each method ranks on.
 RANKED_FIELD: dict[str, str] = {key: info.ranked for key, info in METHODS.items()}

@@ -4,11 +4,11 @@ from rest_framework import serializers
 
 from fmeca.api.base import Body, Number, Rating, optional_output
 from fmeca.changes import plain
+from fmeca.methods.catalogue import method_data
+from fmeca.methods.maths.scores import STANDARD
+from fmeca.methods.presets import written
 from fmeca.models import Score, System
-from fmeca.scoring.maths.scores import STANDARD
-from fmeca.scoring.methods import method_data
 from fmeca.scoring.ranking import Standing
-from fmeca.systems.presets import written
 
 
 class ScoresSerializer(Body):

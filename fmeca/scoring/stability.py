@@ -8,11 +8,11 @@ from django.core.cache import cache
 from django.db.models import Count, Exists, OuterRef, QuerySet
 from django.utils.translation import gettext as _
 
-from fmeca.errors import invalid
+from fmeca.core.errors import invalid
+from fmeca.methods.maths.scales import input_scale
+from fmeca.methods.maths.scores import rpn_keys
+from fmeca.methods.maths.stability import Panel, Stability, rank_stability
 from fmeca.models import ExpertRating, FailureMode, Method, System
-from fmeca.scoring.maths.scales import input_scale
-from fmeca.scoring.maths.scores import rpn_keys
-from fmeca.scoring.maths.stability import Panel, Stability, rank_stability
 from fmeca.scoring.ranking import RANKED_FIELD
 from fmeca.scoring.store import scales_of
 from fmeca.worksheet.ratings import weights_of

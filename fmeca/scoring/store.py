@@ -8,12 +8,12 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from fmeca.batches import batches
+from fmeca.core.batches import batches
+from fmeca.methods.maths.criticality import MIL_FIGURES
+from fmeca.methods.maths.scales import Scale
+from fmeca.methods.maths.scores import STANDARD, Scores, score
 from fmeca.models import AgreedRating, Criterion, FailureMode, Method, Score, System
 from fmeca.scoring import totals
-from fmeca.scoring.maths.criticality import MIL_FIGURES
-from fmeca.scoring.maths.scales import Scale
-from fmeca.scoring.maths.scores import STANDARD, Scores, score
 
 _STORED = [field.name for field in Score._meta.fields if not field.primary_key]
 _COPIED = [name for name in _STORED if name != "action_priority" and name in {*dir(Scores), *Scores.__annotations__}]

@@ -5,9 +5,9 @@ from typing import Any
 from django.db.models import Case, F, Max, Q, Sum, When
 from django.utils import timezone
 
+from fmeca.methods.catalogue import METHODS
+from fmeca.methods.maths.scores import STANDARD
 from fmeca.models import Method, System
-from fmeca.scoring.maths.scores import STANDARD
-from fmeca.scoring.methods import METHODS
 
 
 def set_codes(system: System) -> None:

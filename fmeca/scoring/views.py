@@ -4,13 +4,13 @@ from django.views.decorators.http import require_safe
 
 from fmeca.access.authentication import signed_in
 from fmeca.access.rules import get_system
+from fmeca.methods.maths.scales import TEN
+from fmeca.methods.maths.scores import STANDARD
 from fmeca.models import Method
 from fmeca.pages import ids_in, page, paginate, unchanged
 from fmeca.scoring import ranking, stability
 from fmeca.scoring.chart import ranking_chart
 from fmeca.scoring.comparison import compare_methods, with_standings
-from fmeca.scoring.maths.scales import TEN
-from fmeca.scoring.maths.scores import STANDARD
 from fmeca.scoring.outranked import outranked
 from fmeca.worksheet.filters import RankingFilter
 

@@ -11,11 +11,11 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fmeca import limits
 from fmeca.access.rules import May
 from fmeca.api.base import Body, Route
 from fmeca.api.renderers import CsvRenderer, XlsxRenderer
-from fmeca.downloads import download
+from fmeca.core import limits
+from fmeca.core.downloads import download
 from fmeca.models import Import
 from fmeca.pages import absolute_link
 from fmeca.spreadsheets import exporting, jobs

@@ -7,15 +7,15 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fmeca.matrices.grid import matrices_of
+from fmeca.methods.maths.criticality import MIL_FIGURES
+from fmeca.methods.maths.scores import rpn_keys
 from fmeca.models import Action, Criterion, FailureMode, Method, System
 from fmeca.reports.study import worksheet_rows
 from fmeca.scoring import ranking
-from fmeca.scoring.maths.criticality import MIL_FIGURES
-from fmeca.scoring.maths.scores import rpn_keys
 from fmeca.scoring.store import refresh_scores, scales_of
-from fmeca.spreadsheets.csv_output import lines_to_csv
-from fmeca.spreadsheets.tables.cells import column_letter
-from fmeca.spreadsheets.workbook import HEADER_ROW, Book, Coloured, Column, Formula
+from fmeca.tabular.cells import column_letter
+from fmeca.tabular.csv_output import lines_to_csv
+from fmeca.tabular.xlsx_output import HEADER_ROW, Book, Coloured, Column, Formula
 from fmeca.templatetags.figures import ratings_line, zone_name
 
 #: An app that builds on this one adds the functions that write its own sheets.

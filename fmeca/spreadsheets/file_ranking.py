@@ -8,15 +8,15 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from fmeca.changes import plain
+from fmeca.methods.catalogue import METHODS, Method, default_bands, method_data
+from fmeca.methods.maths.criticality import item_criticality, ratios_sum_to_one
+from fmeca.methods.maths.ranks import Ranks
+from fmeca.methods.maths.scales import Scale
+from fmeca.methods.maths.scores import score, with_codes
+from fmeca.methods.presets import CRITERIA, FIXED_SCALES, all_written
 from fmeca.models.structure import ref_order
-from fmeca.scoring.maths.criticality import item_criticality, ratios_sum_to_one
-from fmeca.scoring.maths.ranks import Ranks
-from fmeca.scoring.maths.scales import Scale
-from fmeca.scoring.maths.scores import score, with_codes
-from fmeca.scoring.methods import METHODS, Method, default_bands, method_data
-from fmeca.spreadsheets.reading import Note
 from fmeca.spreadsheets.recognition.worksheets import Worksheet
-from fmeca.systems.presets import CRITERIA, FIXED_SCALES, all_written
+from fmeca.tabular.reading import Note
 from fmeca.worksheet.modes import free_refs
 from fuzzy.engine.definition import Definition
 

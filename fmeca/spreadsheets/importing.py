@@ -6,16 +6,16 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from fmeca.changes import Change
+from fmeca.methods.maths.scales import Scale
+from fmeca.methods.maths.scores import STANDARD
+from fmeca.methods.presets import CRITERIA, written
 from fmeca.models import Import, System
-from fmeca.scoring.maths.scales import Scale
-from fmeca.scoring.maths.scores import STANDARD
 from fmeca.scoring.store import scales_of
 from fmeca.spreadsheets.jobs import Importer
 from fmeca.spreadsheets.planning import Plan, plan_import
 from fmeca.spreadsheets.recognition.worksheets import Options, Worksheet, meanings, read_worksheet
 from fmeca.spreadsheets.undoing import undo_plan
 from fmeca.spreadsheets.writing import write_plan
-from fmeca.systems.presets import CRITERIA, written
 
 
 def _own_names(system: System) -> dict[str, str]:

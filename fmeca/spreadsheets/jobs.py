@@ -24,14 +24,14 @@ from django.http import Http404
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
-from fmeca import background
 from fmeca.access.rules import May, require
 from fmeca.changes import Change, changing, check_open
-from fmeca.errors import Conflict
-from fmeca.languages import current_language
+from fmeca.core import background
+from fmeca.core.errors import Conflict
+from fmeca.core.languages import current_language
 from fmeca.models import Import, System, User
-from fmeca.spreadsheets.reading import Reading, shortened
-from fmeca.spreadsheets.tables import check_size
+from fmeca.tabular.readers import check_size
+from fmeca.tabular.reading import Reading, shortened
 
 logger = logging.getLogger(__name__)
 State = Import.State

@@ -8,15 +8,15 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from fmeca.methods.catalogue import METHODS, Method, default_methods
+from fmeca.methods.maths.scales import Scale, round_half_up
+from fmeca.methods.maths.scores import STANDARD
+from fmeca.methods.presets import CRITERIA, written
 from fmeca.models import ActionLink, AgreedRating, ExpertRating, FailureMode, Origin, System
-from fmeca.scoring.maths.scales import Scale, round_half_up
-from fmeca.scoring.maths.scores import STANDARD
-from fmeca.scoring.methods import METHODS, Method, default_methods
-from fmeca.spreadsheets.reading import Note
 from fmeca.spreadsheets.recognition.rows import FileRow
 from fmeca.spreadsheets.recognition.worksheets import Worksheet
-from fmeca.spreadsheets.tables.cells import clean
-from fmeca.systems.presets import CRITERIA, written
+from fmeca.tabular.cells import clean
+from fmeca.tabular.reading import Note
 from fmeca.worksheet.modes import free_refs
 from fmeca.worksheet.structure import general_name, name_key
 

@@ -7,10 +7,10 @@ from django.db.models import F
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from fmeca import limits
-from fmeca.batches import batches
 from fmeca.changes import Change, assign
-from fmeca.errors import Conflict
+from fmeca.core import limits
+from fmeca.core.batches import batches
+from fmeca.core.errors import Conflict
 from fmeca.models import Action, AgendaItem, AgreedRating, Element, ExpertRating, FailureMode, Import, Origin, Score
 from fmeca.models.structure import ref_order
 from fmeca.spreadsheets.writing import replace_scales

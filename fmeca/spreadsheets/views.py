@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_safe
 
-from fmeca import limits
 from fmeca.access.authentication import signed_in
 from fmeca.access.rules import May, get_in_system, get_system
+from fmeca.core import limits
 from fmeca.models import Import
 from fmeca.pages import button, form_page, page, unchanged
 from fmeca.spreadsheets import jobs

@@ -6,13 +6,13 @@ from typing import Any
 from django.db.models import Max
 from django.utils.translation import gettext as _
 
-from fmeca import limits
 from fmeca.actions.changes import plan_in, possible_owners
-from fmeca.batches import batches
 from fmeca.changes import Change, assign
+from fmeca.core import limits
+from fmeca.core.batches import batches
+from fmeca.methods.maths.scores import STANDARD
 from fmeca.models import AgreedRating, FailureMode, Origin, User
 from fmeca.models.structure import ref_order
-from fmeca.scoring.maths.scores import STANDARD
 from fmeca.spreadsheets.planning import Plan, Step, action_title
 from fmeca.systems.changes import set_methods
 from fmeca.worksheet.modes import check_room

@@ -7,11 +7,12 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fmeca import limits
 from fmeca.access.rules import visible_systems
 from fmeca.api.base import ARCHIVED, Body, ModelBody, Route, reason_field, version_field
+from fmeca.core import limits
+from fmeca.methods import presets
 from fmeca.models import Criterion, Method, System
-from fmeca.systems import changes, moving, presets, scales
+from fmeca.systems import changes, moving, scales
 from fuzzy.engine.builtin import DEFAULT
 
 

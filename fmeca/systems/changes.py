@@ -10,12 +10,12 @@ from django.utils.translation import gettext as _
 from fmeca.access.rules import May, require
 from fmeca.access.team import enrol
 from fmeca.changes import Change, Differences, assign, changing, changing_as, check_unchanged, plain
-from fmeca.errors import invalid
+from fmeca.core.errors import invalid
+from fmeca.methods import presets
+from fmeca.methods.catalogue import METHODS, default_bands
+from fmeca.methods.maths.scores import STANDARD
 from fmeca.models import Criterion, Method, Role, System, User
 from fmeca.rulebases.library import offered_versions
-from fmeca.scoring.maths.scores import STANDARD
-from fmeca.scoring.methods import METHODS, default_bands
-from fmeca.systems import presets
 from fmeca.systems.moving import check_fits
 from fmeca.worksheet.ratings import reaggregate_system
 from fuzzy.engine.builtin import DEFAULT

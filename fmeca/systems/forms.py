@@ -5,13 +5,13 @@ from django.db.models import OuterRef, Subquery
 from django.forms import model_to_dict
 from django.utils.translation import gettext_lazy as _
 
-from fmeca import limits
+from fmeca.core import limits
+from fmeca.methods import presets
+from fmeca.methods.catalogue import METHODS
 from fmeca.models import Criterion, System
 from fmeca.number_fields import NumberField
 from fmeca.pages import EditForm
 from fmeca.rulebases.library import offered_versions
-from fmeca.scoring.methods import METHODS
-from fmeca.systems import presets
 from fmeca.systems.changes import SETTINGS
 from fmeca.systems.scales import Existing
 from fmeca.templatetags.figures import labelled

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from fmeca.errors import invalid
+from fmeca.core.errors import invalid
+from fmeca.methods.maths.scores import STANDARD
 from fmeca.models import FailureMode, Method, System
 from fmeca.scoring.fresh import Fresh, fresh_scores
-from fmeca.scoring.maths.scores import STANDARD
 from fuzzy.models import RulebaseVersion
 
 

@@ -17,10 +17,10 @@ from fmeca.access.authentication import signed_in
 from fmeca.access.rules import get_system, team_of, visible_systems
 from fmeca.history.wording import tell
 from fmeca.matrices.grid import Cell, Matrix, matrices_of
+from fmeca.methods.maths.scales import round_half_up
 from fmeca.models import Action, Criterion, System
 from fmeca.pages import page, paginate, unchanged
 from fmeca.scoring import ranking
-from fmeca.scoring.maths.scales import round_half_up
 from fmeca.worksheet.filters import showing
 
 _POINTS = 300

@@ -8,15 +8,15 @@ from django.db import models
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from fmeca import limits
-from fmeca.batches import batches
 from fmeca.changes import Change, Differences, assign, changing, check_unchanged
-from fmeca.errors import Conflict, invalid
+from fmeca.core import limits
+from fmeca.core.batches import batches
+from fmeca.core.errors import Conflict, invalid
+from fmeca.methods import presets
+from fmeca.methods.maths.criticality import MIL_FIGURES
+from fmeca.methods.maths.scales import Scale, round_half_up
+from fmeca.methods.maths.scores import STANDARD
 from fmeca.models import ActionLink, Criterion, ExpertRating, FailureMode, Origin, System, User
-from fmeca.scoring.maths.criticality import MIL_FIGURES
-from fmeca.scoring.maths.scales import Scale, round_half_up
-from fmeca.scoring.maths.scores import STANDARD
-from fmeca.systems import presets
 from fmeca.worksheet.ratings import reaggregate_system
 
 _FIELDS = ("custom_name", "custom_symbol", "minimum", "maximum", "in_use")

@@ -11,8 +11,8 @@ from django.utils.html import format_html
 from django.utils.translation import gettext, pgettext
 from django.utils.translation import gettext_lazy as _
 
-from fmeca.scoring.methods import METHODS, Method, band_of
-from fmeca.systems.presets import written
+from fmeca.methods.catalogue import METHODS, Method, band_of
+from fmeca.methods.presets import written
 
 register = template.Library()
 

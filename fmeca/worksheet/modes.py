@@ -9,17 +9,17 @@ from django.core.exceptions import ValidationError
 from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 
-from fmeca import limits
 from fmeca.changes import Change, Differences, assign, changing, plain
-from fmeca.errors import check_version, invalid
+from fmeca.core import limits
+from fmeca.core.errors import check_version, invalid
+from fmeca.methods.maths.criticality import MIL_FIGURES
+from fmeca.methods.parsing import parse_ratings
+from fmeca.methods.presets import written
 from fmeca.models import Element, FailureMode, Origin, System, User
 from fmeca.models.structure import ref_order
-from fmeca.scoring.maths.criticality import MIL_FIGURES
 from fmeca.scoring.store import agreed_values
-from fmeca.systems.presets import written
 from fmeca.worksheet import structure
 from fmeca.worksheet.ratings import check_active, set_agreed
-from fmeca.worksheet.values import parse_ratings
 
 _FIELDS = ("ref", "element", *FailureMode.TEXTS, *MIL_FIGURES)
 

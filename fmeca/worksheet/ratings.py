@@ -8,13 +8,13 @@ from django.db.models import F
 from django.utils.translation import gettext as _
 
 from fmeca.access.rules import May
-from fmeca.batches import batches
 from fmeca.changes import Change, Differences, assign, changing, plain
-from fmeca.errors import Conflict, invalid
+from fmeca.core.batches import batches
+from fmeca.core.errors import Conflict, invalid
+from fmeca.methods.maths.aggregation import Opinion, aggregate
+from fmeca.methods.parsing import parse_ratings
 from fmeca.models import Action, ActionLink, AgreedRating, ExpertRating, FailureMode, Origin, System, User
-from fmeca.scoring.maths.aggregation import Opinion, aggregate
 from fmeca.scoring.store import agreed_values
-from fmeca.worksheet.values import parse_ratings
 
 #: Criterion key → value. None clears an agreed rating, or is an expert's "don't know".
 Values = Mapping[str, Decimal | None]

@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from fmeca.changes import Change, assign, changing, check_unchanged
-from fmeca.errors import Conflict, invalid
-from fmeca.languages import in_every_language
+from fmeca.core.errors import Conflict, invalid
+from fmeca.core.languages import in_every_language
 from fmeca.models import Element, FailureMode, Score, Subset, System, User
 
 P = TypeVar("P", Subset, Element, FailureMode)

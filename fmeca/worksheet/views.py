@@ -17,10 +17,10 @@ from django.views.decorators.http import require_safe
 
 from fmeca.access.authentication import signed_in
 from fmeca.access.rules import May, get_in_system, get_system, rights
-from fmeca.errors import invalid
+from fmeca.core.errors import invalid
+from fmeca.methods.maths.criticality import MIL_FIGURES
 from fmeca.models import ExpertRating, FailureMode, Method, System
 from fmeca.pages import back, button, form_page, ids_in, page, paginate, unchanged
-from fmeca.scoring.maths.criticality import MIL_FIGURES
 from fmeca.scoring.ranking import active_modes
 from fmeca.worksheet import forms, modes, ratings, rows
 from fmeca.worksheet.details import details_of

@@ -6,10 +6,10 @@ from typing import Any
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from fmeca import limits
 from fmeca.actions.changes import plan_in
 from fmeca.changes import changing
-from fmeca.errors import Conflict, invalid
+from fmeca.core import limits
+from fmeca.core.errors import Conflict, invalid
 from fmeca.models import Action, Element, FailureMode, System, User
 from fmeca.worksheet.ratings import check_active
 from reliability import saving

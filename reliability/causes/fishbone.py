@@ -5,7 +5,7 @@ from typing import Any
 
 from django.template.loader import render_to_string
 
-from fmeca.spreadsheets.tables.cells import clean
+from fmeca.tabular.cells import clean
 from reliability.causes.changes import Subject, causes_of, in_chains
 from reliability.models import Family
 

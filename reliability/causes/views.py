@@ -12,7 +12,7 @@ from django.views.decorators.http import require_safe
 
 from fmeca.access.authentication import signed_in
 from fmeca.access.rules import May, get_in_system, get_system
-from fmeca.errors import invalid
+from fmeca.core.errors import invalid
 from fmeca.matrices.rollup import roll_up
 from fmeca.models import Element, FailureMode, System
 from fmeca.pages import EditForm, PlainModelForm, button, form_page, ids_in, page, paginate

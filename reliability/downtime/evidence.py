@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fmeca.changes import changing
-from fmeca.errors import invalid
+from fmeca.core.errors import invalid
 from fmeca.meetings import planning
 from fmeca.models import FailureMode, Meeting, System, User
 from fmeca.scoring import ranking

@@ -7,7 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fmeca.models import System
-from fmeca.spreadsheets.workbook import Book, Column
+from fmeca.tabular.xlsx_output import Book, Column
 from fmeca.templatetags.figures import significant
 from reliability.downtime.analysis import analyse_log
 from reliability.downtime.evidence import all_evidence

@@ -1,7 +1,7 @@
 from celery import shared_task
 from django.db.models import F
 
-from fmeca import background
+from fmeca.core import background
 from reliability.downtime.analysis import analyse_log
 from reliability.models import Event, Log
 

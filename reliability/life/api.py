@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from fmeca.api.base import ModelBody, Route, id_field, version_field
-from fmeca.errors import invalid
+from fmeca.core.errors import invalid
 from fmeca.models import Element, FailureMode
 from reliability.downtime.figures import figures_of
 from reliability.life.data import life_of, study_of

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from fmeca.access.rules import May, rights
 from fmeca.changes import Change, changing
-from fmeca.errors import invalid
+from fmeca.core.errors import invalid
 from fmeca.models import Element, FailureMode, System, User
 from reliability import saving
 from reliability.downtime.tasks import schedule_analysis

@@ -7,10 +7,10 @@ from datetime import datetime
 
 from django.utils.translation import gettext as _
 
-from fmeca.spreadsheets.dates import find_date
-from fmeca.spreadsheets.headers import Heading
-from fmeca.spreadsheets.tables.cells import Row, Value, number_of, text_of
-from fmeca.spreadsheets.vocabulary import STRONG
+from fmeca.tabular.cells import Row, Value, number_of, text_of
+from fmeca.tabular.dates import find_date
+from fmeca.tabular.headers import Heading
+from fmeca.tabular.vocabulary import STRONG
 from reliability.log.values import VOCABULARY, hours_in, is_nothing, time_of_day
 
 _AMOUNTS = ("duration", "repair", "waiting", "lifetime")

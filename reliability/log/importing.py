@@ -8,13 +8,13 @@ from django.core.serializers.json import DjangoJSONEncoder
 from django.db.models import F
 from django.utils.translation import gettext as _
 
-from fmeca.batches import batches
 from fmeca.changes import Change
-from fmeca.errors import Conflict
+from fmeca.core.batches import batches
+from fmeca.core.errors import Conflict
 from fmeca.models import Import, System
 from fmeca.spreadsheets.jobs import Importer
-from fmeca.spreadsheets.tables.cells import text_of
 from fmeca.spreadsheets.undoing import archive_empty_parts
+from fmeca.tabular.cells import text_of
 from fmeca.worksheet.structure import Tree
 from reliability.log import columns
 from reliability.log.changes import touch

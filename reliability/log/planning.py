@@ -9,7 +9,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from fmeca.models import System
-from fmeca.spreadsheets.reading import Note
+from fmeca.tabular.reading import Note
 from fmeca.worksheet.structure import general_name
 from reliability.log.entries import from_plant_time
 from reliability.log.reading import LogFile, place_key

@@ -10,13 +10,13 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from fmeca.spreadsheets import reading as shared
-from fmeca.spreadsheets.dates import date_order
-from fmeca.spreadsheets.headers import Block, Filler, Heading, find_blocks, plain_block
-from fmeca.spreadsheets.reading import Note, Reading, SheetReport
-from fmeca.spreadsheets.tables import read_workbook
-from fmeca.spreadsheets.tables.cells import Row, Sheet, number_of, text_of
-from fmeca.spreadsheets.vocabulary import simplify
+from fmeca.tabular import reading as shared
+from fmeca.tabular.cells import Row, Sheet, number_of, text_of
+from fmeca.tabular.dates import date_order
+from fmeca.tabular.headers import Block, Filler, Heading, find_blocks, plain_block
+from fmeca.tabular.readers import read_workbook
+from fmeca.tabular.reading import Note, Reading, SheetReport
+from fmeca.tabular.vocabulary import simplify
 from reliability.log import columns as recognising
 from reliability.log.columns import Column
 from reliability.log.rows import BadRow, LogRow, RowReader

@@ -6,8 +6,8 @@ from datetime import datetime, timedelta
 
 from django.utils.translation import gettext as _
 
-from fmeca import limits
-from fmeca.spreadsheets.tables.cells import Row, Value, number_of, text_of
+from fmeca.core import limits
+from fmeca.tabular.cells import Row, Value, number_of, text_of
 from fmeca.templatetags.figures import significant
 from reliability.log.columns import Column
 from reliability.log.values import VOCABULARY, hours_in, is_nothing, moment, time_of_day

@@ -4,9 +4,9 @@ import re
 from datetime import datetime, time, timedelta
 from importlib.resources import files
 
-from fmeca.spreadsheets.dates import find_date
-from fmeca.spreadsheets.tables.cells import Value, number_of, text_of
-from fmeca.spreadsheets.vocabulary import Vocabulary
+from fmeca.tabular.cells import Value, number_of, text_of
+from fmeca.tabular.dates import find_date
+from fmeca.tabular.vocabulary import Vocabulary
 
 VOCABULARY = Vocabulary(files(__package__) / "vocabulary.toml")
 #: In hours.

@@ -6,11 +6,11 @@ from typing import Any
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from fmeca.calendars import calendar_file
+from fmeca.core.calendars import calendar_file
 from fmeca.models import FailureMode, System
 from fmeca.reports.sections import NewId, Section, ids_of
-from fmeca.spreadsheets.csv_output import lines_to_csv
-from fmeca.spreadsheets.workbook import Book, Column
+from fmeca.tabular.csv_output import lines_to_csv
+from fmeca.tabular.xlsx_output import Book, Column
 from reliability.models import RcmAnalysis, Task
 from reliability.plan import programme
 from reliability.plan.programme import Planned

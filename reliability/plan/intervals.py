@@ -5,8 +5,8 @@ from django.core.exceptions import ValidationError
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from fmeca.errors import invalid
-from fmeca.scoring.methods import band_of, default_bands
+from fmeca.core.errors import invalid
+from fmeca.methods.catalogue import band_of, default_bands
 from fmeca.templatetags.figures import percent, significant
 from reliability.life.data import life_for_mode
 from reliability.maths import decisions

@@ -4,8 +4,8 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fmeca import limits
 from fmeca.api.base import Body, ModelBody, Route
+from fmeca.core import limits
 from fmeca.models import FailureMode
 from reliability.models import RcmAnalysis
 from reliability.models.maintenance import OUTCOMES

@@ -5,10 +5,10 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from fmeca import limits
 from fmeca.actions.changes import plan_in
 from fmeca.changes import Change, Differences, changing, check_unchanged
-from fmeca.errors import invalid
+from fmeca.core import limits
+from fmeca.core.errors import invalid
 from fmeca.models import Action, FailureMode, User
 from fmeca.worksheet.ratings import check_active
 from reliability import saving

@@ -11,10 +11,10 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_safe
 
-from fmeca import limits
 from fmeca.access.authentication import signed_in
 from fmeca.access.rules import May, get_in_system, get_system
 from fmeca.actions.critical_items import critical_items
+from fmeca.core import limits
 from fmeca.models import FailureMode
 from fmeca.pages import EditForm, PlainModelForm, form_page, page, paginate
 from fmeca.worksheet.modes import update_failure_mode

@@ -9,9 +9,9 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError
 from django.test import Client
 
-from fmeca import limits
+from fmeca.core import limits
 from fmeca.models import FailureMode
-from fmeca.spreadsheets.tables import read_workbook
+from fmeca.tabular.readers import read_workbook
 from tests.security.inputs import api_inputs
 from tests.support import Caller, import_file
 

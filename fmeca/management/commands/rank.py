@@ -6,14 +6,14 @@ from django.core.management import CommandParser
 
 from fmeca.management import output
 from fmeca.management.base import ProductCommand, add_format, add_table_options, column_mapping, read_file, refusal
+from fmeca.methods.catalogue import METHODS, Method
+from fmeca.methods.maths.scales import Scale, round_half_up
+from fmeca.methods.maths.scores import STANDARD
+from fmeca.methods.presets import CRITERIA
 from fmeca.scoring.inputs import match_inputs, open_questions
-from fmeca.scoring.maths.scales import Scale, round_half_up
-from fmeca.scoring.maths.scores import STANDARD
-from fmeca.scoring.methods import METHODS, Method
 from fmeca.spreadsheets.file_ranking import rank_rows
-from fmeca.spreadsheets.reading import shortened
 from fmeca.spreadsheets.recognition.worksheets import Options, read_worksheet
-from fmeca.systems.presets import CRITERIA
+from fmeca.tabular.reading import shortened
 from fuzzy.engine.builtin import DEFAULT, builtin_rulebases
 from fuzzy.engine.definition import Definition
 from fuzzy.engine.editing import choose_output

@@ -13,9 +13,9 @@ from django.core.management import CommandParser
 from django.core.servers.basehttp import get_internal_wsgi_application
 from django.db import connection
 
-from fmeca import limits
 from fmeca.access.invitations import first_start_link
 from fmeca.backups.installation import setting_up
+from fmeca.core import limits
 from fmeca.examples.studies import load_examples
 from fmeca.management.base import ProductCommand, prepare_database, refusal
 

@@ -6,12 +6,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations, pairwise
 
-from fmeca.scoring.maths.criticality import MIL_FIGURES
-from fmeca.scoring.maths.scores import STANDARD
-from fmeca.spreadsheets.headers import Heading
-from fmeca.spreadsheets.tables.cells import CellError, Percent, Row, Value, number_of, text_of
-from fmeca.spreadsheets.vocabulary import EXACT, LETTER, PARTIAL, STRONG, Vocabulary
-from fmeca.systems.presets import FIXED_SCALES
+from fmeca.methods.maths.criticality import MIL_FIGURES
+from fmeca.methods.maths.scores import STANDARD
+from fmeca.methods.presets import FIXED_SCALES
+from fmeca.tabular.cells import CellError, Percent, Row, Value, number_of, text_of
+from fmeca.tabular.headers import Heading
+from fmeca.tabular.vocabulary import EXACT, LETTER, PARTIAL, STRONG, Vocabulary
 
 PLACES = ("subset", "element")
 TEXTS = ("function", "functional_failure", "failure_mode", "cause", "effect", "detection_method", "recommended_action")

@@ -10,18 +10,18 @@ from django.core.exceptions import ValidationError
 from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 
-from fmeca import limits
-from fmeca.scoring.maths.criticality import MIL_FIGURES, probability_number
-from fmeca.scoring.maths.scales import Scale, round_half_up
-from fmeca.scoring.maths.scores import STANDARD
-from fmeca.spreadsheets.dates import find_date
-from fmeca.spreadsheets.headers import Merges
-from fmeca.spreadsheets.reading import Note, Reading
+from fmeca.core import limits
+from fmeca.methods.maths.criticality import MIL_FIGURES, probability_number
+from fmeca.methods.maths.scales import Scale, round_half_up
+from fmeca.methods.maths.scores import STANDARD
+from fmeca.methods.parsing import parse_rating
+from fmeca.methods.presets import FIXED_SCALES
 from fmeca.spreadsheets.recognition.columns import AFTER, INVERTED, PLACES, TEXTS, Column, rating_in
-from fmeca.spreadsheets.tables.cells import CellError, Row, Sheet, Value, number_of, text_of
-from fmeca.spreadsheets.vocabulary import STRONG, Vocabulary
-from fmeca.systems.presets import FIXED_SCALES
-from fmeca.worksheet.values import parse_rating
+from fmeca.tabular.cells import CellError, Row, Sheet, Value, number_of, text_of
+from fmeca.tabular.dates import find_date
+from fmeca.tabular.headers import Merges
+from fmeca.tabular.reading import Note, Reading
+from fmeca.tabular.vocabulary import STRONG, Vocabulary
 
 #: From the widest to the narrowest. An empty cell means "as above" only to the left of the first that is filled.
 _LEVELS = (*PLACES, "function", "functional_failure", "failure_mode")

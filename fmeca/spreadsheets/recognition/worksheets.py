@@ -9,23 +9,23 @@ from itertools import count
 from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 
-from fmeca import limits
+from fmeca.core import limits
+from fmeca.methods.catalogue import METHODS, Method
+from fmeca.methods.maths.criticality import MIL_FIGURES
+from fmeca.methods.maths.scales import Scale
+from fmeca.methods.maths.scores import STANDARD
+from fmeca.methods.presets import CRITERIA, FIXED_SCALES
 from fmeca.models import FailureMode
-from fmeca.scoring.maths.criticality import MIL_FIGURES
-from fmeca.scoring.maths.scales import Scale
-from fmeca.scoring.maths.scores import STANDARD
-from fmeca.scoring.methods import METHODS, Method
-from fmeca.spreadsheets import reading as shared
-from fmeca.spreadsheets.dates import date_order
-from fmeca.spreadsheets.headers import Block, Filler, Heading, find_blocks, plain_block
-from fmeca.spreadsheets.reading import Note, Reading, SheetReport
 from fmeca.spreadsheets.recognition import columns as recognising
 from fmeca.spreadsheets.recognition.columns import AFTER, INVERTED, REPEATABLE, Column, multiplies_to
 from fmeca.spreadsheets.recognition.rows import Context, FileRow, RowReader, title_of
-from fmeca.spreadsheets.tables import read_workbook
-from fmeca.spreadsheets.tables.cells import Sheet, text_of
-from fmeca.spreadsheets.vocabulary import Vocabulary
-from fmeca.systems.presets import CRITERIA, FIXED_SCALES
+from fmeca.tabular import reading as shared
+from fmeca.tabular.cells import Sheet, text_of
+from fmeca.tabular.dates import date_order
+from fmeca.tabular.headers import Block, Filler, Heading, find_blocks, plain_block
+from fmeca.tabular.readers import read_workbook
+from fmeca.tabular.reading import Note, Reading, SheetReport
+from fmeca.tabular.vocabulary import Vocabulary
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from django.core.management import CommandParser
 
 from fmeca.management import output
 from fmeca.management.base import ProductCommand, add_format, add_table_options, column_mapping, read_file, refusal
-from fmeca.spreadsheets.reading import shortened
+from fmeca.tabular.reading import shortened
 from reliability.log.reading import read_log, stops_of
 from reliability.log.rows import LogRow
 from reliability.log.values import UNITS

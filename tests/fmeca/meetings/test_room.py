@@ -4,7 +4,7 @@ import pytest
 from django.test import Client
 from django.utils import timezone
 
-from fmeca import limits
+from fmeca.core import limits
 from fmeca.meetings import addresses
 from fmeca.meetings.codes import scan_key
 from fmeca.models import Participant, WrongCode

@@ -4,10 +4,10 @@ from decimal import Decimal
 
 import pytest
 
-from fmeca.scoring.maths.action_priority import action_priority, bands
-from fmeca.scoring.maths.aggregation import Opinion, aggregate
-from fmeca.scoring.maths.ranks import Ranks
-from fmeca.scoring.maths.scales import TEN, Scale, input_scale
+from fmeca.methods.maths.action_priority import action_priority, bands
+from fmeca.methods.maths.aggregation import Opinion, aggregate
+from fmeca.methods.maths.ranks import Ranks
+from fmeca.methods.maths.scales import TEN, Scale, input_scale
 
 
 def decimals(*numbers):

@@ -3,8 +3,8 @@ import json
 import pytest
 
 from fmeca.examples.studies import load_examples
+from fmeca.methods.maths import criticality
 from fmeca.models import System
-from fmeca.scoring.maths import criticality
 from tests.support import EXAMPLES, Guest, import_file
 
 FACTORS = ("frequency_factor", "downtime_factor", "scrap_factor", "safety_factor", "protection_factor")

@@ -6,7 +6,7 @@ import pytest
 from django.db import connection
 
 from benchmarks.installation import wait_for
-from fmeca import background
+from fmeca.core import background
 from fmeca.models import Score, System
 from fmeca.scoring import store, tasks
 from fmeca.worksheet.ratings import rate

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from fmeca.examples.studies import load_examples
 from fmeca.models import System
-from fmeca.spreadsheets.tables.cells import clean
 from fmeca.systems.changes import create_system
+from fmeca.tabular.cells import clean
 from tests.support import import_file
 
 FORMATS = ["format=xlsx", "format=csv", "format=csv&semicolons=true"]

@@ -5,8 +5,8 @@ import json
 import pytest
 from django.core.management import CommandError
 
-from fmeca.scoring.maths.scales import Scale
-from fmeca.scoring.maths.scores import STANDARD
+from fmeca.methods.maths.scales import Scale
+from fmeca.methods.maths.scores import STANDARD
 from fmeca.spreadsheets.recognition.worksheets import Options, read_worksheet
 from tests.support import DATA, EXAMPLES
 

@@ -9,12 +9,12 @@ from django.core.exceptions import ValidationError
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fmeca import limits
-from fmeca.scoring.maths.scales import Scale
-from fmeca.scoring.maths.scores import STANDARD
+from fmeca.core import limits
+from fmeca.methods.maths.scales import Scale
+from fmeca.methods.maths.scores import STANDARD
 from fmeca.spreadsheets.recognition.worksheets import Options, read_worksheet
-from fmeca.spreadsheets.tables import read_workbook
-from fmeca.spreadsheets.tables.cells import CellError, clean, number_of
+from fmeca.tabular.cells import CellError, clean, number_of
+from fmeca.tabular.readers import read_workbook
 from tests.support import DATA
 
 FILES = {path.name: path.read_bytes() for path in sorted((DATA / "worksheets").iterdir())}

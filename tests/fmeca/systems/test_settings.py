@@ -1,6 +1,6 @@
 import pytest
 
-from fmeca.systems.presets import PRESETS
+from fmeca.methods.presets import PRESETS
 from tests.support import sod
 
 

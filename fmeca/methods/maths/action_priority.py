@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from fmeca.scoring.maths.scales import round_half_up
+from fmeca.methods.maths.scales import round_half_up
 
 # Each tuple holds the lowest rating of each band. A table row is a severity band, a word is an occurrence
 # band, and a letter is a detection band.

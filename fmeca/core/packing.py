@@ -9,7 +9,7 @@ import json
 from collections.abc import Callable
 from typing import Any
 
-from fmeca.batches import batches
+from fmeca.core.batches import batches
 
 #: Language → section key → data. The language "" holds all sections; another, those that read differently in it.
 Wordings = dict[str, dict[str, Any]]

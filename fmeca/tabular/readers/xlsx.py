@@ -8,8 +8,8 @@ from zipfile import ZipFile
 
 from django.utils.translation import gettext as _
 
-from fmeca.spreadsheets.tables import xml
-from fmeca.spreadsheets.tables.cells import CellError, Merge, Sheet, Value, Workbook, formatted
+from fmeca.tabular.cells import CellError, Merge, Sheet, Value, Workbook, formatted
+from fmeca.tabular.readers import xml
 
 _BUILT_IN = (
     {9: "0%", 10: "0%", 46: "[h]:mm"}

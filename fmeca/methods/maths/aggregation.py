@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
-from fmeca.scoring.maths.scales import Scale, round_half_up
+from fmeca.methods.maths.scales import Scale, round_half_up
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from datetime import date, datetime
 
-from fmeca.spreadsheets.tables.cells import Value
-from fmeca.spreadsheets.vocabulary import simplify
+from fmeca.tabular.cells import Value
+from fmeca.tabular.vocabulary import simplify
 
 _ISO = re.compile(r"(?<!\d)(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})(?!\d)", re.ASCII)
 _NUMERIC = re.compile(r"(?<![\d:])(\d{1,2})([-/.])(\d{1,2})\2(\d{4}|\d{2})(?![\d:])", re.ASCII)

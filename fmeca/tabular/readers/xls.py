@@ -6,8 +6,8 @@ from datetime import datetime
 
 import xlrd
 
-from fmeca.spreadsheets.tables import xml
-from fmeca.spreadsheets.tables.cells import CellError, Merge, Workbook, formatted
+from fmeca.tabular.cells import CellError, Merge, Workbook, formatted
+from fmeca.tabular.readers import xml
 
 
 def read(content: bytes, book: Workbook) -> None:

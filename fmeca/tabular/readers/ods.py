@@ -4,8 +4,8 @@ import re
 from datetime import datetime, timedelta
 from zipfile import ZipFile
 
-from fmeca.spreadsheets.tables import xml
-from fmeca.spreadsheets.tables.cells import CellError, Merge, Percent, Sheet, Value, Workbook
+from fmeca.tabular.cells import CellError, Merge, Percent, Sheet, Value, Workbook
+from fmeca.tabular.readers import xml
 
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 

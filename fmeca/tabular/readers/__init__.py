@@ -13,9 +13,9 @@ from xml.parsers.expat import ExpatError
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from fmeca import limits
-from fmeca.spreadsheets.tables import ods, text, xls, xlsx
-from fmeca.spreadsheets.tables.cells import Workbook
+from fmeca.core import limits
+from fmeca.tabular.cells import Workbook
+from fmeca.tabular.readers import ods, text, xls, xlsx
 
 _ZIP = b"PK\x03\x04"
 _OLE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"

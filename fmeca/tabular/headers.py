@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from fmeca.spreadsheets.tables.cells import Merge, Row, Sheet, number_of, text_of
-from fmeca.spreadsheets.vocabulary import LETTER, STRONG, Vocabulary
+from fmeca.tabular.cells import Merge, Row, Sheet, number_of, text_of
+from fmeca.tabular.vocabulary import LETTER, STRONG, Vocabulary
 
 #: The first header may be this far down, and may fit the vocabulary loosely. A later one must fit it well.
 _TITLE_ROWS = 80

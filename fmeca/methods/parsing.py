@@ -7,8 +7,8 @@ from decimal import Decimal
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from fmeca.methods.maths.scales import Scale
 from fmeca.models import Criterion
-from fmeca.scoring.maths.scales import Scale
 
 _NUMBER = re.compile(r"[-+]?\d{1,20}([.,]\d{1,20})?", re.ASCII)
 

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
-from fmeca.scoring.maths.scales import Scale
+from fmeca.methods.maths.scales import Scale
 
 
 @dataclass(frozen=True)

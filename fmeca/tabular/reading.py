@@ -7,9 +7,9 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from fmeca.spreadsheets.headers import Heading
-from fmeca.spreadsheets.tables.cells import Sheet, Value, Workbook, column_letter, text_of
-from fmeca.spreadsheets.vocabulary import simplify
+from fmeca.tabular.cells import Sheet, Value, Workbook, column_letter, text_of
+from fmeca.tabular.headers import Heading
+from fmeca.tabular.vocabulary import simplify
 
 _MESSAGES_SHOWN = 200
 

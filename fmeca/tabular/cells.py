@@ -10,7 +10,7 @@ from django.core.exceptions import ValidationError
 from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 
-from fmeca import limits
+from fmeca.core import limits
 
 #: Titles and headers come on top of the limit on rows of data, and so do the other sheets of an export.
 _SPARE_ROWS = 1000

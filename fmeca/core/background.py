@@ -14,7 +14,7 @@ from django.conf import settings
 from django.db import connection
 from kombu.exceptions import OperationalError as BrokerError
 
-from fmeca.logs import request_id
+from fmeca.core.logs import request_id
 
 logger = logging.getLogger(__name__)
 

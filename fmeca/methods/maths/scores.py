@@ -6,10 +6,10 @@ from dataclasses import asdict, dataclass, replace
 from decimal import Decimal
 from typing import Any
 
-from fmeca.scoring.maths import criticality
-from fmeca.scoring.maths.action_priority import action_priority, is_top_severity
-from fmeca.scoring.maths.criticality import CRITICALITY_FACTOR, CRITICALITY_NUMBER, MIL_FIGURES, MIL_RATINGS
-from fmeca.scoring.maths.scales import TEN, Scale, input_scale, round_half_up
+from fmeca.methods.maths import criticality
+from fmeca.methods.maths.action_priority import action_priority, is_top_severity
+from fmeca.methods.maths.criticality import CRITICALITY_FACTOR, CRITICALITY_NUMBER, MIL_FIGURES, MIL_RATINGS
+from fmeca.methods.maths.scales import TEN, Scale, input_scale, round_half_up
 from fuzzy.engine.control import Point, control_system
 from fuzzy.engine.definition import Definition
 from fuzzy.engine.terms import decimals

@@ -8,7 +8,7 @@ from contextvars import ContextVar
 
 from django.http import HttpRequest, HttpResponse
 
-from fmeca.languages import Handler
+from fmeca.core.languages import Handler
 
 request_id = ContextVar("request_id", default="-")
 _requests = logging.getLogger("fmeca.requests")

@@ -11,8 +11,8 @@ from charset_normalizer import from_bytes
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from fmeca.spreadsheets.csv_output import unguarded
-from fmeca.spreadsheets.tables.cells import Workbook
+from fmeca.tabular.cells import Workbook
+from fmeca.tabular.csv_output import unguarded
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

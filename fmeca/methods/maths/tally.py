@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from fmeca.scoring.maths.aggregation import Opinion, aggregate
-from fmeca.scoring.maths.scales import Scale, round_half_up
-from fmeca.scoring.maths.scores import Ratings, rpn_keys, score
+from fmeca.methods.maths.aggregation import Opinion, aggregate
+from fmeca.methods.maths.scales import Scale, round_half_up
+from fmeca.methods.maths.scores import Ratings, rpn_keys, score
 from fuzzy.engine.definition import Definition
 
 

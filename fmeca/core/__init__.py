@@ -1,0 +1,1 @@
+"""What every layer may use: limits, errors, formatting, batches and background tasks."""

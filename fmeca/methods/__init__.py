@@ -1,0 +1,1 @@
+"""Rating scales and criticality methods. The mathematics is in `maths`."""
