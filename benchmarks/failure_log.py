@@ -18,8 +18,8 @@ def _log(events: int) -> bytes:
 
 
 def _import(content: bytes, events: int) -> None:
-    from fmeca.changes import changing_as
-    from fmeca.systems.changes import create_system
+    from fmeca.domain.changes import changing_as
+    from fmeca.domain.systems.changes import create_system
     from reliability.log.importing import LogImporter
     from reliability.log.planning import plan_import
     from reliability.log.reading import read_log

@@ -25,9 +25,9 @@ def _workbook(rows: int) -> bytes:
 
 
 def _import(content: bytes, rows: int) -> None:
-    from fmeca.changes import changing_as
-    from fmeca.spreadsheets.importing import import_in
-    from fmeca.systems.changes import create_system
+    from fmeca.domain.changes import changing_as
+    from fmeca.domain.imports.importer import import_in
+    from fmeca.domain.systems.changes import create_system
 
     system = create_system(actor=None, name="Plant")
     with changing_as(None, system.pk) as change:

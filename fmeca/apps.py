@@ -5,9 +5,9 @@ class FmecaConfig(AppConfig):
     name = "fmeca"
 
     def ready(self) -> None:
-        from fmeca.reports.study import register_sections
-        from fmeca.spreadsheets.importing import WorksheetImporter
-        from fmeca.spreadsheets.jobs import IMPORTERS
+        from fmeca.domain.imports.importer import WorksheetImporter
+        from fmeca.domain.imports.jobs import IMPORTERS
+        from fmeca.domain.reports.study import register_sections
 
         register_sections()
         IMPORTERS["worksheet"] = WorksheetImporter()

@@ -18,8 +18,8 @@ from django.views.decorators.http import require_POST
 from rest_framework.request import Request
 
 from fmeca.access.authentication import signed_in
-from fmeca.access.rules import May, rights
 from fmeca.core.errors import Conflict
+from fmeca.domain.permissions import May, rights
 from fmeca.models import System
 from fmeca.number_fields import for_typing
 from fmeca.templatetags.figures import figure

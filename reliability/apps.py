@@ -25,12 +25,12 @@ class ReliabilityConfig(AppConfig):
     name = "reliability"
 
     def ready(self) -> None:
-        from fmeca.backups import systems
-        from fmeca.examples.studies import FURTHER_EXAMPLES
-        from fmeca.history.wording import ACTIONS, LABELS
-        from fmeca.reports.sections import Section, register
-        from fmeca.spreadsheets.exporting import FURTHER_SHEETS
-        from fmeca.spreadsheets.jobs import IMPORTERS
+        from fmeca.domain.backups import system_export
+        from fmeca.domain.examples.studies import FURTHER_EXAMPLES
+        from fmeca.domain.exports.worksheet import FURTHER_SHEETS
+        from fmeca.domain.history.wording import ACTIONS, LABELS
+        from fmeca.domain.imports.jobs import IMPORTERS
+        from fmeca.domain.reports.sections import Section, register
         from reliability import carrying
         from reliability.downtime import reporting
         from reliability.examples.caster import load_caster
@@ -45,7 +45,7 @@ class ReliabilityConfig(AppConfig):
         IMPORTERS["log"] = LogImporter()
         register(Section("reliability", "reliability/_report.html", reporting.section))
         register(exporting.SECTION)
-        systems.PARTS.extend(carrying.PARTS)
-        systems.ON_ARRIVAL.append(touch)
+        system_export.PARTS.extend(carrying.PARTS)
+        system_export.ON_ARRIVAL.append(touch)
         FURTHER_SHEETS.extend([reporting.sheets, exporting.sheet])
         FURTHER_EXAMPLES.extend([load_caster, load_analyses])

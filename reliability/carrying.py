@@ -1,6 +1,6 @@
 """This app's tables in a file of one whole system."""
 
-from fmeca.backups.systems import Part
+from fmeca.domain.backups.system_export import Part
 from reliability import models
 
 PARTS = [

@@ -5,7 +5,7 @@ from django.urls import path
 from django.views.decorators.http import require_safe
 
 from fmeca.access.authentication import signed_in
-from fmeca.access.rules import get_system
+from fmeca.domain.permissions import get_system
 from fmeca.pages import ids_in, page
 from reliability.downtime.evidence import evidence_for
 from reliability.models import Log, RcmAnalysis

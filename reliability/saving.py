@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils import timezone
 
-from fmeca.changes import Change, Differences, M, assign, check_unchanged
+from fmeca.domain.changes import Change, Differences, M, assign, check_unchanged
 
 
 def edit(instance: Any, values: Mapping[str, Any], fields: Sequence[str]) -> Differences:

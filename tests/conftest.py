@@ -5,8 +5,8 @@ import pytest
 from django.core.management import call_command
 from hypothesis import settings
 
-from fmeca.access import team
-from fmeca.systems.changes import create_system, find_rulebase
+from fmeca.domain.systems.changes import create_system, find_rulebase
+from fmeca.domain.teams import members
 from tests.full_study import InProcess, build
 from tests.support import EXAMPLES, Person, import_file
 
@@ -45,7 +45,9 @@ def crusher(facilitator, system):
 def member(facilitator, system):
     def add(name, role="expert", **values):
         person = Person(name)
-        person.membership = team.add_member(actor=facilitator.user, system=system, username=name, role=role, **values)
+        person.membership = members.add_member(
+            actor=facilitator.user, system=system, username=name, role=role, **values
+        )
         return person
 
     return add

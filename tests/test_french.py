@@ -10,10 +10,10 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from django.utils import translation
 
-from fmeca.actions.tasks import remind
+from fmeca.domain.actions.tasks import remind
+from fmeca.domain.imports import jobs
 from fmeca.models import FailureMode, Import, Method, System
 from fmeca.number_fields import NumberField
-from fmeca.spreadsheets import jobs
 from tests.full_study import addresses
 from tests.support import EXAMPLES, ROOT, Guest, import_file, read_rows, sod
 from tools import catalogue

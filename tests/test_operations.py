@@ -9,8 +9,8 @@ from django.utils import timezone
 
 from benchmarks.installation import free_port
 from fmeca.core import background, logs
+from fmeca.domain.scoring.tasks import score_system
 from fmeca.models import System
-from fmeca.scoring.tasks import score_system
 from fmeca.systems import overview
 from tests.support import ROOT, sod, text_of
 

@@ -5,8 +5,9 @@ from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
-from fmeca.access import accounts, invitations
-from fmeca.access.tokens import create_token
+from fmeca.domain.accounts import changes
+from fmeca.domain.accounts.tokens import create_token
+from fmeca.domain.teams import invitations
 from fmeca.models import HistoryEntry, System
 from tests import routes
 from tests.support import Caller, Guest, import_file, sod
@@ -79,7 +80,7 @@ def addresses(facilitator, admin, outsider, expert, system, mode):
         "meeting": [meeting["id"]],
         "participant": [meeting["id"], facilitator.get(f"meetings/{meeting['id']}/")["participants"][0]["id"]],
         None: [],
-        "reset link": accounts.make_reset_link(actor=None, user=outsider.user).split("/")[-3:-1],
+        "reset link": changes.make_reset_link(actor=None, user=outsider.user).split("/")[-3:-1],
         "invitation link": invitations.invite_to_installation(actor=admin.user)[1].split("/")[-2:-1],
         "invitation": [invitations.invite_to_team(actor=facilitator.user, system=system)[0].pk],
         "token": [create_token(user=facilitator.user, name="spare")[0].pk],

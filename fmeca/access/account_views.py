@@ -13,10 +13,12 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from fmeca.access import accounts, forms, invitations, tokens
+from fmeca.access import forms
 from fmeca.access.authentication import signed_in
-from fmeca.access.rules import require_administrator
 from fmeca.access.single_sign_on import link_key, provider_name
+from fmeca.domain.accounts import changes, tokens
+from fmeca.domain.permissions import require_administrator
+from fmeca.domain.teams import invitations
 from fmeca.models import User
 from fmeca.pages import absolute_link, button, form_page, page
 
@@ -36,7 +38,7 @@ class ChangePassword(auth.PasswordChangeView):
 
     def form_valid(self, form: Any) -> HttpResponse:
         response = super().form_valid(form)
-        accounts.note_new_password(form.user)
+        changes.note_new_password(form.user)
         messages.success(self.request, _("Your password has been changed."))
         return response
 
@@ -47,7 +49,7 @@ class SetPassword(auth.PasswordResetConfirmView):
 
     def form_valid(self, form: Any) -> HttpResponse:
         response = super().form_valid(form)
-        accounts.note_new_password(form.user)
+        changes.note_new_password(form.user)
         messages.success(self.request, _("Your password is set. Sign in with it."))
         return response
 
@@ -74,7 +76,7 @@ def account(request: HttpRequest) -> HttpResponse:
     user = signed_in(request)
 
     def save(form: forms.ProfileForm) -> HttpResponse:
-        saved = accounts.update_account(actor=user, user=user, **form.cleaned_data)
+        saved = changes.update_account(actor=user, user=user, **form.cleaned_data)
         with translation.override(saved.language or translation.get_language_from_request(request)):
             messages.success(request, _("Saved."))
         return redirect("account")
@@ -133,7 +135,7 @@ def edit_user(request: HttpRequest, id: int) -> HttpResponse:
     user = get_object_or_404(User, pk=id)
 
     def save(form: forms.UserForm) -> HttpResponse:
-        saved = accounts.update_account(actor=actor, user=user, **form.cleaned_data)
+        saved = changes.update_account(actor=actor, user=user, **form.cleaned_data)
         messages.success(request, _("Saved."))
         return redirect("home" if saved == actor and not saved.is_administrator else "users")
 
@@ -145,7 +147,7 @@ def edit_user(request: HttpRequest, id: int) -> HttpResponse:
 def reset_link(request: HttpRequest, id: int) -> HttpResponse:
     require_administrator(signed_in(request))
     user = get_object_or_404(User, pk=id)
-    link = absolute_link(request, accounts.make_reset_link(actor=signed_in(request), user=user))
+    link = absolute_link(request, changes.make_reset_link(actor=signed_in(request), user=user))
     title = _("Password link for %(name)s") % {"name": user}
     return show_secret(request, title, link, _("Pass it on. It works once, for three days."), reverse("users"))
 

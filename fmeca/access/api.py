@@ -5,9 +5,10 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fmeca.access import accounts, invitations, team, tokens
-from fmeca.access.rules import May, require_administrator, team_of
 from fmeca.api.base import ModelBody, Route, optional_output
+from fmeca.domain.accounts import changes, tokens
+from fmeca.domain.permissions import May, require_administrator, team_of
+from fmeca.domain.teams import invitations, members
 from fmeca.models import ApiToken, Invitation, Membership, User
 from fmeca.pages import absolute_link
 
@@ -67,7 +68,7 @@ class Me(Route):
         return self.one(self.user)
 
     def patch(self, request: Request) -> Response:
-        return self.one(accounts.update_account(actor=self.user, user=self.user, **self.body()))
+        return self.one(changes.update_account(actor=self.user, user=self.user, **self.body()))
 
 
 class Users(Route):
@@ -86,7 +87,7 @@ class OneUser(Route):
     def patch(self, request: Request, id: int) -> Response:
         """For administrators."""
         require_administrator(self.user)
-        return self.one(accounts.update_account(actor=self.user, user=get_object_or_404(User, pk=id), **self.body()))
+        return self.one(changes.update_account(actor=self.user, user=get_object_or_404(User, pk=id), **self.body()))
 
 
 class Tokens(Route):
@@ -123,7 +124,7 @@ class Members(Route):
     def post(self, request: Request, id: int) -> Response:
         """Adds someone who has an account."""
         system, values = self.system(), self.body()
-        return self.one(team.add_member(actor=self.user, system=system, **values.pop("user"), **values), 201)
+        return self.one(members.add_member(actor=self.user, system=system, **values.pop("user"), **values), 201)
 
 
 class OneMember(Route):
@@ -133,11 +134,11 @@ class OneMember(Route):
         return self.one(self.find(Membership))
 
     def patch(self, request: Request, id: int) -> Response:
-        return self.one(team.update_member(actor=self.user, member=self.find(Membership), **self.body()))
+        return self.one(members.update_member(actor=self.user, member=self.find(Membership), **self.body()))
 
     def delete(self, request: Request, id: int) -> Response:
         """Ends their access. Their ratings still count, unless their weight is set to 0."""
-        team.remove_member(actor=self.user, member=self.find(Membership))
+        members.remove_member(actor=self.user, member=self.find(Membership))
         return Response(status=204)
 
 

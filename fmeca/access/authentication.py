@@ -12,7 +12,7 @@ from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.permissions import SAFE_METHODS, BasePermission
 from rest_framework.request import Request
 
-from fmeca.access.tokens import find_token
+from fmeca.domain.accounts.tokens import find_token
 from fmeca.models import ApiToken, User
 
 if TYPE_CHECKING:

@@ -7,9 +7,9 @@ from django.forms import model_to_dict
 from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 
-from fmeca.access.accounts import claim_reset_mail
-from fmeca.access.rules import team_of
 from fmeca.core.languages import language_choices, time_zones
+from fmeca.domain.accounts.changes import claim_reset_mail
+from fmeca.domain.permissions import team_of
 from fmeca.models import ApiToken, Invitation, Membership, System, User
 from fmeca.pages import PlainModelForm
 

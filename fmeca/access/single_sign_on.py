@@ -21,10 +21,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 from joserfc.errors import JoseError
 
-from fmeca.access import accounts, invitations
-from fmeca.changes import entry
 from fmeca.core import limits
 from fmeca.core.errors import Conflict
+from fmeca.domain.accounts import changes
+from fmeca.domain.changes import entry
+from fmeca.domain.teams import invitations
 from fmeca.models import Invitation, User
 from fmeca.pages import absolute_link, back, page
 
@@ -66,8 +67,8 @@ def _new_account(claims: Mapping[str, Any]) -> User:
         validate_email(email)
     except ValidationError:
         email = ""
-    return accounts.create_account(
-        username=accounts.free_username(str(claims.get("preferred_username") or email or claims["sub"])),
+    return changes.create_account(
+        username=changes.free_username(str(claims.get("preferred_username") or email or claims["sub"])),
         password=None,
         full_name="".join(filter(str.isprintable, str(claims.get("name") or "")))[: limits.NAME],
         email=email,

@@ -14,11 +14,13 @@ from django.urls import path, reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from fmeca.access import forms, invitations, team
+from fmeca.access import forms
 from fmeca.access.account_views import show_secret
 from fmeca.access.authentication import signed_in
-from fmeca.access.rules import May, get_in_system, get_system, require_administrator, rights
 from fmeca.access.single_sign_on import provider_name
+from fmeca.domain.permissions import May, get_in_system, get_system, require_administrator, rights
+from fmeca.domain.teams import invitations
+from fmeca.domain.teams import members as team
 from fmeca.models import Membership, User
 from fmeca.pages import absolute_link, back, button, form_page, page
 

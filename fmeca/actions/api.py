@@ -5,12 +5,12 @@ from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fmeca.access.rules import May, visible_systems
-from fmeca.actions import changes, costs, critical_items
 from fmeca.actions import serializers as shapes
-from fmeca.actions.filters import ActionFilter
 from fmeca.api.base import Route, filtered
 from fmeca.api.schema import filter_parameters
+from fmeca.domain.actions import changes, costs, critical_items
+from fmeca.domain.actions.filters import ActionFilter
+from fmeca.domain.permissions import May, visible_systems
 from fmeca.models import Action, FailureMode
 
 _listing = extend_schema(responses=shapes.ActionSerializer(many=True), parameters=filter_parameters(ActionFilter))

@@ -9,11 +9,11 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from fmeca.actions.changes import PLAN, REPORT, possible_owners
+from fmeca.domain.actions.changes import PLAN, REPORT, possible_owners
+from fmeca.domain.scoring.store import agreed_values
 from fmeca.methods.parsing import parse_rating
 from fmeca.models import Acceptance, Action, FailureMode, System, User, YearlyCost
 from fmeca.pages import DateInput, EditForm, PlainModelForm
-from fmeca.scoring.store import agreed_values
 from fmeca.templatetags.figures import rating
 
 

@@ -2,9 +2,9 @@ from typing import Any
 
 from rest_framework import serializers
 
-from fmeca.actions.changes import PLAN, REPORT
 from fmeca.api.base import Body, Identifier, InSystem, ModelBody, id_field, version_field
 from fmeca.core import limits
+from fmeca.domain.actions.changes import PLAN, REPORT
 from fmeca.models import Acceptance, Action, ActionComment, ActionLink, Meeting, User, YearlyCost
 from fmeca.worksheet.serializers import RatingsBody, ratings_data
 

@@ -10,15 +10,16 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from fmeca.access.authentication import signed_in
-from fmeca.access.rules import May, get_in_system, get_system, rights, visible_systems
-from fmeca.actions import changes, costs, critical_items, forms
-from fmeca.actions.filters import ActionFilter
-from fmeca.actions.risk import progress_of
+from fmeca.actions import forms
 from fmeca.core import limits
-from fmeca.history.wording import tell
+from fmeca.domain.actions import changes, costs, critical_items
+from fmeca.domain.actions.filters import ActionFilter
+from fmeca.domain.actions.risk import progress_of
+from fmeca.domain.history.wording import tell
+from fmeca.domain.permissions import May, get_in_system, get_system, rights, visible_systems
+from fmeca.domain.scoring.ranking import Ranking
 from fmeca.models import Action, FailureMode
 from fmeca.pages import back, button, form_page, ids_in, page, paginate, unchanged
-from fmeca.scoring.ranking import Ranking
 
 _ON_THE_BOARD = 50
 

@@ -11,10 +11,10 @@ from rest_framework import serializers
 from rest_framework.generics import GenericAPIView
 from rest_framework.response import Response
 
-from fmeca.access import rules
 from fmeca.access.authentication import signed_in
-from fmeca.access.rules import May
-from fmeca.changes import plain
+from fmeca.domain import permissions
+from fmeca.domain.changes import plain
+from fmeca.domain.permissions import May
 from fmeca.models import System, User
 
 M = TypeVar("M", bound=Model)
@@ -112,12 +112,12 @@ class Route(GenericAPIView[Any]):
 
     def system(self, right: May | None = None) -> System:
         """The system in the address. Unless a right is named, anything but reading takes a facilitator."""
-        system = rules.get_system(self.user, self.kwargs["id"], self._needed(right))
+        system = permissions.get_system(self.user, self.kwargs["id"], self._needed(right))
         self._system_id = system.pk
         return system
 
     def find(self, model: type[M], right: May | None = None) -> M:
-        found = rules.get_in_system(self.user, model, self.kwargs["id"], self._needed(right))
+        found = permissions.get_in_system(self.user, model, self.kwargs["id"], self._needed(right))
         self._system_id = found.system_id  # type: ignore[attr-defined]
         return found
 

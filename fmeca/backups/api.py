@@ -8,12 +8,12 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fmeca.access.rules import May, require_administrator
 from fmeca.api.base import Body, Route
 from fmeca.api.renderers import ZipRenderer
-from fmeca.backups.systems import export_system
 from fmeca.backups.views import receive
 from fmeca.core.downloads import download
+from fmeca.domain.backups.system_export import export_system
+from fmeca.domain.permissions import May, require_administrator
 
 
 class SystemFileSerializer(Body):

@@ -10,9 +10,9 @@ from django.urls import path, reverse
 from django.utils.translation import gettext as _
 
 from fmeca.access.authentication import signed_in
-from fmeca.access.rules import require_administrator
-from fmeca.backups.arrival import Arrival, import_system
 from fmeca.core import limits
+from fmeca.domain.backups.system_import import Arrival, import_system
+from fmeca.domain.permissions import require_administrator
 from fmeca.models import User
 from fmeca.pages import form_page
 from fmeca.spreadsheets.views import UploadForm

@@ -5,8 +5,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from fmeca.access.authentication import signed_in
-from fmeca.access.rules import get_in_system, get_system, require_administrator
-from fmeca.history.wording import tell
+from fmeca.domain.history.wording import tell
+from fmeca.domain.permissions import get_in_system, get_system, require_administrator
 from fmeca.models import FailureMode, HistoryEntry, System
 from fmeca.pages import page, paginate
 

@@ -8,8 +8,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from fmeca.api.base import Body, InSystem, Route
-from fmeca.matrices import grid
-from fmeca.matrices.rollup import roll_up
+from fmeca.domain.matrices import matrix as grid
+from fmeca.domain.matrices.rollup import roll_up
 from fmeca.models import Subset, System
 
 

@@ -6,12 +6,12 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from fmeca.access.authentication import signed_in
-from fmeca.access.rules import May, get_system
-from fmeca.actions.critical_items import covers
-from fmeca.matrices import grid
-from fmeca.matrices.rollup import roll_up
+from fmeca.domain.actions.critical_items import covers
+from fmeca.domain.matrices import matrix as grid
+from fmeca.domain.matrices.rollup import roll_up
+from fmeca.domain.permissions import May, get_system
+from fmeca.domain.scoring import ranking
 from fmeca.pages import EditForm, form_page, ids_in, page, paginate, unchanged
-from fmeca.scoring import ranking
 
 
 @require_safe

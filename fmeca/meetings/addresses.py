@@ -11,7 +11,7 @@ from django.conf import settings
 from django.http import HttpRequest
 from django.urls import reverse
 
-from fmeca.meetings.codes import scan_key
+from fmeca.domain.meetings.join_codes import scan_key
 
 _VIRTUAL = ("docker", "br-", "veth", "virbr", "vmnet", "vbox", "virtual", "vpn", "tun", "hyper-v")
 

@@ -17,11 +17,11 @@ from rest_framework.views import APIView
 
 from fmeca.access.authentication import BearerAuthentication, BearerScheme, SignedIn, bearer_secret
 from fmeca.api.base import Route
-from fmeca.meetings import codes, conduct, planning, room, voting
+from fmeca.domain.meetings import facilitation, join_codes, participants, planning, voting
+from fmeca.domain.meetings.display import Result, revealed_votes
+from fmeca.domain.meetings.minutes import minutes_of
+from fmeca.domain.meetings.seats import GUEST_PREFIX, Seat, find_guest, find_seat, guest_cookie
 from fmeca.meetings import serializers as shapes
-from fmeca.meetings.display import Result, revealed_votes
-from fmeca.meetings.minutes import minutes_of
-from fmeca.meetings.seats import GUEST_PREFIX, Seat, find_guest, find_seat, guest_cookie
 from fmeca.methods.presets import all_written
 from fmeca.models import Meeting, Participant
 
@@ -100,8 +100,8 @@ class Join(Route):
     def post(self, request: Request) -> Response:
         """Joins as a guest. The token is good for that meeting only."""
         values = self.body()
-        meeting = codes.find_meeting(values.pop("code"), request.META["REMOTE_ADDR"])
-        guest, token = room.join_as_guest(meeting=meeting, **values)
+        meeting = join_codes.find_meeting(values.pop("code"), request.META["REMOTE_ADDR"])
+        guest, token = participants.join_as_guest(meeting=meeting, **values)
         return self.one(
             {"token": token, "meeting": meeting.pk, "name": guest.name, "department": guest.department}, 201
         )
@@ -130,7 +130,7 @@ class Reveal(SeatRoute):
     def post(self, request: Request, id: int) -> Response:
         """409 unless that round is the current one."""
         seat = self.seat()
-        round_ = conduct.reveal_round(
+        round_ = facilitation.reveal_round(
             actor=seat.facilitator(), meeting=seat.meeting, **self.body(shapes.RoundSerializer)
         )
         criteria = {criterion.key: criterion for criterion in seat.meeting.system.criteria.all()}
@@ -156,7 +156,9 @@ class OneParticipant(SeatRoute):
         """Makes someone a spectator, or removes them. Their hidden votes then do not count."""
         seat = self.seat()
         actor, values = seat.facilitator(), self.body(shapes.ParticipantSerializer)
-        changed = room.update_participant(actor=actor, meeting=seat.meeting, participant_id=participant, **values)
+        changed = participants.update_participant(
+            actor=actor, meeting=seat.meeting, participant_id=participant, **values
+        )
         return Response(shapes.ParticipantSerializer(changed).data)
 
 
@@ -168,15 +170,15 @@ class Minutes(Route):
 
 
 _CONTROLS = {
-    "start": _control(conduct.start),
-    "decide": _control(conduct.decide, shapes.DecisionSerializer),
-    "new-round": _control(conduct.new_round, shapes.RoundSerializer),
-    "skip": _control(conduct.skip, shapes.RoundSerializer),
-    "park": _control(conduct.park, shapes.ParkSerializer),
-    "go-to": _control(conduct.go_to, shapes.ItemSerializer),
-    "timer": _control(conduct.set_timer, shapes.TimerSerializer),
-    "new-code": _control(room.change_code),
-    "end": _control(conduct.end),
+    "start": _control(facilitation.start),
+    "decide": _control(facilitation.decide, shapes.DecisionSerializer),
+    "new-round": _control(facilitation.new_round, shapes.RoundSerializer),
+    "skip": _control(facilitation.skip, shapes.RoundSerializer),
+    "park": _control(facilitation.park, shapes.ParkSerializer),
+    "go-to": _control(facilitation.go_to, shapes.ItemSerializer),
+    "timer": _control(facilitation.set_timer, shapes.TimerSerializer),
+    "new-code": _control(participants.change_code),
+    "end": _control(facilitation.end),
     "reveal": Reveal.as_view(),
     "vote": CastVote.as_view(),
     "minutes": Minutes.as_view(),

@@ -5,9 +5,9 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from fmeca.core import limits
+from fmeca.domain.worksheet.filters import ORDERINGS, SHOW, WorksheetFilter
 from fmeca.models import Meeting, Participant, System
 from fmeca.pages import EditForm, PlainModelForm
-from fmeca.worksheet.filters import ORDERINGS, SHOW, WorksheetFilter
 
 
 class _SettingsForm(PlainModelForm):

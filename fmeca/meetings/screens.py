@@ -13,18 +13,18 @@ from django.urls import path
 from django.views.decorators.http import require_safe
 
 from fmeca.access.authentication import signed_in
-from fmeca.access.rules import May, get_in_system
 from fmeca.core.errors import Conflict, Throttled
-from fmeca.meetings import codes, room, voting
+from fmeca.domain.meetings import join_codes, participants, voting
+from fmeca.domain.meetings.display import Stage
+from fmeca.domain.meetings.seats import Seat, find_seat, guest_cookie, guest_phone_state
+from fmeca.domain.permissions import May, get_in_system
+from fmeca.domain.scoring import ranking
+from fmeca.domain.worksheet.rows import row_of
 from fmeca.meetings.addresses import door
-from fmeca.meetings.display import Stage
 from fmeca.meetings.forms import JoinForm
-from fmeca.meetings.seats import Seat, find_seat, guest_cookie, guest_phone_state
 from fmeca.methods.presets import all_written
 from fmeca.models import Meeting, Round, Vote
 from fmeca.pages import LIVE_HEADER, form_page, page, paginate, unchanged
-from fmeca.scoring import ranking
-from fmeca.worksheet.rows import row_of
 
 _GUEST_COOKIE_SECONDS = 30 * 24 * 3600
 _RANKING_ROWS = 6
@@ -41,17 +41,19 @@ def join(request: HttpRequest) -> HttpResponse:
     address, scanned, found = request.META["REMOTE_ADDR"], request.GET, None
     if request.method == "GET" and scanned.get("code"):
         with suppress(ValidationError, Throttled):
-            found = codes.find_meeting(scanned["code"], address, scanned.get("key", ""))
+            found = join_codes.find_meeting(scanned["code"], address, scanned.get("key", ""))
             if _is_seated(request, found):
                 return redirect("phone", found.pk)
 
     def save(form: JoinForm) -> HttpResponse:
         values = form.cleaned_data
         try:
-            meeting = codes.find_meeting(values["code"], address, values["key"])
+            meeting = join_codes.find_meeting(values["code"], address, values["key"])
             response = redirect("phone", meeting.pk)
             if not _is_seated(request, meeting):
-                secret = room.join_as_guest(meeting=meeting, name=values["name"], department=values["department"])[1]
+                secret = participants.join_as_guest(
+                    meeting=meeting, name=values["name"], department=values["department"]
+                )[1]
                 options: dict[str, Any] = {
                     "httponly": True,
                     "samesite": "Lax",
@@ -89,7 +91,7 @@ def phone(request: HttpRequest, id: int) -> HttpResponse:
     meeting, refusal = seat.meeting, ""
     try:
         with suppress(Conflict):
-            room.arrive(seat)
+            participants.arrive(seat)
     except PermissionDenied as error:
         refusal = str(error)
     context = {

@@ -4,11 +4,11 @@ from rest_framework import serializers
 
 from fmeca.api.base import Body, Identifier, ModelBody, Number, id_field, version_field
 from fmeca.core import limits
-from fmeca.meetings.display import Result, Stage
-from fmeca.meetings.minutes import Entry
-from fmeca.meetings.planning import SETTINGS
-from fmeca.meetings.reveal import proposal_of
-from fmeca.meetings.seats import Seat
+from fmeca.domain.meetings.display import Result, Stage
+from fmeca.domain.meetings.minutes import Entry
+from fmeca.domain.meetings.planning import SETTINGS
+from fmeca.domain.meetings.reveal import proposal_of
+from fmeca.domain.meetings.seats import Seat
 from fmeca.methods.maths.scores import STANDARD
 from fmeca.models import Decision, FailureMode, Meeting, Participant, Vote
 from fmeca.systems.api import CriterionSerializer

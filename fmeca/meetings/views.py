@@ -11,16 +11,17 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from fmeca.access.authentication import signed_in
-from fmeca.access.rules import May, get_in_system, get_system
 from fmeca.core.calendars import calendar_file
 from fmeca.core.downloads import download
 from fmeca.core.errors import invalid
-from fmeca.meetings import forms, planning
-from fmeca.meetings.display import Stage
-from fmeca.meetings.minutes import minutes_of
+from fmeca.domain.meetings import planning
+from fmeca.domain.meetings.display import Stage
+from fmeca.domain.meetings.minutes import minutes_of
+from fmeca.domain.permissions import May, get_in_system, get_system
+from fmeca.domain.worksheet.filters import WorksheetFilter
+from fmeca.meetings import forms
 from fmeca.models import Meeting
 from fmeca.pages import absolute_link, back, button, form_page, ids_in, page, paginate, unchanged
-from fmeca.worksheet.filters import WorksheetFilter
 from fmeca.worksheet.forms import NewFailureModeForm
 
 

@@ -7,8 +7,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from fmeca.api.base import InSystem, ModelBody, Route
+from fmeca.domain.reports import revisions
 from fmeca.models import Revision
-from fmeca.reports import revisions
 
 
 class RevisionSerializer(ModelBody):

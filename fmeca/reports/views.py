@@ -7,11 +7,11 @@ from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from fmeca.access.authentication import signed_in
-from fmeca.access.rules import May, get_in_system, get_system
+from fmeca.domain.permissions import May, get_in_system, get_system
+from fmeca.domain.reports import revisions
+from fmeca.domain.reports.sections import parts_of
 from fmeca.models import Revision, System
 from fmeca.pages import PlainModelForm, form_page, ids_in, page, paginate
-from fmeca.reports import revisions
-from fmeca.reports.sections import parts_of
 
 #: A longer report comes in volumes, since a browser could neither show nor print it.
 _ROWS_A_VOLUME = 2000

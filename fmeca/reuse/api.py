@@ -5,11 +5,11 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fmeca.access.rules import May, get_in_system, get_system, visible_systems
 from fmeca.api.base import Body, Route, id_field
 from fmeca.core import limits
+from fmeca.domain.permissions import May, get_in_system, get_system, visible_systems
+from fmeca.domain.reuse import copying
 from fmeca.models import Element, FailureMode, Subset
-from fmeca.reuse import copying
 
 _SUGGESTIONS = 6
 _COPIED = {201: inline_serializer("Copied", {"id": serializers.IntegerField()})}

@@ -11,14 +11,14 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_safe
 
 from fmeca.access.authentication import signed_in
-from fmeca.access.rules import facilitated_systems, get_in_system, get_system
 from fmeca.core import limits
+from fmeca.domain.permissions import facilitated_systems, get_in_system, get_system
+from fmeca.domain.reuse import copying
+from fmeca.domain.scoring.ranking import active_modes
+from fmeca.domain.worksheet import rows
+from fmeca.domain.worksheet.filters import showing
 from fmeca.models import Element, FailureMode, Subset, System
 from fmeca.pages import form_page, page, paginate, unchanged
-from fmeca.reuse import copying
-from fmeca.scoring.ranking import active_modes
-from fmeca.worksheet import rows
-from fmeca.worksheet.filters import showing
 
 
 class _SubsetChoice(forms.ModelChoiceField[Subset]):

@@ -13,15 +13,15 @@ from rest_framework.response import Response
 from fmeca.api.base import ARCHIVED, Route
 from fmeca.core.downloads import download
 from fmeca.core.errors import Conflict, invalid
+from fmeca.domain.rulebases import changes
+from fmeca.domain.rulebases.comparing import compare
+from fmeca.domain.rulebases.explanation import explain
+from fmeca.domain.rulebases.findings import inference_data
+from fmeca.domain.rulebases.library import Edition, audit_of, get_edition, get_rulebase, visible_rulebases
+from fmeca.domain.systems.changes import find_rulebase
+from fmeca.domain.worksheet.rows import row_of
 from fmeca.models import FailureMode
-from fmeca.rulebases import changes
 from fmeca.rulebases import serializers as shapes
-from fmeca.rulebases.comparing import compare
-from fmeca.rulebases.findings import inference_data
-from fmeca.rulebases.library import Edition, audit_of, get_edition, get_rulebase, visible_rulebases
-from fmeca.scoring.explanation import explain
-from fmeca.systems.changes import find_rulebase
-from fmeca.worksheet.rows import row_of
 from fuzzy.engine.builtin import DEFAULT
 from fuzzy.engine.definition import Definition
 from fuzzy.engine.editing import generate_rules

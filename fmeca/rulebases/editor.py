@@ -13,13 +13,14 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
 from fmeca.access.authentication import signed_in
+from fmeca.domain.rulebases import changes
+from fmeca.domain.rulebases.comparing import compare
+from fmeca.domain.rulebases.findings import findings
+from fmeca.domain.rulebases.inputs import open_questions
+from fmeca.domain.rulebases.library import Edition, audit_of, get_edition, get_rulebase
 from fmeca.pages import button, form_page, ids_in, paginate
-from fmeca.rulebases import changes, figures, forms
-from fmeca.rulebases.comparing import compare
-from fmeca.rulebases.findings import findings
-from fmeca.rulebases.library import Edition, audit_of, get_edition, get_rulebase
+from fmeca.rulebases import figures, forms
 from fmeca.rulebases.views import edition_context, rules_context
-from fmeca.scoring.inputs import open_questions
 from fuzzy.engine import editing
 from fuzzy.engine.definition import Definition
 from fuzzy.engine.fis import MAX_BYTES

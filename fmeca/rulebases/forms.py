@@ -6,15 +6,15 @@ from django.utils.text import slugify
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from fmeca.access.rules import visible_systems
+from fmeca.domain.permissions import visible_systems
+from fmeca.domain.rulebases import wording
+from fmeca.domain.rulebases.decision_tables import RuleSheet
+from fmeca.domain.rulebases.library import offered_versions
+from fmeca.domain.rulebases.wording import name_of
 from fmeca.methods.presets import CRITERIA, criterion_key
 from fmeca.models import Criterion, User
 from fmeca.number_fields import NumberField
 from fmeca.pages import EditForm
-from fmeca.rulebases import words
-from fmeca.rulebases.decision_tables import RuleSheet
-from fmeca.rulebases.library import offered_versions
-from fmeca.rulebases.words import name_of
 from fmeca.templatetags.figures import figure
 from fuzzy.engine import editing
 from fuzzy.engine.builtin import DEFAULT, builtin_rulebases
@@ -88,8 +88,8 @@ class OperatorsForm(DraftForm):
         for name, values in choices.items():
             if mamdani or name not in ("implication", "aggregation"):
                 self.fields[name] = forms.ChoiceField(
-                    label=words.SETTINGS[name],
-                    choices=[(value, words.METHODS[value]) for value in values],
+                    label=wording.SETTINGS[name],
+                    choices=[(value, wording.METHODS[value]) for value in values],
                     initial=getattr(self.definition, name),
                 )
         if mamdani:
@@ -117,7 +117,7 @@ class VariableForm(DraftForm):
         definition = self.definition
         variable = self.variable = (definition.inputs + definition.outputs)[self.position]
         is_function = definition.kind == "sugeno" and self.position >= len(definition.inputs)
-        shapes = [(shape, words.SHAPES[shape]) for shape in words.SHAPES if (shape in SUGENO_SHAPES) == is_function]
+        shapes = [(shape, wording.SHAPES[shape]) for shape in wording.SHAPES if (shape in SUGENO_SHAPES) == is_function]
         self.shape_help = [(name, " ".join(SHAPES[shape].parameters)) for shape, name in shapes if shape in SHAPES]
         self.fields["name"] = forms.CharField(label=_("Name"), max_length=MAX_NAME, initial=variable.name)
         self.fields["low"] = _number_field(_("From"), variable.low)

@@ -4,8 +4,8 @@ from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from fmeca.api.base import Body, ModelBody, version_field
-from fmeca.rulebases.library import Edition, may_edit
-from fmeca.scoring.inputs import open_questions
+from fmeca.domain.rulebases.inputs import open_questions
+from fmeca.domain.rulebases.library import Edition, may_edit
 from fuzzy.engine import definition as spec
 from fuzzy.engine.problems import RulebaseError
 from fuzzy.engine.repair import REPAIRS

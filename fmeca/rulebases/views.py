@@ -9,20 +9,21 @@ from django.urls import path
 from django.views.decorators.http import require_safe
 
 from fmeca.access.authentication import signed_in
-from fmeca.access.rules import get_in_system, visible_systems
 from fmeca.core.downloads import download
-from fmeca.history.wording import tell
+from fmeca.domain.history.wording import tell
+from fmeca.domain.permissions import get_in_system, visible_systems
+from fmeca.domain.rulebases import wording
+from fmeca.domain.rulebases.comparing import compare
+from fmeca.domain.rulebases.decision_tables import RuleSheet
+from fmeca.domain.rulebases.explanation import explain
+from fmeca.domain.rulebases.findings import findings, inference_data, point_query
+from fmeca.domain.rulebases.inputs import open_questions
+from fmeca.domain.rulebases.library import Edition, editions_of, get_edition, get_rulebase, may_edit, visible_rulebases
+from fmeca.domain.rulebases.wording import name_of
+from fmeca.domain.worksheet.rows import row_of
 from fmeca.models import FailureMode
 from fmeca.pages import ids_in, page, paginate, unchanged
-from fmeca.rulebases import figures, words
-from fmeca.rulebases.comparing import compare
-from fmeca.rulebases.decision_tables import RuleSheet
-from fmeca.rulebases.findings import findings, inference_data, point_query
-from fmeca.rulebases.library import Edition, editions_of, get_edition, get_rulebase, may_edit, visible_rulebases
-from fmeca.rulebases.words import name_of
-from fmeca.scoring.explanation import explain
-from fmeca.scoring.inputs import open_questions
-from fmeca.worksheet.rows import row_of
+from fmeca.rulebases import figures
 from fuzzy.engine.definition import Definition
 from fuzzy.engine.fis_writer import write_fis
 from fuzzy.engine.inference import Inference, infer
@@ -90,10 +91,10 @@ def terms(request: HttpRequest, name: str, which: str) -> HttpResponse:
     edition = get_edition(signed_in(request), name, which)
     definition = edition.definition
     variables = [
-        (variable, figures.terms_chart(variable), [(term.name, words.shape_of(term)) for term in variable.terms])
+        (variable, figures.terms_chart(variable), [(term.name, wording.shape_of(term)) for term in variable.terms])
         for variable in definition.inputs + definition.outputs
     ]
-    settings = [(label, words.METHODS[getattr(definition, field)]) for field, label in words.SETTINGS.items()]
+    settings = [(label, wording.METHODS[getattr(definition, field)]) for field, label in wording.SETTINGS.items()]
     return _show(request, edition, "terms", variables=variables, settings=settings)
 
 
@@ -101,7 +102,7 @@ def terms(request: HttpRequest, name: str, which: str) -> HttpResponse:
 def audit_page(request: HttpRequest, name: str, which: str) -> HttpResponse:
     edition = get_edition(signed_in(request), name, which)
     definition, audit = edition.definition, edition.audit
-    repairs = [(key, words.REPAIRS[key]) for key in offered_repairs(definition, audit)]
+    repairs = [(key, wording.REPAIRS[key]) for key in offered_repairs(definition, audit)]
     found = findings(definition, audit)
     return _show(request, edition, "audit", findings=found, repairs=repairs)
 
@@ -125,7 +126,7 @@ def _inference_context(definition: Definition, inference: Inference) -> dict[str
     told = inference_data(definition, inference)
     for item, variable, memberships in zip(told["inputs"], definition.inputs, inference.memberships, strict=True):
         item["chart"] = figures.terms_chart(variable, item["value"], memberships)
-    method = words.METHODS[definition.defuzzifier]
+    method = wording.METHODS[definition.defuzzifier]
     return {
         "told": told,
         "output_chart": figures.output_chart(definition, inference),

@@ -19,15 +19,15 @@ from fmeca.api.renderers import CsvRenderer
 from fmeca.api.schema import filter_parameters
 from fmeca.core.downloads import download
 from fmeca.core.errors import invalid
+from fmeca.domain.scoring.comparison import compare_methods, with_standings
+from fmeca.domain.scoring.outranked import outranked
+from fmeca.domain.scoring.ranking import Ranking, Standing, in_rank_order
+from fmeca.domain.scoring.stability import stability_of, with_several_experts
+from fmeca.domain.worksheet.filters import RankingFilter
 from fmeca.methods.maths.scores import STANDARD
 from fmeca.models import FailureMode, Method, System
-from fmeca.scoring.comparison import compare_methods, with_standings
-from fmeca.scoring.outranked import outranked
-from fmeca.scoring.ranking import Ranking, Standing, in_rank_order
 from fmeca.scoring.serializers import RankingRowSerializer, RankingSerializer, scores_data
-from fmeca.scoring.stability import stability_of, with_several_experts
 from fmeca.tabular.csv_output import to_csv
-from fmeca.worksheet.filters import RankingFilter
 
 
 def _method(request: Request, system: System, choices: Sequence[str] = ()) -> str:

@@ -1,9 +1,9 @@
 from django.utils.translation import gettext as _
 
 from fmeca import charts
+from fmeca.domain.scoring.ranking import Standing
 from fmeca.methods.catalogue import METHODS
 from fmeca.models import Method, System
-from fmeca.scoring.ranking import Standing
 from fmeca.templatetags.figures import figure, labelled
 
 _BARS = 25

@@ -3,12 +3,12 @@ from typing import Any
 from rest_framework import serializers
 
 from fmeca.api.base import Body, Number, Rating, optional_output
-from fmeca.changes import plain
+from fmeca.domain.changes import plain
+from fmeca.domain.scoring.ranking import Standing
 from fmeca.methods.catalogue import method_data
 from fmeca.methods.maths.scores import STANDARD
 from fmeca.methods.presets import written
 from fmeca.models import Score, System
-from fmeca.scoring.ranking import Standing
 
 
 class ScoresSerializer(Body):

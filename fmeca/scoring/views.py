@@ -3,16 +3,16 @@ from django.urls import path
 from django.views.decorators.http import require_safe
 
 from fmeca.access.authentication import signed_in
-from fmeca.access.rules import get_system
+from fmeca.domain.permissions import get_system
+from fmeca.domain.scoring import ranking, stability
+from fmeca.domain.scoring.comparison import compare_methods, with_standings
+from fmeca.domain.scoring.outranked import outranked
+from fmeca.domain.worksheet.filters import RankingFilter
 from fmeca.methods.maths.scales import TEN
 from fmeca.methods.maths.scores import STANDARD
 from fmeca.models import Method
 from fmeca.pages import ids_in, page, paginate, unchanged
-from fmeca.scoring import ranking, stability
 from fmeca.scoring.chart import ranking_chart
-from fmeca.scoring.comparison import compare_methods, with_standings
-from fmeca.scoring.outranked import outranked
-from fmeca.worksheet.filters import RankingFilter
 
 #: With more failure modes than this to resample, the page waits to be asked.
 _STABILITY_UNASKED = 100

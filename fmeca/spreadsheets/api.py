@@ -11,14 +11,15 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fmeca.access.rules import May
 from fmeca.api.base import Body, Route
 from fmeca.api.renderers import CsvRenderer, XlsxRenderer
 from fmeca.core import limits
 from fmeca.core.downloads import download
+from fmeca.domain.exports import worksheet
+from fmeca.domain.imports import jobs
+from fmeca.domain.permissions import May
 from fmeca.models import Import
 from fmeca.pages import absolute_link
-from fmeca.spreadsheets import exporting, jobs
 
 _REPORTED = ("added", "updated", "unchanged", "errors", "warnings", "skipped", "sheets", "differences")
 
@@ -139,10 +140,10 @@ class Export(Route):
     def get(self, request: Request, id: int) -> HttpResponse:
         system = self.system()
         if request.accepted_renderer.format == "csv":
-            return download(exporting.export_csv(system, self.flag("semicolons")), system.name, "csv")
+            return download(worksheet.export_csv(system, self.flag("semicolons")), system.name, "csv")
         if self.flag("blank"):
-            return download(exporting.blank_template(system), f"{system.name} {_('template')}", "xlsx")
-        return download(exporting.export_workbook(system), system.name, "xlsx")
+            return download(worksheet.blank_template(system), f"{system.name} {_('template')}", "xlsx")
+        return download(worksheet.export_workbook(system), system.name, "xlsx")
 
 
 urlpatterns = [

@@ -10,11 +10,11 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_safe
 
 from fmeca.access.authentication import signed_in
-from fmeca.access.rules import May, get_in_system, get_system
 from fmeca.core import limits
+from fmeca.domain.imports import jobs
+from fmeca.domain.permissions import May, get_in_system, get_system
 from fmeca.models import Import
 from fmeca.pages import button, form_page, page, unchanged
-from fmeca.spreadsheets import jobs
 
 
 class UploadForm(forms.Form):

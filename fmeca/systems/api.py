@@ -7,12 +7,12 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fmeca.access.rules import visible_systems
 from fmeca.api.base import ARCHIVED, Body, ModelBody, Route, reason_field, version_field
 from fmeca.core import limits
+from fmeca.domain.permissions import visible_systems
+from fmeca.domain.systems import changes, rulebase_switch, scales
 from fmeca.methods import presets
 from fmeca.models import Criterion, Method, System
-from fmeca.systems import changes, moving, scales
 from fuzzy.engine.builtin import DEFAULT
 
 
@@ -206,8 +206,10 @@ class RulebasePreview(Route):
         system = self.system()
         name = self.parameter("rulebase", serializers.SlugField(), system.rulebase_version.rulebase.name)
         version = changes.find_rulebase(name, self.parameter("rulebase_version", serializers.IntegerField()))
-        moves = moving.preview(system, version)
-        return self.page(moves, lambda page: [{"move": move, "mode": mode} for move, mode in moving.with_modes(page)])
+        moves = rulebase_switch.preview(system, version)
+        return self.page(
+            moves, lambda page: [{"move": move, "mode": mode} for move, mode in rulebase_switch.with_modes(page)]
+        )
 
 
 urlpatterns = [

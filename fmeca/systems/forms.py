@@ -6,14 +6,14 @@ from django.forms import model_to_dict
 from django.utils.translation import gettext_lazy as _
 
 from fmeca.core import limits
+from fmeca.domain.rulebases.library import offered_versions
+from fmeca.domain.systems.changes import SETTINGS
+from fmeca.domain.systems.scales import Existing
 from fmeca.methods import presets
 from fmeca.methods.catalogue import METHODS
 from fmeca.models import Criterion, System
 from fmeca.number_fields import NumberField
 from fmeca.pages import EditForm
-from fmeca.rulebases.library import offered_versions
-from fmeca.systems.changes import SETTINGS
-from fmeca.systems.scales import Existing
 from fmeca.templatetags.figures import labelled
 from fuzzy.models import RulebaseVersion
 

@@ -14,14 +14,14 @@ from django.views.decorators.http import require_safe
 
 from fmeca import charts
 from fmeca.access.authentication import signed_in
-from fmeca.access.rules import get_system, team_of, visible_systems
-from fmeca.history.wording import tell
-from fmeca.matrices.grid import Cell, Matrix, matrices_of
+from fmeca.domain.history.wording import tell
+from fmeca.domain.matrices.matrix import Cell, Matrix, matrices_of
+from fmeca.domain.permissions import get_system, team_of, visible_systems
+from fmeca.domain.scoring import ranking
+from fmeca.domain.worksheet.filters import showing
 from fmeca.methods.maths.scales import round_half_up
 from fmeca.models import Action, Criterion, System
 from fmeca.pages import page, paginate, unchanged
-from fmeca.scoring import ranking
-from fmeca.worksheet.filters import showing
 
 _POINTS = 300
 

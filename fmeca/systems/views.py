@@ -10,11 +10,12 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from fmeca.access.authentication import signed_in
-from fmeca.access.rules import May, get_in_system, get_system
+from fmeca.domain.permissions import May, get_in_system, get_system
+from fmeca.domain.rulebases.library import offered_versions
+from fmeca.domain.systems import changes, rulebase_switch, scales
 from fmeca.models import Criterion
 from fmeca.pages import EditForm, button, form_page, ids_in, page, paginate
-from fmeca.rulebases.library import offered_versions
-from fmeca.systems import changes, forms, moving, scales
+from fmeca.systems import forms
 from fuzzy.engine.builtin import DEFAULT
 
 
@@ -128,10 +129,10 @@ def rulebase_page(request: HttpRequest, id: int) -> HttpResponse:
     target = versions.filter(pk__in=ids_in(request.GET, "to")).first()
     context: dict[str, Any] = {"versions": versions, "target": target}
     try:
-        moves = moving.preview(system, target) if target else []
+        moves = rulebase_switch.preview(system, target) if target else []
         context["losing"] = sum(move.loses_score for move in moves)
         context["listed"] = paginate(request, moves, 100)
-        context["moves"] = moving.with_modes(list(context["listed"]))
+        context["moves"] = rulebase_switch.with_modes(list(context["listed"]))
     except ValidationError as error:
         context["misfit"] = error.messages[0]
 

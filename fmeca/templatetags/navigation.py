@@ -4,8 +4,8 @@ from django import template
 from django.urls import reverse
 from django.utils.html import format_html
 
-from fmeca.rulebases.findings import point_query
-from fmeca.rulebases.words import name_of
+from fmeca.domain.rulebases.findings import point_query
+from fmeca.domain.rulebases.wording import name_of
 
 register = template.Library()
 

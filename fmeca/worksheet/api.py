@@ -5,13 +5,13 @@ from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fmeca.access.rules import May
 from fmeca.api.base import ARCHIVED, Route, filtered
 from fmeca.api.schema import filter_parameters
+from fmeca.domain.permissions import May
+from fmeca.domain.worksheet import failure_modes, ratings, rows, structure
+from fmeca.domain.worksheet.filters import WorksheetFilter
 from fmeca.models import Element, FailureMode, Subset
-from fmeca.worksheet import modes, ratings, rows, structure
 from fmeca.worksheet import serializers as shapes
-from fmeca.worksheet.filters import WorksheetFilter
 
 
 class PartRoute(Route):
@@ -31,7 +31,7 @@ class OnePart(PartRoute):
         """On a failure mode, a rating becomes the agreed one, and null hands it back to the experts."""
         part = self.find(self.model)
         if self.model is FailureMode:
-            return self.one(modes.update_failure_mode(actor=self.user, mode=part, **self.body()))
+            return self.one(failure_modes.update_failure_mode(actor=self.user, mode=part, **self.body()))
         return self.one(structure.update_part(actor=self.user, part=part, **self.body()))
 
     def delete(self, request: Request, id: int) -> Response:
@@ -84,13 +84,13 @@ class FailureModes(FailureModeRoute):
 
     @extend_schema(responses={201: shapes.FailureModeSerializer})
     def post(self, request: Request, id: int) -> Response:
-        return self.one(modes.add_failure_mode(actor=self.user, system=self.system(), **self.body()), 201)
+        return self.one(failure_modes.add_failure_mode(actor=self.user, system=self.system(), **self.body()), 201)
 
 
 class Duplicate(FailureModeRoute):
     @extend_schema(request=None, responses={201: shapes.FailureModeSerializer})
     def post(self, request: Request, id: int) -> Response:
-        return self.one(modes.duplicate(actor=self.user, mode=self.find(FailureMode)), 201)
+        return self.one(failure_modes.duplicate(actor=self.user, mode=self.find(FailureMode)), 201)
 
 
 class OwnRating(FailureModeRoute):

@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
-from fmeca.actions.critical_items import covers
-from fmeca.history.wording import tell
+from fmeca.domain.actions.critical_items import covers
+from fmeca.domain.history.wording import tell
+from fmeca.domain.rulebases.explanation import explain
+from fmeca.domain.worksheet.rows import row_of
 from fmeca.models import ExpertRating, FailureMode, Meeting, Membership
-from fmeca.scoring.explanation import explain
-from fmeca.worksheet.rows import row_of
 
 _HISTORY_SHOWN = 5
 

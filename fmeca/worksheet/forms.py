@@ -5,11 +5,11 @@ from django.forms import model_to_dict
 from django.utils.translation import gettext_lazy as _
 
 from fmeca.core import limits
+from fmeca.domain.scoring.store import agreed_values
 from fmeca.methods.maths.criticality import MIL_FIGURES
 from fmeca.models import Element, FailureMode, Method, Subset, System
 from fmeca.number_fields import NumberField
 from fmeca.pages import DateInput, EditForm
-from fmeca.scoring.store import agreed_values
 from fmeca.templatetags.figures import rating
 
 

@@ -5,14 +5,14 @@ from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from fmeca.api.base import Body, InSystem, ModelBody, Number, Rating, id_field, reason_field, version_field
-from fmeca.changes import plain
 from fmeca.core import limits
+from fmeca.domain.changes import plain
+from fmeca.domain.worksheet.rows import Row
 from fmeca.methods.maths.criticality import MIL_FIGURES
 from fmeca.methods.maths.scores import STANDARD
 from fmeca.methods.presets import written
 from fmeca.models import AgreedRating, Element, ExpertRating, FailureMode, Origin, Subset
 from fmeca.scoring.serializers import ScoresSerializer, scores_data
-from fmeca.worksheet.rows import Row
 
 
 class SubsetSerializer(ModelBody):

@@ -13,10 +13,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from fmeca.access.authentication import signed_in
-from fmeca.access.rules import May, get_in_system, get_system
+from fmeca.domain.permissions import May, get_in_system, get_system
+from fmeca.domain.worksheet import structure
 from fmeca.models import Element, FailureMode, Subset
 from fmeca.pages import back, button, form_page, page, paginate, unchanged
-from fmeca.worksheet import forms, structure
+from fmeca.worksheet import forms
 
 
 @require_safe

@@ -16,15 +16,16 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_safe
 
 from fmeca.access.authentication import signed_in
-from fmeca.access.rules import May, get_in_system, get_system, rights
 from fmeca.core.errors import invalid
+from fmeca.domain.permissions import May, get_in_system, get_system, rights
+from fmeca.domain.scoring.ranking import active_modes
+from fmeca.domain.worksheet import failure_modes, ratings, rows
+from fmeca.domain.worksheet.filters import WorksheetFilter, showing
 from fmeca.methods.maths.criticality import MIL_FIGURES
 from fmeca.models import ExpertRating, FailureMode, Method, System
 from fmeca.pages import back, button, form_page, ids_in, page, paginate, unchanged
-from fmeca.scoring.ranking import active_modes
-from fmeca.worksheet import forms, modes, ratings, rows
+from fmeca.worksheet import forms
 from fmeca.worksheet.details import details_of
-from fmeca.worksheet.filters import WorksheetFilter, showing
 
 _PAGE = 100
 _RATING_PAGE = 25
@@ -93,7 +94,7 @@ def new_failure_mode(request: HttpRequest, id: int) -> HttpResponse:
     system = get_system(user, id, May.FACILITATE)
 
     def save(form: forms.NewFailureModeForm) -> HttpResponse:
-        mode = modes.add_failure_mode(actor=user, system=system, **form.arguments(form.cleaned_data))
+        mode = failure_modes.add_failure_mode(actor=user, system=system, **form.arguments(form.cleaned_data))
         messages.success(request, _("%(ref)s has been added.") % {"ref": mode.ref})
         if "again" in request.POST:
             return redirect(f"{request.path}?{urlencode({'element': mode.element_id})}")
@@ -120,7 +121,7 @@ def edit_failure_mode(request: HttpRequest, id: int) -> HttpResponse:
     done = back(request, mode.get_absolute_url())
 
     def save(form: forms.FailureModeForm) -> HttpResponse:
-        modes.update_failure_mode(actor=user, mode=mode, **form.arguments(form.changes))
+        failure_modes.update_failure_mode(actor=user, mode=mode, **form.arguments(form.changes))
         return redirect(done)
 
     return form_page(
@@ -140,7 +141,7 @@ def edit_failure_mode(request: HttpRequest, id: int) -> HttpResponse:
 def duplicate(request: HttpRequest, id: int) -> str:
     user = signed_in(request)
     mode = get_in_system(user, FailureMode, id, May.FACILITATE)
-    copy = modes.duplicate(actor=user, mode=mode)
+    copy = failure_modes.duplicate(actor=user, mode=mode)
     messages.success(request, _("%(copy)s is a copy of %(ref)s.") % {"copy": copy.ref, "ref": mode.ref})
     return worksheet_at(copy)
 

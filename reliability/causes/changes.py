@@ -6,12 +6,12 @@ from typing import Any
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from fmeca.actions.changes import plan_in
-from fmeca.changes import changing
 from fmeca.core import limits
 from fmeca.core.errors import Conflict, invalid
+from fmeca.domain.actions.changes import plan_in
+from fmeca.domain.changes import changing
+from fmeca.domain.worksheet.ratings import check_active
 from fmeca.models import Action, Element, FailureMode, System, User
-from fmeca.worksheet.ratings import check_active
 from reliability import saving
 from reliability.models import Cause, ModeLink
 

@@ -6,8 +6,8 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fmeca.access.rules import visible_systems
 from fmeca.api.base import Body, InSystem, Route, id_field
+from fmeca.domain.permissions import visible_systems
 from fmeca.models import Element, Subset
 from reliability.downtime import evidence, figures
 from reliability.maths.stops import MEASURES

@@ -9,12 +9,12 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from fmeca.changes import changing
 from fmeca.core.errors import invalid
-from fmeca.meetings import planning
+from fmeca.domain.changes import changing
+from fmeca.domain.meetings import planning
+from fmeca.domain.scoring import ranking
+from fmeca.domain.worksheet.failure_modes import add_in
 from fmeca.models import FailureMode, Meeting, System, User
-from fmeca.scoring import ranking
-from fmeca.worksheet.modes import add_in
 from reliability.downtime.figures import system_pareto
 from reliability.maths.bounds import mtbf_bounds
 from reliability.models import Log

@@ -2,9 +2,9 @@
 
 from importlib.resources import files
 
-from fmeca.changes import changing_as
+from fmeca.domain.changes import changing_as
+from fmeca.domain.systems.changes import create_system
 from fmeca.models import System
-from fmeca.systems.changes import create_system
 from reliability.log.changes import set_study_in
 from reliability.log.importing import LogImporter
 from reliability.log.planning import plan_import

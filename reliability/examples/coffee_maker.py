@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from fmeca.changes import changing_as
+from fmeca.domain.changes import changing_as
 from fmeca.models import System
 from reliability.maths.decisions import category, next_question
 from reliability.models import RcmAnalysis

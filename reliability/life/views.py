@@ -7,7 +7,7 @@ from django.urls import path, reverse
 from django.views.decorators.http import require_safe
 
 from fmeca.access.authentication import signed_in
-from fmeca.access.rules import May, get_in_system, get_system
+from fmeca.domain.permissions import May, get_in_system, get_system
 from fmeca.models import Element, FailureMode
 from fmeca.pages import EditForm, PlainModelForm, form_page, ids_in, page, paginate
 from reliability.downtime.figures import elements_of, figures_of

@@ -4,9 +4,9 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fmeca.access.rules import May
 from fmeca.api.base import ARCHIVED, InSystem, ModelBody, Route, version_field
 from fmeca.core import limits
+from fmeca.domain.permissions import May
 from fmeca.models import Element, FailureMode
 from fmeca.spreadsheets.api import ImportSerializer, Upload, UploadSerializer
 from reliability.log import changes

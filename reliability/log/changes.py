@@ -6,9 +6,9 @@ from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from fmeca.access.rules import May, rights
-from fmeca.changes import Change, changing
 from fmeca.core.errors import invalid
+from fmeca.domain.changes import Change, changing
+from fmeca.domain.permissions import May, rights
 from fmeca.models import Element, FailureMode, System, User
 from reliability import saving
 from reliability.downtime.tasks import schedule_analysis

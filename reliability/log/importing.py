@@ -8,14 +8,14 @@ from django.core.serializers.json import DjangoJSONEncoder
 from django.db.models import F
 from django.utils.translation import gettext as _
 
-from fmeca.changes import Change
 from fmeca.core.batches import batches
 from fmeca.core.errors import Conflict
+from fmeca.domain.changes import Change
+from fmeca.domain.imports.jobs import Importer
+from fmeca.domain.imports.undoing import archive_empty_parts
+from fmeca.domain.worksheet.structure import Tree
 from fmeca.models import Import, System
-from fmeca.spreadsheets.jobs import Importer
-from fmeca.spreadsheets.undoing import archive_empty_parts
 from fmeca.tabular.cells import text_of
-from fmeca.worksheet.structure import Tree
 from reliability.log import columns
 from reliability.log.changes import touch
 from reliability.log.planning import LISTS, Place, Plan, plan_import

@@ -8,9 +8,9 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from fmeca.domain.worksheet.structure import general_name
 from fmeca.models import System
 from fmeca.tabular.reading import Note
-from fmeca.worksheet.structure import general_name
 from reliability.log.entries import from_plant_time
 from reliability.log.reading import LogFile, place_key
 from reliability.log.rows import LogRow

@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from fmeca.access.authentication import signed_in
-from fmeca.access.rules import May, get_in_system, get_system
+from fmeca.domain.permissions import May, get_in_system, get_system
 from fmeca.models import FailureMode, System
 from fmeca.pages import DateInput, EditForm, PlainModelForm, back, button, form_page, page, paginate, unchanged
 from fmeca.spreadsheets.views import upload_page

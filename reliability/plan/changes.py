@@ -5,9 +5,9 @@ from typing import Any
 from django.db.models import Max
 from django.utils import timezone
 
-from fmeca.changes import Differences, assign, changing
+from fmeca.domain.changes import Differences, assign, changing
+from fmeca.domain.worksheet.ratings import check_active
 from fmeca.models import User
-from fmeca.worksheet.ratings import check_active
 from reliability import saving
 from reliability.models import Log, RcmAnalysis, Task, TaskType
 from reliability.plan import intervals

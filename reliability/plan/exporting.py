@@ -7,8 +7,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fmeca.core.calendars import calendar_file
+from fmeca.domain.reports.sections import NewId, Section, ids_of
 from fmeca.models import FailureMode, System
-from fmeca.reports.sections import NewId, Section, ids_of
 from fmeca.tabular.csv_output import lines_to_csv
 from fmeca.tabular.xlsx_output import Book, Column
 from reliability.models import RcmAnalysis, Task

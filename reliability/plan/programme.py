@@ -11,7 +11,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from fmeca.actions.critical_items import Cover, Covers, critical_items
+from fmeca.domain.actions.critical_items import Cover, Covers, critical_items
 from fmeca.models import Action, System
 from fmeca.templatetags.figures import figure, percent, significant
 from reliability.models import Log, RcmAnalysis, Task

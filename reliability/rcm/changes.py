@@ -5,12 +5,12 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from fmeca.actions.changes import plan_in
-from fmeca.changes import Change, Differences, changing, check_unchanged
 from fmeca.core import limits
 from fmeca.core.errors import invalid
+from fmeca.domain.actions.changes import plan_in
+from fmeca.domain.changes import Change, Differences, changing, check_unchanged
+from fmeca.domain.worksheet.ratings import check_active
 from fmeca.models import Action, FailureMode, User
-from fmeca.worksheet.ratings import check_active
 from reliability import saving
 from reliability.maths import decisions
 from reliability.models import RcmAnalysis, TaskType

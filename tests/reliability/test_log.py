@@ -8,7 +8,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError
 
-from fmeca.examples.studies import load_examples
+from fmeca.domain.examples.studies import load_examples
 from fmeca.models import System
 from reliability.downtime import tasks
 from reliability.log.values import hours_in

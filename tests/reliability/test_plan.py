@@ -7,7 +7,7 @@ from dateutil.rrule import rrulestr
 from django.utils import timezone
 from icalendar import Calendar
 
-from fmeca.examples.studies import load_examples
+from fmeca.domain.examples.studies import load_examples
 from fmeca.models import Element
 from tests.support import sod
 

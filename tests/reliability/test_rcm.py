@@ -2,7 +2,7 @@ from itertools import product
 
 import pytest
 
-from fmeca.examples.studies import load_examples
+from fmeca.domain.examples.studies import load_examples
 from fmeca.models import System
 from reliability.maths import decisions
 

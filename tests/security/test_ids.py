@@ -7,7 +7,7 @@ from django.db import transaction
 from django.db.models import F
 from django.urls import reverse
 
-from fmeca.backups.systems import PARTS
+from fmeca.domain.backups.system_export import PARTS
 from fmeca.models import Action, ActionLink, AgendaItem, Element, FailureMode, System
 from reliability.models import Cause, Event, LifeStudy, ModeLink
 from tests import routes

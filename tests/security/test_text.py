@@ -11,7 +11,7 @@ import icalendar
 import openpyxl
 import pytest
 
-from fmeca.actions.tasks import remind
+from fmeca.domain.actions.tasks import remind
 from tests.full_study import addresses
 
 pytestmark = pytest.mark.sweep

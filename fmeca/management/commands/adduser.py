@@ -4,7 +4,7 @@ from typing import Any
 
 from django.core.management import CommandParser
 
-from fmeca.access.accounts import create_account
+from fmeca.domain.accounts.changes import create_account
 from fmeca.management.base import ProductCommand, prepare_database, refusal
 
 

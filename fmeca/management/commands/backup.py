@@ -4,8 +4,8 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.core.management import CommandParser
 
-from fmeca.backups.archive import INSTALLATION, Archive
-from fmeca.backups.installation import back_up, database_name
+from fmeca.domain.backups.archive import INSTALLATION, Archive
+from fmeca.domain.backups.installation import back_up, database_name
 from fmeca.management.base import ProductCommand, refusal
 
 

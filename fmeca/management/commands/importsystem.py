@@ -3,7 +3,7 @@ from typing import Any
 
 from django.core.management import CommandParser
 
-from fmeca.backups.arrival import import_system
+from fmeca.domain.backups.system_import import import_system
 from fmeca.management.base import ProductCommand, open_file, prepare_database
 
 

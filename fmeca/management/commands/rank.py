@@ -4,15 +4,15 @@ from typing import Any
 
 from django.core.management import CommandParser
 
+from fmeca.domain.imports.file_ranking import rank_rows
+from fmeca.domain.imports.recognition.worksheets import Options, read_worksheet
+from fmeca.domain.rulebases.inputs import match_inputs, open_questions
 from fmeca.management import output
 from fmeca.management.base import ProductCommand, add_format, add_table_options, column_mapping, read_file, refusal
 from fmeca.methods.catalogue import METHODS, Method
 from fmeca.methods.maths.scales import Scale, round_half_up
 from fmeca.methods.maths.scores import STANDARD
 from fmeca.methods.presets import CRITERIA
-from fmeca.scoring.inputs import match_inputs, open_questions
-from fmeca.spreadsheets.file_ranking import rank_rows
-from fmeca.spreadsheets.recognition.worksheets import Options, read_worksheet
 from fmeca.tabular.reading import shortened
 from fuzzy.engine.builtin import DEFAULT, builtin_rulebases
 from fuzzy.engine.definition import Definition

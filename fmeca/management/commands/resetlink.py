@@ -3,7 +3,7 @@ from typing import Any
 from django.conf import settings
 from django.core.management import CommandParser
 
-from fmeca.access.accounts import make_reset_link
+from fmeca.domain.accounts.changes import make_reset_link
 from fmeca.management.base import ProductCommand, find_user
 
 

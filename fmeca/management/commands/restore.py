@@ -2,9 +2,9 @@ from typing import Any
 
 from django.core.management import CommandParser
 
-from fmeca.backups import installation
-from fmeca.backups.archive import INSTALLATION
-from fmeca.backups.upgrading import opened
+from fmeca.domain.backups import installation
+from fmeca.domain.backups.archive import INSTALLATION
+from fmeca.domain.backups.upgrading import opened
 from fmeca.management.base import ProductCommand, open_file, prepare_database, refusal
 
 

@@ -13,10 +13,10 @@ from django.core.management import CommandParser
 from django.core.servers.basehttp import get_internal_wsgi_application
 from django.db import connection
 
-from fmeca.access.invitations import first_start_link
-from fmeca.backups.installation import setting_up
 from fmeca.core import limits
-from fmeca.examples.studies import load_examples
+from fmeca.domain.backups.installation import setting_up
+from fmeca.domain.examples.studies import load_examples
+from fmeca.domain.teams.invitations import first_start_link
 from fmeca.management.base import ProductCommand, prepare_database, refusal
 
 logger = logging.getLogger(__name__)

@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management import CommandParser
 
-from fmeca.access.tokens import create_token
+from fmeca.domain.accounts.tokens import create_token
 from fmeca.management.base import ProductCommand, find_user
 
 

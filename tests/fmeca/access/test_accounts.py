@@ -6,7 +6,7 @@ from django.core.management import CommandError
 from django.test import Client
 from django.utils import timezone
 
-from fmeca.access.invitations import first_start_link
+from fmeca.domain.teams.invitations import first_start_link
 from fmeca.models import ApiToken, Invitation, User
 from tests.support import PASSWORD, Caller
 

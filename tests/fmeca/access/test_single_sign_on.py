@@ -8,7 +8,7 @@ from django.test import Client
 from oidc_provider_mock import run_server_in_thread
 
 from benchmarks.installation import free_port
-from fmeca.access import invitations
+from fmeca.domain.teams import invitations
 from fmeca.models import User
 from tests.support import text_of
 

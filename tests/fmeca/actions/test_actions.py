@@ -3,7 +3,7 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-from fmeca.actions.tasks import remind
+from fmeca.domain.actions.tasks import remind
 from tests.support import sod
 
 

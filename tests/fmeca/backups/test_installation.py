@@ -4,8 +4,8 @@ import stat
 import pytest
 from django.core.management import CommandError, call_command
 
+from fmeca.domain.scoring import store
 from fmeca.models import System
-from fmeca.scoring import store
 from tests.fmeca.backups.contents import everything, rewritten
 from tests.support import Caller, import_file, sod
 

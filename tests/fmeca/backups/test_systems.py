@@ -6,8 +6,8 @@ from zipfile import ZipFile
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 
-from fmeca.backups.systems import PARTS
 from fmeca.core import limits
+from fmeca.domain.backups.system_export import PARTS
 from fmeca.models import Round, System, User
 from tests.fmeca.backups.contents import MODELS, everything, rewritten
 from tests.support import Person, sod

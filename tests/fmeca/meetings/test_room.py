@@ -5,8 +5,8 @@ from django.test import Client
 from django.utils import timezone
 
 from fmeca.core import limits
+from fmeca.domain.meetings.join_codes import scan_key
 from fmeca.meetings import addresses
-from fmeca.meetings.codes import scan_key
 from fmeca.models import Participant, WrongCode
 from tests.support import Caller, text_of
 

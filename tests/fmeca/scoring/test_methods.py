@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from fmeca.examples.studies import load_examples
+from fmeca.domain.examples.studies import load_examples
 from fmeca.methods.maths import criticality
 from fmeca.models import System
 from tests.support import EXAMPLES, Guest, import_file

@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from fmeca.examples.studies import load_examples
+from fmeca.domain.examples.studies import load_examples
 from fmeca.models import System
 from tests.support import CRUSHER, EXAMPLES, read_rows, text_of
 

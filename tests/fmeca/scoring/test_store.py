@@ -7,9 +7,9 @@ from django.db import connection
 
 from benchmarks.installation import wait_for
 from fmeca.core import background
+from fmeca.domain.scoring import store, tasks
+from fmeca.domain.worksheet.ratings import rate
 from fmeca.models import Score, System
-from fmeca.scoring import store, tasks
-from fmeca.worksheet.ratings import rate
 from tests.support import CRUSHER, import_file, sod
 
 

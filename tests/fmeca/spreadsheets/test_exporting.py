@@ -6,9 +6,9 @@ import pytest
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
-from fmeca.examples.studies import load_examples
+from fmeca.domain.examples.studies import load_examples
+from fmeca.domain.systems.changes import create_system
 from fmeca.models import System
-from fmeca.systems.changes import create_system
 from fmeca.tabular.cells import clean
 from tests.support import import_file
 

@@ -6,8 +6,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
 from benchmarks.installation import wait_for
+from fmeca.domain.imports import jobs
 from fmeca.models import HistoryEntry, Import
-from fmeca.spreadsheets import jobs
 from tests.support import DATA, EXAMPLES, import_file, read_rows, sod
 
 HEADER = "Ref,Subset,Element,Failure mode,Severity,Occurrence,Detection\n"

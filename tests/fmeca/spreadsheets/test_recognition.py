@@ -5,9 +5,9 @@ import json
 import pytest
 from django.core.management import CommandError
 
+from fmeca.domain.imports.recognition.worksheets import Options, read_worksheet
 from fmeca.methods.maths.scales import Scale
 from fmeca.methods.maths.scores import STANDARD
-from fmeca.spreadsheets.recognition.worksheets import Options, read_worksheet
 from tests.support import DATA, EXAMPLES
 
 FILES = DATA / "worksheets"

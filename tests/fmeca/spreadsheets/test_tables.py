@@ -10,9 +10,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fmeca.core import limits
+from fmeca.domain.imports.recognition.worksheets import Options, read_worksheet
 from fmeca.methods.maths.scales import Scale
 from fmeca.methods.maths.scores import STANDARD
-from fmeca.spreadsheets.recognition.worksheets import Options, read_worksheet
 from fmeca.tabular.cells import CellError, clean, number_of
 from fmeca.tabular.readers import read_workbook
 from tests.support import DATA

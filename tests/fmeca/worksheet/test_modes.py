@@ -1,7 +1,7 @@
 import pytest
 
+from fmeca.domain.systems.changes import create_system
 from fmeca.models import HistoryEntry
-from fmeca.systems.changes import create_system
 from tests.support import form_values, sod, text_of
 
 

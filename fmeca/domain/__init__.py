@@ -1,0 +1,1 @@
+"""The rules and every write, with no HTTP. Pages, the API and the commands all come here."""

@@ -1,0 +1,108 @@
+"""Changes to accounts. An actor of None is the console."""
+
+import re
+from datetime import timedelta
+from itertools import chain, count
+from typing import Any
+
+from axes.utils import reset as lift_lockout
+from django.contrib.auth.password_validation import validate_password
+from django.contrib.auth.tokens import default_token_generator
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import QuerySet
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.http import urlsafe_base64_encode
+from django.utils.translation import gettext as _
+
+from fmeca.core.errors import invalid
+from fmeca.domain.changes import assign, entry
+from fmeca.domain.permissions import require_administrator
+from fmeca.models import HistoryEntry, User
+
+_PROFILE = ("full_name", "email", "language", "time_zone")
+_STANDING = ("is_administrator", "is_active")
+
+
+def administrators() -> QuerySet[User]:
+    return User.objects.filter(is_administrator=True, is_active=True)
+
+
+@transaction.atomic
+def create_account(*, username: str, password: str | None, is_administrator: bool = False, **profile: str) -> User:
+    """The caller has authorised this: by an invitation, by single sign-on, or by having the console."""
+    user = User(is_administrator=is_administrator)
+    assign(user, {"username": User.normalize_username(username), **profile}, ("username", *_PROFILE))
+    if User.objects.filter(username__iexact=user.username).exists():
+        raise invalid("username", _("The user name “%(name)s” is taken.") % {"name": user.username})
+    try:
+        if password is not None:
+            validate_password(password, user)
+    except ValidationError as error:
+        raise ValidationError({"password": error.messages}) from error
+    user.set_password(password)
+    user.save()
+    standing = {"is_administrator": (None, True)} if is_administrator else {}
+    entry(user, "user.created", user.username, standing).save()
+    return user
+
+
+@transaction.atomic
+def update_account(*, actor: User, user: User, single_sign_on: bool | None = None, **values: Any) -> User:
+    if actor != user or values.keys() - set(_PROFILE):
+        require_administrator(actor)
+    # Locking them all stops two administrators from demoting each other at once.
+    others = [other for other in administrators().select_for_update(no_key=True) if other != user]
+    user = User.objects.get(pk=user.pk)
+    if single_sign_on not in (None, user.single_sign_on):
+        _unlink(actor, user)
+    changes = assign(user, values, (*_PROFILE, *_STANDING))
+    for name in _STANDING:
+        if changes.get(name) == (True, False) and not others:
+            raise invalid(name, _("This is the only administrator. Name another one first."))
+    if changes:
+        user.save(update_fields=list(changes))
+        entry(actor, "user.changed", user.username, changes).save()
+    return user
+
+
+def _unlink(actor: User, user: User) -> None:
+    if not user.identity:
+        raise invalid("single_sign_on", _("It can be linked only by its owner, on their account page."))
+    if actor == user and not user.has_usable_password():
+        raise invalid("single_sign_on", _("You have no password, so you could no longer sign in."))
+    user.identity = ""
+    user.save(update_fields=["identity"])
+    entry(actor, "user.identity_unlinked", user.username).save()
+
+
+def note_new_password(user: User) -> None:
+    entry(user, "user.password_changed", user.username).save()
+    lift_lockout(username=user.username.casefold())
+
+
+@transaction.atomic
+def claim_reset_mail(user: User) -> bool:
+    """One mail in five minutes, so that the form cannot be used to flood somebody's inbox."""
+    User.objects.select_for_update(no_key=True).get(pk=user.pk)
+    recent = HistoryEntry.objects.filter(system=None, at__gt=timezone.now() - timedelta(minutes=5))
+    if recent.filter(action="user.reset_mail", subject=user.username).exists():
+        return False
+    entry(None, "user.reset_mail", user.username).save()
+    return True
+
+
+def make_reset_link(*, actor: User | None, user: User) -> str:
+    """The path of a page that sets a new password. It works once, for three days."""
+    if actor is not None:
+        require_administrator(actor)
+    entry(actor, "user.reset_link", user.username).save()
+    uid = urlsafe_base64_encode(str(user.pk).encode())
+    return reverse("password_reset_confirm", args=[uid, default_token_generator.make_token(user)])
+
+
+def free_username(wanted: str) -> str:
+    stem = re.sub(r"[^\w.@+-]+", "-", User.normalize_username(wanted))[:140] or "user"
+    names = chain([stem], (f"{stem}-{number}" for number in count(2)))
+    return next(name for name in names if not User.objects.filter(username__iexact=name).exists())

@@ -1,0 +1,1 @@
+"""Action plans, and the critical items that call for them."""

@@ -1,0 +1,1 @@
+"""Backups of the installation, and files that hold one whole system."""

@@ -1,0 +1,1 @@
+"""Published studies to try the product on."""

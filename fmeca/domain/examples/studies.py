@@ -1,0 +1,68 @@
+"""The example systems. Ratings are their authors' figures; the English wording and the thresholds are ours."""
+
+from collections.abc import Callable
+from importlib.resources import files
+from typing import Any
+
+from django.db import transaction
+
+from fmeca.domain.changes import changing_as
+from fmeca.domain.imports.importer import import_in
+from fmeca.domain.systems.changes import create_system, find_rulebase
+from fmeca.methods.catalogue import default_methods
+from fmeca.models import Method, System
+
+_OURS = "The ratings are the authors' figures. The English wording and the action threshold are ours."
+
+STUDIES: dict[str, dict[str, Any]] = {
+    "crusher": {
+        "name": "Cement crusher",
+        "rulebase": "tebessa",
+        "threshold": 450,
+        "operating_context": "The drive train of a crusher at a cement works, from the motor coupling to the "
+        "main bearing.",
+        "source": "A. E. Besta and N. E. I. Aoutia, “Risk classifications of failures by fuzzy logic”, master's "
+        f"thesis, University of Tebessa, 2023. {_OURS} The thesis attaches its 15 ratings to one list of "
+        "failure modes in its table IV.9, and to another in its annex. This example follows the table for F1 "
+        "to F13, and the annex for F14, F15, the functions and the detection methods. The thesis prints FRPNs "
+        "of 438 for F7 and 349 for F11, which do not follow from its rules.",
+    },
+    "loader": {
+        "name": "Underground loader",
+        "rulebase": "monotone",
+        "ranking_method": Method.RPN,
+        "methods": [*default_methods(), Method.CODE],
+        "threshold": 100,
+        "operating_context": "A load-haul-dump machine in an underground mine.",
+        "source": "J. Balaraju, M. Govinda Raj and C. S. Murthy, “Fuzzy-FMEA risk evaluation approach for LHD "
+        f"machine”, Journal of Sustainable Mining, 2019, doi:10.1016/j.jsm.2019.08.002. {_OURS} The study did "
+        "not publish its rulebase, so the FRPNs here are not the study's.",
+    },
+    "coffee-maker": {
+        "name": "Coffee maker",
+        "rulebase": "monotone",
+        "ranking_method": Method.RPN,
+        "methods": [*default_methods(), Method.NUMBER],
+        "threshold": 200,
+        "operating_context": "A drip coffee maker with a timer and a hot plate: a small case to learn on.",
+        "source": "G. Kharmanda, J. Shao, H. Al Sakkaf, F. Bouretoua and B. Almahrji, “An overview of reliability "
+        f"centered maintenance using failure mode and effect analysis”, ISTE OpenScience, 2023. {_OURS}",
+    },
+}
+#: An app that builds on this one adds the functions that load its own.
+FURTHER_EXAMPLES: list[Callable[[], None]] = []
+
+
+@transaction.atomic
+def load_examples() -> None:
+    """Each is loaded once: one that has been edited or archived is left as it is."""
+    for key, study in STUDIES.items():
+        if System.objects.filter(example=key).exists():
+            continue
+        values = dict(study)
+        rulebase = find_rulebase(values.pop("rulebase"), 1)
+        system = create_system(actor=None, example=key, rulebase_version=rulebase, **values)
+        with changing_as(None, system.pk) as change:
+            import_in(change, (files("fmeca") / "examples" / f"{key}.csv").read_bytes())
+    for load in FURTHER_EXAMPLES:
+        load()

@@ -1,0 +1,1 @@
+"""The worksheet as a workbook, as CSV or as a blank template."""

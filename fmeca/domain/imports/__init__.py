@@ -1,0 +1,1 @@
+"""Importing a file: its preview, its writing and its undoing."""

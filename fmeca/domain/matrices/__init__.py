@@ -1,0 +1,1 @@
+"""Risk matrices, and criticality rolled up to elements and subsets."""

@@ -1,0 +1,1 @@
+"""Rating meetings: private votes, a joint reveal, and a recorded decision."""

@@ -1,0 +1,84 @@
+"""Who someone is in a meeting. Finding out takes one query, since every poll does it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from django.core.exceptions import PermissionDenied
+from django.db.models import OuterRef, Subquery
+from django.http import Http404, HttpRequest
+from django.utils.translation import gettext as _
+from rest_framework.request import Request
+
+from fmeca.domain.accounts.credentials import digest
+from fmeca.domain.permissions import May, rights_of_role
+from fmeca.models import Meeting, Membership, Participant, User
+
+GUEST_PREFIX = "guest_"
+
+
+def guest_cookie(meeting_id: int) -> str:
+    return f"fmeca_guest_{meeting_id}"
+
+
+def _phone_state(stage: int, system_revision: int) -> str:
+    return f"{stage}.{system_revision}"
+
+
+@dataclass
+class Seat:
+    meeting: Meeting
+    #: A member has a user and their rights in the system. A guest has neither.
+    user: User | None = None
+    rights: frozenset[May] = frozenset()
+    guest: Participant | None = None
+
+    @cached_property
+    def participant(self) -> Participant | None:
+        return self.guest or self.meeting.participants.filter(user=self.user).first()
+
+    @property
+    def facilitates(self) -> bool:
+        return May.FACILITATE in self.rights
+
+    def facilitator(self) -> User:
+        if not (self.user and self.facilitates):
+            raise PermissionDenied(_("Only a facilitator of this system can do that."))
+        return self.user
+
+    @property
+    def phone_state(self) -> str:
+        return _phone_state(self.meeting.stage, self.meeting.system.revision)
+
+    @property
+    def room_state(self) -> str:
+        return f"{self.meeting.revision}.{self.meeting.system.state}"
+
+
+def find_guest(secret: str) -> Participant | None:
+    guests = Participant.objects.select_related("meeting__system").filter(digest=digest(secret), removed=False)
+    return next(iter(guests.order_by()), None)
+
+
+def guest_phone_state(request: HttpRequest, meeting_id: int) -> str | None:
+    """`Seat.phone_state` alone, from a much narrower query. In a large room, most requests need nothing more."""
+    secret = request.COOKIES.get(guest_cookie(meeting_id))
+    if not secret:
+        return None
+    guests = Participant.objects.filter(digest=digest(secret), meeting_id=meeting_id, removed=False).order_by()
+    found = guests.values_list("meeting__stage", "meeting__system__revision")
+    return _phone_state(*found[0]) if found else None
+
+
+def find_seat(request: HttpRequest | Request, meeting_id: int) -> Seat:
+    if isinstance(user := request.user, User):
+        role = Membership.objects.filter(system=OuterRef("system"), user=user, removed_at=None).values("role")
+        meetings = Meeting.objects.select_related("system").annotate(role=Subquery(role))
+        meeting = meetings.filter(pk=meeting_id).first()
+        if meeting and (rights := rights_of_role(user, meeting.role)):
+            return Seat(meeting, user, frozenset(rights))
+    guest = getattr(request, "auth", None)
+    if not isinstance(guest, Participant) and (secret := request.COOKIES.get(guest_cookie(meeting_id))):
+        guest = find_guest(secret)
+    if isinstance(guest, Participant) and guest.meeting_id == meeting_id:
+        return Seat(guest.meeting, guest=guest)
+    raise Http404

@@ -1,0 +1,1 @@
+"""Using earlier work again: copies, and suggested wording."""

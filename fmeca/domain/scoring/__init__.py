@@ -1,0 +1,1 @@
+"""From agreed ratings to scores and rankings."""

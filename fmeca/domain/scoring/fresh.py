@@ -1,0 +1,35 @@
+"""Scores computed now from the agreed ratings, for a record that must not depend on whether a worker is late."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from fmeca.core.batches import batches
+from fmeca.domain.scoring.ranking import RANKED_FIELD, active_modes
+from fmeca.domain.scoring.store import scales_of, scoring_inputs
+from fmeca.methods.maths.ranks import Ranks
+from fmeca.methods.maths.scores import Scores, score, with_codes
+from fmeca.models import Method, System
+from fuzzy.engine.definition import Definition
+
+
+@dataclass(frozen=True)
+class Fresh:
+    ratings: dict[str, Decimal]
+    scores: Scores
+    rank: int | None
+
+
+def fresh_scores(system: System, rulebase: Definition | None = None, method: Method | None = None) -> dict[int, Fresh]:
+    """By failure mode id. The rulebase and the ranking method are the system's unless others are given."""
+    ratings: dict[int, dict[str, Decimal]] = {}
+    for ids in batches(list(active_modes(system).values_list("pk", flat=True))):
+        ratings |= scoring_inputs(system, ids)
+    scales = scales_of(system.criteria_in_use())
+    scores = score(list(ratings.values()), scales, rulebase or system.rulebase_version.definition)
+    if Method.CODE in system.methods:
+        scores = with_codes(list(ratings.values()), scores)
+    field = RANKED_FIELD[method or system.ranking_method]
+    ranks = Ranks.among(getattr(item, field) for item in scores)
+    return {
+        pk: Fresh(ratings[pk], item, ranks.of(getattr(item, field))) for pk, item in zip(ratings, scores, strict=True)
+    }

@@ -1,0 +1,1 @@
+"""A system and its settings: methods, scales and rulebase."""

@@ -1,0 +1,170 @@
+"""Creating a system, and changing its settings."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from fmeca.core.errors import invalid
+from fmeca.domain.changes import Change, Differences, assign, changing, changing_as, check_unchanged, plain
+from fmeca.domain.permissions import May, require
+from fmeca.domain.rulebases.library import offered_versions
+from fmeca.domain.systems.rulebase_switch import check_fits
+from fmeca.domain.teams.members import enrol
+from fmeca.domain.worksheet.ratings import reaggregate_system
+from fmeca.methods import presets
+from fmeca.methods.catalogue import METHODS, default_bands
+from fmeca.methods.maths.scores import STANDARD
+from fmeca.models import Criterion, Method, Role, System, User
+from fuzzy.engine.builtin import DEFAULT
+from fuzzy.models import RulebaseVersion
+
+SETTINGS = (
+    "name",
+    "operating_context",
+    "source",
+    "rulebase_version",
+    "methods",
+    "ranking_method",
+    "threshold",
+    "aggregation",
+)
+
+
+def find_rulebase(name: str, number: int | None = None, field: str = "rulebase") -> RulebaseVersion:
+    """That version of the rulebase, or its newest."""
+    versions = RulebaseVersion.objects.filter(rulebase__name=name)
+    version = (versions if number is None else versions.filter(number=number)).first()
+    if version:
+        return version
+    if versions.exists():
+        raise invalid(f"{field}_version", _("This rulebase has no version %(number)s.") % {"number": number})
+    raise invalid(
+        field,
+        _("There is no rulebase “%(name)s”. Use one of: %(names)s.")
+        % {
+            "name": name,
+            "names": ", ".join(dict.fromkeys(offered_versions().values_list("rulebase__name", flat=True))),
+        },
+    )
+
+
+def _assign_settings(system: System, values: dict[str, Any]) -> Differences:
+    method = values.get("ranking_method", system.ranking_method)
+    if "methods" in values:
+        values["methods"] = [key.value for key in Method if key in values["methods"]]
+        if not values["methods"]:
+            raise invalid("methods", _("Switch on at least one method."))
+        if "ranking_method" not in values and method not in values["methods"]:
+            method = values["ranking_method"] = values["methods"][0]
+    elif method not in system.methods:
+        values["methods"] = [key.value for key in Method if key in (*system.methods, method)]
+    if method not in values.get("methods", system.methods):
+        raise invalid("ranking_method", _("The method that ranks must be switched on."))
+    # Another method's threshold would mean something else altogether.
+    if method != system.ranking_method:
+        if system.pk:
+            system.earlier_thresholds[system.ranking_method] = system.threshold
+        if "threshold" not in values and (usual := METHODS[method].default_threshold):
+            values["threshold"] = system.earlier_thresholds.get(method, usual)
+    return assign(system, values, SETTINGS)
+
+
+def _fit_criteria(system: System) -> None:
+    """Switches on the criteria that the methods need, and off those that none does. Their ratings are kept."""
+    needed = [key for info in system.methods_in_use for key in info.criteria]
+    for key, scale in presets.FIXED_SCALES.items():
+        if key in needed:
+            defaults = {
+                "position": 100 + list(presets.CRITERIA).index(key),
+                "minimum": scale.low,
+                "maximum": scale.high,
+            }
+            system.criteria.get_or_create(key=key, defaults=defaults)
+    system.criteria.filter(key__in=needed).update(in_use=True)
+    system.criteria.filter(key__in=presets.CRITERIA).exclude(key__in=needed).update(in_use=False)
+
+
+def set_methods(change: Change, **values: Any) -> None:
+    """For an import, which brings the methods that its columns are for."""
+    system = change.system
+    if changes := _assign_settings(system, values):
+        system.version += 1
+        system.save()
+        change.log("system.changed", system, changes)
+        _fit_criteria(system)
+        change.rescore_all()
+
+
+def set_bands(*, actor: User, system: System, version: int, bands: Iterable[Mapping[str, Any]]) -> None:
+    """The criticality factor's bands. An empty list brings the usual ones back."""
+    with changing(actor, system.pk) as change:
+        system = change.system
+        check_unchanged(system, version, {})
+        new = sorted(({**band, "start": plain(band["start"])} for band in bands), key=lambda band: -band["start"])
+        starts = [band["start"] for band in new]
+        if new and (starts[-1] != 0 or len(set(starts)) < len(starts)):
+            raise invalid("bands", _("One band must start at 0, and no two may start at the same value."))
+        before, system.custom_bands = system.bands, [] if new == default_bands() else new
+        if system.bands != before:
+            system.version += 1
+            system.save()
+            texts = (
+                "\n".join("{start}: {practice}, {frequency}".format(**b) for b in side)
+                for side in (before, system.bands)
+            )
+            change.log("system.bands_changed", system, {"bands": (next(texts), next(texts))})
+
+
+@transaction.atomic
+def create_system(*, actor: User | None, scale: str = presets.DEFAULT, example: str = "", **values: Any) -> System:
+    """Anyone with an account may create a system, and becomes its facilitator."""
+    if scale not in presets.PRESETS:
+        raise invalid("scale", _("Use one of: %(names)s.") % {"names": ", ".join(presets.PRESETS)})
+    top = presets.PRESETS[scale].top
+    system = System(rulebase_version=find_rulebase(DEFAULT), example=example)
+    _assign_settings(system, values)
+    system.save()
+    Criterion.objects.bulk_create(
+        Criterion(system=system, key=key, position=position, preset=scale, minimum=1, maximum=top)
+        for position, key in enumerate(STANDARD)
+    )
+    _fit_criteria(system)
+    check_fits(system, system.rulebase_version)
+    with changing_as(actor, system.pk) as change:
+        change.log("system.created", system, {"rulebase_version": (None, system.rulebase_version)})
+        if actor:
+            enrol(change, actor, role=Role.FACILITATOR)
+    return change.system
+
+
+def update_system(*, actor: User, system: System, version: int, reason: str = "", **values: Any) -> System:
+    with changing(actor, system.pk, reason=reason) as change:
+        system = change.system
+        check_unchanged(system, version, values)
+        if changes := _assign_settings(system, values):
+            system.version += 1
+            system.save()
+            change.log("system.changed", system, changes)
+        if "aggregation" in changes:
+            reaggregate_system(change)
+        if "methods" in changes:
+            _fit_criteria(system)
+        if changes.keys() & {"rulebase_version", "methods"}:
+            check_fits(system, system.rulebase_version)
+            change.rescore_all()
+    return system
+
+
+def set_archived(*, actor: User, system: System, archived: bool) -> System:
+    """An archived system can be read but not changed, and leaves the list of systems."""
+    with changing_as(actor, system.pk) as change:
+        system = change.system
+        require(actor, system, May.FACILITATE)
+        if archived != bool(system.archived_at):
+            system.archived_at = timezone.now() if archived else None
+            system.save(update_fields=["archived_at"])
+            change.log("system.archived" if archived else "system.restored", system)
+    return system

@@ -1,0 +1,1 @@
+"""A system's team, and invitations."""

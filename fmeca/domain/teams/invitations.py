@@ -1,0 +1,104 @@
+"""Invitations by link. They need no mail server: whoever makes one passes it on."""
+
+from datetime import timedelta
+from typing import Any
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from fmeca.core.errors import Conflict
+from fmeca.domain.accounts import changes
+from fmeca.domain.accounts.credentials import digest, new_secret
+from fmeca.domain.changes import assign, changing, changing_as, entry
+from fmeca.domain.permissions import May, require_administrator, rights, team_of
+from fmeca.domain.teams.members import enrol
+from fmeca.models import Invitation, System, User
+
+_LIFETIME = timedelta(days=14)
+
+
+def open_invitations() -> QuerySet[Invitation]:
+    return Invitation.objects.filter(closed_at=None, expires_at__gt=timezone.now())
+
+
+def _issue(actor: User | None, system: System | None, **values: Any) -> tuple[Invitation, str]:
+    secret = new_secret()
+    invitation = Invitation(
+        digest=digest(secret), system=system, created_by=actor, expires_at=timezone.now() + _LIFETIME
+    )
+    assign(invitation, values, ("label", "role", "department", "weight"))
+    invitation.save()
+    return invitation, reverse("invitation", args=[secret])
+
+
+def invite_to_team(*, actor: User, system: System, **values: Any) -> tuple[Invitation, str]:
+    """The invitation, and the path of its link. The link cannot be shown again."""
+    with changing(actor, system.pk) as change:
+        invitation, path = _issue(actor, system, **values)
+        change.log("invitation.created", invitation.label, {"role": (None, invitation.role)})
+        return invitation, path
+
+
+@transaction.atomic
+def invite_to_installation(*, actor: User, label: str = "") -> tuple[Invitation, str]:
+    require_administrator(actor)
+    entry(actor, "invitation.created", label).save()
+    return _issue(actor, None, label=label)
+
+
+@transaction.atomic
+def first_start_link() -> str | None:
+    """A new link that creates the first administrator, or None if there is one. Older links stop working."""
+    open_invitations().filter(created_by=None).update(closed_at=timezone.now())
+    return None if changes.administrators().exists() else _issue(None, None)[1]
+
+
+@transaction.atomic
+def withdraw(*, actor: User, invitation_id: int) -> Invitation:
+    invitation = get_object_or_404(Invitation, pk=invitation_id)
+    if invitation.system_id:
+        with changing(actor, invitation.system_id) as change:
+            change.log("invitation.withdrawn", invitation.label)
+    else:
+        require_administrator(actor)
+        entry(actor, "invitation.withdrawn", invitation.label).save()
+    open_invitations().filter(pk=invitation.pk).update(closed_at=timezone.now())
+    return invitation
+
+
+def find(secret: str) -> Invitation | None:
+    """An invitation holds only while whoever made it could still make it."""
+    invitation = open_invitations().filter(digest=digest(secret)).first()
+    if invitation is None:
+        return None
+    if invitation.created_by is None:
+        holds = not changes.administrators().exists()
+    elif invitation.system is None:
+        holds = changes.administrators().filter(pk=invitation.created_by.pk).exists()
+    else:
+        holds = May.FACILITATE in rights(invitation.created_by, invitation.system)
+    return invitation if holds else None
+
+
+@transaction.atomic
+def accept(*, invitation: Invitation, user: User) -> None:
+    if invitation.system and team_of(invitation.system).filter(user=user).exists():
+        return  # left open for the person it was meant for
+    if not open_invitations().filter(pk=invitation.pk).update(closed_at=timezone.now()):
+        raise Conflict(_("This link has already been used."))
+    if invitation.system_id:
+        with changing_as(user, invitation.system_id) as change:
+            enrol(change, user, role=invitation.role, department=invitation.department, weight=invitation.weight)
+
+
+@transaction.atomic
+def accept_with_new_account(*, invitation: Invitation, username: str, password: str, **profile: str) -> User:
+    user = changes.create_account(
+        username=username, password=password, is_administrator=invitation.is_first_start, **profile
+    )
+    accept(invitation=invitation, user=user)
+    return user

@@ -1,0 +1,1 @@
+"""Subsets, elements, failure modes and their ratings."""

@@ -1,0 +1,204 @@
+"""Changes to the tree of subsets and elements, and the order and archiving of anything in it."""
+
+from typing import Any, TypeVar
+
+from django.db.models import Max, Q, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from fmeca.core.errors import Conflict, invalid
+from fmeca.core.languages import in_every_language
+from fmeca.domain.changes import Change, assign, changing, check_unchanged
+from fmeca.models import Element, FailureMode, Score, Subset, System, User
+
+P = TypeVar("P", Subset, Element, FailureMode)
+Named = TypeVar("Named", Subset, Element)
+AnyPart = Subset | Element | FailureMode
+
+_FIELDS = {Subset: ("name",), Element: ("name", "subset", *Element.SHEET)}
+
+
+def name_key(name: str) -> str:
+    """Names that differ only in case or spacing are the same name."""
+    return " ".join(name.casefold().split())
+
+
+def _action(part: AnyPart, verb: str) -> str:
+    return f"{part._meta.model_name}.{verb}"
+
+
+def siblings(part: AnyPart) -> QuerySet[Any]:
+    if isinstance(part, Subset):
+        family: QuerySet[Any] = Subset.objects.filter(system=part.system_id)
+    elif isinstance(part, Element):
+        family = Element.objects.filter(subset=part.subset_id)
+    else:
+        family = FailureMode.objects.filter(element=part.element_id)
+    return family.order_by("position", "pk")
+
+
+def place_last(part: AnyPart) -> None:
+    part.position = (siblings(part).aggregate(last=Max("position"))["last"] or 0) + 1
+
+
+def check_parent(change: Change, field: str, parent: Subset | Element) -> None:
+    if not type(parent).objects.filter(pk=parent.pk, system=change.system, archived_at=None).exists():
+        raise invalid(field, _("Choose one that belongs to this system and is not archived."))
+
+
+def _namesake(part: Named) -> Named | None:
+    others = siblings(part).filter(archived_at=None).exclude(pk=part.pk)
+    return next((other for other in others if name_key(other.name) == name_key(part.name)), None)
+
+
+def store(change: Change, part: Named, values: dict[str, Any]) -> Named:
+    if "subset" in values:
+        check_parent(change, "subset", values["subset"])
+    changes = assign(part, values, _FIELDS[type(part)])
+    if _namesake(part):
+        raise invalid("name", _("“%(name)s” is already there.") % {"name": part.name})
+    if changes:
+        is_new = part.pk is None
+        if is_new or "subset" in changes:
+            place_last(part)
+        part.version += not is_new
+        part.save()
+        change.log(_action(part, "created" if is_new else "changed"), part, changes)
+    return part
+
+
+def add_part(*, actor: User, system: System, kind: type[Named], **values: Any) -> Named:
+    with changing(actor, system.pk) as change:
+        return store(change, kind(system=change.system), values)
+
+
+def update_part(*, actor: User, part: Named, version: int, **values: Any) -> Named:
+    with changing(actor, part.system_id) as change:
+        part = change.fresh(part)
+        check_unchanged(part, version, values)
+        return store(change, part, values)
+
+
+class Tree:
+    """Finds elements by name, and adds the subsets and elements that are missing."""
+
+    def __init__(self, change: Change) -> None:
+        self._change = change
+        #: The ids of what it has added.
+        self.added: dict[str, list[int]] = {"subsets": [], "elements": []}
+        system = change.system
+        self._subsets = {name_key(s.name): s for s in system.subsets.filter(archived_at=None)}
+        self._elements = {(e.subset_id, name_key(e.name)): e for e in system.elements.filter(archived_at=None)}
+
+    def _add(self, part: Named, name: str) -> Named:
+        assign(part, {"name": name}, ["name"])
+        place_last(part)
+        part.save()
+        self._change.log(_action(part, "created"), part)
+        self.added[f"{part._meta.model_name}s"].append(part.pk)
+        return part
+
+    def element(self, subset_name: str, element_name: str) -> Element:
+        system = self._change.system
+        if name_key(subset_name) not in self._subsets:
+            self._subsets[name_key(subset_name)] = self._add(Subset(system=system), subset_name)
+        subset = self._subsets[name_key(subset_name)]
+        key = subset.pk, name_key(element_name)
+        if key not in self._elements:
+            self._elements[key] = self._add(Element(system=system, subset=subset), element_name)
+        return self._elements[key]
+
+
+def put_at(part: AnyPart, place: int) -> None:
+    """Makes it the `place`-th, from 1, of its siblings that are not archived."""
+    order = list(siblings(part).filter(archived_at=None).exclude(pk=part.pk))
+    order.insert(place - 1, part)
+    for position, item in enumerate(order, 1):
+        item.position = position
+    type(part).objects.bulk_update(order, ["position"], batch_size=500)
+
+
+def place_of(part: AnyPart) -> int:
+    ahead = Q(position__lt=part.position) | Q(position=part.position, pk__lt=part.pk)
+    return siblings(part).filter(ahead, archived_at=None).count() + 1
+
+
+def move(*, actor: User, part: P, by: int) -> P:
+    """Moves it down (positive) or up (negative) among its siblings."""
+    with changing(actor, part.system_id) as change:
+        part = change.fresh(part)
+        if part.archived_at:
+            raise Conflict(_("Restore it before you move it."))
+        before = place_of(part)
+        after = min(max(before + by, 1), siblings(part).filter(archived_at=None).count())
+        if after != before:
+            put_at(part, after)
+            change.log(_action(part, "moved"), part, {"position": (before, after)})
+        return part
+
+
+def _contents(part: AnyPart) -> tuple[QuerySet[Element], QuerySet[FailureMode]]:
+    """The elements and failure modes in it that are in the same state: in use, or archived along with it."""
+    modes = FailureMode.objects.filter(archived_at=part.archived_at)
+    if isinstance(part, Subset):
+        return part.elements.filter(archived_at=part.archived_at), modes.filter(element__subset=part)
+    return Element.objects.none(), modes.filter(element=part) if isinstance(part, Element) else modes.filter(pk=part.pk)
+
+
+def archive_in(change: Change, part: AnyPart) -> None:
+    """Archives it with everything in it. Nothing is deleted but scores, which are recomputed on restoring."""
+    if part.archived_at:
+        return
+    now = timezone.now()
+    elements, modes = _contents(part)
+    if not isinstance(part, FailureMode):
+        change.log(_action(part, "archived"), part)
+    for mode in modes:
+        change.log("failuremode.archived", mode)
+        change.rescore([mode.pk])
+    Score.objects.filter(failure_mode__in=modes).delete()
+    modes.update(archived_at=now)
+    elements.update(archived_at=now)
+    part.archived_at = now
+    part.save(update_fields=["archived_at"])
+
+
+def _reopen(change: Change, part: Subset | Element) -> None:
+    if isinstance(part, Element):
+        _reopen(change, part.subset)
+    if not part.archived_at:
+        return
+    if _namesake(part):  # type: ignore[type-var]
+        raise Conflict(_("There is another “%(name)s” now. Rename one of them first.") % {"name": part.name})
+    part.archived_at = None
+    part.save(update_fields=["archived_at"])
+    change.log(_action(part, "restored"), part)
+
+
+def restore_in(change: Change, part: AnyPart) -> None:
+    """Restores it, its parents, and whatever was archived along with it."""
+    if not part.archived_at:
+        return
+    elements, modes = _contents(part)
+    _reopen(change, part.element if isinstance(part, FailureMode) else part)
+    for mode in modes:
+        change.log("failuremode.restored", mode)
+        change.rescore([mode.pk])
+    modes.update(archived_at=None)
+    elements.update(archived_at=None)
+    part.archived_at = None
+
+
+def set_archived(*, actor: User, part: P, archived: bool, reason: str = "") -> P:
+    with changing(actor, part.system_id, reason=reason) as change:
+        part = change.fresh(part)
+        (archive_in if archived else restore_in)(change, part)
+        return part
+
+
+def general_name(system: System) -> str:
+    """For the subset or element that a file does not name. It stays the same, in whichever language it was made."""
+    names = in_every_language(gettext_noop("General"))
+    used = system.elements.filter(Q(name__in=names) | Q(subset__name__in=names)).values_list("name", "subset__name")
+    return next((name for pair in used[:1] for name in pair if name in names), names[0])
