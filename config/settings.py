@@ -67,7 +67,7 @@ SECURE_SSL_HOST = _base.netloc or None
 SECURE_REDIRECT_EXEMPT = ["^healthz$", "^readyz$"]
 SESSION_COOKIE_NAME = "fmeca_session"
 CSRF_COOKIE_NAME = "fmeca_csrf"
-CSRF_FAILURE_VIEW = "fmeca.error_pages.expired_form"
+CSRF_FAILURE_VIEW = "fmeca.web.error_views.expired_form"
 # Browsers ignore this header over plain HTTP, and log an error about it.
 SECURE_CROSS_ORIGIN_OPENER_POLICY = "same-origin" if HTTPS else None
 
@@ -120,8 +120,8 @@ TEMPLATES = [
             "builtins": [
                 "django.templatetags.i18n",
                 "django.templatetags.static",
-                "fmeca.templatetags.figures",
-                "fmeca.templatetags.navigation",
+                "fmeca.web.templatetags.figures",
+                "fmeca.web.templatetags.navigation",
             ],
             "context_processors": [
                 "django.template.context_processors.request",
@@ -131,7 +131,7 @@ TEMPLATES = [
         },
     }
 ]
-FORM_RENDERER = "fmeca.pages.FormRenderer"
+FORM_RENDERER = "fmeca.web.pages.FormRenderer"
 
 # Static files are served from where they are installed, so there is no collectstatic step.
 STATIC_URL = "/static/"
@@ -149,7 +149,7 @@ LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
 LOGIN_REDIRECT_URL = "home"
 # Name and address together: one person's mistakes must not lock out a room behind one address.
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
-AXES_USERNAME_CALLABLE = "fmeca.access.authentication.throttled_name"
+AXES_USERNAME_CALLABLE = "fmeca.api.authentication.throttled_name"
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_RESET_ON_SUCCESS = True
@@ -176,10 +176,10 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
-        "fmeca.access.authentication.BearerAuthentication",
+        "fmeca.api.authentication.BearerAuthentication",
         "rest_framework.authentication.SessionAuthentication",
     ],
-    "DEFAULT_PERMISSION_CLASSES": ["fmeca.access.authentication.SignedIn"],
+    "DEFAULT_PERMISSION_CLASSES": ["fmeca.api.authentication.SignedIn"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["fmeca.api.parsers.JsonParser", "rest_framework.parsers.FormParser"],
     "DEFAULT_PAGINATION_CLASS": "fmeca.api.pagination.Pagination",

@@ -15,11 +15,11 @@ urlpatterns = [
         name="api-docs",
     ),
     path("api/v1/", include(([*fmeca_api, *reliability_api], "api"))),
-    path("", include("fmeca.urls")),
+    path("", include("fmeca.web.urls")),
     path("", include("reliability.urls")),
 ]
 
-handler400 = "fmeca.error_pages.bad_request"
-handler500 = "fmeca.error_pages.server_error"
-handler403 = "fmeca.error_pages.forbidden"
-handler404 = "fmeca.error_pages.not_found"
+handler400 = "fmeca.web.error_views.bad_request"
+handler500 = "fmeca.web.error_views.server_error"
+handler403 = "fmeca.web.error_views.forbidden"
+handler404 = "fmeca.web.error_views.not_found"

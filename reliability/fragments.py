@@ -4,9 +4,9 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import path
 from django.views.decorators.http import require_safe
 
-from fmeca.access.authentication import signed_in
+from fmeca.api.authentication import signed_in
 from fmeca.domain.permissions import get_system
-from fmeca.pages import ids_in, page
+from fmeca.web.pages import ids_in, page
 from reliability.downtime.evidence import evidence_for
 from reliability.models import Log, RcmAnalysis
 

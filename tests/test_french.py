@@ -13,7 +13,7 @@ from django.utils import translation
 from fmeca.domain.actions.tasks import remind
 from fmeca.domain.imports import jobs
 from fmeca.models import FailureMode, Import, Method, System
-from fmeca.number_fields import NumberField
+from fmeca.web.number_fields import NumberField
 from tests.full_study import addresses
 from tests.support import EXAMPLES, ROOT, Guest, import_file, read_rows, sod
 from tools import catalogue

@@ -4,7 +4,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from fmeca.domain.scoring import stability
-from fmeca.reports import views as reports
+from fmeca.web.reports import views as reports
 from reliability.log import views as log
 from tests.support import import_file, sod
 

@@ -11,7 +11,7 @@ from benchmarks.installation import free_port
 from fmeca.core import background, logs
 from fmeca.domain.scoring.tasks import score_system
 from fmeca.models import System
-from fmeca.systems import overview
+from fmeca.web.systems import overview_views
 from tests.support import ROOT, sod, text_of
 
 
@@ -55,7 +55,7 @@ def test_a_failure_gets_a_page_with_the_id_that_is_in_the_log(
     def fail(*args):
         raise error
 
-    monkeypatch.setattr(overview, "summarise", fail)
+    monkeypatch.setattr(overview_views, "summarise", fail)
     caplog.handler.setFormatter(logs.Formatter("[{request_id}] {message}", style="{"))
     facilitator.patch("me/", {"language": "fr"})
     facilitator.browser.raise_request_exception = False

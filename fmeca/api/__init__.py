@@ -1,1 +1,1 @@
-"""What every REST route shares: addresses, errors, pagination."""
+"""The REST API, with a package for each subject."""

@@ -11,7 +11,7 @@ from rest_framework import serializers
 from rest_framework.generics import GenericAPIView
 from rest_framework.response import Response
 
-from fmeca.access.authentication import signed_in
+from fmeca.api.authentication import signed_in
 from fmeca.domain import permissions
 from fmeca.domain.changes import plain
 from fmeca.domain.permissions import May

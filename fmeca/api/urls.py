@@ -1,14 +1,14 @@
 from django.urls import include, path
 
 urlpatterns = [
-    path("", include(f"fmeca.{subject}.api"))
+    path("", include(f"fmeca.api.{subject}.views"))
     for subject in (
-        "access",
+        "accounts",
         "systems",
         "worksheet",
         "scoring",
         "history",
-        "spreadsheets",
+        "imports",
         "meetings",
         "rulebases",
         "actions",

@@ -1,1 +1,1 @@
-"""From agreed ratings to scores and rankings."""
+"""Kept for a released migration. Scoring is in `fmeca.domain.scoring`."""

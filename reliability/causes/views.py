@@ -10,12 +10,12 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_safe
 
-from fmeca.access.authentication import signed_in
+from fmeca.api.authentication import signed_in
 from fmeca.core.errors import invalid
 from fmeca.domain.matrices.rollup import roll_up
 from fmeca.domain.permissions import May, get_in_system, get_system
 from fmeca.models import Element, FailureMode, System
-from fmeca.pages import EditForm, PlainModelForm, button, form_page, ids_in, page, paginate
+from fmeca.web.pages import EditForm, PlainModelForm, button, form_page, ids_in, page, paginate
 from reliability.causes import changes
 from reliability.causes.fishbone import fishbone
 from reliability.models import Cause, ModeLink

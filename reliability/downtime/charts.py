@@ -5,8 +5,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from fmeca.charts import ACCENT, INK, MUTED, axis, figure_json, label
-from fmeca.templatetags.figures import figure
+from fmeca.web.charts import ACCENT, INK, MUTED, axis, figure_json, label
+from fmeca.web.templatetags.figures import figure
 from reliability.downtime.figures import system_pareto
 from reliability.models import Log
 

@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from fmeca.models import Element, System
-from fmeca.templatetags.figures import labelled
+from fmeca.web.templatetags.figures import labelled
 from reliability.maths.stops import MEASURES, pareto
 from reliability.models import Log
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from fmeca.models import System
 from fmeca.tabular.xlsx_output import Book, Column
-from fmeca.templatetags.figures import significant
+from fmeca.web.templatetags.figures import significant
 from reliability.downtime.analysis import analyse_log
 from reliability.downtime.evidence import all_evidence
 from reliability.downtime.figures import elements_of, system_pareto

@@ -6,9 +6,9 @@ from django.urls import path, reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from fmeca.access.authentication import signed_in
+from fmeca.api.authentication import signed_in
 from fmeca.domain.permissions import May, get_system, visible_systems
-from fmeca.pages import button, ids_in, page, paginate, unchanged
+from fmeca.web.pages import button, ids_in, page, paginate, unchanged
 from reliability.downtime import charts, evidence, figures
 from reliability.life.charts import repair_curves
 from reliability.maths.stops import MEASURES

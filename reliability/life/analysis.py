@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from fmeca.templatetags.figures import significant
+from fmeca.web.templatetags.figures import significant
 from reliability.life import wording
 from reliability.maths import checks
 from reliability.maths.bounds import Fit, fit, likelihood_bounds, mtbf_bounds

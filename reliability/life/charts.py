@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from django.utils.translation import gettext as _
 
-from fmeca.charts import ACCENT, INK, MUTED, axis, figure_json, level_line
-from fmeca.templatetags.figures import figure
+from fmeca.web.charts import ACCENT, INK, MUTED, axis, figure_json, level_line
+from fmeca.web.templatetags.figures import figure
 from reliability.life.analysis import Life
 from reliability.maths.laws import Floats, Law, log_survival, standard_quantile
 from reliability.maths.upkeep import Availability, cost_rates, maintainability, wears_out

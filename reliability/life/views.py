@@ -6,10 +6,10 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import path, reverse
 from django.views.decorators.http import require_safe
 
-from fmeca.access.authentication import signed_in
+from fmeca.api.authentication import signed_in
 from fmeca.domain.permissions import May, get_in_system, get_system
 from fmeca.models import Element, FailureMode
-from fmeca.pages import EditForm, PlainModelForm, form_page, ids_in, page, paginate
+from fmeca.web.pages import EditForm, PlainModelForm, form_page, ids_in, page, paginate
 from reliability.downtime.figures import elements_of, figures_of
 from reliability.life import charts, wording
 from reliability.life.data import life_of, study_of

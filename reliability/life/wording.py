@@ -5,7 +5,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from fmeca.templatetags.figures import significant
+from fmeca.web.templatetags.figures import significant
 
 FAMILIES = {
     "weibull": gettext_lazy("Weibull"),

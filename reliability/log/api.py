@@ -5,10 +5,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from fmeca.api.base import ARCHIVED, InSystem, ModelBody, Route, version_field
+from fmeca.api.imports.views import ImportSerializer, Upload, UploadSerializer
 from fmeca.core import limits
 from fmeca.domain.permissions import May
 from fmeca.models import Element, FailureMode
-from fmeca.spreadsheets.api import ImportSerializer, Upload, UploadSerializer
 from reliability.log import changes
 from reliability.log.values import UNITS
 from reliability.models import Event, Log

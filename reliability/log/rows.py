@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from fmeca.core import limits
 from fmeca.tabular.cells import Row, Value, number_of, text_of
-from fmeca.templatetags.figures import significant
+from fmeca.web.templatetags.figures import significant
 from reliability.log.columns import Column
 from reliability.log.values import VOCABULARY, hours_in, is_nothing, moment, time_of_day
 

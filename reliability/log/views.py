@@ -13,11 +13,11 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from fmeca.access.authentication import signed_in
+from fmeca.api.authentication import signed_in
 from fmeca.domain.permissions import May, get_in_system, get_system
 from fmeca.models import FailureMode, System
-from fmeca.pages import DateInput, EditForm, PlainModelForm, back, button, form_page, page, paginate, unchanged
-from fmeca.spreadsheets.views import upload_page
+from fmeca.web.imports.views import upload_page
+from fmeca.web.pages import DateInput, EditForm, PlainModelForm, back, button, form_page, page, paginate, unchanged
 from reliability.log import changes
 from reliability.models import Event, Log
 

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from fmeca.core.errors import invalid
 from fmeca.methods.catalogue import band_of, default_bands
-from fmeca.templatetags.figures import percent, significant
+from fmeca.web.templatetags.figures import percent, significant
 from reliability.life.data import life_for_mode
 from reliability.maths import decisions
 from reliability.models import Log, RcmAnalysis, Task, TaskType

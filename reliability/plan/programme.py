@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from fmeca.domain.actions.critical_items import Cover, Covers, critical_items
 from fmeca.models import Action, System
-from fmeca.templatetags.figures import figure, percent, significant
+from fmeca.web.templatetags.figures import figure, percent, significant
 from reliability.models import Log, RcmAnalysis, Task
 from reliability.plan import intervals
 

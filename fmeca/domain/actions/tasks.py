@@ -10,7 +10,7 @@ from django.utils import timezone, translation
 from django.utils.translation import ngettext
 
 from fmeca.models import Action, User
-from fmeca.templatetags.figures import labelled
+from fmeca.web.templatetags.figures import labelled
 
 logger = logging.getLogger(__name__)
 _NOTICE = timedelta(days=7)

@@ -16,7 +16,7 @@ from fmeca.models import Action, Criterion, FailureMode, Method, System
 from fmeca.tabular.cells import column_letter
 from fmeca.tabular.csv_output import lines_to_csv
 from fmeca.tabular.xlsx_output import HEADER_ROW, Book, Coloured, Column, Formula
-from fmeca.templatetags.figures import ratings_line, zone_name
+from fmeca.web.templatetags.figures import ratings_line, zone_name
 
 #: An app that builds on this one adds the functions that write its own sheets.
 FURTHER_SHEETS: list[Callable[[Book, System], None]] = []

@@ -13,7 +13,7 @@ from django_stubs_ext import StrOrPromise
 from fmeca.methods.catalogue import METHODS
 from fmeca.methods.presets import written
 from fmeca.models import Criterion, HistoryEntry
-from fmeca.templatetags.figures import figure
+from fmeca.web.templatetags.figures import figure
 
 ACTIONS: dict[str, StrOrPromise] = {
     "user.created": _("Created the account"),

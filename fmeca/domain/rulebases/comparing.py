@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from fmeca.domain.rulebases import wording
 from fmeca.domain.rulebases.wording import name_of
-from fmeca.templatetags.figures import figure
+from fmeca.web.templatetags.figures import figure
 from fuzzy.engine.definition import Definition
 
 

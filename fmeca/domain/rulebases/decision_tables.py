@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 
 from fmeca.domain.rulebases import wording
 from fmeca.domain.rulebases.wording import name_of
-from fmeca.templatetags.figures import figure
+from fmeca.web.templatetags.figures import figure
 from fuzzy.engine.audit import is_plain
 from fuzzy.engine.definition import Definition, Rule, Variable
 from fuzzy.engine.editing import new_rule

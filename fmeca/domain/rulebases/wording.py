@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as lazy
 from django.utils.translation import gettext_noop
 from django_stubs_ext import StrOrPromise
 
-from fmeca.templatetags.figures import figure
+from fmeca.web.templatetags.figures import figure
 from fuzzy.engine.definition import Definition, Rule, Term, Variable
 
 _OUR_NAMES = {gettext_noop("Severity"), gettext_noop("Occurrence"), gettext_noop("Detection"), gettext_noop("FRPN")}

@@ -6,8 +6,8 @@ from django.utils import timezone
 
 from fmeca.core import limits
 from fmeca.domain.meetings.join_codes import scan_key
-from fmeca.meetings import addresses
 from fmeca.models import Participant, WrongCode
+from fmeca.web.meetings import join_address
 from tests.support import Caller, text_of
 
 
@@ -98,7 +98,7 @@ def test_someone_removed_is_out_and_their_vote_does_not_count(room, expert):
 )
 def test_the_desk_shows_an_address_that_phones_can_reach(listening, browsing, shown, room, settings, monkeypatch):
     settings.LISTEN_HOST = listening
-    monkeypatch.setattr(addresses, "network_addresses", lambda: ["192.0.2.7"])
+    monkeypatch.setattr(join_address, "network_addresses", lambda: ["192.0.2.7"])
     desk = text_of(room.facilitator.browser.get(f"/{room.path}facilitate/", headers={"Host": browsing}).text)
     assert shown in desk
     assert ("cannot reach" in desk) == (listening == "127.0.0.1")

@@ -1,1 +1,0 @@
-"""Action plans, and the critical items that call for them."""

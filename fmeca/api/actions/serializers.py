@@ -1,0 +1,152 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from fmeca.api.base import Body, Identifier, InSystem, ModelBody, id_field, version_field
+from fmeca.api.worksheet.serializers import RatingsBody, ratings_data
+from fmeca.core import limits
+from fmeca.domain.actions.changes import PLAN, REPORT
+from fmeca.models import Acceptance, Action, ActionComment, ActionLink, Meeting, User, YearlyCost
+
+
+class ModeRatingsSerializer(RatingsBody):
+    failure_mode = id_field()
+
+
+class ByMode(serializers.ListField):
+    """A list of ratings, each with its failure mode, as the change functions take it."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(
+            child=ModeRatingsSerializer(), max_length=limits.MODES_OF_AN_ACTION, write_only=True, **options
+        )
+
+    def run_validation(self, data: Any = serializers.empty) -> Any:
+        items = super().run_validation(data)
+        if any("failure_mode" not in item for item in items):
+            raise serializers.ValidationError({"failure_mode": [self.error_messages["required"]]})
+        return {item["failure_mode"]: item["ratings"] for item in items}
+
+
+class LinkSerializer(serializers.Serializer[Any]):
+    failure_mode = serializers.IntegerField()
+    ref = serializers.CharField()
+    initial_ratings = RatingsBody()
+    target = RatingsBody()
+    result = RatingsBody(allow_null=True)
+
+    def to_representation(self, link: ActionLink) -> dict[str, Any]:
+        return {
+            "failure_mode": link.failure_mode_id,
+            "ref": link.failure_mode.ref,
+            "initial_ratings": ratings_data(link.initial),
+            "target": ratings_data(link.target),
+            "result": ratings_data(link.result) if link.result else None,
+        }
+
+
+class Username(serializers.SlugRelatedField[User]):
+    def __init__(self) -> None:
+        super().__init__(slug_field="username", queryset=User.objects.all(), required=False, allow_null=True)
+
+    def to_internal_value(self, data: Any) -> User:
+        return super().to_internal_value(serializers.CharField().run_validation(data))
+
+
+class ActionSerializer(ModelBody):
+    ref = serializers.CharField(read_only=True)
+    owner = Username()
+    overdue = serializers.BooleanField(read_only=True)
+    needs_owner = serializers.BooleanField(read_only=True)
+    failure_modes = LinkSerializer(source="links", many=True, read_only=True)
+    targets = ByMode(required=False, help_text="Every failure mode that it serves, each with any target ratings.")
+    version = version_field()
+
+    class Meta:
+        model = Action
+        fields = ["id", "system", "ref", *PLAN, "status", *REPORT, "overdue", "needs_owner", "meeting", "failure_modes"]
+        fields += ["targets", "version"]
+        read_only_fields = ["system", "meeting"]
+
+
+class NewActionSerializer(ModelBody):
+    owner = Username()
+    meeting = InSystem(Meeting, required=False, help_text="The meeting whose minutes it goes in.")
+    target = RatingsBody(required=False, help_text="For the failure mode in the address.")
+    targets = ByMode(required=False, help_text="Further failure modes that it serves.")
+
+    class Meta:
+        model = Action
+        fields = [*PLAN, "status", "actual_cost", "meeting", "target", "targets"]
+
+
+class CloseSerializer(ModelBody):
+    version = serializers.IntegerField()
+    ratings = ByMode(required=False, help_text="A failure mode that is left out goes to the next meeting.")
+
+    class Meta:
+        model = Action
+        fields = ["version", *REPORT, "ratings"]
+
+
+class CommentSerializer(ModelBody):
+    author = serializers.CharField(read_only=True)
+
+    class Meta:
+        model = ActionComment
+        fields = ["id", "author", "text", "at"]
+
+
+class AcceptanceSerializer(ModelBody):
+    class Meta:
+        model = Acceptance
+        fields = ["accepted_by", "reason", "until", "recorded_at"]
+        extra_kwargs = {"accepted_by": {"required": False}}
+
+
+class CriticalItemSerializer(serializers.Serializer[Any]):
+    id = serializers.IntegerField(source="mode.pk")
+    ref = serializers.CharField(source="mode.ref")
+    failure_mode = serializers.CharField(source="mode.failure_mode")
+    covered = serializers.BooleanField()
+    state = serializers.CharField()
+    actions = serializers.ListField(child=Identifier(), read_only=True)
+    acceptance = AcceptanceSerializer(allow_null=True)
+
+
+class YearlyCostSerializer(ModelBody):
+    class Meta:
+        model = YearlyCost
+        fields = ["year", "total"]
+        extra_kwargs = {"total": {"required": True}}
+
+
+def _amount(**options: Any) -> serializers.FloatField:
+    return serializers.FloatField(allow_null=True, **options)
+
+
+class KindCostSerializer(Body):
+    kind = serializers.CharField()
+    count = serializers.IntegerField()
+    budget = _amount()
+    actual_cost = _amount()
+
+
+class YearSerializer(Body):
+    year = serializers.IntegerField()
+    improvements = _amount()
+    total = _amount()
+    e19 = _amount()
+
+
+class WorthSerializer(Body):
+    id = serializers.IntegerField(source="action.pk")
+    risk_removed = _amount(source="removed")
+    cost = _amount()
+    risk_removed_per_cost = _amount(source="per_cost")
+
+
+class CostsSerializer(Body):
+    kinds = KindCostSerializer(many=True)
+    years = YearSerializer(many=True)
+    actions = WorthSerializer(many=True)

@@ -1,0 +1,138 @@
+from typing import Any
+
+from django.urls import path
+from drf_spectacular.utils import extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from fmeca.api.actions import serializers as shapes
+from fmeca.api.base import Route, filtered
+from fmeca.api.schema import filter_parameters
+from fmeca.domain.actions import changes, costs, critical_items
+from fmeca.domain.actions.filters import ActionFilter
+from fmeca.domain.permissions import May, visible_systems
+from fmeca.models import Action, FailureMode
+
+_listing = extend_schema(responses=shapes.ActionSerializer(many=True), parameters=filter_parameters(ActionFilter))
+
+
+class ActionRoute(Route):
+    serializer_class = shapes.ActionSerializer
+
+    def one(self, item: Any, status: int = 200) -> Response:
+        return super().one(Action.objects.for_display().get(pk=item.pk), status)
+
+    def matching(self, **conditions: Any) -> Response:
+        return self.page(filtered(ActionFilter(self.request.query_params, Action.objects.filter(**conditions))))
+
+    def own_action(self) -> Action:
+        action = self.find(Action, May.VIEW)
+        changes.require_reporter(self.user, action)
+        return action
+
+
+class AllActions(ActionRoute):
+    @_listing
+    def get(self, request: Request) -> Response:
+        """Across the systems that the caller may see. `owner` takes a user name."""
+        return self.matching(system__in=visible_systems(self.user).filter(archived_at=None))
+
+
+class SystemActions(ActionRoute):
+    @_listing
+    def get(self, request: Request, id: int) -> Response:
+        return self.matching(system=self.system())
+
+
+class ModeActions(ActionRoute):
+    @_listing
+    def get(self, request: Request, id: int) -> Response:
+        return self.matching(links__failure_mode=self.find(FailureMode))
+
+    @extend_schema(request=shapes.NewActionSerializer, responses={201: shapes.ActionSerializer})
+    def post(self, request: Request, id: int) -> Response:
+        mode, values = self.find(FailureMode), self.body(shapes.NewActionSerializer)
+        targets = {mode.pk: values.pop("target", {}).get("ratings", {})} | values.pop("targets", {})
+        return self.one(changes.plan_action(actor=self.user, system=mode.system, targets=targets, **values), 201)
+
+
+class OneAction(ActionRoute):
+    def get(self, request: Request, id: int) -> Response:
+        return self.one(self.find(Action))
+
+    def patch(self, request: Request, id: int) -> Response:
+        """Its owner may start it and fill in the report. The rest, cancelling included, takes a facilitator."""
+        action = self.own_action()
+        changes.update_action(actor=self.user, action=action, **self.body())
+        return self.one(action)
+
+
+class Close(ActionRoute):
+    @extend_schema(request=shapes.CloseSerializer)
+    def post(self, request: Request, id: int) -> Response:
+        """Only a facilitator may give `ratings`."""
+        action = self.own_action()
+        values = self.body(shapes.CloseSerializer)
+        changes.close_action(actor=self.user, action=action, ratings=values.pop("ratings", {}), **values)
+        return self.one(action)
+
+
+class Comments(Route):
+    serializer_class = shapes.CommentSerializer
+
+    @extend_schema(responses=shapes.CommentSerializer(many=True))
+    def get(self, request: Request, id: int) -> Response:
+        return self.page(self.find(Action).comments.select_related("author"))
+
+    @extend_schema(responses={201: shapes.CommentSerializer})
+    def post(self, request: Request, id: int) -> Response:
+        action = self.find(Action, May.VIEW)
+        changes.require_commenter(self.user, action)
+        return self.one(changes.comment(actor=self.user, action=action, **self.body()), 201)
+
+
+class CriticalItems(Route):
+    serializer_class = shapes.CriticalItemSerializer
+
+    @extend_schema(responses=shapes.CriticalItemSerializer(many=True))
+    def get(self, request: Request, id: int) -> Response:
+        """Those with neither an action nor an acceptance come first."""
+        return self.page(critical_items.critical_items(self.system()))
+
+
+class Accept(Route):
+    serializer_class = shapes.AcceptanceSerializer
+
+    def put(self, request: Request, id: int) -> Response:
+        return self.one(critical_items.accept_risk(actor=self.user, mode=self.find(FailureMode), **self.body()))
+
+    def delete(self, request: Request, id: int) -> Response:
+        critical_items.withdraw_acceptance(actor=self.user, mode=self.find(FailureMode))
+        return Response(status=204)
+
+
+class Costs(Route):
+    serializer_class = shapes.CostsSerializer
+
+    def get(self, request: Request, id: int) -> Response:
+        return self.one(costs.costs_of(self.system()))
+
+    @extend_schema(request=shapes.YearlyCostSerializer)
+    def post(self, request: Request, id: int) -> Response:
+        """Sets a year's total maintenance cost, for indicator E19. Null removes it."""
+        system = self.system()
+        costs.set_yearly_cost(actor=self.user, system=system, **self.body(shapes.YearlyCostSerializer))
+        return self.one(costs.costs_of(system))
+
+
+urlpatterns = [
+    path("actions/", AllActions.as_view(), name="all-actions"),
+    path("actions/<int:id>/", OneAction.as_view(), name="action"),
+    path("actions/<int:id>/close/", Close.as_view(), name="close-action"),
+    path("actions/<int:id>/comments/", Comments.as_view(), name="comments"),
+    path("failure-modes/<int:id>/actions/", ModeActions.as_view(), name="mode-actions"),
+    path("failure-modes/<int:id>/acceptance/", Accept.as_view(), name="acceptance"),
+    path("systems/<int:id>/actions/", SystemActions.as_view(), name="actions"),
+    path("systems/<int:id>/critical-items/", CriticalItems.as_view(), name="critical-items"),
+    path("systems/<int:id>/costs/", Costs.as_view(), name="costs"),
+]

@@ -1,0 +1,54 @@
+from typing import Any
+
+from django.http import HttpResponse
+from django.urls import path
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from fmeca.api.base import Body, Route
+from fmeca.api.renderers import ZipRenderer
+from fmeca.core.downloads import download
+from fmeca.domain.backups.system_export import export_system
+from fmeca.domain.permissions import May, require_administrator
+from fmeca.web.backups.views import receive
+
+
+class SystemFileSerializer(Body):
+    file = serializers.FileField()
+
+
+class ArrivalSerializer(serializers.Serializer[Any]):
+    id = serializers.IntegerField(source="system.pk")
+    name = serializers.CharField(source="system.name")
+    new_accounts = serializers.ListField(child=serializers.CharField(), help_text="They cannot sign in yet.")
+    warnings = serializers.ListField(child=serializers.CharField())
+
+
+class Export(Route):
+    renderer_classes = [ZipRenderer]
+
+    @extend_schema(responses={(200, ZipRenderer.media_type): bytes})
+    def get(self, request: Request, id: int) -> HttpResponse:
+        """The whole system, for `systems/whole/` on any installation. For facilitators."""
+        system = self.system(May.FACILITATE)
+        return download(export_system(actor=self.user, system=system), f"{system.name} fmeca", "zip")
+
+
+class Import(Route):
+    serializer_class = ArrivalSerializer
+    parser_classes = [MultiPartParser]
+
+    @extend_schema(request=SystemFileSerializer, responses={201: ArrivalSerializer})
+    def post(self, request: Request) -> Response:
+        """Makes a new system of a file from `systems/{id}/whole/`. For administrators."""
+        require_administrator(self.user)
+        return self.one(receive(self.user, self.body(SystemFileSerializer)["file"]), 201)
+
+
+urlpatterns = [
+    path("systems/<int:id>/whole/", Export.as_view(), name="export-system"),
+    path("systems/whole/", Import.as_view(), name="import-system"),
+]

@@ -1,0 +1,190 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from fmeca.api.base import Body, Identifier, ModelBody, Number, id_field, version_field
+from fmeca.api.systems.views import CriterionSerializer
+from fmeca.api.worksheet.serializers import RatingsBody, ratings_data
+from fmeca.core import limits
+from fmeca.domain.meetings.display import Result, Stage
+from fmeca.domain.meetings.minutes import Entry
+from fmeca.domain.meetings.planning import SETTINGS
+from fmeca.domain.meetings.reveal import proposal_of
+from fmeca.domain.meetings.seats import Seat
+from fmeca.methods.maths.scores import STANDARD
+from fmeca.models import Decision, FailureMode, Meeting, Participant, Vote
+
+
+def _text(limit: int = limits.TEXT) -> serializers.CharField:
+    return serializers.CharField(required=False, allow_blank=True, max_length=limit)
+
+
+def _objects(help_text: str) -> serializers.ListField:
+    return serializers.ListField(child=serializers.DictField(), read_only=True, help_text=help_text)
+
+
+class ItemSerializer(Body):
+    failure_mode = id_field()
+
+
+class RoundSerializer(ItemSerializer):
+    round = serializers.IntegerField(min_value=1, max_value=30_000)
+
+
+class VoteSerializer(RoundSerializer, RatingsBody):
+    comment = _text()
+
+
+class DecisionSerializer(RoundSerializer, RatingsBody):
+    reason = _text()
+    settled_by = _text(limits.NAME)
+
+
+class ParkSerializer(RoundSerializer):
+    note = _text()
+
+
+class TimerSerializer(Body):
+    seconds = serializers.IntegerField(min_value=0, max_value=3600)
+
+
+class JoinSerializer(Body):
+    code = serializers.CharField(write_only=True, max_length=40)
+    name = serializers.CharField(max_length=limits.NAME)
+    department = _text(limits.NAME)
+    token = serializers.CharField(read_only=True)
+    meeting = serializers.IntegerField(read_only=True)
+
+
+class ParticipantSerializer(ModelBody):
+    guest = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Participant
+        fields = ["id", "name", "department", "guest", "present", "spectator", "removed"]
+        read_only_fields = ["name", "department", "present"]
+
+    def get_guest(self, participant: Participant) -> bool:
+        return participant.user_id is None
+
+
+def vote_data(vote: Vote) -> dict[str, Any]:
+    author = vote.participant
+    return {
+        "name": author.name if author else None,
+        "department": author.department if author else None,
+        **ratings_data(vote.values),
+        "comment": vote.comment,
+    }
+
+
+class ResultSerializer(serializers.Serializer[Any]):
+    round = serializers.IntegerField()
+    proposal = RatingsBody()
+    votes = _objects("Each has the ratings, `comment`, and `name` and `department`: null in an anonymous meeting.")
+    criteria = _objects("Each has `key`, `counts` as [value, votes], `abstained`, `spread` and `disputed`.")
+    rpn = Number()
+    rpn_range = serializers.ListField(child=serializers.FloatField(), allow_null=True)
+    frpn = Number()
+    action_priority = serializers.CharField(allow_null=True)
+
+    def to_representation(self, result: Result) -> dict[str, Any]:
+        return {
+            "round": result.round.number,
+            "proposal": ratings_data(proposal_of(result.round)),
+            "votes": [vote_data(vote) for vote in result.votes],
+            **{key: result.scores[key] for key in ("criteria", "rpn", "rpn_range", "frpn", "action_priority")},
+            **{info.shown: result.scores[info.shown] for info in result.methods if info.criteria != STANDARD},
+        }
+
+
+def _decision_data(decision: Decision) -> dict[str, Any]:
+    return {
+        **ratings_data(decision.values),
+        "reason": decision.reason,
+        "settled_by": decision.settled_by,
+        "facilitator": decision.facilitator.username,
+        "at": decision.at,
+    }
+
+
+class MinutesEntrySerializer(serializers.Serializer[Any]):
+    failure_mode = serializers.IntegerField(source="item.failure_mode_id")
+    state = serializers.CharField(source="item.state")
+    note = serializers.CharField(source="item.note")
+    before = serializers.DictField(help_text="The wording, ratings, scores and rank at the start.")
+    after = serializers.DictField()
+    rounds = ResultSerializer(source="results", many=True)
+    decisions = serializers.SerializerMethodField()
+
+    def get_decisions(self, entry: Entry) -> list[dict[str, Any]]:
+        return [_decision_data(decision) for decision in entry.decisions]
+
+
+class MeetingSummarySerializer(ModelBody):
+    status = serializers.ChoiceField(["scheduled", "live", "ended"], read_only=True)
+    version = version_field()
+
+    class Meta:
+        model = Meeting
+        fields = ["id", "system", *SETTINGS, "status", "started_at", "ended_at", "timer_ends_at", "version"]
+        read_only_fields = ["system", "started_at", "ended_at", "timer_ends_at"]
+
+
+class MinutesSerializer(serializers.Serializer[Any]):
+    meeting = MeetingSummarySerializer()
+    attendance = ParticipantSerializer(many=True)
+    actions = serializers.ListField(child=Identifier(), read_only=True)
+    items = MinutesEntrySerializer(source="entries", many=True)
+
+
+class MeetingSerializer(MeetingSummarySerializer):
+    """The meeting as the caller may see it."""
+
+    agenda = serializers.ListField(child=id_field(), max_length=limits.AGENDA, help_text="Failure mode ids, in order.")
+    join_code = serializers.CharField(read_only=True, allow_null=True, help_text="For facilitators.")
+    items = _objects("The agenda's `failure_mode`, `ref` and `state`.")
+    criteria = CriterionSerializer(many=True, read_only=True)
+    current = serializers.DictField(
+        read_only=True, allow_null=True, help_text="`failure_mode`, `round`, `revealed`, and the row's `texts`."
+    )
+    participants = _objects("Each with `progress`: voted, voting or waiting. Never with their vote.")
+    my_vote = serializers.DictField(read_only=True, allow_null=True)
+    result = ResultSerializer(read_only=True, allow_null=True)
+
+    class Meta(MeetingSummarySerializer.Meta):
+        fields = [*MeetingSummarySerializer.Meta.fields, "agenda", "join_code", "items", "criteria", "current"]
+        fields += ["participants", "my_vote", "result"]
+
+    def to_representation(self, seat: Seat) -> dict[str, Any]:
+        meeting, stage = seat.meeting, Stage(seat.meeting)
+        current = mine = None
+        if round_ := stage.round:
+            mode = round_.item.failure_mode
+            texts = {name: getattr(mode, name) for name in ("ref", *FailureMode.TEXTS)}
+            current = {
+                "failure_mode": mode.pk,
+                "round": round_.number,
+                "revealed": round_.revealed_at is not None,
+                "texts": texts | {"subset": mode.element.subset.name, "element": mode.element.name},
+            }
+            if seat.participant:
+                mine = round_.votes.visible_to(seat.participant).filter(participant=seat.participant).first()
+        people = ParticipantSerializer()
+        return {
+            **MeetingSummarySerializer(meeting).data,
+            "agenda": [item.failure_mode_id for item in stage.items],
+            "join_code": meeting.join_code or None if seat.facilitates else None,
+            "items": [
+                {"failure_mode": item.failure_mode_id, "ref": item.failure_mode.ref, "state": item.state}
+                for item in stage.items
+            ],
+            "criteria": CriterionSerializer(stage.criteria.values(), many=True).data,
+            "current": current,
+            "participants": [
+                people.to_representation(attendee.participant) | {"progress": attendee.progress}
+                for attendee in (stage.attendees if seat.user else [])
+            ],
+            "my_vote": vote_data(mine) if mine else None,
+            "result": ResultSerializer(stage.result).data if stage.result else None,
+        }

@@ -1,0 +1,192 @@
+from collections.abc import Callable
+from inspect import getdoc
+from typing import Any
+
+from django.contrib.auth.models import AnonymousUser
+from django.http import HttpResponseBase
+from django.urls import path
+from django.utils.cache import get_conditional_response
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema
+from rest_framework.authentication import SessionAuthentication
+from rest_framework.exceptions import AuthenticationFailed
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from fmeca.api.authentication import BearerAuthentication, BearerScheme, SignedIn, bearer_secret
+from fmeca.api.base import Route
+from fmeca.api.meetings import serializers as shapes
+from fmeca.domain.meetings import facilitation, join_codes, participants, planning, voting
+from fmeca.domain.meetings.display import Result, revealed_votes
+from fmeca.domain.meetings.minutes import minutes_of
+from fmeca.domain.meetings.seats import GUEST_PREFIX, Seat, find_guest, find_seat, guest_cookie
+from fmeca.methods.presets import all_written
+from fmeca.models import Meeting, Participant
+
+
+class GuestOrUserToken(BearerAuthentication):
+    def authenticate(self, request: Request) -> Any:
+        secret = bearer_secret(request) or ""
+        if not secret.startswith(GUEST_PREFIX):
+            return super().authenticate(request)
+        if guest := find_guest(secret):
+            return AnonymousUser(), guest
+        raise AuthenticationFailed(_("This token is unknown or has been revoked."))
+
+
+class _GuestScheme(BearerScheme):  # type: ignore[no-untyped-call]
+    target_class = GuestOrUserToken
+    name = "userOrGuestToken"
+
+
+class GuestOrSignedIn(SignedIn):
+    def has_permission(self, request: Request, view: APIView) -> bool:
+        if request.user.is_authenticated:
+            return super().has_permission(request, view)
+        # A guest's cookie needs no CSRF token: all it can write is a PUT, which no other site can send.
+        return isinstance(request.auth, Participant) or guest_cookie(view.kwargs["id"]) in request.COOKIES
+
+
+class SeatRoute(Route):
+    """The only routes that take a guest's token."""
+
+    authentication_classes = [GuestOrUserToken, SessionAuthentication]
+    permission_classes = [GuestOrSignedIn]
+    serializer_class = shapes.MeetingSerializer
+
+    def seat(self) -> Seat:
+        return find_seat(self.request, self.kwargs["id"])
+
+
+class Meetings(Route):
+    serializer_class = shapes.MeetingSummarySerializer
+
+    @extend_schema(responses=shapes.MeetingSummarySerializer(many=True))
+    def get(self, request: Request, id: int) -> Response:
+        return self.page(self.system().meetings.all())
+
+    @extend_schema(request=shapes.MeetingSerializer, responses={201: shapes.MeetingSerializer})
+    def post(self, request: Request, id: int) -> Response:
+        """Round 1 of the first item is open at once."""
+        system = self.system()
+        meeting = planning.create_meeting(actor=self.user, system=system, **self.body(shapes.MeetingSerializer))
+        return Response(shapes.MeetingSerializer(find_seat(request, meeting.pk)).data, status=201)
+
+
+class OneMeeting(SeatRoute):
+    @extend_schema(responses={200: shapes.MeetingSerializer, 304: None})
+    def get(self, request: Request, id: int) -> HttpResponseBase:
+        """Honours `If-None-Match`, so it is cheap to poll."""
+        seat = self.seat()
+        etag = f'"{seat.room_state}.{seat.guest.pk if seat.guest else 0}.{request.user.pk}.{get_language()}"'
+        response = get_conditional_response(request._request, etag) or self.one(seat)
+        response["ETag"] = etag
+        return response
+
+    def patch(self, request: Request, id: int) -> Response:
+        seat = self.seat()
+        planning.update_meeting(actor=seat.facilitator(), meeting=seat.meeting, **self.body())
+        return self.one(self.seat())
+
+
+class Join(Route):
+    authentication_classes = []
+    permission_classes = []
+    serializer_class = shapes.JoinSerializer
+
+    @extend_schema(responses={201: shapes.JoinSerializer, 429: dict})
+    def post(self, request: Request) -> Response:
+        """Joins as a guest. The token is good for that meeting only."""
+        values = self.body()
+        meeting = join_codes.find_meeting(values.pop("code"), request.META["REMOTE_ADDR"])
+        guest, token = participants.join_as_guest(meeting=meeting, **values)
+        return self.one(
+            {"token": token, "meeting": meeting.pk, "name": guest.name, "department": guest.department}, 201
+        )
+
+
+class CastVote(SeatRoute):
+    @extend_schema(request=shapes.VoteSerializer, responses=shapes.VoteSerializer)
+    def put(self, request: Request, id: int) -> Response:
+        """Sets the caller's vote. What is left out stays; null is "don't know". 409 once the round is revealed."""
+        seat = self.seat()
+        voting.check_may_vote(seat)
+        values = self.body(shapes.VoteSerializer)
+        vote = voting.cast_vote(seat=seat, **values)
+        return Response(
+            {
+                "failure_mode": values["failure_mode"],
+                "round": values["round"],
+                **shapes.vote_data(vote),
+                "answered": all_written(vote.values),
+            }
+        )
+
+
+class Reveal(SeatRoute):
+    @extend_schema(request=shapes.RoundSerializer, responses=shapes.ResultSerializer)
+    def post(self, request: Request, id: int) -> Response:
+        """409 unless that round is the current one."""
+        seat = self.seat()
+        round_ = facilitation.reveal_round(
+            actor=seat.facilitator(), meeting=seat.meeting, **self.body(shapes.RoundSerializer)
+        )
+        criteria = {criterion.key: criterion for criterion in seat.meeting.system.criteria.all()}
+        return Response(shapes.ResultSerializer(Result(round_, criteria, revealed_votes([round_])[round_.pk])).data)
+
+
+def _control(change: Callable[..., None], body: Any = None) -> Any:
+    """A facilitator's button. It answers with the meeting."""
+
+    class Control(SeatRoute):
+        @extend_schema(request=body, description=getdoc(change) or "")
+        def post(self, request: Request, id: int) -> Response:
+            seat = self.seat()
+            change(actor=seat.facilitator(), meeting=seat.meeting, **self.body(body) if body else {})
+            return self.one(self.seat())
+
+    return Control.as_view()
+
+
+class OneParticipant(SeatRoute):
+    @extend_schema(request=shapes.ParticipantSerializer, responses=shapes.ParticipantSerializer)
+    def patch(self, request: Request, id: int, participant: int) -> Response:
+        """Makes someone a spectator, or removes them. Their hidden votes then do not count."""
+        seat = self.seat()
+        actor, values = seat.facilitator(), self.body(shapes.ParticipantSerializer)
+        changed = participants.update_participant(
+            actor=actor, meeting=seat.meeting, participant_id=participant, **values
+        )
+        return Response(shapes.ParticipantSerializer(changed).data)
+
+
+class Minutes(Route):
+    serializer_class = shapes.MinutesSerializer
+
+    def get(self, request: Request, id: int) -> Response:
+        return self.one(minutes_of(self.find(Meeting)))
+
+
+_CONTROLS = {
+    "start": _control(facilitation.start),
+    "decide": _control(facilitation.decide, shapes.DecisionSerializer),
+    "new-round": _control(facilitation.new_round, shapes.RoundSerializer),
+    "skip": _control(facilitation.skip, shapes.RoundSerializer),
+    "park": _control(facilitation.park, shapes.ParkSerializer),
+    "go-to": _control(facilitation.go_to, shapes.ItemSerializer),
+    "timer": _control(facilitation.set_timer, shapes.TimerSerializer),
+    "new-code": _control(participants.change_code),
+    "end": _control(facilitation.end),
+    "reveal": Reveal.as_view(),
+    "vote": CastVote.as_view(),
+    "minutes": Minutes.as_view(),
+}
+urlpatterns = [
+    path("systems/<int:id>/meetings/", Meetings.as_view(), name="meetings"),
+    path("meetings/join/", Join.as_view(), name="join"),
+    path("meetings/<int:id>/", OneMeeting.as_view(), name="meeting"),
+    path("meetings/<int:id>/participants/<int:participant>/", OneParticipant.as_view(), name="participant"),
+    *(path(f"meetings/<int:id>/{name}/", view, name=f"meeting-{name}") for name, view in _CONTROLS.items()),
+]

@@ -1,0 +1,223 @@
+from dataclasses import asdict
+from typing import Any
+
+from django.http import HttpResponse
+from django.urls import path
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from fmeca.api.base import ARCHIVED, Route
+from fmeca.api.rulebases import serializers as shapes
+from fmeca.core.downloads import download
+from fmeca.core.errors import Conflict, invalid
+from fmeca.domain.rulebases import changes
+from fmeca.domain.rulebases.comparing import compare
+from fmeca.domain.rulebases.explanation import explain
+from fmeca.domain.rulebases.findings import inference_data
+from fmeca.domain.rulebases.library import Edition, audit_of, get_edition, get_rulebase, visible_rulebases
+from fmeca.domain.systems.changes import find_rulebase
+from fmeca.domain.worksheet.rows import row_of
+from fmeca.models import FailureMode
+from fuzzy.engine.builtin import DEFAULT
+from fuzzy.engine.definition import Definition
+from fuzzy.engine.editing import generate_rules
+from fuzzy.engine.fis import MAX_BYTES
+from fuzzy.engine.fis_writer import write_fis
+from fuzzy.engine.inference import infer
+from fuzzy.engine.problems import RulebaseError
+from fuzzy.engine.repair import offered_repairs, repair
+from fuzzy.models import Rulebase
+
+
+class RulebaseRoute(Route):
+    serializer_class = shapes.DraftSerializer
+
+    def rulebase(self) -> Rulebase:
+        return get_rulebase(self.user, self.kwargs["name"], to_edit=self.request.method not in ("GET", "HEAD"))
+
+    def edition(self) -> Edition:
+        return get_edition(self.user, self.kwargs["name"], self.kwargs["which"])
+
+
+class Rulebases(Route):
+    serializer_class = shapes.RulebaseSerializer
+
+    @extend_schema(responses=shapes.RulebaseSerializer(many=True), parameters=[ARCHIVED])
+    def get(self, request: Request) -> Response:
+        found = visible_rulebases(self.user).filter(archived_at__isnull=not self.flag("archived"))
+        return self.page(found.select_related("owner").defer("draft").prefetch_related("versions"))
+
+    @extend_schema(request=shapes.CopySerializer, responses={201: shapes.DraftSerializer})
+    def post(self, request: Request) -> Response:
+        """Copies a published version into a new draft, which the caller owns."""
+        values = self.body(shapes.CopySerializer)
+        source = find_rulebase(values.pop("copy_of", DEFAULT), values.pop("copy_of_version", None), field="copy_of")
+        rulebase = changes.create_rulebase(actor=self.user, definition=source.definition, source=str(source), **values)
+        return Response(shapes.DraftSerializer(rulebase, context={"request": request}).data, status=201)
+
+
+class Import(RulebaseRoute):
+    parser_classes = [MultiPartParser]
+
+    @extend_schema(request=shapes.FisSerializer, responses={201: shapes.DraftSerializer})
+    def post(self, request: Request) -> Response:
+        """Reads a MATLAB .fis file into a new draft. An input whose name is unclear is left without a `key`."""
+        values = self.body(shapes.FisSerializer)
+        file = values.pop("file")
+        content = file.read(MAX_BYTES + 1)
+        return self.one(changes.import_rulebase(actor=self.user, file_name=file.name, content=content, **values), 201)
+
+
+class OneRulebase(RulebaseRoute):
+    def get(self, request: Request, name: str) -> Response:
+        return self.one(self.rulebase())
+
+    def patch(self, request: Request, name: str) -> Response:
+        """`draft` replaces the whole draft."""
+        rulebase, values = self.rulebase(), self.body()
+        if "summary" in values:
+            values["description"] = values.pop("summary")
+        draft = values.pop("draft", None)
+        return self.one(changes.edit_draft(actor=self.user, rulebase=rulebase, edit=lambda old: draft or old, **values))
+
+    def delete(self, request: Request, name: str) -> Response:
+        """Archives it. Systems that use it keep it."""
+        changes.set_archived(actor=self.user, rulebase=self.rulebase(), archived=True)
+        return Response(status=204)
+
+
+class Restore(RulebaseRoute):
+    @extend_schema(request=None)
+    def post(self, request: Request, name: str) -> Response:
+        changes.set_archived(actor=self.user, rulebase=self.rulebase(), archived=False)
+        return self.one(self.rulebase())
+
+
+class Generate(RulebaseRoute):
+    @extend_schema(request=shapes.GenerateSerializer)
+    def post(self, request: Request, name: str) -> Response:
+        """Replaces the draft's rules, from a weight for each input and a risk attitude."""
+        rulebase, values = self.rulebase(), self.body(shapes.GenerateSerializer)
+
+        def edit(draft: Definition) -> Definition:
+            return generate_rules(draft, values["weights"], values["attitude"])
+
+        return self.one(changes.edit_draft(actor=self.user, rulebase=rulebase, version=values["version"], edit=edit))
+
+
+def _audit_data(definition: Definition) -> dict[str, Any]:
+    audit = audit_of(definition)
+    data = asdict(audit) | {"repairs": offered_repairs(definition, audit)}
+    return data | {"worst_reversals": [asdict(item) | {"fall": item.fall} for item in audit.worst_reversals]}
+
+
+class Repair(RulebaseRoute):
+    @extend_schema(request=shapes.RepairSerializer, responses=dict)
+    def post(self, request: Request, name: str) -> Response:
+        """Answers with the `differences`, and the `audit` after them."""
+        rulebase, values = self.rulebase(), self.body(shapes.RepairSerializer)
+        before = Edition(rulebase).definition
+        after = repair(before, values["repairs"])
+        if not values["preview"]:
+            changes.edit_draft(
+                actor=self.user,
+                rulebase=rulebase,
+                version=values["version"],
+                edit=lambda draft: repair(draft, values["repairs"]),
+            )
+        return Response({"differences": map(asdict, compare(before, after)), "audit": _audit_data(after)})
+
+
+class Publish(RulebaseRoute):
+    @extend_schema(request=shapes.PublishSerializer, responses={201: shapes.VersionSerializer})
+    def post(self, request: Request, name: str) -> Response:
+        rulebase = self.rulebase()
+        version = changes.publish(actor=self.user, rulebase=rulebase, **self.body(shapes.PublishSerializer))
+        return Response(shapes.VersionSerializer(Edition(rulebase, version)).data, status=201)
+
+
+class Version(RulebaseRoute):
+    serializer_class = shapes.VersionSerializer  # type: ignore[assignment]
+
+    def get(self, request: Request, name: str, which: str) -> Response:
+        """`which` is a version's number, or `draft`, here and in the routes below."""
+        return self.one(self.edition())
+
+
+class Audit(RulebaseRoute):
+    @extend_schema(responses=dict)
+    def get(self, request: Request, name: str, which: str) -> Response:
+        """Rules are given by their position from 0, and terms by their number from 1."""
+        return Response(_audit_data(self.edition().definition))
+
+
+class Fis(RulebaseRoute):
+    @extend_schema(responses={(200, "text/plain"): str})
+    def get(self, request: Request, name: str, which: str) -> HttpResponse:
+        return download(write_fis(name, self.edition().definition), f"{name}-{which}", "fis")
+
+
+class Evaluate(RulebaseRoute):
+    @extend_schema(responses=dict, parameters=[OpenApiParameter("x", float, many=True, required=True)])
+    def get(self, request: Request, name: str, which: str) -> Response:
+        """With one `x` for each input: the `value`, the memberships, the rules that fired and the output curve."""
+        definition = self.edition().definition
+        try:
+            point = serializers.ListField(child=serializers.FloatField()).run_validation(
+                request.query_params.getlist("x")
+            )
+            return Response(inference_data(definition, infer(definition, point)))
+        except serializers.ValidationError as error:
+            raise invalid("x", _("Enter a number.")) from error
+        except RulebaseError as error:
+            raise invalid("x", error.describe(_)) from error
+
+
+class Compare(RulebaseRoute):
+    serializer_class = shapes.DifferenceSerializer  # type: ignore[assignment]
+
+    @extend_schema(
+        responses=shapes.DifferenceSerializer(many=True),
+        parameters=[OpenApiParameter("with", required=True, description="Such as `tebessa/1`. It is `before`.")],
+    )
+    def get(self, request: Request, name: str, which: str) -> Response:
+        edition = self.edition()
+        other, slash, other_which = request.query_params.get("with", "").replace("\0", "").partition("/")
+        if not slash:
+            raise invalid("with", _("Give a name and a version, such as tebessa/1."))
+        return self.page(compare(get_edition(self.user, other, other_which).definition, edition.definition))
+
+
+class Why(Route):
+    @extend_schema(responses={200: dict, 409: dict})
+    def get(self, request: Request, id: int) -> Response:
+        """The inference behind a failure mode's FRPN."""
+        row = row_of(self.find(FailureMode).pk)
+        why = explain(row.standing.score, [cell.criterion for cell in row.cells.values()])
+        if not (why and why.inference):
+            raise Conflict(_("This failure mode has no FRPN yet."))
+        version = {"rulebase": why.version.rulebase.name, "rulebase_version": why.version.number}
+        return Response(version | inference_data(why.version.definition, why.inference))
+
+
+_ONE = "rulebases/<slug:name>"
+_VERSION = f"{_ONE}/versions/<slug:which>"
+urlpatterns = [
+    path("rulebases/", Rulebases.as_view(), name="rulebases"),
+    path("rulebases/import/", Import.as_view(), name="import-rulebase"),
+    path(f"{_ONE}/", OneRulebase.as_view(), name="rulebase"),
+    path(f"{_ONE}/restore/", Restore.as_view(), name="restore-rulebase"),
+    path(f"{_ONE}/generate/", Generate.as_view(), name="generate"),
+    path(f"{_ONE}/repair/", Repair.as_view(), name="repair"),
+    path(f"{_ONE}/publish/", Publish.as_view(), name="publish"),
+    path(f"{_VERSION}/", Version.as_view(), name="rulebase-version"),
+    path(f"{_VERSION}/audit/", Audit.as_view(), name="audit"),
+    path(f"{_VERSION}/fis/", Fis.as_view(), name="fis"),
+    path(f"{_VERSION}/evaluate/", Evaluate.as_view(), name="evaluate"),
+    path(f"{_VERSION}/compare/", Compare.as_view(), name="compare-rulebases"),
+    path("failure-modes/<int:id>/why/", Why.as_view(), name="why"),
+]

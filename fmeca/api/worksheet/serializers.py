@@ -1,0 +1,156 @@
+from collections.abc import Mapping
+from typing import Any
+
+from django.utils.translation import gettext as _
+from rest_framework import serializers
+
+from fmeca.api.base import Body, InSystem, ModelBody, Number, Rating, id_field, reason_field, version_field
+from fmeca.api.scoring.serializers import ScoresSerializer, scores_data
+from fmeca.core import limits
+from fmeca.domain.changes import plain
+from fmeca.domain.worksheet.rows import Row
+from fmeca.methods.maths.criticality import MIL_FIGURES
+from fmeca.methods.maths.scores import STANDARD
+from fmeca.methods.presets import written
+from fmeca.models import AgreedRating, Element, ExpertRating, FailureMode, Origin, Subset
+
+
+class SubsetSerializer(ModelBody):
+    version = version_field()
+
+    class Meta:
+        model = Subset
+        fields = ["id", "system", "name", "position", "version", "archived_at"]
+        read_only_fields = ["system", "position", "archived_at"]
+
+
+class ElementSerializer(SubsetSerializer):
+    subset_id = InSystem(Subset, source="subset")
+
+    class Meta(SubsetSerializer.Meta):
+        model = Element  # type: ignore[assignment]
+        fields = [*SubsetSerializer.Meta.fields, "subset_id", *Element.SHEET]
+
+
+class MoveSerializer(Body):
+    by = serializers.IntegerField(help_text="Places down among its siblings, or up if negative.")
+
+
+class RatingsBody(Body):
+    """Gathers the values for a system's criteria under `ratings`."""
+
+    severity = Number()
+    occurrence = Number()
+    detection = Number()
+    other_ratings = serializers.DictField(
+        child=Rating(), required=False, help_text="The system's further criteria, by key."
+    )
+
+    def validate(self, values: dict[str, Any]) -> dict[str, Any]:
+        values["ratings"] = values.pop("other_ratings", {}) | {k: values.pop(k) for k in STANDARD if k in values}
+        return values
+
+
+def ratings_data(values: Mapping[str, Any]) -> dict[str, Any]:
+    """The shape of `RatingsBody`."""
+    others = {key: written(key, value) for key, value in values.items() if key not in STANDARD}
+    return {key: plain(values.get(key)) for key in STANDARD} | {"other_ratings": others}
+
+
+class AgreedSerializer(serializers.Serializer[Any]):
+    value = Rating()
+    origin = serializers.ChoiceField(Origin.values)
+    aggregate = Rating(help_text="Of the experts' ratings.")
+    disputed = serializers.BooleanField()
+
+
+def _agreed_data(key: str, rating: AgreedRating) -> dict[str, Any]:
+    values = {"value": written(key, rating.value), "aggregate": written(key, rating.aggregate)}
+    return values | {"origin": rating.origin, "disputed": rating.disputed}
+
+
+class FailureModeSerializer(ModelBody, RatingsBody, ScoresSerializer):
+    ref = serializers.CharField(required=False, max_length=limits.REF, help_text="Left out, the next in the series.")
+    element_id = InSystem(Element, source="place", required=False)
+    subset = serializers.CharField(
+        required=False,
+        max_length=limits.NAME,
+        help_text="With `element`, instead of `element_id`: added if new.",
+    )
+    element = serializers.CharField(required=False, max_length=limits.NAME)
+    agreed = serializers.DictField(child=AgreedSerializer(), read_only=True)
+    stale = serializers.BooleanField(read_only=True)
+    version = version_field()
+    reason = reason_field()
+
+    class Meta:
+        model = FailureMode
+        fields = ["id", "system", "ref", "subset", "element", "element_id", *FailureMode.TEXTS, *STANDARD]
+        fields += [
+            *MIL_FIGURES,
+            "to_review",
+            "other_ratings",
+            "agreed",
+            *ScoresSerializer().fields,
+            "stale",
+            "version",
+            "archived_at",
+            "reason",
+        ]
+        read_only_fields = ["system", "to_review", "archived_at"]
+
+    def validate(self, values: dict[str, Any]) -> dict[str, Any]:
+        names = values.pop("subset", None), values.pop("element", None)
+        if "place" in values:
+            place = values["element"] = values.pop("place")
+            if names[0] not in (None, place.subset.name) or names[1] not in (None, place.name):
+                raise serializers.ValidationError({"element_id": _("It is not the subset and element named.")})
+        elif all(names):
+            values["element"] = names
+        elif any(names) or not self.partial:
+            raise serializers.ValidationError({"element": _("Give element_id, or both subset and element.")})
+        return super().validate(values)
+
+    def to_representation(self, row: Row) -> dict[str, Any]:
+        mode = row.mode
+        agreed = {key: cell.agreed for key, cell in row.cells.items() if cell.agreed}
+        return {
+            "id": mode.pk,
+            "system": mode.system_id,
+            "ref": mode.ref,
+            "subset": mode.element.subset.name,
+            "element": mode.element.name,
+            "element_id": mode.element_id,
+            **{name: getattr(mode, name) for name in (*FailureMode.TEXTS, *MIL_FIGURES, "to_review")},
+            **ratings_data({key: agreed[key].value if key in agreed else None for key in row.cells}),
+            "agreed": {key: _agreed_data(key, rating) for key, rating in agreed.items()},
+            **scores_data(row.standing, row.system),
+            "stale": row.stale,
+            "version": mode.version,
+            "archived_at": self.fields["archived_at"].to_representation(mode.archived_at),
+        }
+
+
+class OwnRatingSerializer(RatingsBody):
+    comment = serializers.CharField(required=False, allow_blank=True, max_length=limits.TEXT)
+
+
+class ExpertRatingSerializer(ModelBody):
+    criterion = serializers.CharField(source="criterion.key")
+    expert = serializers.CharField(source="author", allow_null=True, help_text="Null for an anonymous vote.")
+    meeting = serializers.IntegerField(source="vote.round.item.meeting_id", allow_null=True)
+    value = Rating(source="written", help_text="Null is “don't know”.")
+
+    class Meta:
+        model = ExpertRating
+        fields = ["id", "criterion", "expert", "meeting", "round", "value", "comment", "is_current", "rated_at"]
+
+
+class AdoptSerializer(Body):
+    failure_modes = serializers.ListField(
+        child=id_field(),
+        write_only=True,
+        max_length=limits.FAILURE_MODES,
+    )
+    reason = reason_field()
+    changed = serializers.IntegerField(read_only=True)

@@ -1,0 +1,148 @@
+from typing import Any
+
+from django.urls import URLPattern, path
+from drf_spectacular.utils import extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from fmeca.api.base import ARCHIVED, Route, filtered
+from fmeca.api.schema import filter_parameters
+from fmeca.api.worksheet import serializers as shapes
+from fmeca.domain.permissions import May
+from fmeca.domain.worksheet import failure_modes, ratings, rows, structure
+from fmeca.domain.worksheet.filters import WorksheetFilter
+from fmeca.models import Element, FailureMode, Subset
+
+
+class PartRoute(Route):
+    """Subsets, elements and failure modes are read, archived, restored and moved alike."""
+
+    model: Any = None
+
+    def one(self, item: Any, status: int = 200) -> Response:
+        return super().one(rows.row_of(item.pk) if self.model is FailureMode else item, status)
+
+
+class OnePart(PartRoute):
+    def get(self, request: Request, id: int) -> Response:
+        return self.one(self.find(self.model))
+
+    def patch(self, request: Request, id: int) -> Response:
+        """On a failure mode, a rating becomes the agreed one, and null hands it back to the experts."""
+        part = self.find(self.model)
+        if self.model is FailureMode:
+            return self.one(failure_modes.update_failure_mode(actor=self.user, mode=part, **self.body()))
+        return self.one(structure.update_part(actor=self.user, part=part, **self.body()))
+
+    def delete(self, request: Request, id: int) -> Response:
+        """Archives it, with everything in it. Nothing is erased."""
+        structure.set_archived(actor=self.user, part=self.find(self.model), archived=True)
+        return Response(status=204)
+
+
+class RestorePart(PartRoute):
+    @extend_schema(request=None)
+    def post(self, request: Request, id: int) -> Response:
+        return self.one(structure.set_archived(actor=self.user, part=self.find(self.model), archived=False))
+
+
+class MovePart(PartRoute):
+    @extend_schema(request=shapes.MoveSerializer)
+    def post(self, request: Request, id: int) -> Response:
+        part = self.find(self.model)
+        return self.one(structure.move(actor=self.user, part=part, **self.body(shapes.MoveSerializer)))
+
+
+def _named_parts(kind: Any, shape: Any) -> type[Route]:
+    class Parts(Route):
+        serializer_class = shape
+
+        @extend_schema(responses=shape(many=True), parameters=[ARCHIVED])
+        def get(self, request: Request, id: int) -> Response:
+            parts = kind.objects.filter(system=self.system(), archived_at__isnull=not self.flag("archived"))
+            return self.page(parts.select_related("subset") if kind is Element else parts)
+
+        @extend_schema(responses={201: shape})
+        def post(self, request: Request, id: int) -> Response:
+            return self.one(structure.add_part(actor=self.user, system=self.system(), kind=kind, **self.body()), 201)
+
+    return Parts
+
+
+class FailureModeRoute(PartRoute):
+    model = FailureMode
+    serializer_class = shapes.FailureModeSerializer
+
+
+class FailureModes(FailureModeRoute):
+    @extend_schema(responses=shapes.FailureModeSerializer(many=True), parameters=filter_parameters(WorksheetFilter))
+    def get(self, request: Request, id: int) -> Response:
+        """The worksheet."""
+        system = self.system()
+        found = filtered(WorksheetFilter(request.query_params, system=system))
+        return self.page(found.select_related(*rows.RELATED), lambda page: rows.rows_of(system, page))
+
+    @extend_schema(responses={201: shapes.FailureModeSerializer})
+    def post(self, request: Request, id: int) -> Response:
+        return self.one(failure_modes.add_failure_mode(actor=self.user, system=self.system(), **self.body()), 201)
+
+
+class Duplicate(FailureModeRoute):
+    @extend_schema(request=None, responses={201: shapes.FailureModeSerializer})
+    def post(self, request: Request, id: int) -> Response:
+        return self.one(failure_modes.duplicate(actor=self.user, mode=self.find(FailureMode)), 201)
+
+
+class OwnRating(FailureModeRoute):
+    @extend_schema(request=shapes.OwnRatingSerializer)
+    def put(self, request: Request, id: int) -> Response:
+        """The caller's own ratings. A criterion left out stays as it is; null is "don't know"."""
+        mode = self.find(FailureMode, May.RATE)
+        ratings.rate(expert=self.user, mode=mode, **self.body(shapes.OwnRatingSerializer))
+        return self.one(mode)
+
+
+class ExpertRatings(Route):
+    serializer_class = shapes.ExpertRatingSerializer
+
+    @extend_schema(responses=shapes.ExpertRatingSerializer(many=True))
+    def get(self, request: Request, id: int) -> Response:
+        """Every expert's ratings, earlier rounds included, newest first."""
+        return self.page(
+            self.find(FailureMode)
+            .expert_ratings.select_related("criterion", "expert", "vote__participant", "vote__round__item")
+            .order_by("-pk")
+        )
+
+
+class AdoptAggregate(Route):
+    serializer_class = shapes.AdoptSerializer
+
+    def post(self, request: Request, id: int) -> Response:
+        """Makes the experts' aggregate the agreed rating of these failure modes."""
+        system, values = self.system(), self.body()
+        mode_ids = values.pop("failure_modes")
+        return self.one(
+            {"changed": ratings.adopt_aggregate(actor=self.user, system=system, mode_ids=mode_ids, **values)}
+        )
+
+
+def _part_routes(name: str, model: Any, shape: Any, collection: type[Route]) -> list[URLPattern]:
+    options = {"model": model, "serializer_class": shape}
+    return [
+        path(f"systems/<int:id>/{name}s/", collection.as_view(), name=f"{name}s"),
+        path(f"{name}s/<int:id>/", OnePart.as_view(**options), name=name),
+        path(f"{name}s/<int:id>/restore/", RestorePart.as_view(**options), name=f"restore-{name}"),
+        path(f"{name}s/<int:id>/move/", MovePart.as_view(**options), name=f"move-{name}"),
+    ]
+
+
+urlpatterns = [
+    *_part_routes("subset", Subset, shapes.SubsetSerializer, _named_parts(Subset, shapes.SubsetSerializer)),
+    *_part_routes("element", Element, shapes.ElementSerializer, _named_parts(Element, shapes.ElementSerializer)),
+    *_part_routes("failure-mode", FailureMode, shapes.FailureModeSerializer, FailureModes),
+    path("failure-modes/<int:id>/duplicate/", Duplicate.as_view(), name="duplicate"),
+    path("failure-modes/<int:id>/my-rating/", OwnRating.as_view(), name="my-rating"),
+    path("failure-modes/<int:id>/ratings/", ExpertRatings.as_view(), name="expert-ratings"),
+    path("systems/<int:id>/adopt-aggregate/", AdoptAggregate.as_view(), name="adopt-aggregate"),
+]

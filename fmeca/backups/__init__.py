@@ -1,1 +1,0 @@
-"""Backups of the installation, and files that hold one whole system."""

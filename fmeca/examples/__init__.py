@@ -1,1 +1,0 @@
-"""Published studies to try the product on."""

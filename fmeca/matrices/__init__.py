@@ -1,1 +1,0 @@
-"""Risk matrices, and criticality rolled up to elements and subsets."""

@@ -1,1 +1,0 @@
-"""Rating meetings: private votes, a joint reveal, and a recorded decision."""

@@ -1,1 +1,0 @@
-"""The printable report, and frozen revisions."""

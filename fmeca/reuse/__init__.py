@@ -1,1 +1,0 @@
-"""Using earlier work again: copies, and suggested wording."""

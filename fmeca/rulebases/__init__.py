@@ -1,1 +1,0 @@
-"""The library of rulebases: its editor, its versions, and the pages that explain a score."""

@@ -1,1 +1,0 @@
-"""A system and its settings: methods, scales and rulebase."""

@@ -1,0 +1,61 @@
+"""The page that imports a whole system."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import path, reverse
+from django.utils.translation import gettext as _
+
+from fmeca.api.authentication import signed_in
+from fmeca.core import limits
+from fmeca.domain.backups.system_import import Arrival, import_system
+from fmeca.domain.permissions import require_administrator
+from fmeca.models import User
+from fmeca.tabular.readers import check_size
+from fmeca.web.imports.views import UploadForm
+from fmeca.web.pages import form_page
+
+
+def receive(actor: User, file: Any) -> Arrival:
+    try:
+        check_size(file.size)
+        return import_system(actor=actor, file=file, name=file.name, most_bytes=limits.UNPACKED_BYTES)
+    except ValidationError as error:
+        raise ValidationError({"file": error.messages}) from error
+
+
+def import_page(request: HttpRequest) -> HttpResponse:
+    require_administrator(user := signed_in(request))
+
+    def save(form: UploadForm) -> HttpResponse:
+        arrival = receive(user, form.cleaned_data["file"])
+        messages.success(request, _("The system has been imported."))
+        if names := ", ".join(map(str, arrival.new_accounts)):
+            text = _(
+                "These people had no account here. Each now has one that cannot sign in until you allow it, on the "
+                "People page: %(names)s."
+            )
+            messages.info(request, text % {"names": names})
+        for warning in arrival.warnings:
+            messages.info(request, warning)
+        return redirect(arrival.system)
+
+    intro = _(
+        "Choose the file that “Export the whole system” gave, here or on another installation. It becomes a new "
+        "system. For a spreadsheet, create a system and use Import on its worksheet."
+    )
+    return form_page(
+        request,
+        UploadForm,
+        save,
+        title=_("Import a whole system"),
+        intro=intro,
+        submit=_("Import"),
+        cancel=reverse("home"),
+    )
+
+
+urlpatterns = [path("systems/import/", import_page, name="import-system")]

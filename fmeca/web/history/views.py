@@ -1,0 +1,52 @@
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.urls import path
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from fmeca.api.authentication import signed_in
+from fmeca.domain.history.wording import tell
+from fmeca.domain.permissions import get_in_system, get_system, require_administrator
+from fmeca.models import FailureMode, HistoryEntry, System
+from fmeca.web.pages import page, paginate
+
+
+def _history(request: HttpRequest, entries: QuerySet[HistoryEntry], system: System | None, title: str) -> HttpResponse:
+    listed = paginate(request, entries.select_related("actor"), 50)
+    history = tell(listed, system.criteria.all() if system else ())
+    return page(
+        request,
+        "history/page.html",
+        system=system,
+        tab="worksheet",
+        title=title,
+        listed=listed,
+        history=history,
+    )
+
+
+@require_safe
+def system_history(request: HttpRequest, id: int) -> HttpResponse:
+    system = get_system(signed_in(request), id)
+    return _history(request, system.history.all(), system, _("History"))
+
+
+@require_safe
+def row_history(request: HttpRequest, id: int) -> HttpResponse:
+    mode = get_in_system(signed_in(request), FailureMode, id)
+    return _history(request, mode.history.all(), mode.system, _("History of %(ref)s") % {"ref": mode.ref})
+
+
+@require_safe
+def account_history(request: HttpRequest) -> HttpResponse:
+    require_administrator(signed_in(request))
+    return _history(
+        request, HistoryEntry.objects.filter(system=None, rulebase=None), None, _("History of the accounts")
+    )
+
+
+urlpatterns = [
+    path("systems/<int:id>/history/", system_history, name="history"),
+    path("failure-modes/<int:id>/history/", row_history, name="row-history"),
+    path("users/history/", account_history, name="account-history"),
+]

@@ -1,0 +1,181 @@
+"""Preparing a meeting, and its minutes."""
+
+from datetime import UTC, timedelta
+from functools import partial
+
+from django.forms import model_to_dict
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import path, reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from fmeca.api.authentication import signed_in
+from fmeca.core.calendars import calendar_file
+from fmeca.core.downloads import download
+from fmeca.core.errors import invalid
+from fmeca.domain.meetings import planning
+from fmeca.domain.meetings.display import Stage
+from fmeca.domain.meetings.minutes import minutes_of
+from fmeca.domain.permissions import May, get_in_system, get_system
+from fmeca.domain.worksheet.filters import WorksheetFilter
+from fmeca.models import Meeting
+from fmeca.web.meetings import forms
+from fmeca.web.pages import absolute_link, back, button, form_page, ids_in, page, paginate, unchanged
+from fmeca.web.worksheet.forms import NewFailureModeForm
+
+
+@require_safe
+def meetings(request: HttpRequest, id: int) -> HttpResponse:
+    system = get_system(signed_in(request), id)
+    return unchanged(request, system.state) or page(
+        request,
+        "meetings/list.html",
+        system=system,
+        tab="meetings",
+        listed=paginate(request, system.meetings.all(), 30),
+    )
+
+
+def new_meeting(request: HttpRequest, id: int) -> HttpResponse:
+    user = signed_in(request)
+    system = get_system(user, id, May.FACILITATE)
+
+    def save(form: forms.NewMeetingForm) -> HttpResponse:
+        return redirect(planning.create_meeting(actor=user, system=system, **form.arguments()))
+
+    return form_page(
+        request,
+        partial(forms.NewMeetingForm, system=system, initial={"title": _("Rating meeting")}),
+        save,
+        system=system,
+        tab="meetings",
+        title=_("New meeting"),
+        submit=_("Create"),
+        cancel=reverse("meetings", args=[id]),
+    )
+
+
+@require_safe
+def meeting_page(request: HttpRequest, id: int) -> HttpResponse:
+    meeting = get_in_system(signed_in(request), Meeting, id)
+    system = meeting.system
+    if nothing_new := unchanged(request, system.state):
+        return nothing_new
+    filters = WorksheetFilter(request.GET, system=system)
+    others = (
+        filters.qs.filter(archived_at=None).exclude(agenda_items__meeting=meeting).select_related("element", "score")
+    )
+    return page(
+        request,
+        "meetings/meeting.html",
+        system=system,
+        tab="meetings",
+        meeting=meeting,
+        stage=Stage(meeting),
+        filters=filters,
+        listed=paginate(request, others, 50),
+    )
+
+
+def edit_meeting(request: HttpRequest, id: int) -> HttpResponse:
+    user = signed_in(request)
+    meeting = get_in_system(user, Meeting, id, May.FACILITATE)
+    done = meeting.get_absolute_url()
+
+    def save(form: forms.MeetingForm) -> HttpResponse:
+        planning.update_meeting(actor=user, meeting=meeting, **form.changes)
+        return redirect(done)
+
+    make_form = partial(forms.MeetingForm, initial=model_to_dict(meeting))
+    return form_page(request, make_form, save, system=meeting.system, tab="meetings", title=meeting, cancel=done)
+
+
+@button
+def edit_agenda(request: HttpRequest, id: int) -> str:
+    user = signed_in(request)
+    meeting = get_in_system(user, Meeting, id, May.FACILITATE)
+    add, remove, up, down = (ids_in(request.POST, name) for name in ("add", "remove", "up", "down"))
+    if not (add or remove or up or down):
+        raise invalid("agenda", _("Tick the rows first."))
+
+    def edit(order: list[int]) -> list[int]:
+        for pk, step in [(pk, -1) for pk in up] + [(pk, 1) for pk in down]:
+            if pk in order:
+                place = order.index(pk)
+                order.insert(max(place + step, 0), order.pop(place))
+        return [pk for pk in dict.fromkeys(order + add) if pk not in remove]
+
+    planning.edit_agenda(actor=user, meeting=meeting, edit=edit)
+    return back(request, meeting.get_absolute_url())
+
+
+def new_failure_mode(request: HttpRequest, id: int) -> HttpResponse:
+    user = signed_in(request)
+    meeting = get_in_system(user, Meeting, id, May.FACILITATE)
+    done = reverse("facilitate", args=[id])
+
+    def save(form: NewFailureModeForm) -> HttpResponse:
+        values = form.arguments(form.cleaned_data)
+        del values["ratings"]
+        planning.add_new_failure_mode(actor=user, meeting=meeting, **values)
+        return redirect(request.path if "again" in request.POST else done)
+
+    initial = {}
+    if current := Stage(meeting).round:
+        element = current.item.failure_mode.element
+        initial = {"subset": element.subset.name, "element": element.name}
+    return form_page(
+        request,
+        partial(NewFailureModeForm, system=meeting.system, rated=False, initial=initial),
+        save,
+        "worksheet/failure_mode_form.html",
+        system=meeting.system,
+        tab="meetings",
+        title=_("Add a failure mode"),
+        intro=_("It goes on the worksheet, and next on the agenda."),
+        cancel=done,
+    )
+
+
+@require_safe
+def calendar(request: HttpRequest, id: int) -> HttpResponse:
+    meeting = get_in_system(signed_in(request), Meeting, id)
+    link, start = absolute_link(request, meeting.get_absolute_url()), meeting.starts_at.astimezone(UTC)
+    agenda = [str(item.failure_mode)[:120] for item in Stage(meeting).items[:50]]
+    event = {
+        "uid": f"meeting-{meeting.pk}-{meeting.created_at:%Y%m%d%H%M%S%f}@fmeca-workbench",
+        "sequence": meeting.version,
+        "summary": f"{meeting.title} · {meeting.system.name}",
+        "dtstart": start,
+        "dtend": start + timedelta(minutes=meeting.minutes),
+        "location": meeting.location,
+        "description": "\n".join([link, "", *agenda]),
+        "url": link,
+    }
+    return download(calendar_file([event]), meeting.title, "ics")
+
+
+@require_safe
+def minutes(request: HttpRequest, id: int) -> HttpResponse:
+    meeting = get_in_system(signed_in(request), Meeting, id)
+    return page(
+        request,
+        "meetings/minutes.html",
+        system=meeting.system,
+        tab="meetings",
+        meeting=meeting,
+        minutes=minutes_of(meeting),
+    )
+
+
+urlpatterns = [
+    path("systems/<int:id>/meetings/", meetings, name="meetings"),
+    path("systems/<int:id>/meetings/new/", new_meeting, name="new-meeting"),
+    path("meetings/<int:id>/", meeting_page, name="meeting"),
+    path("meetings/<int:id>/edit/", edit_meeting, name="edit-meeting"),
+    path("meetings/<int:id>/agenda/", edit_agenda, name="edit-agenda"),
+    path("meetings/<int:id>/add/", new_failure_mode, name="meeting-failure-mode"),
+    path("meetings/<int:id>/calendar/", calendar, name="meeting-calendar"),
+    path("meetings/<int:id>/minutes/", minutes, name="minutes"),
+]

@@ -1,0 +1,174 @@
+"""What the page views are built from."""
+
+from collections.abc import Callable, Sequence
+from functools import wraps
+from typing import Any, Concatenate, ParamSpec, TypeVar
+
+from django import forms
+from django.conf import settings
+from django.contrib import messages
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.core.paginator import Page, Paginator
+from django.db.models import QuerySet
+from django.forms.renderers import TemplatesSetting
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import redirect, render
+from django.utils.http import url_has_allowed_host_and_scheme
+from django.views.decorators.http import require_POST
+from rest_framework.request import Request
+
+from fmeca.api.authentication import signed_in
+from fmeca.core.errors import Conflict
+from fmeca.domain.permissions import May, rights
+from fmeca.models import System
+from fmeca.web.number_fields import for_typing
+from fmeca.web.templatetags.figures import figure
+
+P = ParamSpec("P")
+F = TypeVar("F", bound=forms.BaseForm)
+LIVE_HEADER = "X-Live-State"
+
+
+class FormRenderer(TemplatesSetting):
+    form_template_name = "forms/form.html"
+    field_template_name = "forms/field.html"
+
+
+class DateInput(forms.DateInput):
+    input_type = "date"
+
+    def __init__(self) -> None:
+        super().__init__(format="%Y-%m-%d")
+
+
+class PlainModelForm(forms.ModelForm[Any]):
+    """Takes its fields from a model, and leaves validating the object to the change functions."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields = {name: for_typing(field) for name, field in self.fields.items()}
+
+    def _post_clean(self) -> None:
+        pass
+
+
+class EditForm(forms.BaseForm):
+    """Sends only the fields that were changed, with the version that they were changed from."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.track_changes()
+        self.fields["version"] = forms.IntegerField(widget=forms.HiddenInput)
+
+    def track_changes(self) -> None:
+        for name, field in self.fields.items():
+            field.show_hidden_initial = name != "version"
+
+    @property
+    def changes(self) -> dict[str, Any]:
+        return {name: self.cleaned_data[name] for name in [*self.changed_data, "version"]}
+
+    def rebased_data(self) -> dict[str, Any]:
+        """What was typed, on top of what is saved now, so that saving again undoes nobody else's fields."""
+        data = {}
+        for name, field in self.fields.items():
+            saved = field.prepare_value(self.get_initial_for_field(field, name))
+            data[self.add_initial_prefix(name)] = saved
+            data[name] = self[name].data if name in self.changed_data and name != "version" else saved
+        return data
+
+
+def absolute_link(request: HttpRequest | Request, path: str) -> str:
+    return settings.BASE_URL + path if settings.BASE_URL else request.build_absolute_uri(path)
+
+
+def back(request: HttpRequest, default: str) -> str:
+    """The page that the person came from, if the link or form says so."""
+    target = request.POST.get("next") or request.GET.get("next", "")
+    return target if target.startswith("/") and url_has_allowed_host_and_scheme(target, None) else default
+
+
+def ids_in(data: QueryDict, name: str) -> list[int]:
+    return [int(text) for text in data.getlist(name) if text.isascii() and text.isdigit() and len(text) < 18]
+
+
+def paginate(request: HttpRequest, items: QuerySet[Any] | Sequence[Any], size: int) -> Page[Any]:
+    return Paginator(items, size).get_page(request.GET.get("page"))
+
+
+def unchanged(request: HttpRequest, state: str | None) -> HttpResponse | None:
+    """The answer to a live page's poll when it already shows this state."""
+    return HttpResponse(status=204) if state and request.headers.get(LIVE_HEADER) == state else None
+
+
+def page(request: HttpRequest, template: str, *, status: int = 200, **context: Any) -> HttpResponse:
+    if isinstance(system := context.get("system"), System):
+        held = rights(signed_in(request), system)
+        context["is_facilitator"] = May.FACILITATE in held
+        context["may_edit"] = May.FACILITATE in held and not system.archived_at
+        context["may_rate"] = May.RATE in held and not system.archived_at
+    context["is_poll"] = LIVE_HEADER in request.headers
+    return render(request, template, context, status=status)
+
+
+def _add_errors(form: forms.BaseForm, error: ValidationError) -> None:
+    by_field = error.message_dict if hasattr(error, "error_dict") else {NON_FIELD_ERRORS: error.messages}
+    for name, texts in by_field.items():
+        form.add_error(name if name in form.fields else None, ValidationError(texts))
+
+
+def _conflict_rows(form: forms.BaseForm, conflict: Conflict) -> list[dict[str, Any]]:
+    def shown(value: Any) -> Any:
+        if isinstance(value, list):
+            return ", ".join(map(str, value))
+        return figure(value) if isinstance(value, int | float) else value or ""
+
+    return [
+        {"label": form[name].label if name in form.fields else name} | {k: shown(v) for k, v in both.items()}
+        for name, both in conflict.details.get("conflicts", {}).items()
+    ]
+
+
+def form_page(
+    request: HttpRequest,
+    make_form: Callable[..., F],
+    save: Callable[[F], HttpResponse],
+    template: str = "form_page.html",
+    **context: Any,
+) -> HttpResponse:
+    """Shows a form and saves it. When saving is refused, it says why and keeps what was typed."""
+    if request.method != "POST":
+        return page(request, template, form=make_form(), **context)
+    form, status = make_form(data=request.POST, files=request.FILES), 400
+    if form.is_valid():
+        try:
+            return save(form)
+        except ValidationError as error:
+            _add_errors(form, error)
+        except Conflict as conflict:
+            status = 409
+            if isinstance(form, EditForm) and "version" in conflict.details:
+                form = make_form(data=form.rebased_data())
+                context |= {"conflict": conflict.message, "conflict_rows": _conflict_rows(form, conflict)}
+            else:
+                form.add_error(None, conflict.message)
+    return page(request, template, status=status, form=form, **context)
+
+
+def button(
+    view: Callable[Concatenate[HttpRequest, P], str],
+) -> Callable[Concatenate[HttpRequest, P], HttpResponse]:
+    """A view behind a button. It returns where to go; a refusal shows as a message on the page it came from."""
+
+    @require_POST
+    @wraps(view)
+    def pressed(request: HttpRequest, /, *args: P.args, **kwargs: P.kwargs) -> HttpResponse:
+        try:
+            return redirect(view(request, *args, **kwargs))
+        except ValidationError as error:
+            messages.error(request, " ".join(error.messages))
+        except Conflict as conflict:
+            messages.error(request, conflict.message)
+        return redirect(back(request, "/"))
+
+    return pressed

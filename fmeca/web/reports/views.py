@@ -1,0 +1,101 @@
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import path
+from django.utils import timezone
+from django.views.decorators.http import require_safe
+
+from fmeca.api.authentication import signed_in
+from fmeca.domain.permissions import May, get_in_system, get_system
+from fmeca.domain.reports import revisions
+from fmeca.domain.reports.sections import parts_of
+from fmeca.models import Revision, System
+from fmeca.web.pages import PlainModelForm, form_page, ids_in, page, paginate
+
+#: A longer report comes in volumes, since a browser could neither show nor print it.
+_ROWS_A_VOLUME = 2000
+
+
+class RevisionForm(PlainModelForm):
+    class Meta:
+        model = Revision
+        fields = ["name", "note"]
+
+
+def _report(request: HttpRequest, system: System, content: dict[str, Any], revision: Revision | None) -> HttpResponse:
+    rows = content["worksheet"]
+    listed = paginate(request, rows, _ROWS_A_VOLUME)
+    cut = slice(max(listed.start_index() - 1, 0), listed.end_index())
+    volume = content | {key: content[key][cut] for key in ("worksheet", "ranking", "critical_items")}
+    return page(
+        request,
+        "reports/report.html",
+        system=system,
+        tab="overview",
+        revision=revision,
+        date=revision.approved_at if revision else timezone.now(),
+        study=content["study"],
+        rows={row["id"]: row for row in rows},
+        uses={
+            name: any(row.get(name) for row in rows)
+            for name in ("function", "functional_failure", "detection_method", "recommended_action")
+        },
+        parts=parts_of(volume),
+        listed=listed,
+    )
+
+
+@require_safe
+def report(request: HttpRequest, id: int) -> HttpResponse:
+    system = get_system(signed_in(request), id)
+    return _report(request, system, revisions.today(system), None)
+
+
+@require_safe
+def revision_page(request: HttpRequest, id: int) -> HttpResponse:
+    revision = get_in_system(signed_in(request), Revision, id)
+    return _report(request, revision.system, revision.for_reader, revision)
+
+
+def revisions_page(request: HttpRequest, id: int) -> HttpResponse:
+    user = signed_in(request)
+    system = get_system(user, id, May.FACILITATE if request.method == "POST" else May.VIEW)
+
+    def save(form: RevisionForm) -> HttpResponse:
+        revisions.freeze(actor=user, system=system, **form.cleaned_data)
+        return redirect("revisions", id)
+
+    listed = paginate(request, system.revisions.defer("packed"), 50)
+    return form_page(
+        request, RevisionForm, save, "reports/revisions.html", system=system, tab="overview", listed=listed
+    )
+
+
+@require_safe
+def comparison(request: HttpRequest, id: int) -> HttpResponse:
+    revision = get_in_system(signed_in(request), Revision, id)
+    system, asked = revision.system, ids_in(request.GET, "with")
+    other = get_object_or_404(system.revisions, pk=asked[0]) if asked else None
+    before, after = (other, revision) if other and other.pk < revision.pk else (revision, other)
+    changed = revisions.compare(before.for_reader, after.for_reader if after else revisions.today(system))
+    return page(
+        request,
+        "reports/compare.html",
+        system=system,
+        tab="overview",
+        revision=revision,
+        other=other,
+        others=system.revisions.exclude(pk=id).defer("packed"),
+        before=before,
+        after=after,
+        listed=paginate(request, changed, 100),
+    )
+
+
+urlpatterns = [
+    path("systems/<int:id>/report/", report, name="report"),
+    path("systems/<int:id>/revisions/", revisions_page, name="revisions"),
+    path("revisions/<int:id>/", revision_page, name="revision"),
+    path("revisions/<int:id>/compare/", comparison, name="compare-revisions"),
+]

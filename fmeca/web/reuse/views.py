@@ -1,0 +1,105 @@
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from django import forms
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import path, reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django.views.decorators.http import require_safe
+
+from fmeca.api.authentication import signed_in
+from fmeca.core import limits
+from fmeca.domain.permissions import facilitated_systems, get_in_system, get_system
+from fmeca.domain.reuse import copying
+from fmeca.domain.scoring.ranking import active_modes
+from fmeca.domain.worksheet import rows
+from fmeca.domain.worksheet.filters import showing
+from fmeca.models import Element, FailureMode, Subset, System
+from fmeca.web.pages import form_page, page, paginate, unchanged
+
+
+class _SubsetChoice(forms.ModelChoiceField[Subset]):
+    def label_from_instance(self, subset: Subset) -> str:
+        return f"{subset.system} › {subset}"
+
+
+class CopyForm(forms.Form):
+    name = forms.CharField(label=gettext_lazy("Name of the copy"), max_length=limits.NAME)
+    with_ratings = forms.BooleanField(label=gettext_lazy("Copy the agreed ratings too"), required=False)
+
+    def __init__(self, *, destination: dict[str, forms.Field], **options: Any) -> None:
+        super().__init__(**options)
+        self.fields = destination | self.fields
+
+
+def _copy_page(
+    request: HttpRequest, system: System, original: Any, copy: Callable[..., Any], **destination: forms.Field
+) -> HttpResponse:
+    def save(form: CopyForm) -> HttpResponse:
+        made = copy(actor=signed_in(request), **form.cleaned_data)
+        return redirect("structure", getattr(made, "system_id", made.pk))
+
+    initial = {"name": _("%(name)s (copy)") % {"name": original.name[: limits.NAME - 20]}}
+    return form_page(
+        request,
+        partial(CopyForm, destination=destination, initial=initial),
+        save,
+        system=system,
+        tab="worksheet",
+        title=_("Copy “%(name)s”") % {"name": original},
+        intro=_("Its failure modes come with it. Experts' ratings, actions and history do not."),
+        submit=_("Copy"),
+        cancel=reverse("structure", args=[system.pk]),
+    )
+
+
+def copy_system(request: HttpRequest, id: int) -> HttpResponse:
+    system = get_system(signed_in(request), id)
+    return _copy_page(request, system, system, partial(copying.copy_system, system=system))
+
+
+def copy_subset(request: HttpRequest, id: int) -> HttpResponse:
+    user = signed_in(request)
+    subset = get_in_system(user, Subset, id)
+    field = forms.ModelChoiceField(facilitated_systems(user), label=_("Into the system"), initial=subset.system_id)
+    return _copy_page(request, subset.system, subset, partial(copying.copy_subset, subset=subset), to_system=field)
+
+
+def copy_element(request: HttpRequest, id: int) -> HttpResponse:
+    user = signed_in(request)
+    element = get_in_system(user, Element, id)
+    subsets = Subset.objects.filter(system__in=facilitated_systems(user), archived_at=None).select_related("system")
+    field = _SubsetChoice(
+        subsets.order_by("system__name", "position"), label=_("Into the subset"), initial=element.subset_id
+    )
+    return _copy_page(request, element.system, element, partial(copying.copy_element, element=element), to_subset=field)
+
+
+@require_safe
+def completeness(request: HttpRequest, id: int) -> HttpResponse:
+    system = get_system(signed_in(request), id)
+    if nothing_new := unchanged(request, system.state):
+        return nothing_new
+    lacking = showing(system, active_modes(system), "incomplete").order_by(*FailureMode.WORKSHEET_ORDER)
+    listed = paginate(request, lacking.select_related(*rows.RELATED), 100)
+    bare = system.elements.filter(archived_at=None).exclude(pk__in=active_modes(system).values("element"))
+    return page(
+        request,
+        "reuse/completeness.html",
+        system=system,
+        tab="overview",
+        listed=listed,
+        rows=rows.rows_of(system, listed),
+        bare=bare.select_related("subset")[:100],
+    )
+
+
+urlpatterns = [
+    path("systems/<int:id>/copy/", copy_system, name="copy-system"),
+    path("subsets/<int:id>/copy/", copy_subset, name="copy-subset"),
+    path("elements/<int:id>/copy/", copy_element, name="copy-element"),
+    path("systems/<int:id>/completeness/", completeness, name="completeness"),
+]

@@ -1,0 +1,161 @@
+from functools import partial
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import path, reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from fmeca.api.authentication import signed_in
+from fmeca.domain.permissions import May, get_in_system, get_system
+from fmeca.domain.rulebases.library import offered_versions
+from fmeca.domain.systems import changes, rulebase_switch, scales
+from fmeca.models import Criterion
+from fmeca.web.pages import EditForm, button, form_page, ids_in, page, paginate
+from fmeca.web.systems import forms
+from fuzzy.engine.builtin import DEFAULT
+
+
+def new_system(request: HttpRequest) -> HttpResponse:
+    def save(form: forms.NewSystemForm) -> HttpResponse:
+        return redirect("worksheet", changes.create_system(actor=signed_in(request), **form.cleaned_data).pk)
+
+    make_form = partial(forms.NewSystemForm, initial={"rulebase_version": changes.find_rulebase(DEFAULT)})
+    return form_page(request, make_form, save, title=_("New system"), submit=_("Create"), cancel=reverse("home"))
+
+
+def settings_page(request: HttpRequest, id: int) -> HttpResponse:
+    user = signed_in(request)
+    system = get_system(user, id, May.FACILITATE if request.method == "POST" else May.VIEW)
+
+    def save(form: forms.SettingsForm) -> HttpResponse:
+        changes.update_system(actor=user, system=system, **form.changes)
+        messages.success(request, _("Saved."))
+        return redirect("settings", id)
+
+    make_form = partial(forms.SettingsForm, system=system)
+    return form_page(request, make_form, save, "systems/settings.html", system=system, tab="settings")
+
+
+@button
+def archive_system(request: HttpRequest, id: int, archived: bool) -> str:
+    user = signed_in(request)
+    changes.set_archived(actor=user, system=get_system(user, id, May.FACILITATE), archived=archived)
+    return reverse("settings", args=[id])
+
+
+@require_safe
+def scales_page(request: HttpRequest, id: int) -> HttpResponse:
+    system = get_system(signed_in(request), id)
+    return page(
+        request,
+        "systems/scales.html",
+        system=system,
+        tab="settings",
+        criteria=[c for c in system.criteria.all() if c.in_use or c.is_custom],
+    )
+
+
+def edit_criterion(request: HttpRequest, id: int, form_class: type[EditForm]) -> HttpResponse:
+    user = signed_in(request)
+    criterion = get_in_system(user, Criterion, id, May.FACILITATE)
+    done = reverse("scales", args=[criterion.system_id])
+
+    def save(form: EditForm) -> HttpResponse:
+        scales.update_criterion(actor=user, criterion=criterion, **form.changes)
+        messages.success(request, _("Saved."))
+        return redirect(done)
+
+    make_form = partial(form_class, criterion=criterion)
+    return form_page(request, make_form, save, system=criterion.system, tab="settings", title=criterion, cancel=done)
+
+
+def new_criterion(request: HttpRequest, id: int) -> HttpResponse:
+    user = signed_in(request)
+    system = get_system(user, id, May.FACILITATE)
+
+    def save(form: forms.NewCriterionForm) -> HttpResponse:
+        return redirect("edit-wording", scales.add_criterion(actor=user, system=system, **form.cleaned_data).pk)
+
+    return form_page(
+        request,
+        forms.NewCriterionForm,
+        save,
+        system=system,
+        tab="settings",
+        title=_("Add a criterion"),
+        intro=_("It multiplies into the RPN, so a failure mode has no RPN until it is rated on this criterion too."),
+        submit=_("Add"),
+        cancel=reverse("scales", args=[id]),
+    )
+
+
+@button
+def switch_criterion(request: HttpRequest, id: int) -> str:
+    user = signed_in(request)
+    criterion = get_in_system(user, Criterion, id, May.FACILITATE)
+    scales.update_criterion(actor=user, criterion=criterion, version=criterion.version, in_use="on" in request.POST)
+    return reverse("scales", args=[criterion.system_id])
+
+
+def edit_bands(request: HttpRequest, id: int) -> HttpResponse:
+    user = signed_in(request)
+    system = get_system(user, id, May.FACILITATE)
+
+    def save(form: forms.BandsForm) -> HttpResponse:
+        changes.set_bands(actor=user, system=system, version=form.cleaned_data["version"], bands=form.bands)
+        return redirect("scales", id)
+
+    return form_page(
+        request,
+        partial(forms.BandsForm, system=system),
+        save,
+        "systems/bands.html",
+        system=system,
+        tab="settings",
+        title=_("The criticality factor's bands"),
+        intro=_("To drop a band, empty its practice. With none left, the usual bands come back."),
+        cancel=reverse("scales", args=[id]),
+    )
+
+
+def rulebase_page(request: HttpRequest, id: int) -> HttpResponse:
+    user = signed_in(request)
+    system = get_system(user, id, May.FACILITATE if request.method == "POST" else May.VIEW)
+    versions = offered_versions().exclude(pk=system.rulebase_version_id)
+    target = versions.filter(pk__in=ids_in(request.GET, "to")).first()
+    context: dict[str, Any] = {"versions": versions, "target": target}
+    try:
+        moves = rulebase_switch.preview(system, target) if target else []
+        context["losing"] = sum(move.loses_score for move in moves)
+        context["listed"] = paginate(request, moves, 100)
+        context["moves"] = rulebase_switch.with_modes(list(context["listed"]))
+    except ValidationError as error:
+        context["misfit"] = error.messages[0]
+
+    def save(form: forms.MoveForm) -> HttpResponse:
+        changes.update_system(
+            actor=user, system=system, rulebase_version=target or system.rulebase_version, **form.changes
+        )
+        return redirect("ranking", id)
+
+    make_form = partial(forms.MoveForm, initial={"version": system.version})
+    return form_page(request, make_form, save, "systems/rulebase.html", system=system, tab="settings", **context)
+
+
+urlpatterns = [
+    path("systems/<int:id>/rulebase/", rulebase_page, name="system-rulebase"),
+    path("systems/<int:id>/scales/add/", new_criterion, name="new-criterion"),
+    path("criteria/<int:id>/switch/", switch_criterion, name="switch-criterion"),
+    path("systems/new/", new_system, name="new-system"),
+    path("systems/<int:id>/bands/", edit_bands, name="edit-bands"),
+    path("systems/<int:id>/settings/", settings_page, name="settings"),
+    path("systems/<int:id>/archive/", archive_system, {"archived": True}, name="archive-system"),
+    path("systems/<int:id>/restore/", archive_system, {"archived": False}, name="restore-system"),
+    path("systems/<int:id>/scales/", scales_page, name="scales"),
+    path("criteria/<int:id>/wording/", edit_criterion, {"form_class": forms.WordingForm}, name="edit-wording"),
+    path("criteria/<int:id>/range/", edit_criterion, {"form_class": forms.RangeForm}, name="edit-range"),
+]

@@ -1,0 +1,164 @@
+"""A system's team, and invitations."""
+
+from functools import partial
+from typing import Any
+
+from django import forms as django_forms
+from django.contrib import messages
+from django.contrib.auth import login
+from django.contrib.auth.decorators import login_not_required
+from django.forms import model_to_dict
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import path, reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from fmeca.api.authentication import signed_in
+from fmeca.domain.permissions import May, get_in_system, get_system, require_administrator, rights
+from fmeca.domain.teams import invitations
+from fmeca.domain.teams import members as team
+from fmeca.models import Membership, User
+from fmeca.web.accounts import forms
+from fmeca.web.accounts.single_sign_on_views import provider_name
+from fmeca.web.accounts.views import show_secret
+from fmeca.web.pages import absolute_link, back, button, form_page, page
+
+
+@require_safe
+def team_page(request: HttpRequest, id: int) -> HttpResponse:
+    system = get_system(signed_in(request), id)
+    members = list(system.memberships.select_related("user"))
+    return page(
+        request,
+        "access/team.html",
+        system=system,
+        tab="settings",
+        members=sorted(members, key=lambda member: member.removed_at is not None),
+        invitations=invitations.open_invitations().filter(system=system),
+    )
+
+
+def add_member(request: HttpRequest, id: int) -> HttpResponse:
+    user = signed_in(request)
+    system = get_system(user, id, May.FACILITATE)
+    done = back(request, reverse("team", args=[id]))
+
+    def save(form: forms.NewMemberForm) -> HttpResponse:
+        team.add_member(actor=user, system=system, **form.cleaned_data)
+        return redirect(done)
+
+    make_form = partial(forms.NewMemberForm, system=system, initial={"username": request.GET.get("username")})
+    return form_page(
+        request,
+        make_form,
+        save,
+        system=system,
+        tab="settings",
+        title=_("Add a member"),
+        submit=_("Add"),
+        cancel=done,
+    )
+
+
+def _after_team_change(user: User, member: Membership) -> str:
+    return reverse("team", args=[member.system_id]) if rights(user, member.system) else reverse("home")
+
+
+def edit_member(request: HttpRequest, id: int) -> HttpResponse:
+    user = signed_in(request)
+    member = get_in_system(user, Membership, id, May.FACILITATE)
+    done = _after_team_change(user, member)
+
+    def save(form: forms.MemberForm) -> HttpResponse:
+        team.update_member(actor=user, member=member, **form.cleaned_data)
+        return redirect(done)
+
+    make_form = partial(forms.MemberForm, initial=model_to_dict(member))
+    return form_page(request, make_form, save, system=member.system, tab="settings", title=member, cancel=done)
+
+
+@button
+def remove_member(request: HttpRequest, id: int) -> str:
+    user = signed_in(request)
+    member = get_in_system(user, Membership, id, May.FACILITATE)
+    team.remove_member(actor=user, member=member)
+    messages.success(request, _("%(name)s is no longer on the team.") % {"name": member})
+    return _after_team_change(user, member)
+
+
+def _show_invitation(request: HttpRequest, link: str, done: str) -> HttpResponse:
+    advice = _("Send it to one person, by any means. It works once, for 14 days.")
+    return show_secret(request, _("Invitation link"), absolute_link(request, link), advice, done)
+
+
+def invite_to_team(request: HttpRequest, id: int) -> HttpResponse:
+    user = signed_in(request)
+    system = get_system(user, id, May.FACILITATE)
+    done = reverse("team", args=[id])
+
+    def save(form: forms.InvitationForm) -> HttpResponse:
+        link = invitations.invite_to_team(actor=user, system=system, **form.cleaned_data)[1]
+        return _show_invitation(request, link, done)
+
+    words = {"title": _("Invite by link"), "submit": _("Make the link")}
+    return form_page(request, forms.InvitationForm, save, system=system, tab="settings", cancel=done, **words)
+
+
+def invite_to_installation(request: HttpRequest) -> HttpResponse:
+    user = signed_in(request)
+    require_administrator(user)
+
+    def save(form: forms.AccountInvitationForm) -> HttpResponse:
+        link = invitations.invite_to_installation(actor=user, **form.cleaned_data)[1]
+        return _show_invitation(request, link, reverse("users"))
+
+    words = {"title": _("Invite by link"), "submit": _("Make the link")}
+    return form_page(request, forms.AccountInvitationForm, save, cancel=reverse("users"), **words)
+
+
+@button
+def withdraw_invitation(request: HttpRequest, id: int) -> str:
+    invitation = invitations.withdraw(actor=signed_in(request), invitation_id=id)
+    return reverse("team", args=[invitation.system_id]) if invitation.system_id else reverse("users")
+
+
+@login_not_required
+def invitation_page(request: HttpRequest, secret: str) -> HttpResponse:
+    invitation = invitations.find(secret)
+    if invitation is None:
+        text = _("It has been used, withdrawn or replaced, or it has expired. Ask for a new one.")
+        return page(request, "error.html", status=404, title=_("This link no longer works"), text=text)
+    done = invitation.system.get_absolute_url() if invitation.system else reverse("home")
+
+    def join(form: django_forms.Form) -> HttpResponse:
+        if invitation.system:
+            invitations.accept(invitation=invitation, user=signed_in(request))
+        return redirect(done)
+
+    def sign_up(form: forms.NewAccountForm) -> HttpResponse:
+        user = invitations.accept_with_new_account(invitation=invitation, **form.cleaned_data)
+        login(request, user, "django.contrib.auth.backends.ModelBackend")
+        return redirect(done)
+
+    template = "access/invitation.html"
+    by_provider: dict[str, Any] = {
+        "provider": not invitation.is_first_start and provider_name(),
+        "secret": secret,
+        "next": done,
+    }
+    if request.user.is_authenticated and not invitation.is_first_start:
+        return form_page(request, django_forms.Form, join, template, invitation=invitation)
+    return form_page(request, forms.NewAccountForm, sign_up, template, invitation=invitation, **by_provider)
+
+
+urlpatterns = [
+    path("systems/<int:id>/team/", team_page, name="team"),
+    path("systems/<int:id>/team/add/", add_member, name="add-member"),
+    path("systems/<int:id>/team/invite/", invite_to_team, name="invite-to-team"),
+    path("members/<int:id>/", edit_member, name="edit-member"),
+    path("members/<int:id>/remove/", remove_member, name="remove-member"),
+    path("users/invite/", invite_to_installation, name="invite-user"),
+    path("invitations/<int:id>/withdraw/", withdraw_invitation, name="withdraw-invitation"),
+    path("welcome/<secret>/", invitation_page, name="invitation"),
+]

@@ -1,0 +1,105 @@
+from typing import Any
+
+from django import forms
+from django.forms import model_to_dict
+from django.utils.translation import gettext_lazy as _
+
+from fmeca.core import limits
+from fmeca.domain.scoring.store import agreed_values
+from fmeca.methods.maths.criticality import MIL_FIGURES
+from fmeca.models import Element, FailureMode, Method, Subset, System
+from fmeca.web.number_fields import NumberField
+from fmeca.web.pages import DateInput, EditForm
+from fmeca.web.templatetags.figures import rating
+
+
+def _name_field(label: Any, suggestions: str) -> forms.CharField:
+    widget = forms.TextInput({"list": suggestions, "autocomplete": "off"})
+    return forms.CharField(
+        label=label, max_length=limits.NAME, widget=widget, help_text=_("Choose one, or type a new name.")
+    )
+
+
+class NewFailureModeForm(forms.ModelForm[FailureMode]):
+    subset = _name_field(_("Subset"), "subset-names")
+    element = _name_field(_("Element"), "element-names")
+    ref = forms.CharField(label=_("Reference"), max_length=limits.REF, required=False)
+    field_order = ["subset", "element", "ref"]
+
+    class Meta:
+        model = FailureMode
+        fields = FailureMode.TEXTS
+
+    def __init__(self, *, system: System, rated: bool = True, **options: Any) -> None:
+        super().__init__(**options)
+        self.criteria = system.criteria_in_use() if rated else []
+        for criterion in self.criteria:
+            attributes = {"list": f"levels-{criterion.key}", "autocomplete": "off"}
+            self.fields[criterion.key] = forms.CharField(
+                label=f"{criterion.name} ({criterion.choices[0][1]}–{criterion.choices[-1][1]})",
+                required=False,
+                widget=forms.TextInput(attributes),
+            )
+        for name in MIL_FIGURES if rated and Method.MIL in system.methods else ():
+            label = FailureMode.label(name)
+            self.fields[name] = NumberField(label=label, required=False)
+        for name in FailureMode.TEXTS[:-1]:
+            self.fields[name].widget.attrs["data-suggest"] = name
+        active = system.elements.filter(archived_at=None)
+        self.element_names = sorted(set(active.values_list("name", flat=True)[:2000]))
+        self.subset_names = system.subsets.filter(archived_at=None).values_list("name", flat=True)
+
+    def arguments(self, values: dict[str, Any]) -> dict[str, Any]:
+        """The fields' values, as the change functions take them."""
+        values = dict(values)
+        values["ratings"] = {c.key: values.pop(c.key) for c in self.criteria if c.key in values}
+        if "subset" in values or "element" in values:
+            values.pop("subset", None)
+            values["element"] = self.cleaned_data["subset"], self.cleaned_data["element"]
+        return values
+
+
+class FailureModeForm(EditForm, NewFailureModeForm):
+    reason = forms.CharField(
+        label=_("Reason for the change"),
+        required=False,
+        max_length=limits.TEXT,
+        help_text=_("Kept in the history."),
+    )
+
+    def __init__(self, *, mode: FailureMode, **options: Any) -> None:
+        initial = model_to_dict(mode) | {"subset": mode.element.subset.name, "element": mode.element.name}
+        initial |= {key: rating(value, key) for key, value in agreed_values([mode.pk])[mode.pk].items()}
+        super().__init__(system=mode.system, initial=initial, **options)
+        self.fields["ref"].required = True
+        self.fields["reason"] = self.fields.pop("reason")
+
+
+class NewSubsetForm(forms.ModelForm[Subset]):
+    class Meta:
+        model = Subset
+        fields = ["name"]
+
+    def __init__(self, *, system: System, **options: Any) -> None:
+        super().__init__(**options)
+
+
+class SubsetForm(EditForm, NewSubsetForm):
+    pass
+
+
+class NewElementForm(forms.ModelForm[Element]):
+    class Meta:
+        model = Element
+        fields = ["name", "subset", *Element.SHEET]
+        widgets = {"in_service_since": DateInput}
+
+    def __init__(self, *, system: System, **options: Any) -> None:
+        super().__init__(**options)
+        self.fields["subset"] = forms.ModelChoiceField(
+            system.subsets.filter(archived_at=None), label=_("Subset"), empty_label=None
+        )
+
+
+class ElementForm(EditForm, NewElementForm):
+    pass

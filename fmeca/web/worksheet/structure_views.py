@@ -1,0 +1,111 @@
+"""The tree of subsets and elements, and the buttons that move, archive and restore."""
+
+from functools import partial
+from typing import Any
+
+from django.contrib import messages
+from django.db.models import Count, Prefetch, Q
+from django.forms import model_to_dict
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import URLPattern, path, reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from fmeca.api.authentication import signed_in
+from fmeca.domain.permissions import May, get_in_system, get_system
+from fmeca.domain.worksheet import structure
+from fmeca.models import Element, FailureMode, Subset
+from fmeca.web.pages import back, button, form_page, page, paginate, unchanged
+from fmeca.web.worksheet import forms
+
+
+@require_safe
+def structure_page(request: HttpRequest, id: int) -> HttpResponse:
+    system = get_system(signed_in(request), id)
+    if nothing_new := unchanged(request, system.state):
+        return nothing_new
+    elements = system.elements.filter(archived_at=None).order_by("position", "pk")
+    counted = elements.annotate(modes=Count("failure_modes", filter=Q(failure_modes__archived_at=None)))
+    subsets = system.subsets.filter(archived_at=None).prefetch_related(Prefetch("elements", counted))
+    return page(
+        request,
+        "worksheet/structure.html",
+        system=system,
+        tab="worksheet",
+        listed=paginate(request, subsets, 25),
+        archived_subsets=system.subsets.exclude(archived_at=None),
+        archived_elements=system.elements.exclude(archived_at=None)
+        .filter(subset__archived_at=None)
+        .select_related("subset"),
+    )
+
+
+def new_part(request: HttpRequest, id: int, model: Any) -> HttpResponse:
+    user = signed_in(request)
+    system = get_system(user, id, May.FACILITATE)
+    done = reverse("structure", args=[id])
+
+    def save(form: Any) -> HttpResponse:
+        structure.add_part(actor=user, system=system, kind=model, **form.cleaned_data)
+        return redirect(done)
+
+    form_class: Any = forms.NewSubsetForm if model is Subset else forms.NewElementForm
+    make_form = partial(form_class, system=system, initial={"subset": request.GET.get("subset")})
+    title = _("Add a subset") if model is Subset else _("Add an element")
+    return form_page(
+        request, make_form, save, system=system, tab="worksheet", title=title, submit=_("Add"), cancel=done
+    )
+
+
+def edit_part(request: HttpRequest, id: int, model: Any) -> HttpResponse:
+    user = signed_in(request)
+    part = get_in_system(user, model, id, May.FACILITATE)
+    done = reverse("structure", args=[part.system_id])
+
+    def save(form: Any) -> HttpResponse:
+        structure.update_part(actor=user, part=part, **form.changes)
+        return redirect(done)
+
+    form_class: Any = forms.SubsetForm if model is Subset else forms.ElementForm
+    make_form = partial(form_class, system=part.system, initial=model_to_dict(part))
+    return form_page(request, make_form, save, system=part.system, tab="worksheet", title=part, cancel=done)
+
+
+@button
+def move(request: HttpRequest, id: int, model: Any) -> str:
+    user = signed_in(request)
+    part = get_in_system(user, model, id, May.FACILITATE)
+    structure.move(actor=user, part=part, by=-1 if "up" in request.POST else 1)
+    return back(request, reverse("structure", args=[part.system_id]))
+
+
+@button
+def archive(request: HttpRequest, id: int, model: Any, archived: bool) -> str:
+    user = signed_in(request)
+    part = get_in_system(user, model, id, May.FACILITATE)
+    structure.set_archived(actor=user, part=part, archived=archived)
+    text = _("“%(name)s” is archived, and can be restored.") if archived else _("“%(name)s” is restored.")
+    messages.success(request, text % {"name": str(part)[:80]})
+    return back(request, reverse("structure", args=[part.system_id]))
+
+
+def _routes(name: str, model: Any) -> list[URLPattern]:
+    kind = {"model": model}
+    routes = [
+        path(f"{name}s/<int:id>/move/", move, kind, name=f"move-{name}"),
+        path(f"{name}s/<int:id>/archive/", archive, kind | {"archived": True}, name=f"archive-{name}"),
+        path(f"{name}s/<int:id>/restore/", archive, kind | {"archived": False}, name=f"restore-{name}"),
+    ]
+    if model is not FailureMode:
+        routes.append(path(f"systems/<int:id>/{name}s/new/", new_part, kind, name=f"new-{name}"))
+        routes.append(path(f"{name}s/<int:id>/edit/", edit_part, kind, name=f"edit-{name}"))
+    return routes
+
+
+urlpatterns = [
+    path("systems/<int:id>/structure/", structure_page, name="structure"),
+    *_routes("subset", Subset),
+    *_routes("element", Element),
+    *_routes("failure-mode", FailureMode),
+]

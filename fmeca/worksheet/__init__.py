@@ -1,1 +1,0 @@
-"""Subsets, elements, failure modes and their ratings."""
