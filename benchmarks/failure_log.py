@@ -20,9 +20,9 @@ def _log(events: int) -> bytes:
 def _import(content: bytes, events: int) -> None:
     from fmeca.domain.changes import changing_as
     from fmeca.domain.systems.changes import create_system
-    from reliability.log.importing import LogImporter
-    from reliability.log.planning import plan_import
-    from reliability.log.reading import read_log
+    from reliability.domain.imports.importer import LogImporter
+    from reliability.domain.imports.planning import plan_import
+    from reliability.domain.imports.reading import read_log
     from reliability.models import Log
 
     system = create_system(actor=None, name="Plant")

@@ -7,7 +7,7 @@ from scipy import stats
 
 from benchmarks.measuring import ask_peer, best_time
 from reliability.maths.bounds import fit
-from reliability.maths.laws import Floats
+from reliability.maths.distributions import Floats
 from reliability.maths.samples import Sample
 
 TARGETS = {"vs_fastest_peer": (20, None), "max_difference": (None, 0.001)}

@@ -8,4 +8,4 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 
 app = Celery("fmeca")
 app.config_from_object("django.conf:settings", namespace="CELERY")
-app.autodiscover_tasks(["fmeca.domain.scoring", "fmeca.domain.actions", "fuzzy", "reliability.downtime"])
+app.autodiscover_tasks(["fmeca.domain.scoring", "fmeca.domain.actions", "fuzzy", "reliability.domain.downtime"])

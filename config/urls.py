@@ -3,7 +3,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 
 from config.health import health, readiness
 from fmeca.api.urls import urlpatterns as fmeca_api
-from reliability.urls import api_patterns as reliability_api
+from reliability.web.urls import api_patterns as reliability_api
 
 urlpatterns = [
     path("healthz", health, name="health"),
@@ -16,7 +16,7 @@ urlpatterns = [
     ),
     path("api/v1/", include(([*fmeca_api, *reliability_api], "api"))),
     path("", include("fmeca.web.urls")),
-    path("", include("reliability.urls")),
+    path("", include("reliability.web.urls")),
 ]
 
 handler400 = "fmeca.web.error_views.bad_request"

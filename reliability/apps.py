@@ -31,21 +31,21 @@ class ReliabilityConfig(AppConfig):
         from fmeca.domain.history.wording import ACTIONS, LABELS
         from fmeca.domain.imports.jobs import IMPORTERS
         from fmeca.domain.reports.sections import Section, register
-        from reliability import carrying
-        from reliability.downtime import reporting
-        from reliability.examples.caster import load_caster
-        from reliability.examples.coffee_maker import load_analyses
-        from reliability.log.changes import touch
-        from reliability.log.importing import LogImporter
+        from reliability.domain import backup_tables
+        from reliability.domain.examples.caster import load_caster
+        from reliability.domain.examples.coffee_maker import load_analyses
+        from reliability.domain.imports.importer import LogImporter
+        from reliability.domain.log.changes import touch
+        from reliability.domain.plan import exports
+        from reliability.domain.reports import downtime
         from reliability.models import TaskType
-        from reliability.plan import exporting
 
         ACTIONS.update(_HISTORY)
         LABELS.update(TaskType.choices)
         IMPORTERS["log"] = LogImporter()
-        register(Section("reliability", "reliability/_report.html", reporting.section))
-        register(exporting.SECTION)
-        system_export.PARTS.extend(carrying.PARTS)
+        register(Section("reliability", "reliability/_report.html", downtime.section))
+        register(exports.SECTION)
+        system_export.PARTS.extend(backup_tables.PARTS)
         system_export.ON_ARRIVAL.append(touch)
-        FURTHER_SHEETS.extend([reporting.sheets, exporting.sheet])
+        FURTHER_SHEETS.extend([downtime.sheets, exports.sheet])
         FURTHER_EXAMPLES.extend([load_caster, load_analyses])

@@ -5,7 +5,7 @@ from django.test.utils import CaptureQueriesContext
 
 from fmeca.domain.scoring import stability
 from fmeca.web.reports import views as reports
-from reliability.log import views as log
+from reliability.web.log import views as log
 from tests.support import import_file, sod
 
 

@@ -1,0 +1,1 @@
+"""Plain functions on frozen dataclasses and arrays, with no Django."""

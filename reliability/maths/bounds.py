@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import scipy
 
+from reliability.maths.distributions import Floats, Law, is_gaussian
 from reliability.maths.estimators import NoEstimate, estimate, log_likelihood, slopes
-from reliability.maths.laws import Floats, Law, is_gaussian
 from reliability.maths.samples import Sample
 
 _Z = 1.6448536269514722

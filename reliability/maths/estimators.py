@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import scipy
 
-from reliability.maths.laws import Floats, Law, is_gaussian, log_density, log_survival, standard_quantile
+from reliability.maths.distributions import Floats, Law, is_gaussian, log_density, log_survival, standard_quantile
 from reliability.maths.samples import Sample
 
 METHODS = ("mle", "rrx", "rry")

@@ -8,7 +8,7 @@ import numpy as np
 import scipy
 from numpy.typing import NDArray
 
-from reliability.maths.laws import Floats
+from reliability.maths.distributions import Floats
 
 POSITIONS = ("benard", "mean", "exact", "french")
 

@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from fmeca.models import Element, FailureMode, System
 from fmeca.models.fields import figure_field, name_field, text_field
-from reliability.life import wording
+from reliability.domain.life import wording
 
 _HOURS, _MONEY = 10**9, 10**12
 

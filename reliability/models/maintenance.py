@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from fmeca.models import Action, FailureMode, System
 from fmeca.models.actions import MaintenanceLevel
 from fmeca.models.fields import figure_field, name_field, text_field
-from reliability.maths import decisions
+from reliability.maths import rcm
 
 CATEGORIES = {
     5: _("Evident, safety"),
@@ -57,7 +57,7 @@ class RcmAnalysis(models.Model):
 
     @property
     def category(self) -> int | None:
-        return decisions.category(self.evident, self.safety, self.operational)
+        return rcm.category(self.evident, self.safety, self.operational)
 
     @property
     def category_name(self) -> str:
@@ -69,7 +69,7 @@ class RcmAnalysis(models.Model):
 
     @property
     def outcome(self) -> str:
-        return decisions.outcome(self.category, self.applies, self.fallback)
+        return rcm.outcome(self.category, self.applies, self.fallback)
 
     @property
     def outcome_name(self) -> str:
@@ -78,8 +78,8 @@ class RcmAnalysis(models.Model):
     @property
     def next_question(self) -> str | None:
         if self.category is None:
-            return decisions.consequence_questions(self.evident, self.safety)[-1]
-        return decisions.next_question(self.category, self.applies) or ("fallback" if self.outcome == "open" else None)
+            return rcm.consequence_questions(self.evident, self.safety)[-1]
+        return rcm.next_question(self.category, self.applies) or ("fallback" if self.outcome == "open" else None)
 
 
 class Task(models.Model):

@@ -8,11 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from reliability.life.analysis import Choices, analyse
-from reliability.maths import checks, upkeep
+from reliability.domain.life.analysis import Choices, analyse
+from reliability.maths import availability, goodness_of_fit
 from reliability.maths.bounds import fit, likelihood_bounds
+from reliability.maths.distributions import FAMILIES, Law
 from reliability.maths.estimators import METHODS
-from reliability.maths.laws import FAMILIES, Law
 from reliability.maths.samples import Sample
 from tests.support import DATA, ROOT
 
@@ -91,7 +91,7 @@ def test_the_bootstrap_rejects_what_the_table_accepts(trap):
     assert goodness["d"] == pytest.approx(0.2825, abs=1e-4)
     assert goodness["d"] < goodness["table_value"]
     assert goodness["p"] < 0.01
-    assert checks.critical_distance(15, 0.20) == pytest.approx(0.266, abs=5e-4)
+    assert goodness_of_fit.critical_distance(15, 0.20) == pytest.approx(0.266, abs=5e-4)
 
 
 @pytest.mark.parametrize(
@@ -110,7 +110,9 @@ def test_lists_of_times_in_other_shapes(content, lifefit):
     ("beta", "eta", "failure", "age"), [(2.5, 1000, 5, 493.05), (3, 1.5, 10, 0.5737), (1, 9, 9, None)]
 )
 def test_age_replacement(beta, eta, failure, age):
-    assert upkeep.best_replacement_age(Law.weibull(beta, eta), 1, failure) == (age and pytest.approx(age, rel=1e-4))
+    assert availability.best_replacement_age(Law.weibull(beta, eta), 1, failure) == (
+        age and pytest.approx(age, rel=1e-4)
+    )
 
 
 @pytest.mark.parametrize(
@@ -155,7 +157,7 @@ def test_likelihood_ratio_bounds_of_a_normal_mean_have_a_closed_form():
 
 def test_failures_that_come_faster_are_a_trend():
     # Failures at 100, 150, 175, 185 and 190, of 191 observed: their mean is 160.
-    found = checks.trend(Sample.of([*((gap, True, 1) for gap in (100, 50, 25, 10, 5)), (1, False, 1)]))
+    found = goodness_of_fit.trend(Sample.of([*((gap, True, 1) for gap in (100, 50, 25, 10, 5)), (1, False, 1)]))
     assert (found.laplace, found.direction) == (pytest.approx((160 - 95.5) / (191 / math.sqrt(60))), "worsening")
     assert found.shape == pytest.approx(5 / sum(math.log(191 / t) for t in (100, 150, 175, 185, 190)))
 

@@ -10,8 +10,8 @@ from django.core.management import CommandError
 
 from fmeca.domain.examples.studies import load_examples
 from fmeca.models import System
-from reliability.downtime import tasks
-from reliability.log.values import hours_in
+from reliability.domain.downtime import tasks
+from reliability.domain.imports.values import hours_in
 from reliability.models import Log
 from tests.support import DATA, ROOT, sod
 

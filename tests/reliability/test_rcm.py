@@ -4,7 +4,7 @@ import pytest
 
 from fmeca.domain.examples.studies import load_examples
 from fmeca.models import System
-from reliability.maths import decisions
+from reliability.maths import rcm as decisions
 
 ASKED = {
     5: ["servicing", "inspection", "restoration", "discard", "combination"],

@@ -5,9 +5,9 @@ from django.core.management import CommandParser
 from fmeca.management import output
 from fmeca.management.base import ProductCommand, add_format, add_table_options, column_mapping, read_file, refusal
 from fmeca.tabular.reading import shortened
-from reliability.log.reading import read_log, stops_of
-from reliability.log.rows import LogRow
-from reliability.log.values import UNITS
+from reliability.domain.imports.reading import read_log, stops_of
+from reliability.domain.imports.rows import LogRow
+from reliability.domain.imports.values import UNITS
 from reliability.maths.stops import MEASURES, pareto
 
 

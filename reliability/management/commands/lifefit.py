@@ -5,10 +5,10 @@ from django.core.management import CommandParser
 from fmeca.management import output
 from fmeca.management.base import ProductCommand, add_format, add_table_options, column_mapping, read_file, refusal
 from fmeca.tabular.reading import shortened
-from reliability.life.analysis import Choices, analyse
-from reliability.log.reading import read_log
+from reliability.domain.imports.reading import read_log
+from reliability.domain.life.analysis import Choices, analyse
+from reliability.maths.distributions import FAMILIES
 from reliability.maths.estimators import METHODS
-from reliability.maths.laws import FAMILIES
 from reliability.maths.samples import POSITIONS, Sample
 
 

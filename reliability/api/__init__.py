@@ -1,0 +1,1 @@
+"""The REST API, with a package for each subject."""

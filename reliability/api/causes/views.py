@@ -1,0 +1,122 @@
+from django.http import HttpResponse
+from django.urls import path
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from fmeca.api.base import InSystem, ModelBody, Route, version_field
+from fmeca.api.renderers import SvgRenderer
+from fmeca.core.downloads import download
+from fmeca.models import Element, FailureMode
+from reliability.domain.causes import changes
+from reliability.domain.causes.fishbone import fishbone
+from reliability.models import Cause, ModeLink
+
+_SUBJECT = [OpenApiParameter(name, int, description="With neither, the system's own.") for name in ("mode", "element")]
+
+
+class CauseSerializer(ModelBody):
+    parent = InSystem(Cause, required=False, allow_null=True, help_text="What it explains.")  # type: ignore[assignment]
+    version = version_field()
+
+    class Meta:
+        model = Cause
+        fields = ["id", "element", "failure_mode", *changes.FIELDS, "action", "version"]
+        read_only_fields = ["element", "failure_mode", "action"]
+
+
+class NewCauseSerializer(CauseSerializer):
+    element = InSystem(Element, required=False, allow_null=True)
+    failure_mode = InSystem(FailureMode, required=False, allow_null=True)
+
+
+class ModeLinkSerializer(ModelBody):
+    leads_to = InSystem(FailureMode)
+
+    class Meta:
+        model = ModeLink
+        fields = ["id", "failure_mode", "leads_to"]
+        read_only_fields = ["failure_mode"]
+
+
+class CauseRoute(Route):
+    serializer_class = CauseSerializer
+
+    def subject(self) -> changes.Subject:
+        system = self.system()
+        mode = self.parameter("mode", InSystem(FailureMode, system.pk))
+        found: changes.Subject = mode or self.parameter("element", InSystem(Element, system.pk), system)
+        return found
+
+
+class Causes(CauseRoute):
+    @extend_schema(responses=CauseSerializer(many=True), parameters=_SUBJECT)
+    def get(self, request: Request, id: int) -> Response:
+        return self.page(changes.causes_of(self.subject()))
+
+    @extend_schema(request=NewCauseSerializer, responses={201: CauseSerializer})
+    def post(self, request: Request, id: int) -> Response:
+        system, values = self.system(), self.body(NewCauseSerializer)
+        cause = Cause(system=system, **{name: values.pop(name, None) for name in ("element", "failure_mode")})
+        return self.one(changes.save_cause(actor=self.user, cause=cause, **values), 201)
+
+
+class Fishbone(CauseRoute):
+    renderer_classes = [SvgRenderer]
+
+    @extend_schema(responses={(200, SvgRenderer.media_type): str}, parameters=_SUBJECT)
+    def get(self, request: Request, id: int) -> HttpResponse:
+        return download(fishbone(subject := self.subject()), str(subject), "svg")
+
+
+class OneCause(CauseRoute):
+    def get(self, request: Request, id: int) -> Response:
+        return self.one(self.find(Cause))
+
+    def patch(self, request: Request, id: int) -> Response:
+        return self.one(changes.save_cause(actor=self.user, cause=self.find(Cause), **self.body()))
+
+    def delete(self, request: Request, id: int) -> Response:
+        """For good. Its wording stays in the history."""
+        changes.remove_cause(actor=self.user, cause=self.find(Cause))
+        return Response(status=204)
+
+
+class CauseAction(CauseRoute):
+    @extend_schema(request=None)
+    def post(self, request: Request, id: int) -> Response:
+        """Plans an improvement for a root cause."""
+        changes.act_on(actor=self.user, cause=self.find(Cause))
+        return self.one(self.find(Cause))
+
+
+class Links(Route):
+    serializer_class = ModeLinkSerializer
+
+    @extend_schema(responses=ModeLinkSerializer(many=True))
+    def get(self, request: Request, id: int) -> Response:
+        """Every link of the chains that lead to it, and then of those that follow from it."""
+        mode = self.find(FailureMode)
+        return self.page([link for way in (False, True) for link, __ in changes.chain(mode, forwards=way)])
+
+    @extend_schema(responses={201: ModeLinkSerializer})
+    def post(self, request: Request, id: int) -> Response:
+        return self.one(changes.link_modes(actor=self.user, mode=self.find(FailureMode), **self.body()), 201)
+
+
+class OneLink(Route):
+    serializer_class = ModeLinkSerializer
+
+    def delete(self, request: Request, id: int) -> Response:
+        changes.unlink_modes(actor=self.user, link=self.find(ModeLink))
+        return Response(status=204)
+
+
+urlpatterns = [
+    path("systems/<int:id>/causes/", Causes.as_view(), name="causes"),
+    path("systems/<int:id>/fishbone/", Fishbone.as_view(), name="fishbone"),
+    path("causes/<int:id>/", OneCause.as_view(), name="cause"),
+    path("causes/<int:id>/action/", CauseAction.as_view(), name="cause-action"),
+    path("failure-modes/<int:id>/links/", Links.as_view(), name="mode-links"),
+    path("mode-links/<int:id>/", OneLink.as_view(), name="mode-link"),
+]

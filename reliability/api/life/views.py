@@ -1,0 +1,80 @@
+import math
+
+from django.shortcuts import get_object_or_404
+from django.urls import path
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from fmeca.api.base import ModelBody, Route, id_field, version_field
+from fmeca.core.errors import invalid
+from fmeca.models import Element, FailureMode
+from reliability.domain.downtime.figures import figures_of
+from reliability.domain.life.data import life_of, study_of
+from reliability.domain.log import changes
+from reliability.maths.availability import Availability, maintainability
+from reliability.models import LifeStudy, Log
+from reliability.web.life.views import OPTIONS
+
+_MODE = OpenApiParameter("mode", int, description="One of its failure modes. The others count as suspensions.")
+
+
+class StudySerializer(ModelBody):
+    version = version_field()
+
+    class Meta:
+        model = LifeStudy
+        fields = [*changes.STUDY_FIELDS, "version"]
+
+
+class LifeRoute(Route):
+    def subject(self) -> tuple[Element, FailureMode | None]:
+        element, mode = self.find(Element), self.parameter("mode", id_field())
+        return element, get_object_or_404(element.failure_modes, pk=mode) if mode else None
+
+
+class LifeData(LifeRoute):
+    @extend_schema(
+        responses=dict,
+        parameters=[
+            _MODE,
+            OpenApiParameter("at", float, description="Hours. It adds `at`, with the value of each curve there."),
+            *(OpenApiParameter(name, enum=list(names)) for name, names in OPTIONS.items()),
+        ],
+    )
+    def get(self, request: Request, id: int) -> Response:
+        """As `fmeca lifefit` gives it, with the log's `figures`. With no estimate, `parameters` is null."""
+        element, mode = self.subject()
+        log, at = Log.of(element.system), self.parameter("at", serializers.FloatField(min_value=1e-9, max_value=1e9))
+        if at and math.isnan(at):
+            raise invalid("at", _("Enter a number."))
+        asked = {name: self.parameter(name, serializers.ChoiceField(list(names))) for name, names in OPTIONS.items()}
+        life = life_of(log, element, mode, True, **{name: value for name, value in asked.items() if value})
+        figures, values = figures_of(log, element.pk, mode.pk if mode else None), {}
+        if at and life.law:
+            values = {name: float(getattr(life.law, name)(at)) for name in ("reliability", "density", "hazard")}
+        if at and figures and figures["mttr"]:
+            values["maintainability"] = float(maintainability(at, figures["mttr"]))
+        if at and figures and figures["mttr"] and figures["mtbf"]:
+            values["availability"] = float(Availability(figures["mtbf"], figures["mttr"]).at(at))
+        return Response(life.data | {"figures": figures} | ({"at": values} if at else {}))
+
+
+@extend_schema(parameters=[_MODE])
+class Study(LifeRoute):
+    serializer_class = StudySerializer
+
+    def get(self, request: Request, id: int) -> Response:
+        return self.one(study_of(*self.subject()))
+
+    def patch(self, request: Request, id: int) -> Response:
+        element, mode = self.subject()
+        return self.one(changes.set_study(actor=self.user, element=element, mode=mode, **self.body()))
+
+
+urlpatterns = [
+    path("elements/<int:id>/life/", LifeData.as_view(), name="life"),
+    path("elements/<int:id>/life/settings/", Study.as_view(), name="life-settings"),
+]

@@ -1,0 +1,118 @@
+from typing import Any
+
+from django.http import HttpResponse
+from django.urls import path
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers
+from rest_framework.renderers import JSONRenderer
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from fmeca.api.base import ARCHIVED, ModelBody, Route, version_field
+from fmeca.api.renderers import CalendarRenderer, CsvRenderer, XlsxRenderer
+from fmeca.core.downloads import download
+from fmeca.models import FailureMode
+from reliability.domain.plan import changes, exports, programme
+from reliability.models import Log, Task
+
+
+class TaskSerializer(ModelBody):
+    ref = serializers.CharField(read_only=True)
+    interval_hours = serializers.FloatField(read_only=True, allow_null=True, help_text="In calendar time.")
+    warnings = serializers.ListField(child=serializers.CharField(), read_only=True)
+    version = version_field()
+
+    class Meta:
+        model = Task
+        fields = ["id", "ref", "system", "failure_mode", *changes.FIELDS, "proposed", "interval_hours", "warnings"]
+        fields += ["archived_at", "version"]
+        read_only_fields = ["system", "failure_mode", "proposed", "archived_at"]
+
+
+class TaskRoute(Route):
+    serializer_class = TaskSerializer
+
+    def assessed(self, tasks: list[Any]) -> list[Task]:
+        for item in programme.planned(Log.of(tasks[0].system), tasks) if tasks else ():
+            vars(item.task).update(interval_hours=item.hours, warnings=item.warnings)
+        return tasks
+
+    def one(self, item: Any, status: int = 200) -> Response:
+        return super().one(self.assessed([item])[0], status)
+
+
+class Tasks(TaskRoute):
+    @extend_schema(responses=TaskSerializer(many=True), parameters=[ARCHIVED])
+    def get(self, request: Request, id: int) -> Response:
+        """A task keeps its `id` for good."""
+        system = self.system()
+        archived = Task.objects.filter(system=system).exclude(archived_at=None, failure_mode__archived_at=None)
+        return self.page(archived if self.flag("archived") else programme.active_tasks(system), self.assessed)
+
+
+class NewTask(TaskRoute):
+    @extend_schema(responses={201: TaskSerializer})
+    def post(self, request: Request, id: int) -> Response:
+        mode = self.find(FailureMode)
+        return self.one(
+            changes.save_task(actor=self.user, task=Task(system=mode.system, failure_mode=mode), **self.body()), 201
+        )
+
+
+class OneTask(TaskRoute):
+    def get(self, request: Request, id: int) -> Response:
+        return self.one(self.find(Task))
+
+    def patch(self, request: Request, id: int) -> Response:
+        """A null `interval` takes today's proposal."""
+        return self.one(changes.save_task(actor=self.user, task=self.find(Task), **self.body()))
+
+    def delete(self, request: Request, id: int) -> Response:
+        changes.set_archived(actor=self.user, task=self.find(Task), archived=True)
+        return Response(status=204)
+
+
+class RestoreTask(TaskRoute):
+    @extend_schema(request=None)
+    def post(self, request: Request, id: int) -> Response:
+        return self.one(changes.set_archived(actor=self.user, task=self.find(Task), archived=False))
+
+
+class Plan(Route):
+    renderer_classes = [JSONRenderer, XlsxRenderer, CsvRenderer, CalendarRenderer]
+
+    @extend_schema(
+        responses=dict, parameters=[OpenApiParameter("semicolons", bool, description="CSV for French Excel.")]
+    )
+    def get(self, request: Request, id: int) -> HttpResponse:
+        """As JSON: `rounds` of task ids, the yearly `workload`, the `calendar`, and the `uncovered` failure modes."""
+        system, kind = self.system(), request.accepted_renderer.format
+        name = f"{system.name} {_('maintenance plan')}"
+        if kind == "xlsx":
+            return download(exports.as_workbook(system), name, kind)
+        if kind == "csv":
+            return download(exports.as_csv(system, self.flag("semicolons")), name, kind)
+        if kind == "ics":
+            return download(exports.as_calendar(system, request.get_host()), name, kind)
+        rounds = programme.rounds(items := programme.whole_plan(system))
+        return Response(
+            {
+                "rounds": [
+                    {"title": one.title, "duration": one.duration, "tasks": [item.task.pk for item in one.items]}
+                    for one in rounds
+                ],
+                "workload": programme.workload(items),
+                "calendar": programme.calendar(rounds),
+                "uncovered": list(programme.uncovered(system).refs),
+            }
+        )
+
+
+urlpatterns = [
+    path("systems/<int:id>/maintenance-plan/", Plan.as_view(), name="plan"),
+    path("systems/<int:id>/tasks/", Tasks.as_view(), name="tasks"),
+    path("failure-modes/<int:id>/tasks/", NewTask.as_view(), name="new-task"),
+    path("tasks/<int:id>/", OneTask.as_view(), name="task"),
+    path("tasks/<int:id>/restore/", RestoreTask.as_view(), name="restore-task"),
+]

@@ -1,0 +1,1 @@
+"""The rules and every write, with no HTTP."""

@@ -1,0 +1,1 @@
+"""Root causes, and the links between failure modes."""

@@ -1,0 +1,1 @@
+"""Downtime, MTBF, MTTR and availability, from the log."""

@@ -1,0 +1,1 @@
+"""Adding to the breakdown log, and its observation period."""

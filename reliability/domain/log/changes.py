@@ -1,0 +1,109 @@
+"""Changing the log. Experts may add events. The rest takes a facilitator."""
+
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from fmeca.core.errors import invalid
+from fmeca.domain.changes import Change, changing
+from fmeca.domain.permissions import May, rights
+from fmeca.models import Element, FailureMode, System, User
+from reliability.domain import saving
+from reliability.domain.downtime.tasks import schedule_analysis
+from reliability.domain.life.data import study_of
+from reliability.models import Event, LifeStudy, Log
+
+EVENT = ("element", "failure_mode", "start", "end", "repair_hours", "waiting_hours", "cost", "crew", "description")
+EVENT_FIELDS = (*EVENT, "planned", "external_id")
+OBSERVATION = ("observed_from", "observed_to", "hours_per_week")
+STUDY = ("distribution", "method", "positions", "target_reliability", "planned_cost", "failure_cost")
+STUDY_FIELDS = (*STUDY, "beta", "eta", "gamma", "repairs", "repair_hours")
+
+
+def touch(change: Change) -> None:
+    """Asks for a new analysis. The change must also log something, or its revision is not kept."""
+    system = change.system
+    Log.objects.update_or_create(system=system, defaults={"changed_revision": change.revision})
+    transaction.on_commit(lambda: schedule_analysis(system.pk), robust=True)
+
+
+def require_logger(user: User, system: System) -> None:
+    if not rights(user, system) & {May.RATE, May.FACILITATE}:
+        raise PermissionDenied(_("Only this system's experts and facilitators can add to its log."))
+
+
+def _store(change: Change, event: Event, values: dict[str, Any]) -> Event:
+    changes = saving.edit(event, values, EVENT_FIELDS)
+    if event.end < event.start:
+        raise invalid("end", _("It ends before it starts."))
+    mode = event.failure_mode
+    if mode and changes.keys() & {"element", "failure_mode"} and mode.element_id != event.element_id:
+        raise invalid("failure_mode", _("This failure mode belongs to another element."))
+    twins = Event.objects.filter(system=change.system, external_id=event.external_id).exclude(pk=event.pk)
+    if event.external_id and twins.exists():
+        raise invalid("external_id", _("Another event has this id."))
+    event.timed = event.timed or "start" in changes
+    saving.store(change, event, changes)
+    if changes:
+        touch(change)
+    return event
+
+
+def add_event(*, actor: User, system: System, **values: Any) -> tuple[Event, bool]:
+    """Also says whether it is new. An external id that is already there changes nothing."""
+    with changing(actor, system.pk, May.VIEW) as change:
+        require_logger(actor, change.system)
+        known = (
+            Event.objects.filter(system=system, external_id=values.get("external_id")).exclude(external_id="").first()
+        )
+        return (known, False) if known else (_store(change, Event(system=change.system), values), True)
+
+
+def update_event(*, actor: User, event: Event, **values: Any) -> Event:
+    with changing(actor, event.system_id) as change:
+        return _store(change, change.fresh(event), values)
+
+
+def set_archived(*, actor: User, event: Event, archived: bool) -> Event:
+    with changing(actor, event.system_id) as change:
+        event = change.fresh(event)
+        if archived != bool(event.archived_at):
+            saving.set_archived(change, event, archived)
+            touch(change)
+        return event
+
+
+def set_observation(*, actor: User, system: System, **values: Any) -> Log:
+    with changing(actor, system.pk) as change:
+        log = Log.objects.select_for_update().filter(system=system).first() or Log(system=change.system)
+        changes = saving.edit(log, values, OBSERVATION)
+        if log.observed_from and log.observed_to and log.observed_to < log.observed_from:
+            raise invalid("observed_to", _("It ends before it starts."))
+        saving.store(change, log, changes, is_setting=True)
+        if changes:
+            touch(change)
+        return log
+
+
+def set_study_in(change: Change, element: Element, mode: FailureMode | None, values: dict[str, Any]) -> LifeStudy:
+    study = study_of(element, mode)
+    changes = saving.edit(study, values, STUDY_FIELDS)
+    for pair in (("beta", "eta"), ("planned_cost", "failure_cost"), ("repairs", "repair_hours")):
+        given = [getattr(study, name) for name in pair]
+        if given != [None, None] and not all(given):
+            raise invalid(pair[bool(given[0])], _("Give both figures of this pair, above 0, or neither."))
+    if study.beta and study.beta < 0.05:
+        raise invalid("beta", _("The shape must be at least 0.05."))
+    if study.gamma and not study.beta:
+        raise invalid("gamma", _("Give β and η with it."))
+    saving.store(change, study, changes, is_setting=True)
+    if changes:
+        touch(change)
+    return study
+
+
+def set_study(*, actor: User, element: Element, mode: FailureMode | None, **values: Any) -> LifeStudy:
+    with changing(actor, element.system_id) as change:
+        return set_study_in(change, element, mode, values)

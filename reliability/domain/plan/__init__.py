@@ -1,0 +1,1 @@
+"""Maintenance tasks, their intervals, and the plan."""

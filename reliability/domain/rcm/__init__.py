@@ -1,0 +1,1 @@
+"""RCM analyses, based on MSG-3."""

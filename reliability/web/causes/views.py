@@ -1,0 +1,151 @@
+from functools import partial
+from typing import Any
+
+from django import forms
+from django.forms import model_to_dict
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import path, reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django.views.decorators.http import require_safe
+
+from fmeca.api.authentication import signed_in
+from fmeca.core.errors import invalid
+from fmeca.domain.matrices.rollup import roll_up
+from fmeca.domain.permissions import May, get_in_system, get_system
+from fmeca.models import Element, FailureMode, System
+from fmeca.web.pages import EditForm, PlainModelForm, button, form_page, ids_in, page, paginate
+from reliability.domain.causes import changes
+from reliability.domain.causes.fishbone import fishbone
+from reliability.models import Cause, ModeLink
+
+
+class CauseForm(PlainModelForm):
+    class Meta:
+        model = Cause
+        fields = changes.FIELDS
+
+    def __init__(self, *, subject: changes.Subject, **options: Any) -> None:
+        super().__init__(**options)
+        self.fields["parent"] = forms.ModelChoiceField(
+            changes.causes_of(subject),
+            label=gettext_lazy("It answers “why?” for"),
+            required=False,
+            empty_label=_("The failure itself"),
+            help_text=_("An answer goes in the family of the cause that it explains."),
+        )
+
+
+class EditCauseForm(EditForm, CauseForm):
+    pass
+
+
+def _query(subject: changes.Subject) -> str:
+    return (
+        "" if isinstance(subject, System) else f"?{'element' if isinstance(subject, Element) else 'mode'}={subject.pk}"
+    )
+
+
+def _page_of(subject: changes.Subject) -> str:
+    return reverse("causes", args=[getattr(subject, "system_id", subject.pk)]) + _query(subject)
+
+
+def causes_page(request: HttpRequest, id: int) -> HttpResponse:
+    user = signed_in(request)
+    system = get_system(user, id, May.FACILITATE if request.method == "POST" else May.VIEW)
+    mode = next((get_object_or_404(system.failure_modes, pk=pk) for pk in ids_in(request.GET, "mode")), None)
+    element = next(
+        (get_object_or_404(system.elements, pk=pk) for pk in ids_in(request.GET, "element") if not mode), None
+    )
+    subject: changes.Subject = mode or element or system
+
+    def save(form: CauseForm) -> HttpResponse:
+        changes.save_cause(
+            actor=user, cause=Cause(system=system, element=element, failure_mode=mode), **form.cleaned_data
+        )
+        return redirect(f"{_page_of(subject)}#add")
+
+    return form_page(
+        request,
+        partial(CauseForm, subject=subject, initial={"parent": next(iter(ids_in(request.GET, "why")), None)}),
+        save,
+        "reliability/causes.html",
+        system=system,
+        tab="plan",
+        subject=subject,
+        mode=mode,
+        query=_query(subject),
+        lines=changes.in_chains(list(changes.causes_of(subject).select_related("action"))),
+        drawing=fishbone(subject),
+        before=changes.chain(mode, forwards=False) if mode else [],
+        after=changes.chain(mode, forwards=True) if mode else [],
+    )
+
+
+def edit_cause(request: HttpRequest, id: int) -> HttpResponse:
+    user = signed_in(request)
+    cause = get_in_system(user, Cause, id, May.FACILITATE)
+    subject = changes.subject_of(cause)
+
+    def save(form: EditCauseForm) -> HttpResponse:
+        changes.save_cause(actor=user, cause=cause, **form.changes)
+        return redirect(_page_of(subject))
+
+    make_form = partial(EditCauseForm, subject=subject, initial=model_to_dict(cause))
+    return form_page(
+        request, make_form, save, system=cause.system, tab="plan", title=cause.text, cancel=_page_of(subject)
+    )
+
+
+@button
+def remove_cause(request: HttpRequest, id: int) -> str:
+    cause = get_in_system(user := signed_in(request), Cause, id, May.FACILITATE)
+    changes.remove_cause(actor=user, cause=cause)
+    return _page_of(changes.subject_of(cause))
+
+
+@button
+def act_on_cause(request: HttpRequest, id: int) -> str:
+    cause = get_in_system(user := signed_in(request), Cause, id, May.FACILITATE)
+    return reverse("edit-action", args=[changes.act_on(actor=user, cause=cause).pk])
+
+
+@button
+def link_modes(request: HttpRequest, id: int) -> str:
+    mode = get_in_system(user := signed_in(request), FailureMode, id, May.FACILITATE)
+    ref = "".join(filter(str.isprintable, request.POST.get("ref", ""))).strip()
+    if not (other := mode.system.failure_modes.filter(ref__iexact=ref).first()):
+        raise invalid("ref", _("No failure mode has the reference “%(ref)s”.") % {"ref": ref[:40]})
+    changes.link_modes(actor=user, mode=mode, leads_to=other)
+    return _page_of(mode)
+
+
+@button
+def unlink_modes(request: HttpRequest, id: int) -> str:
+    link = get_in_system(user := signed_in(request), ModeLink, id, May.FACILITATE)
+    changes.unlink_modes(actor=user, link=link)
+    return _page_of(link.failure_mode)
+
+
+@require_safe
+def tree(request: HttpRequest, id: int) -> HttpResponse:
+    system = get_system(signed_in(request), id)
+    subsets = paginate(request, roll_up(system), 25)
+    functions: dict[int, dict[str, list[tuple[int, str]]]] = {}
+    modes = system.failure_modes.filter(archived_at=None, element__subset__in=[rolled.part for rolled in subsets])
+    for element, function, pk, ref in modes.order_by("position").values_list("element", "function", "pk", "ref"):
+        functions.setdefault(element, {}).setdefault(function, []).append((pk, ref))
+    shown = {element: list(own.items()) for element, own in functions.items()}
+    return page(request, "reliability/tree.html", system=system, tab="plan", listed=subsets, functions=shown)
+
+
+urlpatterns = [
+    path("systems/<int:id>/causes/", causes_page, name="causes"),
+    path("systems/<int:id>/tree/", tree, name="tree"),
+    path("causes/<int:id>/edit/", edit_cause, name="edit-cause"),
+    path("causes/<int:id>/remove/", remove_cause, name="remove-cause"),
+    path("causes/<int:id>/action/", act_on_cause, name="cause-action"),
+    path("failure-modes/<int:id>/links/", link_modes, name="link-modes"),
+    path("mode-links/<int:id>/remove/", unlink_modes, name="unlink-modes"),
+]

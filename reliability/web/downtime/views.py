@@ -1,0 +1,93 @@
+from collections.abc import Iterable
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.urls import path, reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from fmeca.api.authentication import signed_in
+from fmeca.domain.permissions import May, get_system, visible_systems
+from fmeca.web.pages import button, ids_in, page, paginate, unchanged
+from reliability.domain.downtime import figures
+from reliability.domain.evidence import occurrence
+from reliability.maths.stops import MEASURES
+from reliability.models import Log
+from reliability.web.downtime import charts
+from reliability.web.life.charts import repair_curves
+
+
+def _one_of(request: HttpRequest, name: str, allowed: Iterable[str], default: str) -> str:
+    return next((value for value in allowed if value == request.GET.get(name)), default)
+
+
+@require_safe
+def downtime(request: HttpRequest, id: int) -> HttpResponse:
+    log = Log.of(get_system(signed_in(request), id))
+    if answer := unchanged(request, log.state):
+        return answer
+    by, level = _one_of(request, "by", MEASURES, "hours"), _one_of(request, "level", figures.LEVELS, "element")
+    subset = next(iter(ids_in(request.GET, "subset")), None)
+    items, found = figures.system_pareto(log, by, level, subset), log.analysis
+    curves = [(_("When each failed"), charts.timeline_chart(log))] if found.get("timeline") else []
+    curves += [(_("MTBF and MTTR by month"), charts.monthly_chart(found["months"]))] if found.get("months") else []
+    return page(
+        request,
+        "reliability/downtime.html",
+        system=log.system,
+        tab="reliability",
+        log=log,
+        figures=found.get("system"),
+        by=by,
+        level=level,
+        subset=subset,
+        measures=charts.MEASURE_NAMES,
+        listed=paginate(request, items, 50),
+        pareto=charts.pareto_chart(items, by),
+        curves=curves + repair_curves(found.get("system")),
+    )
+
+
+@require_safe
+def plant(request: HttpRequest) -> HttpResponse:
+    by = _one_of(request, "by", MEASURES, "hours")
+    items = figures.plant_pareto(visible_systems(signed_in(request)).filter(archived_at=None), by)
+    shown = {"listed": paginate(request, items, 50), "pareto": charts.pareto_chart(items, by)}
+    return page(request, "reliability/plant.html", status=200, by=by, measures=charts.MEASURE_NAMES, **shown)
+
+
+@require_safe
+def evidence_page(request: HttpRequest, id: int) -> HttpResponse:
+    log = Log.of(get_system(signed_in(request), id))
+    if answer := unchanged(request, log.state):
+        return answer
+    found = occurrence.all_evidence(log)
+    return page(
+        request,
+        "reliability/evidence.html",
+        system=log.system,
+        tab="reliability",
+        log=log,
+        listed=paginate(request, found, 100),
+        contradicted=[item.mode.pk for item in found if item.contradicted][:200],
+        unanalysed=occurrence.unanalysed(log),
+        has_levels=bool(occurrence.level_limits(log.system)),
+    )
+
+
+@button
+def to_agenda(request: HttpRequest, id: int) -> str:
+    user = signed_in(request)
+    system = get_system(user, id, May.FACILITATE)
+    modes, elements = ids_in(request.POST, "mode"), ids_in(request.POST, "element")
+    meeting = occurrence.put_on_agenda(actor=user, system=system, failure_modes=modes, elements=elements)
+    messages.success(request, _("Put on the agenda of “%(name)s”.") % {"name": meeting})
+    return reverse("meeting", args=[meeting.pk])
+
+
+urlpatterns = [
+    path("downtime/", plant, name="plant-downtime"),
+    path("systems/<int:id>/downtime/", downtime, name="downtime"),
+    path("systems/<int:id>/evidence/", evidence_page, name="evidence"),
+    path("systems/<int:id>/evidence/agenda/", to_agenda, name="evidence-agenda"),
+]

@@ -1,0 +1,23 @@
+"""What this app adds to the FMECA's own pages, which load it by address."""
+
+from django.http import HttpRequest, HttpResponse
+from django.urls import path
+from django.views.decorators.http import require_safe
+
+from fmeca.api.authentication import signed_in
+from fmeca.domain.permissions import get_system
+from fmeca.web.pages import ids_in, page
+from reliability.domain.evidence.occurrence import evidence_for
+from reliability.models import Log, RcmAnalysis
+
+
+@require_safe
+def notes(request: HttpRequest, id: int) -> HttpResponse:
+    log = Log.of(get_system(signed_in(request), id))
+    modes = list(log.system.failure_modes.filter(pk__in=ids_in(request.GET, "mode")).select_related("score"))
+    evidence = {item.mode.pk: item for item in evidence_for(log, modes)}
+    analyses = {found.failure_mode_id: found for found in RcmAnalysis.objects.filter(failure_mode__in=modes)}
+    return page(request, "reliability/notes.html", modes=modes, evidence=evidence, analyses=analyses)
+
+
+urlpatterns = [path("systems/<int:id>/notes/", notes, name="mode-notes")]

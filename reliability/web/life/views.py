@@ -1,0 +1,90 @@
+from functools import partial
+
+from django.forms import model_to_dict
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import path, reverse
+from django.views.decorators.http import require_safe
+
+from fmeca.api.authentication import signed_in
+from fmeca.domain.permissions import May, get_in_system, get_system
+from fmeca.models import Element, FailureMode
+from fmeca.web.pages import EditForm, PlainModelForm, form_page, ids_in, page, paginate
+from reliability.domain.downtime.figures import elements_of, figures_of
+from reliability.domain.life import wording
+from reliability.domain.life.data import life_of, study_of
+from reliability.domain.log import changes
+from reliability.models import LifeStudy, Log
+from reliability.web.life import charts
+
+OPTIONS = {"distribution": wording.FAMILIES, "method": wording.METHODS, "positions": wording.POSITIONS}
+
+
+class StudyForm(EditForm, PlainModelForm):
+    class Meta:
+        model = LifeStudy
+        fields = changes.STUDY_FIELDS
+
+
+def _subject(request: HttpRequest, id: int, right: May) -> tuple[Element, FailureMode | None]:
+    element = get_in_system(signed_in(request), Element, id, right)
+    return element, next((get_object_or_404(element.failure_modes, pk=pk) for pk in ids_in(request.GET, "mode")), None)
+
+
+@require_safe
+def lives(request: HttpRequest, id: int) -> HttpResponse:
+    log = Log.of(get_system(signed_in(request), id))
+    found = elements_of(log)
+    found.sort(key=lambda pair: (not pair[1]["listed_failures"], -pair[1]["failures"]))
+    logged = {element.pk for element, __ in found}
+    rest = [
+        (e, None) for e in log.system.elements.filter(archived_at=None).select_related("subset") if e.pk not in logged
+    ]
+    listed = paginate(request, [*found, *rest], 100)
+    return page(request, "reliability/lives.html", system=log.system, tab="reliability", log=log, listed=listed)
+
+
+@require_safe
+def life_page(request: HttpRequest, id: int) -> HttpResponse:
+    element, mode = _subject(request, id, May.VIEW)
+    log, study = Log.of(element.system), study_of(element, mode)
+    chosen = {
+        name: value if (value := request.GET.get(name)) in names else getattr(study, name)
+        for name, names in OPTIONS.items()
+    }
+    life, figures = life_of(log, element, mode, True, **chosen), figures_of(log, element.pk, mode.pk if mode else None)
+    return page(
+        request,
+        "reliability/life.html",
+        system=element.system,
+        tab="reliability",
+        element=element,
+        mode=mode,
+        modes=element.failure_modes.filter(archived_at=None).order_by("ref_order"),
+        study=study,
+        life=life.data,
+        figures=figures,
+        families=wording.FAMILIES,
+        options=[(name, StudyForm.base_fields[name].label, names, chosen[name]) for name, names in OPTIONS.items()],
+        plot=life.law and charts.probability_plot(life, life.law, chosen["positions"]),
+        curves=(charts.life_curves(life, life.law, study) if life.law else []) + charts.repair_curves(figures),
+    )
+
+
+def edit_study(request: HttpRequest, id: int) -> HttpResponse:
+    element, mode = _subject(request, id, May.FACILITATE)
+    after, study = reverse("life", args=[id]) + (f"?mode={mode.pk}" if mode else ""), study_of(element, mode)
+
+    def save(form: StudyForm) -> HttpResponse:
+        changes.set_study(actor=signed_in(request), element=element, mode=mode, **form.changes)
+        return redirect(after)
+
+    make_form = partial(StudyForm, initial=model_to_dict(study))
+    return form_page(request, make_form, save, system=element.system, tab="reliability", title=str(study), cancel=after)
+
+
+urlpatterns = [
+    path("systems/<int:id>/life/", lives, name="lives"),
+    path("elements/<int:id>/life/", life_page, name="life"),
+    path("elements/<int:id>/life/edit/", edit_study, name="edit-life"),
+]

@@ -1,0 +1,114 @@
+from functools import partial
+from typing import Any
+
+from django.forms import model_to_dict
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import path, reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from fmeca.api.authentication import signed_in
+from fmeca.domain.permissions import May, get_in_system, get_system
+from fmeca.models import FailureMode
+from fmeca.web.pages import DateInput, EditForm, PlainModelForm, back, button, form_page, page
+from reliability.domain.plan import changes, programme
+from reliability.models import Task, TaskType
+
+_USUAL_BASES = {"inspection": Task.Basis.PF, "operational_check": Task.Basis.UNAVAILABILITY}
+
+
+class TaskForm(PlainModelForm):
+    class Meta:
+        model = Task
+        fields = changes.FIELDS
+        widgets = {"first_due": DateInput}
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        if isinstance(self, EditForm):
+            self.fields["unit"].help_text = _("If you change this and none of the figures, they are converted.")
+        kind: Any = self.fields["kind"]
+        kind.choices = [("", _("The usual one for this type")), *Task.Kind.choices]
+
+
+class EditTaskForm(EditForm, TaskForm):
+    pass
+
+
+@require_safe
+def plan(request: HttpRequest, id: int) -> HttpResponse:
+    system = get_system(signed_in(request), id)
+    rounds = programme.rounds(items := programme.whole_plan(system))
+    return page(
+        request,
+        "reliability/plan.html",
+        system=system,
+        tab="plan",
+        rounds=rounds,
+        workload=programme.workload(items),
+        untimed=sum(item.task.duration is None for item in items),
+        calendar=programme.calendar(rounds),
+        uncovered=programme.uncovered(system),
+        archived=Task.objects.filter(system=system).exclude(archived_at=None),
+    )
+
+
+@require_safe
+def checklist(request: HttpRequest, id: int) -> HttpResponse:
+    """Of the round that this task is in."""
+    task = get_in_system(signed_in(request), Task, id)
+    for one in programme.rounds(programme.whole_plan(task.system)):
+        if any(item.task == task for item in one.items):
+            return page(request, "reliability/checklist.html", system=task.system, tab="plan", round=one)
+    raise Http404
+
+
+def _task_page(request: HttpRequest, task: Task, make_form: Any) -> HttpResponse:
+    after = back(request, task.get_absolute_url())
+
+    def save(form: TaskForm) -> HttpResponse:
+        values = form.changes if isinstance(form, EditForm) else form.cleaned_data
+        changes.save_task(actor=signed_in(request), task=task, **values)
+        return redirect(after)
+
+    title = _("A task against %(name)s") % {"name": task.failure_mode}
+    return form_page(
+        request,
+        make_form,
+        save,
+        "reliability/task_form.html",
+        system=task.system,
+        tab="plan",
+        title=title,
+        cancel=after,
+    )
+
+
+def new_task(request: HttpRequest, id: int) -> HttpResponse:
+    mode = get_in_system(signed_in(request), FailureMode, id, May.FACILITATE)
+    kind = next((value for value in TaskType.values if value == request.GET.get("type")), "")
+    initial = {"task_type": kind, "basis": _USUAL_BASES.get(kind, Task.Basis.TYPED)}
+    return _task_page(request, Task(system=mode.system, failure_mode=mode), partial(TaskForm, initial=initial))
+
+
+def edit_task(request: HttpRequest, id: int) -> HttpResponse:
+    task = get_in_system(signed_in(request), Task, id, May.FACILITATE)
+    return _task_page(request, task, partial(EditTaskForm, initial=model_to_dict(task)))
+
+
+@button
+def archive_task(request: HttpRequest, id: int, archived: bool) -> str:
+    task = get_in_system(user := signed_in(request), Task, id, May.FACILITATE)
+    changes.set_archived(actor=user, task=task, archived=archived)
+    return back(request, reverse("plan", args=[task.system_id]))
+
+
+urlpatterns = [
+    path("systems/<int:id>/maintenance-plan/", plan, name="plan"),
+    path("failure-modes/<int:id>/tasks/new/", new_task, name="new-task"),
+    path("tasks/<int:id>/edit/", edit_task, name="edit-task"),
+    path("tasks/<int:id>/round/", checklist, name="checklist"),
+    path("tasks/<int:id>/archive/", archive_task, {"archived": True}, name="archive-task"),
+    path("tasks/<int:id>/restore/", archive_task, {"archived": False}, name="restore-task"),
+]

@@ -1,0 +1,132 @@
+from functools import partial
+from typing import Any
+
+from django import forms
+from django.db import transaction
+from django.forms import model_to_dict
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import path
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django.views.decorators.http import require_safe
+
+from fmeca.api.authentication import signed_in
+from fmeca.core import limits
+from fmeca.domain.actions.critical_items import critical_items
+from fmeca.domain.permissions import May, get_in_system, get_system
+from fmeca.domain.worksheet.failure_modes import update_failure_mode
+from fmeca.models import FailureMode
+from fmeca.web.pages import EditForm, PlainModelForm, form_page, page, paginate
+from reliability.domain.plan.programme import active_tasks, planned
+from reliability.domain.rcm import changes, questions
+from reliability.maths import rcm
+from reliability.models import Log, RcmAnalysis
+
+
+class AnswerForm(forms.Form):
+    answer = forms.ChoiceField(choices=[(key, key) for key in ("yes", "no", "run_to_failure", "redesign")])
+    reason = forms.CharField(label=gettext_lazy("Why?"), widget=forms.Textarea({"rows": 2}), max_length=limits.TEXT)
+    version = forms.IntegerField(widget=forms.HiddenInput)
+
+    def __init__(self, *, question: str, **options: Any) -> None:
+        super().__init__(**options)
+        self.question = question
+        if question not in rcm.TASK_TYPES:
+            del self.fields["reason"]
+
+    @property
+    def values(self) -> dict[str, Any]:
+        answer, question = self.cleaned_data["answer"], self.question
+        if "reason" in self.fields:
+            return {"answers": {question: {"applies": answer == "yes", "reason": self.cleaned_data["reason"]}}}
+        return {question: answer if question == "fallback" else answer == "yes"}
+
+
+class FunctionForm(EditForm, PlainModelForm):
+    performance_standard = forms.CharField(
+        label=gettext_lazy("Performance standard"),
+        help_text=gettext_lazy("How well it must do it, such as 800 litres a minute."),
+        widget=forms.Textarea,
+        required=False,
+        max_length=limits.TEXT,
+    )
+
+    class Meta:
+        model = FailureMode
+        fields = ("function", "performance_standard", "functional_failure", "effect")
+
+
+def _shown(mode: FailureMode, analysis: RcmAnalysis) -> dict[str, Any]:
+    return {
+        "system": mode.system,
+        "tab": "plan",
+        "mode": mode,
+        "analysis": analysis,
+        "steps": questions.steps(analysis),
+        "boxes": questions.diagram(analysis),
+        "tasks": planned(Log.of(mode.system), active_tasks(mode.system).filter(failure_mode=mode)),
+    }
+
+
+def analysis_page(request: HttpRequest, id: int) -> HttpResponse:
+    user = signed_in(request)
+    mode = get_in_system(user, FailureMode, id, May.FACILITATE if request.method == "POST" else May.VIEW)
+    shown = _shown(mode, analysis := RcmAnalysis.of(mode))
+    on_path = [*(step["key"] for step in shown["steps"]), "fallback"]
+    question = next((key for key in on_path if key == request.GET.get("question")), analysis.next_question) or ""
+
+    def save(form: AnswerForm) -> HttpResponse:
+        changes.decide(actor=user, mode=mode, version=form.cleaned_data["version"], **(form.values if question else {}))
+        return redirect("rcm", id)
+
+    initial = {"version": analysis.version, "reason": analysis.answers.get(question, {}).get("reason")}
+    shown |= {"question": question, "asked": question and questions.wording(analysis, question)}
+    return form_page(
+        request, partial(AnswerForm, question=question, initial=initial), save, "reliability/rcm.html", **shown
+    )
+
+
+def edit_function(request: HttpRequest, id: int) -> HttpResponse:
+    user = signed_in(request)
+    mode = get_in_system(user, FailureMode, id, May.FACILITATE)
+
+    @transaction.atomic
+    def save(form: FunctionForm) -> HttpResponse:
+        values = form.changes
+        if "performance_standard" in values:
+            changes.decide(actor=user, mode=mode, performance_standard=values.pop("performance_standard"))
+        update_failure_mode(actor=user, mode=mode, **values)
+        return redirect("rcm", id)
+
+    initial = model_to_dict(mode) | {"performance_standard": RcmAnalysis.of(mode).performance_standard}
+    title = _("Function and failure of %(name)s") % {"name": mode}
+    return form_page(
+        request, partial(FunctionForm, initial=initial), save, system=mode.system, tab="plan", title=title, cancel="../"
+    )
+
+
+@require_safe
+def sheet(request: HttpRequest, id: int) -> HttpResponse:
+    mode = get_in_system(signed_in(request), FailureMode, id)
+    return page(request, "reliability/rcm_sheet.html", **_shown(mode, RcmAnalysis.of(mode)))
+
+
+@require_safe
+def analyses(request: HttpRequest, id: int) -> HttpResponse:
+    """The critical items first, then whatever else has been analysed."""
+    system = get_system(signed_in(request), id)
+    found = RcmAnalysis.objects.filter(system=system, failure_mode__archived_at=None)
+    by_mode, critical = {analysis.failure_mode_id: analysis for analysis in found}, critical_items(system).refs
+    listed = paginate(request, list(dict.fromkeys([*critical, *by_mode])), 100)
+    modes = system.failure_modes.select_related("element").in_bulk(list(listed))
+    rows = [(modes[pk], by_mode.get(pk), pk in critical) for pk in listed]
+    return page(request, "reliability/analyses.html", system=system, tab="plan", listed=listed, rows=rows)
+
+
+urlpatterns = [
+    path("systems/<int:id>/rcm/", analyses, name="analyses"),
+    path("failure-modes/<int:id>/rcm/", analysis_page, name="rcm"),
+    path("failure-modes/<int:id>/rcm/function/", edit_function, name="rcm-function"),
+    path("failure-modes/<int:id>/rcm/sheet/", sheet, name="rcm-sheet"),
+]
