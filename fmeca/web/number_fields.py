@@ -9,7 +9,7 @@ from django.core.exceptions import ValidationError
 from django.utils.formats import get_format
 from django.utils.translation import gettext as _
 
-from fmeca.web.templatetags.figures import figure
+from fmeca.core.formatting import format_number
 
 _SPACED = re.compile(r"[-+]?\d{1,3}( \d{3})+([.,]\d*)?", re.ASCII)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*(?!\1)([.,]\d+)?", re.ASCII)
@@ -39,7 +39,7 @@ class _Typed(forms.Field):
         return super().to_python(_with_a_point(value) if isinstance(value, str) else value)
 
     def prepare_value(self, value: Any) -> Any:
-        return figure(value) if isinstance(value, float | Decimal) else value
+        return format_number(value) if isinstance(value, float | Decimal) else value
 
 
 class NumberField(_Typed, forms.FloatField):

@@ -19,10 +19,10 @@ from rest_framework.request import Request
 
 from fmeca.api.authentication import signed_in
 from fmeca.core.errors import Conflict
+from fmeca.core.formatting import format_number
 from fmeca.domain.permissions import May, rights
 from fmeca.models import System
 from fmeca.web.number_fields import for_typing
-from fmeca.web.templatetags.figures import figure
 
 P = ParamSpec("P")
 F = TypeVar("F", bound=forms.BaseForm)
@@ -121,7 +121,7 @@ def _conflict_rows(form: forms.BaseForm, conflict: Conflict) -> list[dict[str, A
     def shown(value: Any) -> Any:
         if isinstance(value, list):
             return ", ".join(map(str, value))
-        return figure(value) if isinstance(value, int | float) else value or ""
+        return format_number(value) if isinstance(value, int | float) else value or ""
 
     return [
         {"label": form[name].label if name in form.fields else name} | {k: shown(v) for k, v in both.items()}

@@ -9,8 +9,8 @@ from django.template.loader import render_to_string
 from django.utils import timezone, translation
 from django.utils.translation import ngettext
 
+from fmeca.core.formatting import labelled
 from fmeca.models import Action, User
-from fmeca.web.templatetags.figures import labelled
 
 logger = logging.getLogger(__name__)
 _NOTICE = timedelta(days=7)

@@ -10,13 +10,13 @@ from fmeca.domain.matrices.matrix import matrices_of
 from fmeca.domain.reports.study import worksheet_rows
 from fmeca.domain.scoring import ranking
 from fmeca.domain.scoring.store import refresh_scores, scales_of
+from fmeca.methods.formatting import format_ratings, zone_name
 from fmeca.methods.maths.criticality import MIL_FIGURES
 from fmeca.methods.maths.scores import rpn_keys
 from fmeca.models import Action, Criterion, FailureMode, Method, System
 from fmeca.tabular.cells import column_letter
 from fmeca.tabular.csv_output import lines_to_csv
 from fmeca.tabular.xlsx_output import HEADER_ROW, Book, Coloured, Column, Formula
-from fmeca.web.templatetags.figures import ratings_line, zone_name
 
 #: An app that builds on this one adds the functions that write its own sheets.
 FURTHER_SHEETS: list[Callable[[Book, System], None]] = []
@@ -192,7 +192,7 @@ def _actions(book: Book, system: System) -> None:
             a.budget,
             a.actual_cost,
             a.done_on,
-            "\n".join(f"{k.failure_mode.ref}: {ratings_line(k.target, criteria)}" for k in a.links.all() if k.target),
+            "\n".join(f"{k.failure_mode.ref}: {format_ratings(k.target, criteria)}" for k in a.links.all() if k.target),
             a.description,
             a.work_done,
         ]

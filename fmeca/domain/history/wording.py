@@ -10,10 +10,10 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
+from fmeca.core.formatting import format_number
 from fmeca.methods.catalogue import METHODS
 from fmeca.methods.presets import written
 from fmeca.models import Criterion, HistoryEntry
-from fmeca.web.templatetags.figures import figure
 
 ACTIONS: dict[str, StrOrPromise] = {
     "user.created": _("Created the account"),
@@ -139,7 +139,7 @@ def _word(value: Any, choices: dict[Any, Any]) -> str:
     if isinstance(value, bool):
         return str(_("Yes") if value else _("No"))
     if isinstance(value, int | float):
-        return str(choices.get(value, figure(value)))
+        return str(choices.get(value, format_number(value)))
     return "" if value is None else str(choices.get(value, value))
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
 
+from fmeca.core.formatting import format_number
 from fmeca.domain.rulebases import wording
 from fmeca.domain.rulebases.wording import name_of
-from fmeca.web.templatetags.figures import figure
 from fuzzy.engine.definition import Definition
 
 
@@ -24,7 +24,7 @@ def _facts(definition: Definition) -> dict[str, list[str]]:
     for field, label in wording.SETTINGS.items():
         facts[str(label)].append(str(wording.METHODS[getattr(definition, field)]))
     for variable in definition.inputs + definition.outputs:
-        extent = _("%(low)s to %(high)s") % {"low": figure(variable.low), "high": figure(variable.high)}
+        extent = _("%(low)s to %(high)s") % {"low": format_number(variable.low), "high": format_number(variable.high)}
         facts[name_of(variable)].append(f"{extent} ({variable.key})" if variable.key else extent)
         for term in variable.terms:
             facts[f"{name_of(variable)} · {term.name}"].append(wording.shape_of(term))

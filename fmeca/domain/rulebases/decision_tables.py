@@ -12,9 +12,9 @@ from itertools import product
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from fmeca.core.formatting import format_number
 from fmeca.domain.rulebases import wording
 from fmeca.domain.rulebases.wording import name_of
-from fmeca.web.templatetags.figures import figure
 from fuzzy.engine.audit import is_plain
 from fuzzy.engine.definition import Definition, Rule, Variable
 from fuzzy.engine.editing import new_rule
@@ -132,7 +132,7 @@ class RuleSheet:
         controls.append(self._control(f"rule-{key}-join", _("Joined by"), joins, rule.connective if rule else "and"))
         then = str(rule.conclusions[0]) if rule else "0"
         controls.append(self._control(f"rule-{key}-then", name_of(output), _term_choices(output, "–"), then))
-        weight = figure(rule.weight if rule else 1)
+        weight = format_number(rule.weight if rule else 1)
         sentence = wording.sentence(definition, rule) if rule else ""
         return Line(key, sentence, controls, self._typed.get(f"rule-{key}-weight", weight))
 

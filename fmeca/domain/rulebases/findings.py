@@ -6,9 +6,9 @@ from typing import Any
 from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
+from fmeca.core.formatting import format_number
 from fmeca.domain.rulebases import wording
 from fmeca.domain.rulebases.wording import name_of
-from fmeca.web.templatetags.figures import figure
 from fuzzy.engine.audit import Audit
 from fuzzy.engine.definition import Definition
 from fuzzy.engine.inference import Inference
@@ -44,8 +44,11 @@ def findings(definition: Definition, audit: Audit) -> list[Finding]:
             % {
                 "point": wording.at_point(definition, item.point),
                 "name": name_of(definition.inputs[item.input]),
-                "value": figure(round(item.raised_to, 3)),
-                **{key: figure(round(getattr(item, key), decimals(definition))) for key in ("before", "after", "fall")},
+                "value": format_number(round(item.raised_to, 3)),
+                **{
+                    key: format_number(round(getattr(item, key), decimals(definition)))
+                    for key in ("before", "after", "fall")
+                },
             },
             point_query(item.point),
         )
@@ -53,7 +56,11 @@ def findings(definition: Definition, audit: Audit) -> list[Finding]:
     ]
     holes = [
         _("No term of %(name)s covers %(low)s to %(high)s.")
-        % {"name": name_of(definition.inputs[n]), "low": figure(round(low, 3)), "high": figure(round(high, 3))}
+        % {
+            "name": name_of(definition.inputs[n]),
+            "low": format_number(round(low, 3)),
+            "high": format_number(round(high, 3)),
+        }
         for n, low, high in audit.bare_stretches
     ]
     holes += [

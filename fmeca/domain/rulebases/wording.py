@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as lazy
 from django.utils.translation import gettext_noop
 from django_stubs_ext import StrOrPromise
 
-from fmeca.web.templatetags.figures import figure
+from fmeca.core.formatting import format_number
 from fuzzy.engine.definition import Definition, Rule, Term, Variable
 
 _OUR_NAMES = {gettext_noop("Severity"), gettext_noop("Occurrence"), gettext_noop("Detection"), gettext_noop("FRPN")}
@@ -85,7 +85,7 @@ def term_names(variable: Variable) -> list[str]:
 
 
 def shape_of(term: Term) -> str:
-    return f"{SHAPES[term.shape]} {' '.join(map(figure, term.params))}"
+    return f"{SHAPES[term.shape]} {' '.join(map(format_number, term.params))}"
 
 
 def clause(variable: Variable, index: int) -> str:
@@ -102,7 +102,9 @@ def conclusion(definition: Definition, rule: Rule) -> str:
     pairs = zip(definition.outputs, rule.conclusions, strict=True)
     text = ", ".join(clause(variable, index) for variable, index in pairs if index) or _("nothing follows")
     return (
-        text if rule.weight == 1 else _("%(text)s (weight %(weight)s)") % {"text": text, "weight": figure(rule.weight)}
+        text
+        if rule.weight == 1
+        else _("%(text)s (weight %(weight)s)") % {"text": text, "weight": format_number(rule.weight)}
     )
 
 
@@ -114,4 +116,6 @@ def sentence(definition: Definition, rule: Rule) -> str:
 
 
 def at_point(definition: Definition, point: tuple[float, ...]) -> str:
-    return ", ".join(f"{name_of(v)} {figure(round(x, 3))}" for v, x in zip(definition.inputs, point, strict=True))
+    return ", ".join(
+        f"{name_of(v)} {format_number(round(x, 3))}" for v, x in zip(definition.inputs, point, strict=True)
+    )

@@ -11,10 +11,10 @@ from django.utils.translation import gettext_lazy as _
 
 from fmeca.domain.actions.changes import PLAN, REPORT, possible_owners
 from fmeca.domain.scoring.store import agreed_values
+from fmeca.methods.formatting import format_rating
 from fmeca.methods.parsing import parse_rating
 from fmeca.models import Acceptance, Action, FailureMode, System, User, YearlyCost
 from fmeca.web.pages import DateInput, EditForm, PlainModelForm
-from fmeca.web.templatetags.figures import rating
 
 
 class _RatingsGrid(forms.BaseForm):
@@ -28,7 +28,7 @@ class _RatingsGrid(forms.BaseForm):
                 self.fields[f"rating-{mode.pk}-{criterion.key}"] = forms.CharField(
                     label=f"{mode.ref}, {criterion.name}",
                     required=False,
-                    initial=rating(start.get(mode.pk, {}).get(criterion.key), criterion.key),
+                    initial=format_rating(start.get(mode.pk, {}).get(criterion.key), criterion.key),
                     widget=forms.TextInput({"aria-label": f"{mode.ref}, {criterion.name}", "size": 3}),
                 )
 
@@ -42,7 +42,7 @@ class _RatingsGrid(forms.BaseForm):
             (
                 mode,
                 [
-                    (rating(self.now[mode.pk].get(c.key), c.key), self[f"rating-{mode.pk}-{c.key}"])
+                    (format_rating(self.now[mode.pk].get(c.key), c.key), self[f"rating-{mode.pk}-{c.key}"])
                     for c in self.criteria
                 ],
                 self[f"later-{mode.pk}"] if f"later-{mode.pk}" in self.fields else None,

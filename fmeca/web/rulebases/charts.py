@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from django.utils.translation import gettext as _
 
+from fmeca.core.formatting import format_number
 from fmeca.domain.rulebases import wording
 from fmeca.domain.rulebases.wording import name_of
 from fmeca.web import charts
-from fmeca.web.templatetags.figures import figure
 from fuzzy.engine.definition import Definition, Variable
 from fuzzy.engine.inference import Inference, surface
 from fuzzy.engine.sampling import grid
@@ -63,7 +63,9 @@ def output_chart(definition: Definition, inference: Inference) -> str:
     traces, names = _term_traces(output, [False] * len(output.terms))
     curve = {"x": inference.x, "y": np.round(inference.curve, 4).tolist(), "fill": "tozeroy", "fillcolor": _FILL}
     traces.append({"type": "scatter", "mode": "lines", "name": _("Output"), "line": {"color": charts.ACCENT}, **curve})
-    text = f"{wording.METHODS[definition.defuzzifier]} {figure(round(inference.value, decimals(definition) + 1))}"
+    text = (
+        f"{wording.METHODS[definition.defuzzifier]} {format_number(round(inference.value, decimals(definition) + 1))}"
+    )
     names.append({"x": inference.value, "y": 1, "yref": "paper", "yanchor": "bottom", "text": text, "showarrow": False})
     mark = charts.level_line(inference.value, text, vertical=True, colour=charts.INK)
     margin = {"l": 10, "r": 10, "t": 24, "b": 10}

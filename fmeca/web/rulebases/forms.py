@@ -6,6 +6,7 @@ from django.utils.text import slugify
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from fmeca.core.formatting import format_number
 from fmeca.domain.permissions import visible_systems
 from fmeca.domain.rulebases import wording
 from fmeca.domain.rulebases.decision_tables import RuleSheet
@@ -15,7 +16,6 @@ from fmeca.methods.presets import CRITERIA, criterion_key
 from fmeca.models import Criterion, User
 from fmeca.web.number_fields import NumberField
 from fmeca.web.pages import EditForm
-from fmeca.web.templatetags.figures import figure
 from fuzzy.engine import editing
 from fuzzy.engine.builtin import DEFAULT, builtin_rulebases
 from fuzzy.engine.definition import DEFUZZIFIERS, MAX_NAME, OPERATORS, Definition, Term, Variable
@@ -129,7 +129,9 @@ class VariableForm(DraftForm):
                     label=_("Shape"), choices=shapes, initial=term.shape if term else shapes[0][0]
                 ),
                 "params": forms.CharField(
-                    label=_("Parameters"), max_length=300, initial=" ".join(map(figure, term.params)) if term else ""
+                    label=_("Parameters"),
+                    max_length=300,
+                    initial=" ".join(map(format_number, term.params)) if term else "",
                 ),
                 "delete": forms.BooleanField(label=_("Delete")),
             }

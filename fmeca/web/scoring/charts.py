@@ -1,10 +1,10 @@
 from django.utils.translation import gettext as _
 
+from fmeca.core.formatting import format_number, labelled
 from fmeca.domain.scoring.ranking import Standing
 from fmeca.methods.catalogue import METHODS
 from fmeca.models import Method, System
 from fmeca.web import charts
-from fmeca.web.templatetags.figures import figure, labelled
 
 _BARS = 25
 
@@ -31,7 +31,7 @@ def ranking_chart(system: System, standings: list[Standing], by: str) -> str:
     ]
     threshold = _("Threshold: %(method)s %(value)s") % {
         "method": system.method.symbol,
-        "value": figure(system.threshold),
+        "value": format_number(system.threshold),
     }
     return charts.figure_json(
         traces,

@@ -6,6 +6,7 @@ from django.forms import model_to_dict
 from django.utils.translation import gettext_lazy as _
 
 from fmeca.core import limits
+from fmeca.core.formatting import labelled
 from fmeca.domain.rulebases.library import offered_versions
 from fmeca.domain.systems.changes import SETTINGS
 from fmeca.domain.systems.scales import Existing
@@ -14,7 +15,6 @@ from fmeca.methods.catalogue import METHODS
 from fmeca.models import Criterion, System
 from fmeca.web.number_fields import NumberField
 from fmeca.web.pages import EditForm
-from fmeca.web.templatetags.figures import labelled
 from fuzzy.models import RulebaseVersion
 
 

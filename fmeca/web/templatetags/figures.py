@@ -1,64 +1,27 @@
 """How numbers and risk are written on every page."""
 
-from collections.abc import Iterable, Mapping
 from datetime import date
-from decimal import Decimal
 from typing import Any
 
 from django import template
-from django.utils.formats import date_format, number_format
+from django.utils.formats import date_format
 from django.utils.html import format_html
-from django.utils.translation import gettext, pgettext
 from django.utils.translation import gettext_lazy as _
 
+from fmeca.core.formatting import colon, format_money, format_number, format_percent, format_significant, format_tenths
 from fmeca.methods.catalogue import METHODS, Method, band_of
-from fmeca.methods.presets import written
+from fmeca.methods.formatting import PRIORITIES, format_rating, format_ratings, zone_name
 
 register = template.Library()
-
-PRIORITIES = {"H": _("High"), "M": _("Medium"), "L": _("Low")}
-
-
-@register.filter
-def figure(value: Decimal | float | str | None) -> str:
-    """A number in full, with no trailing zeros: 8, 7.5, 170.625, 7.2e-6."""
-    if value is None or value == "":
-        return ""
-    number = Decimal(str(value)).normalize()
-    if number and abs(number) < Decimal("0.0001"):
-        digits, __, exponent = f"{number:e}".partition("e")
-        return f"{number_format(digits)}e{exponent}"
-    return number_format(f"{number:f}")
-
-
-@register.filter
-def rating(value: Decimal | float | str | None, key: str) -> str:
-    """A rating of the criterion with that key: 8, 7.5, or a label such as II."""
-    shown = None if value is None or isinstance(value, str) else written(key, value)
-    return shown if isinstance(shown, str) else figure(shown)
-
-
-@register.filter
-def ratings_line(ratings: Mapping[str, Any] | None, criteria: Iterable[Any]) -> str:
-    """Those that are given, as in "S 8 · O 6 · D 8"."""
-    given = [(c, value) for c in criteria if (value := (ratings or {}).get(c.key)) is not None]
-    return " · ".join(f"{c.symbol}\u00a0{rating(value, c.key)}" for c, value in given)
-
-
-@register.filter
-def tenths(value: float | str | None) -> str:
-    """An FRPN as it is ranked: with at least one decimal."""
-    if value is None or value == "":
-        return ""
-    return number_format(f"{float(value):.1f}") if round(float(value), 1) == value else figure(value)
-
-
-@register.filter
-def money(value: Decimal | float | str | None) -> str:
-    if value is None or value == "":
-        return ""
-    amount = Decimal(str(value))
-    return number_format(amount, 2 if amount % 1 else 0, force_grouping=True)
+register.filter("figure", format_number)
+register.filter("tenths", format_tenths)
+register.filter("money", format_money)
+register.filter("percent", format_percent)
+register.filter("significant", format_significant)
+register.filter("rating", format_rating)
+register.filter("ratings_line", format_ratings)
+register.filter("zone_name", zone_name)
+register.simple_tag(colon)
 
 
 @register.filter
@@ -85,22 +48,6 @@ def shift(places: int | None) -> str:
 
 
 @register.filter
-def percent(share: float | str | None, places: int = 0) -> str:
-    if share is None or share == "":
-        return ""
-    return gettext("%(number)s%%") % {"number": number_format(f"{100 * float(share):.{places}f}")}
-
-
-@register.filter
-def significant(value: float | str | None, digits: int = 3) -> str:
-    """To that many significant digits, but never rounded beyond whole units."""
-    if value is None or value == "":
-        return ""
-    number = float(value)
-    return figure(round(number) if abs(number) >= 10 ** (digits - 1) else float(f"{number:.{digits}g}"))
-
-
-@register.filter
 def score_of(score: Any, method: str) -> str:
     """One method's score, from a stored score or from its fields in a dictionary."""
 
@@ -115,8 +62,8 @@ def score_of(score: Any, method: str) -> str:
     if method == Method.ACTION_PRIORITY:
         return priority(read("action_priority"))
     if method == Method.FRPN:
-        return tenths(value)
-    return significant(value, 4) if method == Method.MIL else figure(value)
+        return format_tenths(value)
+    return format_significant(value, 4) if method == Method.MIL else format_number(value)
 
 
 @register.filter
@@ -127,18 +74,13 @@ def band(factor: float | str | None, bands: list[dict[str, Any]]) -> dict[str, A
 @register.filter
 def cell(value: object) -> str:
     """A stored value, which may be a number or text."""
-    return figure(value) if isinstance(value, int | float) else str(value or "")
+    return format_number(value) if isinstance(value, int | float) else str(value or "")
 
 
 @register.filter
 def day(text: str | None) -> str:
     """A stored ISO date."""
     return date_format(date.fromisoformat(text)) if text else ""
-
-
-@register.filter
-def zone_name(letter: str) -> str:
-    return str(PRIORITIES[letter])
 
 
 @register.filter
@@ -149,13 +91,3 @@ def field(form: Any, name: str) -> Any:
 @register.filter
 def split(words: str) -> list[str]:
     return words.split()
-
-
-@register.simple_tag
-def colon() -> str:
-    """French puts a space before it."""
-    return pgettext("after a label", ":")
-
-
-def labelled(label: object, value: object) -> str:
-    return f"{label}{colon()} {value}"

@@ -6,11 +6,11 @@ from django.utils.translation import gettext_lazy as _
 
 from fmeca.core import limits
 from fmeca.domain.scoring.store import agreed_values
+from fmeca.methods.formatting import format_rating
 from fmeca.methods.maths.criticality import MIL_FIGURES
 from fmeca.models import Element, FailureMode, Method, Subset, System
 from fmeca.web.number_fields import NumberField
 from fmeca.web.pages import DateInput, EditForm
-from fmeca.web.templatetags.figures import rating
 
 
 def _name_field(label: Any, suggestions: str) -> forms.CharField:
@@ -69,7 +69,7 @@ class FailureModeForm(EditForm, NewFailureModeForm):
 
     def __init__(self, *, mode: FailureMode, **options: Any) -> None:
         initial = model_to_dict(mode) | {"subset": mode.element.subset.name, "element": mode.element.name}
-        initial |= {key: rating(value, key) for key, value in agreed_values([mode.pk])[mode.pk].items()}
+        initial |= {key: format_rating(value, key) for key, value in agreed_values([mode.pk])[mode.pk].items()}
         super().__init__(system=mode.system, initial=initial, **options)
         self.fields["ref"].required = True
         self.fields["reason"] = self.fields.pop("reason")

@@ -6,8 +6,8 @@ from typing import Any
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from fmeca.core.formatting import labelled
 from fmeca.models import Element, System
-from fmeca.web.templatetags.figures import labelled
 from reliability.maths.stops import MEASURES, pareto
 from reliability.models import Log
 

@@ -7,8 +7,8 @@ from datetime import datetime, timedelta
 from django.utils.translation import gettext as _
 
 from fmeca.core import limits
+from fmeca.core.formatting import format_significant
 from fmeca.tabular.cells import Row, Value, number_of, text_of
-from fmeca.web.templatetags.figures import significant
 from reliability.domain.imports.columns import Column
 from reliability.domain.imports.values import VOCABULARY, hours_in, is_nothing, moment, time_of_day
 
@@ -124,7 +124,7 @@ class RowReader:
         elif self.columns.keys() & {"end", "end_time", "duration"}:
             found.remarks.append(_("It has no end or downtime that can be read, so it counts with no downtime."))
         if found.end and duration is not None and abs(duration - found.hours) > 0.051 + 0.02 * found.hours:
-            words = {"typed": significant(duration, 4), "span": significant(found.hours, 4)}
+            words = {"typed": format_significant(duration, 4), "span": format_significant(found.hours, 4)}
             found.remarks.append(
                 _("Its downtime is %(typed)s h, but from start to end is %(span)s h, which is used.") % words
             )

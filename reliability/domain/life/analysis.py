@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from fmeca.web.templatetags.figures import significant
+from fmeca.core.formatting import format_significant
 from reliability.domain.life import wording
 from reliability.maths import goodness_of_fit
 from reliability.maths.availability import best_replacement_age
@@ -60,7 +60,7 @@ def _basics(whole: Sample, in_order: bool) -> dict[str, Any]:
 def _refusal(reason: str, data: dict[str, Any]) -> str:
     text = str(wording.REFUSALS[reason])
     if not data["failures"] and data["mtbf_bounds"]:
-        bound = {"hours": significant(data["mtbf_bounds"][0], 6)}
+        bound = {"hours": format_significant(data["mtbf_bounds"][0], 6)}
         text += " " + _("The one-sided 90%% lower bound on MTBF is %(hours)s.") % bound
     return text
 
@@ -110,7 +110,7 @@ def _goodness(law: Law, sample: Sample, choices: Choices, data: dict[str, Any]) 
         text = _(
             "This distribution does not fit the data (p = %(p)s). Try another. If none fits, two modes may be mixed."
         )
-        data["warnings"].insert(0, text % {"p": significant(p, 2)})
+        data["warnings"].insert(0, text % {"p": format_significant(p, 2)})
 
 
 def analyse(whole: Sample, choices: Choices, *, in_order: bool = False, thorough: bool = True) -> Life:

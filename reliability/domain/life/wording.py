@@ -5,7 +5,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from fmeca.web.templatetags.figures import significant
+from fmeca.core.formatting import format_significant
 
 FAMILIES = {
     "weibull": gettext_lazy("Weibull"),
@@ -56,10 +56,10 @@ def verdict(kind: str, beta: float, bounds: Any) -> str:
         ),
         "wear_out": _("Failures become more likely with age, so restoring or replacing it on a schedule can help."),
     }[kind]
-    words = {"beta": significant(beta)}
+    words = {"beta": format_significant(beta)}
     if not bounds:
         return f"{meaning} {_('The shape β, %(beta)s, was typed in, so it has no bounds.') % words}"
-    words |= {"low": significant(bounds[0]), "high": significant(bounds[1])}
+    words |= {"low": format_significant(bounds[0]), "high": format_significant(bounds[1])}
     parts = [meaning, _("The Weibull shape β is %(beta)s, with 90%% bounds from %(low)s to %(high)s.") % words]
     if kind == "random":
         parts.append(_("Those bounds include 1."))

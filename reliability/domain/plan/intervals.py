@@ -6,8 +6,8 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from fmeca.core.errors import invalid
+from fmeca.core.formatting import format_percent, format_significant
 from fmeca.methods.catalogue import band_of, default_bands
-from fmeca.web.templatetags.figures import percent, significant
 from reliability.domain.life.data import life_for_mode
 from reliability.maths import rcm
 from reliability.models import Log, RcmAnalysis, Task, TaskType
@@ -70,7 +70,7 @@ def _from_formula(task: Task) -> float:
     if share >= rcm.MOST_UNAVAILABILITY:
         text = _("This is an unavailability of %(share)s. The failure-finding formula holds only below 5%%.")
         raise invalid(
-            "unavailability" if is_direct else "between_multiple_failures", text % {"share": percent(share, 1)}
+            "unavailability" if is_direct else "between_multiple_failures", text % {"share": format_percent(share, 1)}
         )
     return rcm.failure_finding_interval(share, task.device_mtbf or 0)
 
@@ -96,14 +96,14 @@ def check_interval(task: Task, log: Log) -> None:
         share = task.interval / rcm.failure_finding_interval(1, task.device_mtbf)
         if share >= rcm.MOST_UNAVAILABILITY:
             text = _("At this interval the device could be failed %(share)s of the time. It must be below 5%%.")
-            raise invalid("interval", text % {"share": percent(min(share, 1), 1)})
+            raise invalid("interval", text % {"share": format_percent(min(share, 1), 1)})
     left = (task.pf_interval or 0) - task.interval
     if task.basis == Basis.PF and left <= (task.time_to_act or 0):
         text = _(
             "An inspection may find the first sign only %(left)s %(unit)s before the failure, which leaves no time to "
             "act. Choose a shorter interval, or another task."
         )
-        raise invalid("interval", text % {"left": significant(max(left, 0)), "unit": task.get_unit_display()})
+        raise invalid("interval", text % {"left": format_significant(max(left, 0)), "unit": task.get_unit_display()})
 
 
 def warnings(task: Task, log: Log, analysis: RcmAnalysis | None) -> list[str]:
@@ -117,7 +117,7 @@ def warnings(task: Task, log: Log, analysis: RcmAnalysis | None) -> list[str]:
     except ValidationError as error:
         now = None
         found.append(f"{_('Its interval has lost its basis.')} {error.messages[0]}")
-    words = {"old": significant(task.proposed), "new": significant(now), "unit": task.get_unit_display()}
+    words = {"old": format_significant(task.proposed), "new": format_significant(now), "unit": task.get_unit_display()}
     if now and task.proposed and abs(now / task.proposed - 1) > _MOVED:
         found.append(_("New data moves its proposal from %(old)s to %(new)s %(unit)s.") % words)
     elif now and task.interval and task.interval > now * (1 + _MOVED):

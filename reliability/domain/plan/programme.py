@@ -11,9 +11,9 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from fmeca.core.formatting import format_number, format_percent, format_significant
 from fmeca.domain.actions.critical_items import Cover, Covers, critical_items
 from fmeca.models import Action, System
-from fmeca.web.templatetags.figures import figure, percent, significant
 from reliability.domain.plan import intervals
 from reliability.models import Log, RcmAnalysis, Task
 
@@ -30,9 +30,9 @@ class Planned:
 
     @property
     def every(self) -> str:
-        number, unit = significant(self.task.interval, 6), self.task.unit
+        number, unit = format_significant(self.task.interval, 6), self.task.unit
         if self.hours and unit in ("weeks", "months", "years") and (self.task.interval or 0) % 1:
-            number, unit = significant(self.hours / 24), "days"
+            number, unit = format_significant(self.hours / 24), "days"
         once = {
             "hours": _("Hourly"),
             "days": _("Daily"),
@@ -58,7 +58,11 @@ class Planned:
 
         def written(name: str) -> str:
             value = getattr(task, name)
-            return percent(value, 2) if name == "unavailability" else f"{figure(value)} {task.get_unit_display()}"
+            return (
+                format_percent(value, 2)
+                if name == "unavailability"
+                else f"{format_number(value)} {task.get_unit_display()}"
+            )
 
         return [f"{field.verbose_name} {written(field.name)}" for field in Task._meta.fields if field.name in names]
 

@@ -6,9 +6,9 @@ from typing import Any
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from fmeca.core.formatting import format_significant
 from fmeca.models import System
 from fmeca.tabular.xlsx_output import Book, Column
-from fmeca.web.templatetags.figures import significant
 from reliability.domain.downtime.analysis import analyse_log
 from reliability.domain.downtime.figures import elements_of, system_pareto
 from reliability.domain.evidence.occurrence import all_evidence
@@ -72,7 +72,7 @@ def sheets(book: Book, system: System) -> None:
     ]
     lines = []
     for fit in data["life"]:
-        parameters = " · ".join(f"{name} {significant(value, 5)}" for name, value in fit["parameters"].items())
+        parameters = " · ".join(f"{name} {format_significant(value, 5)}" for name, value in fit["parameters"].items())
         meaning = " ".join([fit["verdict"], *fit["warnings"]])
         lines.append(_rounded([fit["element"], parameters, fit["b10"], fit["mean_life"], meaning]))
     book.table(_("Life data"), [*columns, Column(_("Meaning"), 80)], lines)

@@ -5,8 +5,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from fmeca.core.formatting import format_number
 from fmeca.web.charts import ACCENT, INK, MUTED, axis, figure_json, label
-from fmeca.web.templatetags.figures import figure
 from reliability.domain.downtime.figures import system_pareto
 from reliability.models import Log
 
@@ -64,7 +64,7 @@ def timeline_chart(log: Log) -> str:
         "mode": "markers",
         "x": [start for start, __, __ in stops],
         "y": [order.get(pk, _LANES) for *__, pk in stops],
-        "text": [f"{figure(hours)} h" for __, hours, __ in stops],
+        "text": [f"{format_number(hours)} h" for __, hours, __ in stops],
         "hoverinfo": "x+text",
         "marker": {
             "color": ACCENT,

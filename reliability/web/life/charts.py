@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from django.utils.translation import gettext as _
 
+from fmeca.core.formatting import format_number
 from fmeca.web.charts import ACCENT, INK, MUTED, axis, figure_json, level_line
-from fmeca.web.templatetags.figures import figure
 from reliability.domain.life.analysis import Life
 from reliability.maths.availability import Availability, cost_rates, maintainability, wears_out
 from reliability.maths.distributions import Floats, Law, log_survival, standard_quantile
@@ -44,7 +44,7 @@ def _log_ticks(low: float, high: float) -> dict[str, Any]:
     """Plotly would write 500 as a small 5."""
     steps = (1,) if high > 1000 * low else (1, 2, 5) if high > 10 * low else (1, 1.5, 2, 3, 4, 5, 6, 8)
     values = [float(f"{step}e{power}") for power in range(-6, 13) for step in steps]
-    return {"tickvals": values, "ticktext": [figure(value) for value in values]}
+    return {"tickvals": values, "ticktext": [format_number(value) for value in values]}
 
 
 def probability_plot(life: Life, law: Law, positions: str) -> str:
@@ -59,7 +59,7 @@ def probability_plot(life: Life, law: Law, positions: str) -> str:
     traces += [_line(ages, law.z(ages + law.gamma), _("Fit"), hoverinfo="skip"), points | {"hoverinfo": "x+text"}]
     ticks = {
         "tickvals": standard_quantile(law.family, _SHARES).tolist(),
-        "ticktext": [f"{figure(round(100 * s, 1))}%" for s in _SHARES],
+        "ticktext": [f"{format_number(round(100 * s, 1))}%" for s in _SHARES],
     }
     shown = np.append(heights, standard_quantile(law.family, [0.02, 0.99]))
     along = axis(
