@@ -2,7 +2,7 @@
 
 from django.http import HttpRequest, HttpResponse
 
-from fmeca.core.languages import Handler
+from fmeca.web.middleware import Handler
 
 # Plotly and Swagger UI set styles inline and draw from data URLs. Scripts come from this server alone.
 _POLICY = (

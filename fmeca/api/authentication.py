@@ -2,8 +2,6 @@
 
 from typing import TYPE_CHECKING, Any
 
-from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
@@ -17,18 +15,6 @@ from fmeca.models import ApiToken, User
 
 if TYPE_CHECKING:
     from rest_framework.views import APIView
-
-
-def signed_in(request: HttpRequest | Request) -> User:
-    if not isinstance(request.user, User):
-        raise PermissionDenied
-    return request.user
-
-
-def throttled_name(request: HttpRequest, credentials: dict[str, str] | None) -> str:
-    """User names ignore case, so the count of failed attempts must too."""
-    name = (credentials or {}).get("username") or request.POST.get("username", "")
-    return User.normalize_username(name).replace("\0", "").strip().casefold()[:150]
 
 
 def bearer_secret(request: Request) -> str | None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
-from django.core.exceptions import ValidationError
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.db.models import Model, QuerySet
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema_field
@@ -11,9 +11,8 @@ from rest_framework import serializers
 from rest_framework.generics import GenericAPIView
 from rest_framework.response import Response
 
-from fmeca.api.authentication import signed_in
+from fmeca.core.json_values import plain
 from fmeca.domain import permissions
-from fmeca.domain.changes import plain
 from fmeca.domain.permissions import May
 from fmeca.models import System, User
 
@@ -105,7 +104,9 @@ class Route(GenericAPIView[Any]):
 
     @property
     def user(self) -> User:
-        return signed_in(self.request)
+        if not isinstance(self.request.user, User):
+            raise PermissionDenied
+        return self.request.user
 
     def _needed(self, right: May | None) -> May:
         return right or (May.VIEW if self.request.method in ("GET", "HEAD") else May.FACILITATE)

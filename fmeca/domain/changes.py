@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import date
-from decimal import Decimal
 from typing import Any, TypeVar
 
 from django.db import transaction
@@ -15,6 +14,7 @@ from django.utils.translation import gettext as _
 from fmeca.core import limits
 from fmeca.core.batches import batches
 from fmeca.core.errors import Conflict, check_version, invalid
+from fmeca.core.json_values import plain
 from fmeca.domain.history.wording import ACTIONS
 from fmeca.domain.permissions import May, require
 from fmeca.domain.scoring.tasks import schedule_scoring
@@ -24,15 +24,6 @@ M = TypeVar("M", bound=Model)
 #: Field or criterion key → before and after.
 Differences = dict[str, tuple[Any, Any]]
 _SUBJECT_LENGTH = 300
-
-
-def plain(value: Any) -> Any:
-    """A value as JSON holds it. A whole number has no decimals."""
-    if isinstance(value, Decimal | float):
-        if not math.isfinite(value):
-            return str(value)
-        return int(value) if value % 1 == 0 else float(value)
-    return str(value) if isinstance(value, Model | date) else value
 
 
 def entry(actor: User | None, action: str, subject: object, changes: Differences | None = None) -> HistoryEntry:

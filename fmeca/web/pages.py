@@ -5,7 +5,6 @@ from functools import wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from django import forms
-from django.conf import settings
 from django.contrib import messages
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.core.paginator import Page, Paginator
@@ -15,13 +14,12 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST
-from rest_framework.request import Request
 
-from fmeca.api.authentication import signed_in
 from fmeca.core.errors import Conflict
 from fmeca.core.formatting import format_number
 from fmeca.domain.permissions import May, rights
 from fmeca.models import System
+from fmeca.web.authentication import signed_in
 from fmeca.web.number_fields import for_typing
 
 P = ParamSpec("P")
@@ -76,10 +74,6 @@ class EditForm(forms.BaseForm):
             data[self.add_initial_prefix(name)] = saved
             data[name] = self[name].data if name in self.changed_data and name != "version" else saved
         return data
-
-
-def absolute_link(request: HttpRequest | Request, path: str) -> str:
-    return settings.BASE_URL + path if settings.BASE_URL else request.build_absolute_uri(path)
 
 
 def back(request: HttpRequest, default: str) -> str:

@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from fmeca.models import Element, FailureMode, System
 from fmeca.models.fields import figure_field, name_field, text_field
-from reliability.domain.life import wording
+from reliability.models import life_choices
 
 _HOURS, _MONEY = 10**9, 10**12
 
@@ -113,9 +113,11 @@ class Lifetime(OfElement):
 class LifeStudy(OfElement):
     """How the team analyses one element or failure mode, and the figures that it has typed in."""
 
-    distribution = models.CharField(_("distribution"), max_length=20, choices=wording.FAMILIES, default="weibull")
-    method = models.CharField(_("method"), max_length=20, choices=wording.METHODS, default="mle")
-    positions = models.CharField(_("plotting positions"), max_length=20, choices=wording.POSITIONS, default="benard")
+    distribution = models.CharField(_("distribution"), max_length=20, choices=life_choices.FAMILIES, default="weibull")
+    method = models.CharField(_("method"), max_length=20, choices=life_choices.METHODS, default="mle")
+    positions = models.CharField(
+        _("plotting positions"), max_length=20, choices=life_choices.POSITIONS, default="benard"
+    )
     target_reliability = models.FloatField(
         _("target reliability"),
         default=0.9,

@@ -6,11 +6,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from fmeca.api.base import ModelBody, Route, optional_output
+from fmeca.core.http import absolute_link
 from fmeca.domain.accounts import changes, tokens
 from fmeca.domain.permissions import May, require_administrator, team_of
 from fmeca.domain.teams import invitations, members
 from fmeca.models import ApiToken, Invitation, Membership, User
-from fmeca.web.pages import absolute_link
 
 
 class UserSerializer(ModelBody):

@@ -10,10 +10,10 @@ from rest_framework.response import Response
 
 from fmeca.api.base import Body, Route
 from fmeca.api.renderers import ZipRenderer
-from fmeca.core.downloads import download
+from fmeca.core.http import download
 from fmeca.domain.backups.system_export import export_system
+from fmeca.domain.backups.system_import import import_uploaded_system
 from fmeca.domain.permissions import May, require_administrator
-from fmeca.web.backups.views import receive
 
 
 class SystemFileSerializer(Body):
@@ -45,7 +45,7 @@ class Import(Route):
     def post(self, request: Request) -> Response:
         """Makes a new system of a file from `systems/{id}/whole/`. For administrators."""
         require_administrator(self.user)
-        return self.one(receive(self.user, self.body(SystemFileSerializer)["file"]), 201)
+        return self.one(import_uploaded_system(self.user, self.body(SystemFileSerializer)["file"]), 201)
 
 
 urlpatterns = [

@@ -14,12 +14,11 @@ from rest_framework.response import Response
 from fmeca.api.base import Body, Route
 from fmeca.api.renderers import CsvRenderer, XlsxRenderer
 from fmeca.core import limits
-from fmeca.core.downloads import download
+from fmeca.core.http import absolute_link, download
 from fmeca.domain.exports import worksheet
 from fmeca.domain.imports import jobs
 from fmeca.domain.permissions import May
 from fmeca.models import Import
-from fmeca.web.pages import absolute_link
 
 _REPORTED = ("added", "updated", "unchanged", "errors", "warnings", "skipped", "sheets", "differences")
 

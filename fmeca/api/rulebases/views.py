@@ -12,8 +12,8 @@ from rest_framework.response import Response
 
 from fmeca.api.base import ARCHIVED, Route
 from fmeca.api.rulebases import serializers as shapes
-from fmeca.core.downloads import download
 from fmeca.core.errors import Conflict, invalid
+from fmeca.core.http import download
 from fmeca.domain.rulebases import changes
 from fmeca.domain.rulebases.comparing import compare
 from fmeca.domain.rulebases.explanation import explain

@@ -3,7 +3,7 @@ from typing import Any
 from rest_framework import serializers
 
 from fmeca.api.base import Body, Number, Rating, optional_output
-from fmeca.domain.changes import plain
+from fmeca.core.json_values import plain
 from fmeca.domain.scoring.ranking import Standing
 from fmeca.methods.catalogue import method_data
 from fmeca.methods.maths.scores import STANDARD

@@ -18,8 +18,8 @@ from fmeca.api.base import Route, filtered
 from fmeca.api.renderers import CsvRenderer
 from fmeca.api.schema import filter_parameters
 from fmeca.api.scoring.serializers import RankingRowSerializer, RankingSerializer, scores_data
-from fmeca.core.downloads import download
 from fmeca.core.errors import invalid
+from fmeca.core.http import download
 from fmeca.domain.scoring.comparison import compare_methods, with_standings
 from fmeca.domain.scoring.outranked import outranked
 from fmeca.domain.scoring.ranking import Ranking, Standing, in_rank_order

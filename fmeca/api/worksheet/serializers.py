@@ -7,7 +7,7 @@ from rest_framework import serializers
 from fmeca.api.base import Body, InSystem, ModelBody, Number, Rating, id_field, reason_field, version_field
 from fmeca.api.scoring.serializers import ScoresSerializer, scores_data
 from fmeca.core import limits
-from fmeca.domain.changes import plain
+from fmeca.core.json_values import plain
 from fmeca.domain.worksheet.rows import Row
 from fmeca.methods.maths.criticality import MIL_FIGURES
 from fmeca.methods.maths.scores import STANDARD

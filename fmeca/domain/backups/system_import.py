@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain, count
-from typing import IO
+from typing import IO, Any
 
+from django.core.exceptions import ValidationError
 from django.db import DataError, IntegrityError, transaction
 
+from fmeca.core import limits
 from fmeca.domain.accounts.changes import free_username
 from fmeca.domain.backups import archive
 from fmeca.domain.backups.archive import Archive, Row
@@ -17,6 +19,7 @@ from fmeca.domain.changes import changing_as, entry
 from fmeca.domain.meetings.join_codes import new_code
 from fmeca.domain.permissions import require_administrator
 from fmeca.models import System, User
+from fmeca.tabular.readers import check_size
 from fuzzy.engine.definition import Definition
 from fuzzy.models import Rulebase, RulebaseVersion
 
@@ -119,3 +122,11 @@ def import_system(*, actor: User | None, file: IO[bytes], name: str, most_bytes:
             return _write(found, actor, "".join(filter(str.isprintable, name)))
     except (DataError, IntegrityError, LookupError, TypeError, ValueError) as error:
         raise archive.damaged() from error
+
+
+def import_uploaded_system(actor: User, file: Any) -> Arrival:
+    try:
+        check_size(file.size)
+        return import_system(actor=actor, file=file, name=file.name, most_bytes=limits.UNPACKED_BYTES)
+    except ValidationError as error:
+        raise ValidationError({"file": error.messages}) from error

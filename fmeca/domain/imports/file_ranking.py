@@ -7,7 +7,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from fmeca.domain.changes import plain
+from fmeca.core.json_values import plain
 from fmeca.domain.imports.recognition.worksheets import Worksheet
 from fmeca.domain.worksheet.failure_modes import free_refs
 from fmeca.methods.catalogue import METHODS, Method, default_bands, method_data

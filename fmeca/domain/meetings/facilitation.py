@@ -13,7 +13,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fmeca.core.errors import Conflict, invalid
-from fmeca.domain.changes import Change, assign, changing_as, plain
+from fmeca.core.json_values import plain
+from fmeca.domain.changes import Change, assign, changing_as
 from fmeca.domain.meetings import session
 from fmeca.domain.meetings.reveal import proposal_of, reveal_in
 from fmeca.domain.worksheet.ratings import check_active, raise_versions, set_agreed

@@ -8,7 +8,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fmeca.core.errors import Conflict
-from fmeca.domain.changes import Change, changing, plain
+from fmeca.core.json_values import plain
+from fmeca.domain.changes import Change, changing
 from fmeca.domain.scoring.fresh import fresh_scores
 from fmeca.models import AgendaItem, Meeting, Round, System, User
 

@@ -7,7 +7,8 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from fmeca.core.errors import Conflict, invalid
-from fmeca.domain.changes import assign, check_open, plain
+from fmeca.core.json_values import plain
+from fmeca.domain.changes import assign, check_open
 from fmeca.domain.meetings import session
 from fmeca.domain.meetings.facilitation import reveal_if_all_voted
 from fmeca.domain.meetings.participants import seat_member

@@ -5,9 +5,9 @@ from typing import Any
 
 from django.db.models import QuerySet
 
+from fmeca.core.json_values import plain
 from fmeca.domain.actions.critical_items import critical_items
 from fmeca.domain.actions.risk import progress_of
-from fmeca.domain.changes import plain
 from fmeca.domain.matrices.matrix import matrices_of
 from fmeca.domain.permissions import team_of
 from fmeca.domain.reports.sections import Section, ids_of, register

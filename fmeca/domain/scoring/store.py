@@ -13,7 +13,14 @@ from fmeca.domain.scoring import totals
 from fmeca.methods.maths.criticality import MIL_FIGURES
 from fmeca.methods.maths.scales import Scale
 from fmeca.methods.maths.scores import STANDARD, Scores, score
-from fmeca.models import AgreedRating, Criterion, FailureMode, Method, Score, System
+from fmeca.models import (
+    AgreedRating,
+    Criterion,
+    FailureMode,
+    Method,
+    Score,
+    System,
+)
 
 _STORED = [field.name for field in Score._meta.fields if not field.primary_key]
 _COPIED = [name for name in _STORED if name != "action_priority" and name in {*dir(Scores), *Scores.__annotations__}]
@@ -105,3 +112,8 @@ def _compute(system: System, scales: dict[str, Scale], values: dict[int, dict[st
             )
         )
     return stored
+
+
+def weights_of(system: System) -> dict[int | None, Decimal]:
+    """By user id. Guests and anonymous votes, which have none, weigh 1."""
+    return defaultdict(lambda: Decimal(1), system.memberships.values_list("user", "weight"))

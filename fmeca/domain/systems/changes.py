@@ -8,7 +8,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fmeca.core.errors import invalid
-from fmeca.domain.changes import Change, Differences, assign, changing, changing_as, check_unchanged, plain
+from fmeca.core.json_values import plain
+from fmeca.domain.changes import Change, Differences, assign, changing, changing_as, check_unchanged
 from fmeca.domain.permissions import May, require
 from fmeca.domain.rulebases.library import offered_versions
 from fmeca.domain.systems.rulebase_switch import check_fits

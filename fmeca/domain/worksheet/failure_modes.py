@@ -11,7 +11,8 @@ from django.utils.translation import gettext as _
 
 from fmeca.core import limits
 from fmeca.core.errors import check_version, invalid
-from fmeca.domain.changes import Change, Differences, assign, changing, plain
+from fmeca.core.json_values import plain
+from fmeca.domain.changes import Change, Differences, assign, changing
 from fmeca.domain.scoring.store import agreed_values
 from fmeca.domain.worksheet import structure
 from fmeca.domain.worksheet.ratings import check_active, set_agreed

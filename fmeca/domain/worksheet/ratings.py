@@ -9,9 +9,10 @@ from django.utils.translation import gettext as _
 
 from fmeca.core.batches import batches
 from fmeca.core.errors import Conflict, invalid
-from fmeca.domain.changes import Change, Differences, assign, changing, plain
+from fmeca.core.json_values import plain
+from fmeca.domain.changes import Change, Differences, assign, changing
 from fmeca.domain.permissions import May
-from fmeca.domain.scoring.store import agreed_values
+from fmeca.domain.scoring.store import agreed_values, weights_of
 from fmeca.methods.maths.aggregation import Opinion, aggregate
 from fmeca.methods.parsing import parse_ratings
 from fmeca.models import Action, ActionLink, AgreedRating, ExpertRating, FailureMode, Origin, System, User
@@ -23,11 +24,6 @@ Values = Mapping[str, Decimal | None]
 def check_active(mode: FailureMode) -> None:
     if mode.archived_at:
         raise Conflict(_("%(ref)s is archived. Restore it to change it.") % {"ref": mode.ref})
-
-
-def weights_of(system: System) -> dict[int | None, Decimal]:
-    """By user id. Guests and anonymous votes, which have none, weigh 1."""
-    return defaultdict(lambda: Decimal(1), system.memberships.values_list("user", "weight"))
 
 
 def _agreed(mode_ids: Sequence[int]) -> dict[tuple[int, int], AgreedRating]:

@@ -23,11 +23,12 @@ from joserfc.errors import JoseError
 
 from fmeca.core import limits
 from fmeca.core.errors import Conflict
+from fmeca.core.http import absolute_link
 from fmeca.domain.accounts import changes
 from fmeca.domain.changes import entry
 from fmeca.domain.teams import invitations
 from fmeca.models import Invitation, User
-from fmeca.web.pages import absolute_link, back, page
+from fmeca.web.pages import back, page
 
 logger = logging.getLogger(__name__)
 _ERRAND = "single_sign_on"

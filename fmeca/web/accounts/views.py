@@ -13,14 +13,15 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from fmeca.api.authentication import signed_in
+from fmeca.core.http import absolute_link
 from fmeca.domain.accounts import changes, tokens
 from fmeca.domain.permissions import require_administrator
 from fmeca.domain.teams import invitations
 from fmeca.models import User
 from fmeca.web.accounts import forms
 from fmeca.web.accounts.single_sign_on_views import link_key, provider_name
-from fmeca.web.pages import absolute_link, button, form_page, page
+from fmeca.web.authentication import signed_in
+from fmeca.web.pages import button, form_page, page
 
 
 class SignIn(auth.LoginView):

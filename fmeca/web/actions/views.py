@@ -9,7 +9,6 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from fmeca.api.authentication import signed_in
 from fmeca.core import limits
 from fmeca.domain.actions import changes, costs, critical_items
 from fmeca.domain.actions.filters import ActionFilter
@@ -19,6 +18,7 @@ from fmeca.domain.permissions import May, get_in_system, get_system, rights, vis
 from fmeca.domain.scoring.ranking import Ranking
 from fmeca.models import Action, FailureMode
 from fmeca.web.actions import forms
+from fmeca.web.authentication import signed_in
 from fmeca.web.pages import back, button, form_page, ids_in, page, paginate, unchanged
 
 _ON_THE_BOARD = 50

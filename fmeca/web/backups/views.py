@@ -1,37 +1,23 @@
 """The page that imports a whole system."""
 
-from typing import Any
-
 from django.contrib import messages
-from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import path, reverse
 from django.utils.translation import gettext as _
 
-from fmeca.api.authentication import signed_in
-from fmeca.core import limits
-from fmeca.domain.backups.system_import import Arrival, import_system
+from fmeca.domain.backups.system_import import import_uploaded_system
 from fmeca.domain.permissions import require_administrator
-from fmeca.models import User
-from fmeca.tabular.readers import check_size
+from fmeca.web.authentication import signed_in
 from fmeca.web.imports.views import UploadForm
 from fmeca.web.pages import form_page
-
-
-def receive(actor: User, file: Any) -> Arrival:
-    try:
-        check_size(file.size)
-        return import_system(actor=actor, file=file, name=file.name, most_bytes=limits.UNPACKED_BYTES)
-    except ValidationError as error:
-        raise ValidationError({"file": error.messages}) from error
 
 
 def import_page(request: HttpRequest) -> HttpResponse:
     require_administrator(user := signed_in(request))
 
     def save(form: UploadForm) -> HttpResponse:
-        arrival = receive(user, form.cleaned_data["file"])
+        arrival = import_uploaded_system(user, form.cleaned_data["file"])
         messages.success(request, _("The system has been imported."))
         if names := ", ".join(map(str, arrival.new_accounts)):
             text = _(

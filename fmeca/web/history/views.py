@@ -4,10 +4,10 @@ from django.urls import path
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from fmeca.api.authentication import signed_in
 from fmeca.domain.history.wording import tell
 from fmeca.domain.permissions import get_in_system, get_system, require_administrator
 from fmeca.models import FailureMode, HistoryEntry, System
+from fmeca.web.authentication import signed_in
 from fmeca.web.pages import page, paginate
 
 

@@ -9,11 +9,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_safe
 
-from fmeca.api.authentication import signed_in
 from fmeca.core import limits
 from fmeca.domain.imports import jobs
 from fmeca.domain.permissions import May, get_in_system, get_system
 from fmeca.models import Import
+from fmeca.web.authentication import signed_in
 from fmeca.web.pages import button, form_page, page, unchanged
 
 

@@ -5,12 +5,12 @@ from django.urls import path, reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from fmeca.api.authentication import signed_in
 from fmeca.domain.actions.critical_items import covers
 from fmeca.domain.matrices import matrix as grid
 from fmeca.domain.matrices.rollup import roll_up
 from fmeca.domain.permissions import May, get_system
 from fmeca.domain.scoring import ranking
+from fmeca.web.authentication import signed_in
 from fmeca.web.pages import EditForm, form_page, ids_in, page, paginate, unchanged
 
 

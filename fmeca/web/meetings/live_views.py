@@ -12,7 +12,6 @@ from django.shortcuts import redirect, render
 from django.urls import path
 from django.views.decorators.http import require_safe
 
-from fmeca.api.authentication import signed_in
 from fmeca.core.errors import Conflict, Throttled
 from fmeca.domain.meetings import join_codes, participants, voting
 from fmeca.domain.meetings.display import Stage
@@ -22,6 +21,7 @@ from fmeca.domain.scoring import ranking
 from fmeca.domain.worksheet.rows import row_of
 from fmeca.methods.presets import all_written
 from fmeca.models import Meeting, Round, Vote
+from fmeca.web.authentication import signed_in
 from fmeca.web.meetings.forms import JoinForm
 from fmeca.web.meetings.join_address import door
 from fmeca.web.pages import LIVE_HEADER, form_page, page, paginate, unchanged

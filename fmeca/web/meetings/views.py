@@ -10,18 +10,18 @@ from django.urls import path, reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from fmeca.api.authentication import signed_in
 from fmeca.core.calendars import calendar_file
-from fmeca.core.downloads import download
 from fmeca.core.errors import invalid
+from fmeca.core.http import absolute_link, download
 from fmeca.domain.meetings import planning
 from fmeca.domain.meetings.display import Stage
 from fmeca.domain.meetings.minutes import minutes_of
 from fmeca.domain.permissions import May, get_in_system, get_system
 from fmeca.domain.worksheet.filters import WorksheetFilter
 from fmeca.models import Meeting
+from fmeca.web.authentication import signed_in
 from fmeca.web.meetings import forms
-from fmeca.web.pages import absolute_link, back, button, form_page, ids_in, page, paginate, unchanged
+from fmeca.web.pages import back, button, form_page, ids_in, page, paginate, unchanged
 from fmeca.web.worksheet.forms import NewFailureModeForm
 
 

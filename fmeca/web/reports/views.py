@@ -6,11 +6,11 @@ from django.urls import path
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
-from fmeca.api.authentication import signed_in
 from fmeca.domain.permissions import May, get_in_system, get_system
 from fmeca.domain.reports import revisions
 from fmeca.domain.reports.sections import parts_of
 from fmeca.models import Revision, System
+from fmeca.web.authentication import signed_in
 from fmeca.web.pages import PlainModelForm, form_page, ids_in, page, paginate
 
 #: A longer report comes in volumes, since a browser could neither show nor print it.

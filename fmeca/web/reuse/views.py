@@ -10,7 +10,6 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_safe
 
-from fmeca.api.authentication import signed_in
 from fmeca.core import limits
 from fmeca.domain.permissions import facilitated_systems, get_in_system, get_system
 from fmeca.domain.reuse import copying
@@ -18,6 +17,7 @@ from fmeca.domain.scoring.ranking import active_modes
 from fmeca.domain.worksheet import rows
 from fmeca.domain.worksheet.filters import showing
 from fmeca.models import Element, FailureMode, Subset, System
+from fmeca.web.authentication import signed_in
 from fmeca.web.pages import form_page, page, paginate, unchanged
 
 

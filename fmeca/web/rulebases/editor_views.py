@@ -12,12 +12,12 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
-from fmeca.api.authentication import signed_in
 from fmeca.domain.rulebases import changes
 from fmeca.domain.rulebases.comparing import compare
 from fmeca.domain.rulebases.findings import findings
 from fmeca.domain.rulebases.inputs import open_questions
 from fmeca.domain.rulebases.library import Edition, audit_of, get_edition, get_rulebase
+from fmeca.web.authentication import signed_in
 from fmeca.web.pages import button, form_page, ids_in, paginate
 from fmeca.web.rulebases import charts, forms
 from fmeca.web.rulebases.views import edition_context, rules_context

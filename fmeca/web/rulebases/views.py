@@ -8,8 +8,7 @@ from django.shortcuts import redirect
 from django.urls import path
 from django.views.decorators.http import require_safe
 
-from fmeca.api.authentication import signed_in
-from fmeca.core.downloads import download
+from fmeca.core.http import download
 from fmeca.domain.history.wording import tell
 from fmeca.domain.permissions import get_in_system, visible_systems
 from fmeca.domain.rulebases import wording
@@ -22,6 +21,7 @@ from fmeca.domain.rulebases.library import Edition, editions_of, get_edition, ge
 from fmeca.domain.rulebases.wording import name_of
 from fmeca.domain.worksheet.rows import row_of
 from fmeca.models import FailureMode
+from fmeca.web.authentication import signed_in
 from fmeca.web.pages import ids_in, page, paginate, unchanged
 from fmeca.web.rulebases import charts
 from fuzzy.engine.definition import Definition

@@ -2,7 +2,6 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import path
 from django.views.decorators.http import require_safe
 
-from fmeca.api.authentication import signed_in
 from fmeca.domain.permissions import get_system
 from fmeca.domain.scoring import ranking, stability
 from fmeca.domain.scoring.comparison import compare_methods, with_standings
@@ -11,6 +10,7 @@ from fmeca.domain.worksheet.filters import RankingFilter
 from fmeca.methods.maths.scales import TEN
 from fmeca.methods.maths.scores import STANDARD
 from fmeca.models import Method
+from fmeca.web.authentication import signed_in
 from fmeca.web.pages import ids_in, page, paginate, unchanged
 from fmeca.web.scoring.charts import ranking_chart
 

@@ -12,7 +12,6 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from fmeca.api.authentication import signed_in
 from fmeca.domain.history.wording import tell
 from fmeca.domain.matrices.matrix import Cell, Matrix, matrices_of
 from fmeca.domain.permissions import get_system, team_of, visible_systems
@@ -21,6 +20,7 @@ from fmeca.domain.worksheet.filters import showing
 from fmeca.methods.maths.scales import round_half_up
 from fmeca.models import Action, Criterion, System
 from fmeca.web import charts
+from fmeca.web.authentication import signed_in
 from fmeca.web.pages import page, paginate, unchanged
 
 _POINTS = 300

@@ -9,11 +9,11 @@ from django.urls import path, reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from fmeca.api.authentication import signed_in
 from fmeca.domain.permissions import May, get_in_system, get_system
 from fmeca.domain.rulebases.library import offered_versions
 from fmeca.domain.systems import changes, rulebase_switch, scales
 from fmeca.models import Criterion
+from fmeca.web.authentication import signed_in
 from fmeca.web.pages import EditForm, button, form_page, ids_in, page, paginate
 from fmeca.web.systems import forms
 from fuzzy.engine.builtin import DEFAULT

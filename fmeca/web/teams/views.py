@@ -14,7 +14,7 @@ from django.urls import path, reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from fmeca.api.authentication import signed_in
+from fmeca.core.http import absolute_link
 from fmeca.domain.permissions import May, get_in_system, get_system, require_administrator, rights
 from fmeca.domain.teams import invitations
 from fmeca.domain.teams import members as team
@@ -22,7 +22,8 @@ from fmeca.models import Membership, User
 from fmeca.web.accounts import forms
 from fmeca.web.accounts.single_sign_on_views import provider_name
 from fmeca.web.accounts.views import show_secret
-from fmeca.web.pages import absolute_link, back, button, form_page, page
+from fmeca.web.authentication import signed_in
+from fmeca.web.pages import back, button, form_page, page
 
 
 @require_safe

@@ -12,10 +12,10 @@ from django.urls import URLPattern, path, reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from fmeca.api.authentication import signed_in
 from fmeca.domain.permissions import May, get_in_system, get_system
 from fmeca.domain.worksheet import structure
 from fmeca.models import Element, FailureMode, Subset
+from fmeca.web.authentication import signed_in
 from fmeca.web.pages import back, button, form_page, page, paginate, unchanged
 from fmeca.web.worksheet import forms
 

@@ -15,7 +15,6 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_safe
 
-from fmeca.api.authentication import signed_in
 from fmeca.core.errors import invalid
 from fmeca.domain.permissions import May, get_in_system, get_system, rights
 from fmeca.domain.scoring.ranking import active_modes
@@ -23,6 +22,7 @@ from fmeca.domain.worksheet import failure_modes, ratings, rows
 from fmeca.domain.worksheet.filters import WorksheetFilter, showing
 from fmeca.methods.maths.criticality import MIL_FIGURES
 from fmeca.models import ExpertRating, FailureMode, Method, System
+from fmeca.web.authentication import signed_in
 from fmeca.web.pages import back, button, form_page, ids_in, page, paginate, unchanged
 from fmeca.web.worksheet import forms
 from fmeca.web.worksheet.details import details_of

@@ -6,7 +6,7 @@ from rest_framework.response import Response
 
 from fmeca.api.base import InSystem, ModelBody, Route, version_field
 from fmeca.api.renderers import SvgRenderer
-from fmeca.core.downloads import download
+from fmeca.core.http import download
 from fmeca.models import Element, FailureMode
 from reliability.domain.causes import changes
 from reliability.domain.causes.fishbone import fishbone

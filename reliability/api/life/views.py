@@ -12,11 +12,11 @@ from fmeca.api.base import ModelBody, Route, id_field, version_field
 from fmeca.core.errors import invalid
 from fmeca.models import Element, FailureMode
 from reliability.domain.downtime.figures import figures_of
+from reliability.domain.life.changes import STUDY_FIELDS, set_study
 from reliability.domain.life.data import life_of, study_of
-from reliability.domain.log import changes
 from reliability.maths.availability import Availability, maintainability
 from reliability.models import LifeStudy, Log
-from reliability.web.life.views import OPTIONS
+from reliability.models.life_choices import OPTIONS
 
 _MODE = OpenApiParameter("mode", int, description="One of its failure modes. The others count as suspensions.")
 
@@ -26,7 +26,7 @@ class StudySerializer(ModelBody):
 
     class Meta:
         model = LifeStudy
-        fields = [*changes.STUDY_FIELDS, "version"]
+        fields = [*STUDY_FIELDS, "version"]
 
 
 class LifeRoute(Route):
@@ -71,7 +71,7 @@ class Study(LifeRoute):
 
     def patch(self, request: Request, id: int) -> Response:
         element, mode = self.subject()
-        return self.one(changes.set_study(actor=self.user, element=element, mode=mode, **self.body()))
+        return self.one(set_study(actor=self.user, element=element, mode=mode, **self.body()))
 
 
 urlpatterns = [

@@ -11,7 +11,7 @@ from rest_framework.response import Response
 
 from fmeca.api.base import ARCHIVED, ModelBody, Route, version_field
 from fmeca.api.renderers import CalendarRenderer, CsvRenderer, XlsxRenderer
-from fmeca.core.downloads import download
+from fmeca.core.http import download
 from fmeca.models import FailureMode
 from reliability.domain.plan import changes, exports, programme
 from reliability.models import Log, Task

@@ -8,7 +8,7 @@ from fmeca.models import System
 from reliability.domain.imports.importer import LogImporter
 from reliability.domain.imports.planning import plan_import
 from reliability.domain.imports.reading import read_log
-from reliability.domain.log.changes import set_study_in
+from reliability.domain.life.changes import set_study_in
 
 _SOURCE = (
     "R. Zouaoui, master's thesis on the availability of a continuous caster at SIDER Annaba, Badji Mokhtar "

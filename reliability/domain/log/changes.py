@@ -9,17 +9,14 @@ from django.utils.translation import gettext as _
 from fmeca.core.errors import invalid
 from fmeca.domain.changes import Change, changing
 from fmeca.domain.permissions import May, rights
-from fmeca.models import Element, FailureMode, System, User
+from fmeca.models import System, User
 from reliability.domain import saving
 from reliability.domain.downtime.tasks import schedule_analysis
-from reliability.domain.life.data import study_of
-from reliability.models import Event, LifeStudy, Log
+from reliability.models import Event, Log
 
 EVENT = ("element", "failure_mode", "start", "end", "repair_hours", "waiting_hours", "cost", "crew", "description")
 EVENT_FIELDS = (*EVENT, "planned", "external_id")
 OBSERVATION = ("observed_from", "observed_to", "hours_per_week")
-STUDY = ("distribution", "method", "positions", "target_reliability", "planned_cost", "failure_cost")
-STUDY_FIELDS = (*STUDY, "beta", "eta", "gamma", "repairs", "repair_hours")
 
 
 def touch(change: Change) -> None:
@@ -85,25 +82,3 @@ def set_observation(*, actor: User, system: System, **values: Any) -> Log:
         if changes:
             touch(change)
         return log
-
-
-def set_study_in(change: Change, element: Element, mode: FailureMode | None, values: dict[str, Any]) -> LifeStudy:
-    study = study_of(element, mode)
-    changes = saving.edit(study, values, STUDY_FIELDS)
-    for pair in (("beta", "eta"), ("planned_cost", "failure_cost"), ("repairs", "repair_hours")):
-        given = [getattr(study, name) for name in pair]
-        if given != [None, None] and not all(given):
-            raise invalid(pair[bool(given[0])], _("Give both figures of this pair, above 0, or neither."))
-    if study.beta and study.beta < 0.05:
-        raise invalid("beta", _("The shape must be at least 0.05."))
-    if study.gamma and not study.beta:
-        raise invalid("gamma", _("Give β and η with it."))
-    saving.store(change, study, changes, is_setting=True)
-    if changes:
-        touch(change)
-    return study
-
-
-def set_study(*, actor: User, element: Element, mode: FailureMode | None, **values: Any) -> LifeStudy:
-    with changing(actor, element.system_id) as change:
-        return set_study_in(change, element, mode, values)

@@ -10,11 +10,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_safe
 
-from fmeca.api.authentication import signed_in
 from fmeca.core.errors import invalid
 from fmeca.domain.matrices.rollup import roll_up
 from fmeca.domain.permissions import May, get_in_system, get_system
 from fmeca.models import Element, FailureMode, System
+from fmeca.web.authentication import signed_in
 from fmeca.web.pages import EditForm, PlainModelForm, button, form_page, ids_in, page, paginate
 from reliability.domain.causes import changes
 from reliability.domain.causes.fishbone import fishbone

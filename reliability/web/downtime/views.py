@@ -6,8 +6,8 @@ from django.urls import path, reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from fmeca.api.authentication import signed_in
 from fmeca.domain.permissions import May, get_system, visible_systems
+from fmeca.web.authentication import signed_in
 from fmeca.web.pages import button, ids_in, page, paginate, unchanged
 from reliability.domain.downtime import figures
 from reliability.domain.evidence import occurrence

@@ -4,8 +4,8 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import path
 from django.views.decorators.http import require_safe
 
-from fmeca.api.authentication import signed_in
 from fmeca.domain.permissions import get_system
+from fmeca.web.authentication import signed_in
 from fmeca.web.pages import ids_in, page
 from reliability.domain.evidence.occurrence import evidence_for
 from reliability.models import Log, RcmAnalysis

@@ -6,24 +6,22 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import path, reverse
 from django.views.decorators.http import require_safe
 
-from fmeca.api.authentication import signed_in
 from fmeca.domain.permissions import May, get_in_system, get_system
 from fmeca.models import Element, FailureMode
+from fmeca.web.authentication import signed_in
 from fmeca.web.pages import EditForm, PlainModelForm, form_page, ids_in, page, paginate
 from reliability.domain.downtime.figures import elements_of, figures_of
-from reliability.domain.life import wording
+from reliability.domain.life.changes import STUDY_FIELDS, set_study
 from reliability.domain.life.data import life_of, study_of
-from reliability.domain.log import changes
-from reliability.models import LifeStudy, Log
+from reliability.models import LifeStudy, Log, life_choices
+from reliability.models.life_choices import OPTIONS
 from reliability.web.life import charts
-
-OPTIONS = {"distribution": wording.FAMILIES, "method": wording.METHODS, "positions": wording.POSITIONS}
 
 
 class StudyForm(EditForm, PlainModelForm):
     class Meta:
         model = LifeStudy
-        fields = changes.STUDY_FIELDS
+        fields = STUDY_FIELDS
 
 
 def _subject(request: HttpRequest, id: int, right: May) -> tuple[Element, FailureMode | None]:
@@ -64,7 +62,7 @@ def life_page(request: HttpRequest, id: int) -> HttpResponse:
         study=study,
         life=life.data,
         figures=figures,
-        families=wording.FAMILIES,
+        families=life_choices.FAMILIES,
         options=[(name, StudyForm.base_fields[name].label, names, chosen[name]) for name, names in OPTIONS.items()],
         plot=life.law and charts.probability_plot(life, life.law, chosen["positions"]),
         curves=(charts.life_curves(life, life.law, study) if life.law else []) + charts.repair_curves(figures),
@@ -76,7 +74,7 @@ def edit_study(request: HttpRequest, id: int) -> HttpResponse:
     after, study = reverse("life", args=[id]) + (f"?mode={mode.pk}" if mode else ""), study_of(element, mode)
 
     def save(form: StudyForm) -> HttpResponse:
-        changes.set_study(actor=signed_in(request), element=element, mode=mode, **form.changes)
+        set_study(actor=signed_in(request), element=element, mode=mode, **form.changes)
         return redirect(after)
 
     make_form = partial(StudyForm, initial=model_to_dict(study))

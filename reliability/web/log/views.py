@@ -13,9 +13,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from fmeca.api.authentication import signed_in
 from fmeca.domain.permissions import May, get_in_system, get_system
 from fmeca.models import FailureMode, System
+from fmeca.web.authentication import signed_in
 from fmeca.web.imports.views import upload_page
 from fmeca.web.pages import DateInput, EditForm, PlainModelForm, back, button, form_page, page, paginate, unchanged
 from reliability.domain.log import changes

@@ -8,9 +8,9 @@ from django.urls import path, reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from fmeca.api.authentication import signed_in
 from fmeca.domain.permissions import May, get_in_system, get_system
 from fmeca.models import FailureMode
+from fmeca.web.authentication import signed_in
 from fmeca.web.pages import DateInput, EditForm, PlainModelForm, back, button, form_page, page
 from reliability.domain.plan import changes, programme
 from reliability.models import Task, TaskType

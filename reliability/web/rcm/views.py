@@ -11,12 +11,12 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_safe
 
-from fmeca.api.authentication import signed_in
 from fmeca.core import limits
 from fmeca.domain.actions.critical_items import critical_items
 from fmeca.domain.permissions import May, get_in_system, get_system
 from fmeca.domain.worksheet.failure_modes import update_failure_mode
 from fmeca.models import FailureMode
+from fmeca.web.authentication import signed_in
 from fmeca.web.pages import EditForm, PlainModelForm, form_page, page, paginate
 from reliability.domain.plan.programme import active_tasks, planned
 from reliability.domain.rcm import changes, questions

@@ -1,6 +1,10 @@
-from django.http import HttpResponse
+"""The little that pages and the API both need of HTTP."""
+
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
+from rest_framework.request import Request
 
 _TYPES = {
     "csv": "text/csv; charset=utf-8",
@@ -17,3 +21,7 @@ def download(content: str | bytes, name: str, extension: str) -> HttpResponse:
     file_name = f"{slugify(name, allow_unicode=True)[:80] or 'fmeca'}.{extension}"
     headers = {"Content-Disposition": content_disposition_header(True, file_name)}
     return HttpResponse(content, content_type=_TYPES[extension], headers=headers)
+
+
+def absolute_link(request: HttpRequest | Request, path: str) -> str:
+    return settings.BASE_URL + path if settings.BASE_URL else request.build_absolute_uri(path)

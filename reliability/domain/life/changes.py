@@ -1,0 +1,38 @@
+"""Changing the settings of a life study."""
+
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from fmeca.core.errors import invalid
+from fmeca.domain.changes import Change, changing
+from fmeca.models import Element, FailureMode, User
+from reliability.domain import saving
+from reliability.domain.life.data import study_of
+from reliability.domain.log.changes import touch
+from reliability.models import LifeStudy
+
+STUDY = ("distribution", "method", "positions", "target_reliability", "planned_cost", "failure_cost")
+STUDY_FIELDS = (*STUDY, "beta", "eta", "gamma", "repairs", "repair_hours")
+
+
+def set_study_in(change: Change, element: Element, mode: FailureMode | None, values: dict[str, Any]) -> LifeStudy:
+    study = study_of(element, mode)
+    changes = saving.edit(study, values, STUDY_FIELDS)
+    for pair in (("beta", "eta"), ("planned_cost", "failure_cost"), ("repairs", "repair_hours")):
+        given = [getattr(study, name) for name in pair]
+        if given != [None, None] and not all(given):
+            raise invalid(pair[bool(given[0])], _("Give both figures of this pair, above 0, or neither."))
+    if study.beta and study.beta < 0.05:
+        raise invalid("beta", _("The shape must be at least 0.05."))
+    if study.gamma and not study.beta:
+        raise invalid("gamma", _("Give β and η with it."))
+    saving.store(change, study, changes, is_setting=True)
+    if changes:
+        touch(change)
+    return study
+
+
+def set_study(*, actor: User, element: Element, mode: FailureMode | None, **values: Any) -> LifeStudy:
+    with changing(actor, element.system_id) as change:
+        return set_study_in(change, element, mode, values)
