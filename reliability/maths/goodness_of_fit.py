@@ -1,13 +1,11 @@
-"""Whether a distribution describes the data: goodness of fit, the other families, and a trend over time."""
+"""Whether a distribution describes the data: goodness of fit, and the other families."""
 
-import math
 from contextlib import suppress
-from dataclasses import dataclass
 
 import numpy as np
 import scipy
 
-from reliability.maths.distributions import FAMILIES, Floats, Law
+from reliability.maths.distributions import FAMILIES, Law
 from reliability.maths.estimators import NoEstimate, estimate, log_likelihood
 from reliability.maths.samples import Sample
 
@@ -56,29 +54,3 @@ def aicc_by_family(sample: Sample) -> dict[str, float]:
             if sample.size > k + 1 and (law := estimate(sample, family)).family == family:
                 found[family] = 2 * k - 2 * log_likelihood(law, sample) + 2 * k * (k + 1) / (sample.size - k - 1)
     return dict(sorted(found.items(), key=lambda item: item[1]))
-
-
-@dataclass(frozen=True)
-class Trend:
-    laplace: float
-    p: float
-    #: Crow-AMSAA's: above 1, failures are coming faster.
-    shape: float
-
-    @property
-    def direction(self) -> str:
-        return "none" if self.p >= 0.05 else "worsening" if self.laplace > 0 else "improving"
-
-
-def trend(sample: Sample) -> Trend | None:
-    """The rows must be the intervals of one machine, in their order."""
-    clock: Floats = np.cumsum(sample.times)
-    if sample.failures < 4 or clock[-1] <= 0:
-        return None
-    # A record that ends on a failure is measured up to that failure, which then does not count.
-    moments = clock[:-1][(sample.failed[:-1] > 0) & (clock[:-1] > 0)] / clock[-1]
-    if len(moments) < 3 or moments.min() >= 1:
-        return None
-    laplace = float((moments.mean() - 0.5) * math.sqrt(12 * len(moments)))
-    shape = (len(moments) + bool(sample.failed[-1])) / -float(np.log(moments).sum())
-    return Trend(laplace, math.erfc(abs(laplace) / math.sqrt(2)), shape)

@@ -1,11 +1,9 @@
-"""The RCM decision logic, based on MSG-3, and the formulas for intervals."""
+"""The RCM decision logic, based on MSG-3."""
 
 from collections.abc import Mapping
 
 TASK_TYPES = ("servicing", "operational_check", "inspection", "restoration", "discard", "combination")
 SAFETY, HIDDEN = (5, 8), (8, 9)
-#: The failure-finding formulas are linear approximations, which hold below this unavailability.
-MOST_UNAVAILABILITY = 0.05
 
 
 def consequence_questions(evident: bool | None, safety: bool | None) -> tuple[str, ...]:
@@ -45,15 +43,3 @@ def outcome(number: int | None, answers: Mapping[str, bool], fallback: str) -> s
     if any(answers.values()):
         return "tasks"
     return "redesign" if number in SAFETY else fallback or "open"
-
-
-def inspection_interval(pf_interval: float) -> float:
-    return pf_interval / 2
-
-
-def failure_finding_interval(unavailability: float, device_mtbf: float) -> float:
-    return 2 * unavailability * device_mtbf
-
-
-def tolerated_unavailability(between_demands: float, between_multiple_failures: float) -> float:
-    return between_demands / between_multiple_failures

@@ -1,11 +1,9 @@
-"""From the rows of a log to failures, the times between them, and a Pareto order. Times are in hours."""
+"""From the rows of a log to failures, and the times between them. Times are in hours."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import Any
 
-MEASURES = ("hours", "failures", "cost")
 _SECOND = 1 / 3600
 
 
@@ -53,15 +51,3 @@ def intervals(stops: Sequence[Stop], until: float, share: float, mode: int | Non
     """Operating times between merged stops. With a mode, those that end in another are suspensions."""
     rows = [(max(b.start - a.end, 0) * share, mode in (None, b.mode), 1) for a, b in pairwise(stops)]
     return rows + ([((until - stops[-1].end) * share, False, 1)] if stops and until > stops[-1].end else [])
-
-
-def pareto(items: Iterable[dict[str, Any]], by: str = "hours") -> list[dict[str, Any]]:
-    """Class A runs up to and including the item that crosses 80%, and B likewise to 95%."""
-    ordered = sorted(items, key=lambda item: (-round(item[by], 6), -item["failures"], item["name"].casefold()))
-    total, so_far, found = sum(item[by] for item in ordered), 0.0, []
-    for item in ordered:
-        letter = "C" if not total or so_far >= 0.95 - 1e-9 else "B" if so_far >= 0.8 - 1e-9 else "A"
-        share = item[by] / total if total else 0
-        so_far += share
-        found.append(item | {"share": share, "cumulative": min(so_far, 1), "class": letter})
-    return found

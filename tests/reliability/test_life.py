@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from reliability.domain.life.analysis import Choices, analyse
-from reliability.maths import availability, goodness_of_fit
+from reliability.maths import goodness_of_fit, replacement, trend
 from reliability.maths.bounds import fit, likelihood_bounds
 from reliability.maths.distributions import FAMILIES, Law
 from reliability.maths.estimators import METHODS
@@ -110,7 +110,7 @@ def test_lists_of_times_in_other_shapes(content, lifefit):
     ("beta", "eta", "failure", "age"), [(2.5, 1000, 5, 493.05), (3, 1.5, 10, 0.5737), (1, 9, 9, None)]
 )
 def test_age_replacement(beta, eta, failure, age):
-    assert availability.best_replacement_age(Law.weibull(beta, eta), 1, failure) == (
+    assert replacement.best_replacement_age(Law.weibull(beta, eta), 1, failure) == (
         age and pytest.approx(age, rel=1e-4)
     )
 
@@ -157,7 +157,7 @@ def test_likelihood_ratio_bounds_of_a_normal_mean_have_a_closed_form():
 
 def test_failures_that_come_faster_are_a_trend():
     # Failures at 100, 150, 175, 185 and 190, of 191 observed: their mean is 160.
-    found = goodness_of_fit.trend(Sample.of([*((gap, True, 1) for gap in (100, 50, 25, 10, 5)), (1, False, 1)]))
+    found = trend.find_trend(Sample.of([*((gap, True, 1) for gap in (100, 50, 25, 10, 5)), (1, False, 1)]))
     assert (found.laplace, found.direction) == (pytest.approx((160 - 95.5) / (191 / math.sqrt(60))), "worsening")
     assert found.shape == pytest.approx(5 / sum(math.log(191 / t) for t in (100, 150, 175, 185, 190)))
 

@@ -8,6 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from fmeca.api.base import Body, InSystem, Route
+from fmeca.domain.matrices import changes
 from fmeca.domain.matrices import matrix as grid
 from fmeca.domain.matrices.rollup import roll_up
 from fmeca.models import Subset, System
@@ -51,7 +52,7 @@ class OneMatrix(Route):
     def put(self, request: Request, id: int, key: str) -> Response:
         """Changes the zones of the cells given."""
         system = self.matrix(self.system()).system
-        grid.set_zones(actor=self.user, system=system, key=key, **self.body(ZonesSerializer))
+        changes.set_zones(actor=self.user, system=system, key=key, **self.body(ZonesSerializer))
         return self.get(request, id, key)
 
 

@@ -9,14 +9,12 @@ from typing import Any
 from django.db.models import Count, QuerySet
 from django.utils.translation import gettext as _
 
-from fmeca.core.errors import invalid
 from fmeca.domain.actions.risk import ratings_at
-from fmeca.domain.changes import changing, check_unchanged
 from fmeca.methods.maths.action_priority import action_priority, is_top_severity
 from fmeca.methods.maths.criticality import probability_level
 from fmeca.methods.maths.scales import TEN, round_half_up
 from fmeca.methods.presets import written
-from fmeca.models import Criterion, Score, Subset, System, User
+from fmeca.models import Criterion, Score, Subset, System
 
 #: Key → the criteria up its side and along its foot.
 KINDS = {
@@ -140,22 +138,3 @@ def matrices_of(system: System) -> dict[str, Matrix]:
         (key for key, axes in KINDS.items() if criteria.keys() >= set(axes)), key=lambda k: k != system.ranking_method
     )
     return {key: Matrix(system, key, *(criteria[axis] for axis in KINDS[key])) for key in keys}
-
-
-def set_zones(*, actor: User, system: System, key: str, version: int, zones: Mapping[str, str] | None) -> None:
-    """`zones` maps "row,column" to H, M or L, for the cells that change. None brings the usual zones back."""
-    with changing(actor, system.pk) as change:
-        system = change.system
-        check_unchanged(system, version, {})
-        matrix = matrices_of(system)[key]
-        cells = {f"{row},{column}": (row, column) for row, column in matrix.cells}
-        if any(at not in cells or zone not in ZONES for at, zone in (zones or {}).items()):
-            raise invalid("zones", _("Give cells of this matrix as “row,column”, each with H, M or L."))
-        before = {at: matrix.zone(*cell) for at, cell in cells.items()}
-        usual = {at: matrix.usual_zone(*cell) for at, cell in cells.items()}
-        after = usual if zones is None else before | dict(zones)
-        if moved := {at: (before[at], zone) for at, zone in after.items() if zone != before[at]}:
-            system.zones[matrix.zone_key] = {at: zone for at, zone in after.items() if zone != usual[at]}
-            system.version += 1
-            system.save()
-            change.log("system.zones_changed", matrix.title, moved)

@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from fmeca.domain.actions.critical_items import covers
+from fmeca.domain.matrices import changes
 from fmeca.domain.matrices import matrix as grid
 from fmeca.domain.matrices.rollup import roll_up
 from fmeca.domain.permissions import May, get_system
@@ -69,7 +70,7 @@ def edit_zones(request: HttpRequest, id: int, key: str) -> HttpResponse:
     def save(form: EditForm) -> HttpResponse:
         zones = form.changes
         version = zones.pop("version")
-        grid.set_zones(
+        changes.set_zones(
             actor=user, system=system, key=key, version=version, zones=None if "usual" in request.POST else zones
         )
         return redirect(done)

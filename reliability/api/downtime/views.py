@@ -10,8 +10,8 @@ from fmeca.api.base import Body, InSystem, Route, id_field
 from fmeca.domain.permissions import visible_systems
 from fmeca.models import Element, Subset
 from reliability.domain.downtime import figures
-from reliability.domain.evidence import occurrence
-from reliability.maths.stops import MEASURES
+from reliability.domain.evidence import changes, occurrence
+from reliability.maths.pareto import MEASURES
 from reliability.models import Log
 
 _BY = OpenApiParameter("by", enum=MEASURES)
@@ -91,7 +91,7 @@ class EvidenceList(Route):
     def post(self, request: Request, id: int) -> Response:
         """Puts them on the next meeting that has yet to start, or on a new one."""
         system = self.system()
-        meeting = occurrence.put_on_agenda(actor=self.user, system=system, **self.body(AgendaRequestSerializer))
+        meeting = changes.put_on_agenda(actor=self.user, system=system, **self.body(AgendaRequestSerializer))
         return Response({"meeting": meeting.pk})
 
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from fmeca.core.formatting import labelled
 from fmeca.models import Element, System
-from reliability.maths.stops import MEASURES, pareto
+from reliability.maths.pareto import MEASURES, pareto
 from reliability.models import Log
 
 LEVELS = ("subset", "element", "mode")

@@ -8,11 +8,12 @@ from django.utils.translation import gettext as _
 from fmeca.core.formatting import format_significant
 from reliability.domain.life import wording
 from reliability.maths import goodness_of_fit
-from reliability.maths.availability import best_replacement_age
 from reliability.maths.bounds import Fit, fit, likelihood_bounds, mtbf_bounds
 from reliability.maths.distributions import Law
 from reliability.maths.estimators import NoEstimate
+from reliability.maths.replacement import best_replacement_age
 from reliability.maths.samples import Sample
+from reliability.maths.trend import find_trend
 
 FEW_FAILURES = 20
 
@@ -40,7 +41,7 @@ class Life:
 
 def _basics(whole: Sample, in_order: bool) -> dict[str, Any]:
     total, failures = whole.total_time, whole.failures
-    trend = goodness_of_fit.trend(whole) if in_order else None
+    trend = find_trend(whole) if in_order else None
     data: dict[str, Any] = {
         "failures": failures,
         "suspensions": whole.size - failures,

@@ -9,7 +9,7 @@ from fmeca.core.errors import invalid
 from fmeca.core.formatting import format_percent, format_significant
 from fmeca.methods.catalogue import band_of, default_bands
 from reliability.domain.life.data import life_for_mode
-from reliability.maths import rcm
+from reliability.maths import intervals, rcm
 from reliability.models import Log, RcmAnalysis, Task, TaskType
 
 Basis = Task.Basis
@@ -64,15 +64,15 @@ def _from_formula(task: Task) -> float:
             raise invalid(name, _("This way of finding the interval needs a figure above 0 here."))
     given = [float(getattr(task, name)) for name in INPUTS[task.basis]]
     if task.basis == Basis.PF:
-        return rcm.inspection_interval(given[0])
+        return intervals.inspection_interval(given[0])
     is_direct = task.basis == Basis.UNAVAILABILITY
-    share = given[0] if is_direct else rcm.tolerated_unavailability(*given[1:])
-    if share >= rcm.MOST_UNAVAILABILITY:
+    share = given[0] if is_direct else intervals.tolerated_unavailability(*given[1:])
+    if share >= intervals.MOST_UNAVAILABILITY:
         text = _("This is an unavailability of %(share)s. The failure-finding formula holds only below 5%%.")
         raise invalid(
             "unavailability" if is_direct else "between_multiple_failures", text % {"share": format_percent(share, 1)}
         )
-    return rcm.failure_finding_interval(share, task.device_mtbf or 0)
+    return intervals.failure_finding_interval(share, task.device_mtbf or 0)
 
 
 def propose(task: Task, log: Log) -> float | None:
@@ -93,8 +93,8 @@ def check_interval(task: Task, log: Log) -> None:
             "interval", _("Give an interval above zero, of six minutes at least: the task is repeated at it.")
         )
     if task.basis in (Basis.UNAVAILABILITY, Basis.DEMANDS) and task.device_mtbf:
-        share = task.interval / rcm.failure_finding_interval(1, task.device_mtbf)
-        if share >= rcm.MOST_UNAVAILABILITY:
+        share = task.interval / intervals.failure_finding_interval(1, task.device_mtbf)
+        if share >= intervals.MOST_UNAVAILABILITY:
             text = _("At this interval the device could be failed %(share)s of the time. It must be below 5%%.")
             raise invalid("interval", text % {"share": format_percent(min(share, 1), 1)})
     left = (task.pf_interval or 0) - task.interval

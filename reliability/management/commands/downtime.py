@@ -8,7 +8,7 @@ from fmeca.tabular.reading import shortened
 from reliability.domain.imports.reading import read_log, stops_of
 from reliability.domain.imports.rows import LogRow
 from reliability.domain.imports.values import UNITS
-from reliability.maths.stops import MEASURES, pareto
+from reliability.maths.pareto import MEASURES, pareto
 
 
 def _item(rows: list[LogRow], dated: bool) -> dict[str, Any]:

@@ -2,13 +2,16 @@
 
 from typing import Any
 
+import numpy as np
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from fmeca.core.formatting import format_number
 from fmeca.web.charts import ACCENT, INK, MUTED, axis, figure_json, label
 from reliability.domain.downtime.figures import system_pareto
+from reliability.maths.availability import Availability, maintainability
 from reliability.models import Log
+from reliability.web.curves import chart_over_time, line_trace
 
 MEASURE_NAMES = {
     "hours": gettext_lazy("Downtime, in hours"),
@@ -90,3 +93,23 @@ def monthly_chart(months: list[dict[str, Any]]) -> str:
             _("MTTR, in hours"), overlaying="y", side="right", rangemode="tozero", showgrid=False, tickmode="auto"
         ),
     )
+
+
+def repair_curves(figures: dict[str, Any] | None) -> list[tuple[str, str]]:
+    if not (figures and figures["mttr"]):
+        return []
+    hours, percent = np.linspace(0, 5 * figures["mttr"], 80), {"tickformat": ".0%"}
+    repaired = [line_trace(hours, maintainability(hours, figures["mttr"]), "")]
+    charts = [
+        (
+            _("Maintainability M(t)"),
+            chart_over_time(repaired, _("Share of repairs done"), _("Hours of repair"), percent),
+        )
+    ]
+    if figures["mtbf"]:
+        up = [line_trace(hours, Availability(figures["mtbf"], figures["mttr"]).at(hours), "")]
+        chart = chart_over_time(
+            up, _("Chance that it runs"), _("Hours since it was known to run"), {"tickformat": ".2%"}
+        )
+        charts.append((_("Instantaneous availability"), chart))
+    return charts

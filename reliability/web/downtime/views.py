@@ -10,11 +10,11 @@ from fmeca.domain.permissions import May, get_system, visible_systems
 from fmeca.web.authentication import signed_in
 from fmeca.web.pages import button, ids_in, page, paginate, unchanged
 from reliability.domain.downtime import figures
-from reliability.domain.evidence import occurrence
-from reliability.maths.stops import MEASURES
+from reliability.domain.evidence import changes, occurrence
+from reliability.maths.pareto import MEASURES
 from reliability.models import Log
 from reliability.web.downtime import charts
-from reliability.web.life.charts import repair_curves
+from reliability.web.downtime.charts import repair_curves
 
 
 def _one_of(request: HttpRequest, name: str, allowed: Iterable[str], default: str) -> str:
@@ -80,7 +80,7 @@ def to_agenda(request: HttpRequest, id: int) -> str:
     user = signed_in(request)
     system = get_system(user, id, May.FACILITATE)
     modes, elements = ids_in(request.POST, "mode"), ids_in(request.POST, "element")
-    meeting = occurrence.put_on_agenda(actor=user, system=system, failure_modes=modes, elements=elements)
+    meeting = changes.put_on_agenda(actor=user, system=system, failure_modes=modes, elements=elements)
     messages.success(request, _("Put on the agenda of “%(name)s”.") % {"name": meeting})
     return reverse("meeting", args=[meeting.pk])
 

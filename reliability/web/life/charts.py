@@ -6,38 +6,23 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from fmeca.core.formatting import format_number
-from fmeca.web.charts import ACCENT, INK, MUTED, axis, figure_json, level_line
+from fmeca.web.charts import INK, MUTED, axis, figure_json, level_line
 from reliability.domain.life.analysis import Life
-from reliability.maths.availability import Availability, cost_rates, maintainability, wears_out
 from reliability.maths.distributions import Floats, Law, log_survival, standard_quantile
+from reliability.maths.replacement import cost_rates, wears_out
 from reliability.models import LifeStudy
+from reliability.web.curves import chart_over_time, line_trace
 
 _SHARES = (0.001, 0.01, 0.05, 0.1, 0.2, 0.4, 0.632, 0.9, 0.99)
 _POINTS = 1000
 
 
-def _line(x: Floats, y: Floats, name: str, colour: str = ACCENT, **options: Any) -> dict[str, Any]:
-    kept = np.isfinite(y)
-    return {
-        "x": x[kept].tolist(),
-        "y": y[kept].tolist(),
-        "name": name,
-        "mode": "lines",
-        "line": {"color": colour},
-    } | options
-
-
 def _band(x: Floats, low: Floats, high: Floats) -> list[dict[str, Any]]:
     edge: dict[str, Any] = {"line": {"width": 0}, "hoverinfo": "skip"}
     return [
-        _line(x, low, "", showlegend=False, **edge),
-        _line(x, high, _("90% bounds"), fill="tonexty", fillcolor="rgba(29,95,184,0.14)", **edge),
+        line_trace(x, low, "", showlegend=False, **edge),
+        line_trace(x, high, _("90% bounds"), fill="tonexty", fillcolor="rgba(29,95,184,0.14)", **edge),
     ]
-
-
-def _over_time(traces: list[dict[str, Any]], title: str, along: str = "", up: Any = None, **layout: Any) -> str:
-    up = {"rangemode": "tozero", "exponentformat": "none"} if up is None else up
-    return figure_json(traces, xaxis=axis(along or _("Operating hours")), yaxis=axis(title, **up), **layout)
 
 
 def _log_ticks(low: float, high: float) -> dict[str, Any]:
@@ -54,9 +39,11 @@ def probability_plot(life: Life, law: Law, positions: str) -> str:
     is_linear = law.family == "normal"
     ages = np.linspace(ends.min(), ends.max(), 60) if is_linear else np.geomspace(max(ends.min(), 1e-6), ends.max(), 60)
     heights = standard_quantile(law.family, shares)
-    points = _line(times - law.gamma, heights, _("Failures"), INK, mode="markers", text=[f"{s:.1%}" for s in shares])
+    points = line_trace(
+        times - law.gamma, heights, _("Failures"), INK, mode="markers", text=[f"{s:.1%}" for s in shares]
+    )
     traces = _band(ages, *life.fit.z_bounds(ages + law.gamma)) if life.fit else []
-    traces += [_line(ages, law.z(ages + law.gamma), _("Fit"), hoverinfo="skip"), points | {"hoverinfo": "x+text"}]
+    traces += [line_trace(ages, law.z(ages + law.gamma), _("Fit"), hoverinfo="skip"), points | {"hoverinfo": "x+text"}]
     ticks = {
         "tickvals": standard_quantile(law.family, _SHARES).tolist(),
         "ticktext": [f"{format_number(round(100 * s, 1))}%" for s in _SHARES],
@@ -74,11 +61,11 @@ def life_curves(life: Life, law: Law, study: LifeStudy) -> list[tuple[str, str]]
     ages = np.linspace(0, float(law.age(0.02)), 151)[1:]
     surviving = law.reliability(ages)
     band = _band(ages, *(np.exp(log_survival(law.family, z)) for z in life.fit.z_bounds(ages))) if life.fit else []
-    both = [*band, _line(ages, surviving, "R(t)"), _line(ages, 1 - surviving, "F(t)", MUTED)]
+    both = [*band, line_trace(ages, surviving, "R(t)"), line_trace(ages, 1 - surviving, "F(t)", MUTED)]
     charts = [
-        (_("Reliability R(t), and the share failed F(t)"), _over_time(both, _("Share"), up={"tickformat": ".0%"})),
-        (_("Hazard"), _over_time([_line(ages, law.hazard(ages), "")], _("Failures an hour"))),
-        (_("Density f(t)"), _over_time([_line(ages, law.density(ages), "")], _("Share failing each hour"))),
+        (_("Reliability R(t), and the share failed F(t)"), chart_over_time(both, _("Share"), up={"tickformat": ".0%"})),
+        (_("Hazard"), chart_over_time([line_trace(ages, law.hazard(ages), "")], _("Failures an hour"))),
+        (_("Density f(t)"), chart_over_time([line_trace(ages, law.density(ages), "")], _("Share failing each hour"))),
     ]
     if study.planned_cost and study.failure_cost and wears_out(law):
         rates, best = cost_rates(law, ages, study.planned_cost, study.failure_cost), life.data["best_replacement_age"]
@@ -86,27 +73,12 @@ def life_curves(life: Life, law: Law, study: LifeStudy) -> list[tuple[str, str]]
         lines = [level_line(unplanned, _("Run to failure"), colour=MUTED)]
         lines += [level_line(best, _("Lowest cost"), vertical=True, colour=INK)] if best else []
         up = {"range": [0, 2 * max(unplanned, rates.min())]}
-        chart = _over_time(
-            [_line(ages, rates, "", showlegend=False)],
+        chart = chart_over_time(
+            [line_trace(ages, rates, "", showlegend=False)],
             _("Cost an hour"),
             _("Age at replacement, in hours"),
             up,
             shapes=lines,
         )
         charts.append((_("Cost of replacing at each age"), chart))
-    return charts
-
-
-def repair_curves(figures: dict[str, Any] | None) -> list[tuple[str, str]]:
-    if not (figures and figures["mttr"]):
-        return []
-    hours, percent = np.linspace(0, 5 * figures["mttr"], 80), {"tickformat": ".0%"}
-    repaired = [_line(hours, maintainability(hours, figures["mttr"]), "")]
-    charts = [
-        (_("Maintainability M(t)"), _over_time(repaired, _("Share of repairs done"), _("Hours of repair"), percent))
-    ]
-    if figures["mtbf"]:
-        up = [_line(hours, Availability(figures["mtbf"], figures["mttr"]).at(hours), "")]
-        chart = _over_time(up, _("Chance that it runs"), _("Hours since it was known to run"), {"tickformat": ".2%"})
-        charts.append((_("Instantaneous availability"), chart))
     return charts

@@ -15,6 +15,7 @@ from reliability.domain.life.changes import STUDY_FIELDS, set_study
 from reliability.domain.life.data import life_of, study_of
 from reliability.models import LifeStudy, Log, life_choices
 from reliability.models.life_choices import OPTIONS
+from reliability.web.downtime.charts import repair_curves
 from reliability.web.life import charts
 
 
@@ -65,7 +66,7 @@ def life_page(request: HttpRequest, id: int) -> HttpResponse:
         families=life_choices.FAMILIES,
         options=[(name, StudyForm.base_fields[name].label, names, chosen[name]) for name, names in OPTIONS.items()],
         plot=life.law and charts.probability_plot(life, life.law, chosen["positions"]),
-        curves=(charts.life_curves(life, life.law, study) if life.law else []) + charts.repair_curves(figures),
+        curves=(charts.life_curves(life, life.law, study) if life.law else []) + repair_curves(figures),
     )
 
 
