@@ -131,7 +131,7 @@ TEMPLATES = [
         },
     }
 ]
-FORM_RENDERER = "fmeca.web.pages.FormRenderer"
+FORM_RENDERER = "fmeca.web.forms.FormRenderer"
 
 # Static files are served from where they are installed, so there is no collectstatic step.
 STATIC_URL = "/static/"

@@ -9,7 +9,6 @@ from django.contrib import messages
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.core.paginator import Page, Paginator
 from django.db.models import QuerySet
-from django.forms.renderers import TemplatesSetting
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.http import url_has_allowed_host_and_scheme
@@ -20,60 +19,11 @@ from fmeca.core.formatting import format_number
 from fmeca.domain.permissions import May, rights
 from fmeca.models import System
 from fmeca.web.authentication import signed_in
-from fmeca.web.number_fields import for_typing
+from fmeca.web.forms import EditForm
 
 P = ParamSpec("P")
 F = TypeVar("F", bound=forms.BaseForm)
 LIVE_HEADER = "X-Live-State"
-
-
-class FormRenderer(TemplatesSetting):
-    form_template_name = "forms/form.html"
-    field_template_name = "forms/field.html"
-
-
-class DateInput(forms.DateInput):
-    input_type = "date"
-
-    def __init__(self) -> None:
-        super().__init__(format="%Y-%m-%d")
-
-
-class PlainModelForm(forms.ModelForm[Any]):
-    """Takes its fields from a model, and leaves validating the object to the change functions."""
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.fields = {name: for_typing(field) for name, field in self.fields.items()}
-
-    def _post_clean(self) -> None:
-        pass
-
-
-class EditForm(forms.BaseForm):
-    """Sends only the fields that were changed, with the version that they were changed from."""
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.track_changes()
-        self.fields["version"] = forms.IntegerField(widget=forms.HiddenInput)
-
-    def track_changes(self) -> None:
-        for name, field in self.fields.items():
-            field.show_hidden_initial = name != "version"
-
-    @property
-    def changes(self) -> dict[str, Any]:
-        return {name: self.cleaned_data[name] for name in [*self.changed_data, "version"]}
-
-    def rebased_data(self) -> dict[str, Any]:
-        """What was typed, on top of what is saved now, so that saving again undoes nobody else's fields."""
-        data = {}
-        for name, field in self.fields.items():
-            saved = field.prepare_value(self.get_initial_for_field(field, name))
-            data[self.add_initial_prefix(name)] = saved
-            data[name] = self[name].data if name in self.changed_data and name != "version" else saved
-        return data
 
 
 def back(request: HttpRequest, default: str) -> str:

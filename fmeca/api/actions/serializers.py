@@ -2,7 +2,7 @@ from typing import Any
 
 from rest_framework import serializers
 
-from fmeca.api.base import Body, Identifier, InSystem, ModelBody, id_field, version_field
+from fmeca.api.serializers import IdField, InSystemField, ModelSerializer, Serializer, id_field, version_field
 from fmeca.api.worksheet.serializers import RatingsBody, ratings_data
 from fmeca.core import limits
 from fmeca.domain.actions.changes import PLAN, REPORT
@@ -53,7 +53,7 @@ class Username(serializers.SlugRelatedField[User]):
         return super().to_internal_value(serializers.CharField().run_validation(data))
 
 
-class ActionSerializer(ModelBody):
+class ActionSerializer(ModelSerializer):
     ref = serializers.CharField(read_only=True)
     owner = Username()
     overdue = serializers.BooleanField(read_only=True)
@@ -69,9 +69,9 @@ class ActionSerializer(ModelBody):
         read_only_fields = ["system", "meeting"]
 
 
-class NewActionSerializer(ModelBody):
+class NewActionSerializer(ModelSerializer):
     owner = Username()
-    meeting = InSystem(Meeting, required=False, help_text="The meeting whose minutes it goes in.")
+    meeting = InSystemField(Meeting, required=False, help_text="The meeting whose minutes it goes in.")
     target = RatingsBody(required=False, help_text="For the failure mode in the address.")
     targets = ByMode(required=False, help_text="Further failure modes that it serves.")
 
@@ -80,7 +80,7 @@ class NewActionSerializer(ModelBody):
         fields = [*PLAN, "status", "actual_cost", "meeting", "target", "targets"]
 
 
-class CloseSerializer(ModelBody):
+class CloseSerializer(ModelSerializer):
     version = serializers.IntegerField()
     ratings = ByMode(required=False, help_text="A failure mode that is left out goes to the next meeting.")
 
@@ -89,7 +89,7 @@ class CloseSerializer(ModelBody):
         fields = ["version", *REPORT, "ratings"]
 
 
-class CommentSerializer(ModelBody):
+class CommentSerializer(ModelSerializer):
     author = serializers.CharField(read_only=True)
 
     class Meta:
@@ -97,7 +97,7 @@ class CommentSerializer(ModelBody):
         fields = ["id", "author", "text", "at"]
 
 
-class AcceptanceSerializer(ModelBody):
+class AcceptanceSerializer(ModelSerializer):
     class Meta:
         model = Acceptance
         fields = ["accepted_by", "reason", "until", "recorded_at"]
@@ -110,11 +110,11 @@ class CriticalItemSerializer(serializers.Serializer[Any]):
     failure_mode = serializers.CharField(source="mode.failure_mode")
     covered = serializers.BooleanField()
     state = serializers.CharField()
-    actions = serializers.ListField(child=Identifier(), read_only=True)
+    actions = serializers.ListField(child=IdField(), read_only=True)
     acceptance = AcceptanceSerializer(allow_null=True)
 
 
-class YearlyCostSerializer(ModelBody):
+class YearlyCostSerializer(ModelSerializer):
     class Meta:
         model = YearlyCost
         fields = ["year", "total"]
@@ -125,28 +125,28 @@ def _amount(**options: Any) -> serializers.FloatField:
     return serializers.FloatField(allow_null=True, **options)
 
 
-class KindCostSerializer(Body):
+class KindCostSerializer(Serializer):
     kind = serializers.CharField()
     count = serializers.IntegerField()
     budget = _amount()
     actual_cost = _amount()
 
 
-class YearSerializer(Body):
+class YearSerializer(Serializer):
     year = serializers.IntegerField()
     improvements = _amount()
     total = _amount()
     e19 = _amount()
 
 
-class WorthSerializer(Body):
+class WorthSerializer(Serializer):
     id = serializers.IntegerField(source="action.pk")
     risk_removed = _amount(source="removed")
     cost = _amount()
     risk_removed_per_cost = _amount(source="per_cost")
 
 
-class CostsSerializer(Body):
+class CostsSerializer(Serializer):
     kinds = KindCostSerializer(many=True)
     years = YearSerializer(many=True)
     actions = WorthSerializer(many=True)

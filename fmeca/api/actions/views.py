@@ -6,8 +6,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from fmeca.api.actions import serializers as shapes
-from fmeca.api.base import Route, filtered
 from fmeca.api.schema import filter_parameters
+from fmeca.api.views import ApiView, filtered
 from fmeca.domain.actions import changes, costs, critical_items
 from fmeca.domain.actions.filters import ActionFilter
 from fmeca.domain.permissions import May, visible_systems
@@ -16,7 +16,7 @@ from fmeca.models import Action, FailureMode
 _listing = extend_schema(responses=shapes.ActionSerializer(many=True), parameters=filter_parameters(ActionFilter))
 
 
-class ActionRoute(Route):
+class ActionRoute(ApiView):
     serializer_class = shapes.ActionSerializer
 
     def one(self, item: Any, status: int = 200) -> Response:
@@ -77,7 +77,7 @@ class Close(ActionRoute):
         return self.one(action)
 
 
-class Comments(Route):
+class Comments(ApiView):
     serializer_class = shapes.CommentSerializer
 
     @extend_schema(responses=shapes.CommentSerializer(many=True))
@@ -91,7 +91,7 @@ class Comments(Route):
         return self.one(changes.comment(actor=self.user, action=action, **self.body()), 201)
 
 
-class CriticalItems(Route):
+class CriticalItems(ApiView):
     serializer_class = shapes.CriticalItemSerializer
 
     @extend_schema(responses=shapes.CriticalItemSerializer(many=True))
@@ -100,7 +100,7 @@ class CriticalItems(Route):
         return self.page(critical_items.critical_items(self.system()))
 
 
-class Accept(Route):
+class Accept(ApiView):
     serializer_class = shapes.AcceptanceSerializer
 
     def put(self, request: Request, id: int) -> Response:
@@ -111,7 +111,7 @@ class Accept(Route):
         return Response(status=204)
 
 
-class Costs(Route):
+class Costs(ApiView):
     serializer_class = shapes.CostsSerializer
 
     def get(self, request: Request, id: int) -> Response:

@@ -1,33 +1,20 @@
-from typing import Any
-
 from django.http import HttpResponse
 from django.urls import path
 from drf_spectacular.utils import extend_schema
-from rest_framework import serializers
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fmeca.api.base import Body, Route
+from fmeca.api.backups.serializers import ArrivalSerializer, SystemFileSerializer
 from fmeca.api.renderers import ZipRenderer
+from fmeca.api.views import ApiView
 from fmeca.core.http import download
 from fmeca.domain.backups.system_export import export_system
 from fmeca.domain.backups.system_import import import_uploaded_system
 from fmeca.domain.permissions import May, require_administrator
 
 
-class SystemFileSerializer(Body):
-    file = serializers.FileField()
-
-
-class ArrivalSerializer(serializers.Serializer[Any]):
-    id = serializers.IntegerField(source="system.pk")
-    name = serializers.CharField(source="system.name")
-    new_accounts = serializers.ListField(child=serializers.CharField(), help_text="They cannot sign in yet.")
-    warnings = serializers.ListField(child=serializers.CharField())
-
-
-class Export(Route):
+class Export(ApiView):
     renderer_classes = [ZipRenderer]
 
     @extend_schema(responses={(200, ZipRenderer.media_type): bytes})
@@ -37,7 +24,7 @@ class Export(Route):
         return download(export_system(actor=self.user, system=system), f"{system.name} fmeca", "zip")
 
 
-class Import(Route):
+class Import(ApiView):
     serializer_class = ArrivalSerializer
     parser_classes = [MultiPartParser]
 

@@ -1,23 +1,14 @@
 from django.urls import path
 from drf_spectacular.utils import extend_schema
-from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fmeca.api.base import ModelBody, Route
-from fmeca.models import FailureMode, HistoryEntry
+from fmeca.api.history.serializers import HistoryEntrySerializer
+from fmeca.api.views import ApiView
+from fmeca.models import FailureMode
 
 
-class HistoryEntrySerializer(ModelBody):
-    actor = serializers.CharField(source="actor.username", allow_null=True)
-    changes = serializers.DictField(help_text="Field or criterion → [before, after].")
-
-    class Meta:
-        model = HistoryEntry
-        fields = ["id", "at", "revision", "actor", "action", "subject", "failure_mode", "changes", "reason"]
-
-
-class SystemHistory(Route):
+class SystemHistory(ApiView):
     serializer_class = HistoryEntrySerializer
 
     @extend_schema(responses=HistoryEntrySerializer(many=True))
@@ -26,7 +17,7 @@ class SystemHistory(Route):
         return self.page(self.system().history.select_related("actor"))
 
 
-class RowHistory(Route):
+class RowHistory(ApiView):
     serializer_class = HistoryEntrySerializer
 
     @extend_schema(responses=HistoryEntrySerializer(many=True))

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.http import Http404
 from django.urls import path
 from drf_spectacular.utils import OpenApiParameter, extend_schema
@@ -7,21 +5,16 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fmeca.api.base import Body, InSystem, Route
+from fmeca.api.matrices.serializers import RolledSubsetSerializer, ZonesSerializer
+from fmeca.api.serializers import InSystemField
+from fmeca.api.views import ApiView
 from fmeca.domain.matrices import changes
 from fmeca.domain.matrices import matrix as grid
 from fmeca.domain.matrices.rollup import roll_up
 from fmeca.models import Subset, System
 
 
-class ZonesSerializer(Body):
-    version = serializers.IntegerField(help_text="The system's.")
-    zones = serializers.DictField(
-        child=serializers.ChoiceField(grid.ZONES), allow_null=True, help_text="“row,column” → zone. Null resets them."
-    )
-
-
-class OneMatrix(Route):
+class OneMatrix(ApiView):
     def matrix(self, system: System) -> grid.Matrix:
         if matrix := grid.matrices_of(system).get(self.kwargs["key"]):
             return matrix
@@ -39,7 +32,7 @@ class OneMatrix(Route):
         """Each cell has its `zone`, `count` and `failure_modes`. 404 if the matrix's method is off."""
         matrix = self.matrix(self.system())
         stage = self.parameter("stage", serializers.ChoiceField(grid.STAGES), "current")
-        subset = self.parameter("subset", InSystem(Subset, system_id=id))
+        subset = self.parameter("subset", InSystemField(Subset, system_id=id))
         members: dict[str, list[int]] = {}
         for pk, cell in sorted(matrix.places(stage, subset).items(), key=lambda item: item[0]):
             members.setdefault("{},{}".format(*cell) if cell else "", []).append(pk)
@@ -56,22 +49,7 @@ class OneMatrix(Route):
         return self.get(request, id, key)
 
 
-class RolledElementSerializer(serializers.Serializer[Any]):
-    id = serializers.IntegerField(source="part.pk")
-    name = serializers.CharField(source="part.name")
-    failure_modes = serializers.IntegerField(source="modes")
-    critical = serializers.IntegerField()
-    highest = serializers.FloatField(allow_null=True)
-    total = serializers.FloatField(allow_null=True)
-    item_criticality = serializers.DictField(child=serializers.FloatField(), help_text="Cr, by severity class.")
-    ratio_sum = serializers.FloatField(allow_null=True, help_text="The sum of an element's α, where it is not 1.")
-
-
-class RolledSubsetSerializer(RolledElementSerializer):
-    elements = RolledElementSerializer(many=True)
-
-
-class RollUp(Route):
+class RollUp(ApiView):
     serializer_class = RolledSubsetSerializer
 
     @extend_schema(responses=RolledSubsetSerializer(many=True))

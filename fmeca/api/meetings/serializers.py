@@ -2,8 +2,8 @@ from typing import Any
 
 from rest_framework import serializers
 
-from fmeca.api.base import Body, Identifier, ModelBody, Number, id_field, version_field
-from fmeca.api.systems.views import CriterionSerializer
+from fmeca.api.serializers import IdField, ModelSerializer, NumberField, Serializer, id_field, version_field
+from fmeca.api.systems.serializers import CriterionSerializer
 from fmeca.api.worksheet.serializers import RatingsBody, ratings_data
 from fmeca.core import limits
 from fmeca.domain.meetings.display import Result, Stage
@@ -23,7 +23,7 @@ def _objects(help_text: str) -> serializers.ListField:
     return serializers.ListField(child=serializers.DictField(), read_only=True, help_text=help_text)
 
 
-class ItemSerializer(Body):
+class ItemSerializer(Serializer):
     failure_mode = id_field()
 
 
@@ -44,11 +44,11 @@ class ParkSerializer(RoundSerializer):
     note = _text()
 
 
-class TimerSerializer(Body):
+class TimerSerializer(Serializer):
     seconds = serializers.IntegerField(min_value=0, max_value=3600)
 
 
-class JoinSerializer(Body):
+class JoinSerializer(Serializer):
     code = serializers.CharField(write_only=True, max_length=40)
     name = serializers.CharField(max_length=limits.NAME)
     department = _text(limits.NAME)
@@ -56,7 +56,7 @@ class JoinSerializer(Body):
     meeting = serializers.IntegerField(read_only=True)
 
 
-class ParticipantSerializer(ModelBody):
+class ParticipantSerializer(ModelSerializer):
     guest = serializers.SerializerMethodField()
 
     class Meta:
@@ -83,9 +83,9 @@ class ResultSerializer(serializers.Serializer[Any]):
     proposal = RatingsBody()
     votes = _objects("Each has the ratings, `comment`, and `name` and `department`: null in an anonymous meeting.")
     criteria = _objects("Each has `key`, `counts` as [value, votes], `abstained`, `spread` and `disputed`.")
-    rpn = Number()
+    rpn = NumberField()
     rpn_range = serializers.ListField(child=serializers.FloatField(), allow_null=True)
-    frpn = Number()
+    frpn = NumberField()
     action_priority = serializers.CharField(allow_null=True)
 
     def to_representation(self, result: Result) -> dict[str, Any]:
@@ -121,7 +121,7 @@ class MinutesEntrySerializer(serializers.Serializer[Any]):
         return [_decision_data(decision) for decision in entry.decisions]
 
 
-class MeetingSummarySerializer(ModelBody):
+class MeetingSummarySerializer(ModelSerializer):
     status = serializers.ChoiceField(["scheduled", "live", "ended"], read_only=True)
     version = version_field()
 
@@ -134,7 +134,7 @@ class MeetingSummarySerializer(ModelBody):
 class MinutesSerializer(serializers.Serializer[Any]):
     meeting = MeetingSummarySerializer()
     attendance = ParticipantSerializer(many=True)
-    actions = serializers.ListField(child=Identifier(), read_only=True)
+    actions = serializers.ListField(child=IdField(), read_only=True)
     items = MinutesEntrySerializer(source="entries", many=True)
 
 

@@ -2,54 +2,27 @@ from collections.abc import Callable
 from inspect import getdoc
 from typing import Any
 
-from django.contrib.auth.models import AnonymousUser
 from django.http import HttpResponseBase
 from django.urls import path
 from django.utils.cache import get_conditional_response
 from django.utils.translation import get_language
-from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework.authentication import SessionAuthentication
-from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.views import APIView
 
-from fmeca.api.authentication import BearerAuthentication, BearerScheme, SignedIn, bearer_secret
-from fmeca.api.base import Route
 from fmeca.api.meetings import serializers as shapes
+from fmeca.api.meetings.authentication import GuestOrSignedIn, GuestOrUserToken
+from fmeca.api.views import ApiView
 from fmeca.domain.meetings import facilitation, join_codes, participants, planning, voting
 from fmeca.domain.meetings.display import Result, revealed_votes
 from fmeca.domain.meetings.minutes import minutes_of
-from fmeca.domain.meetings.seats import GUEST_PREFIX, Seat, find_guest, find_seat, guest_cookie
+from fmeca.domain.meetings.seats import Seat, find_seat
 from fmeca.methods.presets import all_written
-from fmeca.models import Meeting, Participant
+from fmeca.models import Meeting
 
 
-class GuestOrUserToken(BearerAuthentication):
-    def authenticate(self, request: Request) -> Any:
-        secret = bearer_secret(request) or ""
-        if not secret.startswith(GUEST_PREFIX):
-            return super().authenticate(request)
-        if guest := find_guest(secret):
-            return AnonymousUser(), guest
-        raise AuthenticationFailed(_("This token is unknown or has been revoked."))
-
-
-class _GuestScheme(BearerScheme):  # type: ignore[no-untyped-call]
-    target_class = GuestOrUserToken
-    name = "userOrGuestToken"
-
-
-class GuestOrSignedIn(SignedIn):
-    def has_permission(self, request: Request, view: APIView) -> bool:
-        if request.user.is_authenticated:
-            return super().has_permission(request, view)
-        # A guest's cookie needs no CSRF token: all it can write is a PUT, which no other site can send.
-        return isinstance(request.auth, Participant) or guest_cookie(view.kwargs["id"]) in request.COOKIES
-
-
-class SeatRoute(Route):
+class SeatRoute(ApiView):
     """The only routes that take a guest's token."""
 
     authentication_classes = [GuestOrUserToken, SessionAuthentication]
@@ -60,7 +33,7 @@ class SeatRoute(Route):
         return find_seat(self.request, self.kwargs["id"])
 
 
-class Meetings(Route):
+class Meetings(ApiView):
     serializer_class = shapes.MeetingSummarySerializer
 
     @extend_schema(responses=shapes.MeetingSummarySerializer(many=True))
@@ -91,7 +64,7 @@ class OneMeeting(SeatRoute):
         return self.one(self.seat())
 
 
-class Join(Route):
+class Join(ApiView):
     authentication_classes = []
     permission_classes = []
     serializer_class = shapes.JoinSerializer
@@ -162,7 +135,7 @@ class OneParticipant(SeatRoute):
         return Response(shapes.ParticipantSerializer(changed).data)
 
 
-class Minutes(Route):
+class Minutes(ApiView):
     serializer_class = shapes.MinutesSerializer
 
     def get(self, request: Request, id: int) -> Response:

@@ -5,7 +5,8 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fmeca.api.base import Body, Route, id_field
+from fmeca.api.reuse.serializers import ElementCopySerializer, SubsetCopySerializer, SystemCopySerializer
+from fmeca.api.views import ApiView
 from fmeca.core import limits
 from fmeca.domain.permissions import May, get_in_system, get_system, visible_systems
 from fmeca.domain.reuse import copying
@@ -15,20 +16,7 @@ _SUGGESTIONS = 6
 _COPIED = {201: inline_serializer("Copied", {"id": serializers.IntegerField()})}
 
 
-class SystemCopySerializer(Body):
-    name = serializers.CharField(max_length=limits.NAME)
-    with_ratings = serializers.BooleanField(default=False)
-
-
-class SubsetCopySerializer(SystemCopySerializer):
-    to_system = id_field()
-
-
-class ElementCopySerializer(SystemCopySerializer):
-    to_subset = id_field()
-
-
-class CopySystem(Route):
+class CopySystem(ApiView):
     @extend_schema(request=SystemCopySerializer, responses=_COPIED)
     def post(self, request: Request, id: int) -> Response:
         """The caller facilitates the copy."""
@@ -38,7 +26,7 @@ class CopySystem(Route):
         )
 
 
-class CopySubset(Route):
+class CopySubset(ApiView):
     @extend_schema(request=SubsetCopySerializer, responses=_COPIED)
     def post(self, request: Request, id: int) -> Response:
         """Into a system that the caller facilitates."""
@@ -47,7 +35,7 @@ class CopySubset(Route):
         return Response({"id": copying.copy_subset(actor=self.user, subset=subset, **values).pk}, 201)
 
 
-class CopyElement(Route):
+class CopyElement(ApiView):
     @extend_schema(request=ElementCopySerializer, responses=_COPIED)
     def post(self, request: Request, id: int) -> Response:
         """Into a subset of a system that the caller facilitates."""
@@ -56,7 +44,7 @@ class CopyElement(Route):
         return Response({"id": copying.copy_element(actor=self.user, element=element, **values).pk}, 201)
 
 
-class Suggestions(Route):
+class Suggestions(ApiView):
     @extend_schema(
         parameters=[OpenApiParameter("field", enum=FailureMode.TEXTS), OpenApiParameter("text")],
         responses=inline_serializer("Suggestions", {"results": serializers.ListField(child=serializers.CharField())}),

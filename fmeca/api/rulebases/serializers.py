@@ -3,7 +3,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
-from fmeca.api.base import Body, ModelBody, version_field
+from fmeca.api.serializers import ModelSerializer, Serializer, version_field
 from fmeca.domain.rulebases.inputs import open_questions
 from fmeca.domain.rulebases.library import Edition, may_edit
 from fuzzy.engine import definition as spec
@@ -21,13 +21,13 @@ def _optional_choice(choices: tuple[str, ...]) -> serializers.ChoiceField:
     return serializers.ChoiceField(choices, required=False)
 
 
-class TermSerializer(Body):
+class TermSerializer(Serializer):
     name = serializers.CharField()
     shape = serializers.ChoiceField([*SHAPES, *SUGENO_SHAPES])
     params = serializers.ListField(child=serializers.FloatField(), max_length=spec.MAX_INPUTS + 1)
 
 
-class VariableSerializer(Body):
+class VariableSerializer(Serializer):
     name = serializers.CharField()
     low = serializers.FloatField()
     high = serializers.FloatField()
@@ -40,14 +40,14 @@ class VariableSerializer(Body):
     )
 
 
-class RuleSerializer(Body):
+class RuleSerializer(Serializer):
     conditions = _indices(spec.MAX_INPUTS, "A term of each input, from 1. 0 is any, and a negative number is NOT.")
     conclusions = _indices(spec.MAX_OUTPUTS, "A term of each output, likewise.")
     weight = serializers.FloatField(required=False)
     connective = _optional_choice(("and", "or"))
 
 
-class DefinitionSerializer(Body):
+class DefinitionSerializer(Serializer):
     inputs = serializers.ListField(child=VariableSerializer(), max_length=spec.MAX_INPUTS)
     outputs = serializers.ListField(child=VariableSerializer(), max_length=spec.MAX_OUTPUTS)
     rules = serializers.ListField(child=RuleSerializer(), max_length=spec.MAX_RULES)
@@ -68,7 +68,7 @@ class DefinitionSerializer(Body):
             raise serializers.ValidationError({error.args[0]: [_("This field is required.")]}) from error
 
 
-class RulebaseSerializer(ModelBody):
+class RulebaseSerializer(ModelSerializer):
     description = serializers.CharField(source="summary", required=False, allow_blank=True, max_length=300)
     owner = serializers.CharField(source="owner.username", read_only=True, allow_null=True)
     versions = serializers.SlugRelatedField[RulebaseVersion](slug_field="number", many=True, read_only=True)
@@ -95,7 +95,7 @@ class DraftSerializer(RulebaseSerializer):
         return {**RulebaseSerializer(rulebase).data, "draft": rulebase.draft if own else None, "questions": questions}
 
 
-class _NamedSerializer(Body):
+class _NamedSerializer(Serializer):
     name = serializers.SlugField(max_length=60)
     description = serializers.CharField(required=False, allow_blank=True, max_length=300)
 
@@ -110,7 +110,7 @@ class FisSerializer(_NamedSerializer):
     matlab_mode = serializers.BooleanField(required=False)
 
 
-class DraftEditSerializer(Body):
+class DraftEditSerializer(Serializer):
     version = serializers.IntegerField(help_text="The version of the rulebase that you read.")
 
 

@@ -10,8 +10,8 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fmeca.api.base import ARCHIVED, Route
 from fmeca.api.rulebases import serializers as shapes
+from fmeca.api.views import ARCHIVED, ApiView
 from fmeca.core.errors import Conflict, invalid
 from fmeca.core.http import download
 from fmeca.domain.rulebases import changes
@@ -33,7 +33,7 @@ from fuzzy.engine.repair import offered_repairs, repair
 from fuzzy.models import Rulebase
 
 
-class RulebaseRoute(Route):
+class RulebaseRoute(ApiView):
     serializer_class = shapes.DraftSerializer
 
     def rulebase(self) -> Rulebase:
@@ -43,7 +43,7 @@ class RulebaseRoute(Route):
         return get_edition(self.user, self.kwargs["name"], self.kwargs["which"])
 
 
-class Rulebases(Route):
+class Rulebases(ApiView):
     serializer_class = shapes.RulebaseSerializer
 
     @extend_schema(responses=shapes.RulebaseSerializer(many=True), parameters=[ARCHIVED])
@@ -192,7 +192,7 @@ class Compare(RulebaseRoute):
         return self.page(compare(get_edition(self.user, other, other_which).definition, edition.definition))
 
 
-class Why(Route):
+class Why(ApiView):
     @extend_schema(responses={200: dict, 409: dict})
     def get(self, request: Request, id: int) -> Response:
         """The inference behind a failure mode's FRPN."""

@@ -2,7 +2,7 @@ from typing import Any
 
 from rest_framework import serializers
 
-from fmeca.api.base import Body, Number, Rating, optional_output
+from fmeca.api.serializers import NumberField, RatingField, Serializer, optional_output
 from fmeca.core.json_values import plain
 from fmeca.domain.scoring.ranking import Standing
 from fmeca.methods.catalogue import method_data
@@ -11,12 +11,12 @@ from fmeca.methods.presets import written
 from fmeca.models import Score, System
 
 
-class ScoresSerializer(Body):
+class ScoresSerializer(Serializer):
     """Describes what `scores_data` gives."""
 
-    rpn = Number(read_only=True)
+    rpn = NumberField(read_only=True)
     rpn_rank = serializers.IntegerField(read_only=True, allow_null=True)
-    frpn = Number(read_only=True)
+    frpn = NumberField(read_only=True)
     frpn_rank = serializers.IntegerField(read_only=True, allow_null=True)
     frpn_outcome = serializers.ChoiceField(Score.Outcome.values, read_only=True)
     action_priority = serializers.ChoiceField(["H", "M", "L"], read_only=True, allow_null=True)
@@ -52,10 +52,10 @@ class RankingRowSerializer(ScoresSerializer):
     subset = serializers.CharField()
     element = serializers.CharField()
     failure_mode = serializers.CharField()
-    severity = Number()
-    occurrence = Number()
-    detection = Number()
-    other_ratings = serializers.DictField(child=Rating())
+    severity = NumberField()
+    occurrence = NumberField()
+    detection = NumberField()
+    other_ratings = serializers.DictField(child=RatingField())
     outranked_by = serializers.CharField(
         allow_null=True, help_text="A failure mode with a higher FRPN, although none of its ratings is higher."
     )
@@ -88,3 +88,18 @@ class RankingSerializer(serializers.Serializer[Any]):
     by = serializers.CharField()
     threshold = serializers.FloatField()
     revision = serializers.IntegerField()
+
+
+class StabilitySerializer(serializers.Serializer[Any]):
+    id = serializers.IntegerField()
+    ref = serializers.CharField()
+    best_rank = serializers.IntegerField(source="stability.best")
+    worst_rank = serializers.IntegerField(source="stability.worst")
+    chance_in_top = serializers.FloatField(source="stability.chance_in_top")
+
+
+class MethodGapSerializer(serializers.Serializer[Any]):
+    id = serializers.IntegerField(source="standing.mode.pk")
+    ref = serializers.CharField(source="standing.mode.ref")
+    ranks = serializers.DictField(source="standing.ranks", child=serializers.IntegerField(allow_null=True))
+    gap = serializers.IntegerField(help_text="The places that the methods differ by, however ties are broken.")

@@ -1,6 +1,5 @@
 import hashlib
 from collections.abc import Sequence
-from typing import Any
 
 from django.db.models import QuerySet
 from django.http import HttpResponseBase
@@ -14,10 +13,16 @@ from rest_framework.renderers import JSONRenderer
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fmeca.api.base import Route, filtered
 from fmeca.api.renderers import CsvRenderer
 from fmeca.api.schema import filter_parameters
-from fmeca.api.scoring.serializers import RankingRowSerializer, RankingSerializer, scores_data
+from fmeca.api.scoring.serializers import (
+    MethodGapSerializer,
+    RankingRowSerializer,
+    RankingSerializer,
+    StabilitySerializer,
+    scores_data,
+)
+from fmeca.api.views import ApiView, filtered
 from fmeca.core.errors import invalid
 from fmeca.core.http import download
 from fmeca.domain.scoring.comparison import compare_methods, with_standings
@@ -47,7 +52,7 @@ def _as_csv(system: System, modes: QuerySet[FailureMode]) -> str:
     return to_csv(["id", "ref", "subset", "element", "failure_mode", *STANDARD, *others, *scores], flat)
 
 
-class Rankings(Route):
+class Rankings(ApiView):
     serializer_class = RankingRowSerializer
     renderer_classes = [JSONRenderer, CsvRenderer]
 
@@ -90,15 +95,7 @@ class Rankings(Route):
         return response
 
 
-class StabilitySerializer(serializers.Serializer[Any]):
-    id = serializers.IntegerField()
-    ref = serializers.CharField()
-    best_rank = serializers.IntegerField(source="stability.best")
-    worst_rank = serializers.IntegerField(source="stability.worst")
-    chance_in_top = serializers.FloatField(source="stability.chance_in_top")
-
-
-class RankStability(Route):
+class RankStability(ApiView):
     serializer_class = StabilitySerializer
 
     @extend_schema(
@@ -123,14 +120,7 @@ class RankStability(Route):
         return response
 
 
-class MethodGapSerializer(serializers.Serializer[Any]):
-    id = serializers.IntegerField(source="standing.mode.pk")
-    ref = serializers.CharField(source="standing.mode.ref")
-    ranks = serializers.DictField(source="standing.ranks", child=serializers.IntegerField(allow_null=True))
-    gap = serializers.IntegerField(help_text="The places that the methods differ by, however ties are broken.")
-
-
-class MethodComparison(Route):
+class MethodComparison(ApiView):
     serializer_class = MethodGapSerializer
 
     @extend_schema(responses=MethodGapSerializer(many=True))

@@ -1,51 +1,25 @@
 from typing import Any
 
 from django.urls import path
-from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fmeca.api.base import ARCHIVED, Body, ModelBody, Route, reason_field, version_field
+from fmeca.api.systems.serializers import (
+    BandsSerializer,
+    CriterionSerializer,
+    NewCriterionSerializer,
+    NewSystemSerializer,
+    RankChangeSerializer,
+    SystemSerializer,
+)
+from fmeca.api.views import ARCHIVED, ApiView
 from fmeca.core import limits
 from fmeca.domain.permissions import visible_systems
 from fmeca.domain.systems import changes, rulebase_switch, scales
-from fmeca.methods import presets
-from fmeca.models import Criterion, Method, System
+from fmeca.models import Criterion
 from fuzzy.engine.builtin import DEFAULT
-
-
-class SystemSerializer(ModelBody):
-    rulebase = serializers.CharField(source="rulebase_version.rulebase.name", required=False, max_length=60)
-    rulebase_version = serializers.IntegerField(
-        source="rulebase_version.number", required=False, help_text="Left out, the rulebase's newest."
-    )
-    methods = serializers.ListField(child=serializers.ChoiceField(Method.values), required=False, max_length=20)
-    stale = serializers.BooleanField(read_only=True)
-    version = version_field()
-    reason = reason_field()
-
-    class Meta:
-        model = System
-        fields = [
-            "id",
-            *changes.SETTINGS,
-            "rulebase",
-            "version",
-            "revision",
-            "stale",
-            "archived_at",
-            "reason",
-        ]
-        read_only_fields = ["revision", "archived_at"]
-
-
-class NewSystemSerializer(SystemSerializer):
-    scale = serializers.ChoiceField(list(presets.PRESETS), required=False, write_only=True)
-
-    class Meta(SystemSerializer.Meta):
-        fields = [*SystemSerializer.Meta.fields[:-1], "scale"]
 
 
 def _with_rulebase(values: dict[str, Any], current: str) -> dict[str, Any]:
@@ -55,43 +29,7 @@ def _with_rulebase(values: dict[str, Any], current: str) -> dict[str, Any]:
     return values
 
 
-class CriterionSerializer(ModelBody):
-    name = serializers.CharField(required=False, allow_blank=True, max_length=limits.NAME)
-    symbol = serializers.CharField(required=False, allow_blank=True, max_length=8)
-    levels = serializers.DictField(
-        child=serializers.CharField(allow_blank=True), required=False, help_text="Level → its wording."
-    )
-    preset = serializers.ChoiceField(
-        list(presets.PRESETS),
-        required=False,
-        write_only=True,
-        help_text="Sets the range and all the wording.",
-    )
-    existing_ratings = serializers.ChoiceField(
-        scales.Existing.values, required=False, write_only=True, help_text="Required when the range changes."
-    )
-    version = version_field()
-
-    class Meta:
-        model = Criterion
-        fields = ["id", "key", "name", "symbol", "minimum", "maximum", "levels", "in_use", "version"]
-        fields += ["preset", "existing_ratings"]
-        read_only_fields = ["key"]
-
-    def validate_levels(self, levels: dict[str, str]) -> dict[int, str]:
-        if not all(level.isascii() and level.isdigit() and len(level) < 4 for level in levels):
-            raise serializers.ValidationError(_("Each key must be a level of the scale."))
-        return {int(level): text for level, text in levels.items()}
-
-
-class NewCriterionSerializer(Body):
-    name = serializers.CharField(max_length=limits.NAME)
-    symbol = serializers.CharField(required=False, max_length=8)
-    minimum = serializers.IntegerField(required=False)
-    maximum = serializers.IntegerField(required=False, help_text="Left out, the same as severity's.")
-
-
-class Systems(Route):
+class Systems(ApiView):
     serializer_class = SystemSerializer
 
     @extend_schema(responses=SystemSerializer(many=True), parameters=[ARCHIVED, OpenApiParameter("search")])
@@ -110,7 +48,7 @@ class Systems(Route):
         return self.one(changes.create_system(actor=self.user, **values), 201)
 
 
-class OneSystem(Route):
+class OneSystem(ApiView):
     serializer_class = SystemSerializer
 
     def get(self, request: Request, id: int) -> Response:
@@ -128,7 +66,7 @@ class OneSystem(Route):
         return Response(status=204)
 
 
-class RestoreSystem(Route):
+class RestoreSystem(ApiView):
     serializer_class = SystemSerializer
 
     @extend_schema(request=None)
@@ -136,18 +74,7 @@ class RestoreSystem(Route):
         return self.one(changes.set_archived(actor=self.user, system=self.system(), archived=False))
 
 
-class BandSerializer(Body):
-    start = serializers.DecimalField(10, 3, min_value=0)
-    practice = serializers.CharField(max_length=limits.NAME)
-    frequency = serializers.CharField(max_length=limits.NAME, allow_blank=True)
-
-
-class BandsSerializer(Body):
-    version = serializers.IntegerField(help_text="The system's.")
-    bands = serializers.ListField(child=BandSerializer(), max_length=20, help_text="Empty for the usual ones.")
-
-
-class Bands(Route):
+class Bands(ApiView):
     serializer_class = BandsSerializer
 
     def get(self, request: Request, id: int) -> Response:
@@ -159,7 +86,7 @@ class Bands(Route):
         return self.one(self.system())
 
 
-class Criteria(Route):
+class Criteria(ApiView):
     serializer_class = CriterionSerializer
 
     @extend_schema(responses=CriterionSerializer(many=True))
@@ -174,7 +101,7 @@ class Criteria(Route):
         return self.one(scales.add_criterion(actor=self.user, system=system, **self.body(NewCriterionSerializer)), 201)
 
 
-class OneCriterion(Route):
+class OneCriterion(ApiView):
     serializer_class = CriterionSerializer
 
     def get(self, request: Request, id: int) -> Response:
@@ -185,16 +112,7 @@ class OneCriterion(Route):
         return self.one(scales.update_criterion(actor=self.user, criterion=criterion, **values))
 
 
-class RankChangeSerializer(serializers.Serializer[Any]):
-    id = serializers.IntegerField(source="mode.pk")
-    ref = serializers.CharField(source="mode.ref")
-    frpn_before = serializers.FloatField(source="move.before.scores.frpn", allow_null=True)
-    frpn_after = serializers.FloatField(source="move.after.scores.frpn", allow_null=True)
-    rank_before = serializers.IntegerField(source="move.before.rank", allow_null=True)
-    rank_after = serializers.IntegerField(source="move.after.rank", allow_null=True)
-
-
-class RulebasePreview(Route):
+class RulebasePreview(ApiView):
     serializer_class = RankChangeSerializer
 
     @extend_schema(

@@ -4,8 +4,17 @@ from typing import Any
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
-from fmeca.api.base import Body, InSystem, ModelBody, Number, Rating, id_field, reason_field, version_field
 from fmeca.api.scoring.serializers import ScoresSerializer, scores_data
+from fmeca.api.serializers import (
+    InSystemField,
+    ModelSerializer,
+    NumberField,
+    RatingField,
+    Serializer,
+    id_field,
+    reason_field,
+    version_field,
+)
 from fmeca.core import limits
 from fmeca.core.json_values import plain
 from fmeca.domain.worksheet.rows import Row
@@ -15,7 +24,7 @@ from fmeca.methods.presets import written
 from fmeca.models import AgreedRating, Element, ExpertRating, FailureMode, Origin, Subset
 
 
-class SubsetSerializer(ModelBody):
+class SubsetSerializer(ModelSerializer):
     version = version_field()
 
     class Meta:
@@ -25,25 +34,25 @@ class SubsetSerializer(ModelBody):
 
 
 class ElementSerializer(SubsetSerializer):
-    subset_id = InSystem(Subset, source="subset")
+    subset_id = InSystemField(Subset, source="subset")
 
     class Meta(SubsetSerializer.Meta):
         model = Element  # type: ignore[assignment]
         fields = [*SubsetSerializer.Meta.fields, "subset_id", *Element.SHEET]
 
 
-class MoveSerializer(Body):
+class MoveSerializer(Serializer):
     by = serializers.IntegerField(help_text="Places down among its siblings, or up if negative.")
 
 
-class RatingsBody(Body):
+class RatingsBody(Serializer):
     """Gathers the values for a system's criteria under `ratings`."""
 
-    severity = Number()
-    occurrence = Number()
-    detection = Number()
+    severity = NumberField()
+    occurrence = NumberField()
+    detection = NumberField()
     other_ratings = serializers.DictField(
-        child=Rating(), required=False, help_text="The system's further criteria, by key."
+        child=RatingField(), required=False, help_text="The system's further criteria, by key."
     )
 
     def validate(self, values: dict[str, Any]) -> dict[str, Any]:
@@ -58,9 +67,9 @@ def ratings_data(values: Mapping[str, Any]) -> dict[str, Any]:
 
 
 class AgreedSerializer(serializers.Serializer[Any]):
-    value = Rating()
+    value = RatingField()
     origin = serializers.ChoiceField(Origin.values)
-    aggregate = Rating(help_text="Of the experts' ratings.")
+    aggregate = RatingField(help_text="Of the experts' ratings.")
     disputed = serializers.BooleanField()
 
 
@@ -69,9 +78,9 @@ def _agreed_data(key: str, rating: AgreedRating) -> dict[str, Any]:
     return values | {"origin": rating.origin, "disputed": rating.disputed}
 
 
-class FailureModeSerializer(ModelBody, RatingsBody, ScoresSerializer):
+class FailureModeSerializer(ModelSerializer, RatingsBody, ScoresSerializer):
     ref = serializers.CharField(required=False, max_length=limits.REF, help_text="Left out, the next in the series.")
-    element_id = InSystem(Element, source="place", required=False)
+    element_id = InSystemField(Element, source="place", required=False)
     subset = serializers.CharField(
         required=False,
         max_length=limits.NAME,
@@ -135,18 +144,18 @@ class OwnRatingSerializer(RatingsBody):
     comment = serializers.CharField(required=False, allow_blank=True, max_length=limits.TEXT)
 
 
-class ExpertRatingSerializer(ModelBody):
+class ExpertRatingSerializer(ModelSerializer):
     criterion = serializers.CharField(source="criterion.key")
     expert = serializers.CharField(source="author", allow_null=True, help_text="Null for an anonymous vote.")
     meeting = serializers.IntegerField(source="vote.round.item.meeting_id", allow_null=True)
-    value = Rating(source="written", help_text="Null is “don't know”.")
+    value = RatingField(source="written", help_text="Null is “don't know”.")
 
     class Meta:
         model = ExpertRating
         fields = ["id", "criterion", "expert", "meeting", "round", "value", "comment", "is_current", "rated_at"]
 
 
-class AdoptSerializer(Body):
+class AdoptSerializer(Serializer):
     failure_modes = serializers.ListField(
         child=id_field(),
         write_only=True,

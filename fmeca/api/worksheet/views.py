@@ -5,8 +5,8 @@ from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fmeca.api.base import ARCHIVED, Route, filtered
 from fmeca.api.schema import filter_parameters
+from fmeca.api.views import ARCHIVED, ApiView, filtered
 from fmeca.api.worksheet import serializers as shapes
 from fmeca.domain.permissions import May
 from fmeca.domain.worksheet import failure_modes, ratings, rows, structure
@@ -14,7 +14,7 @@ from fmeca.domain.worksheet.filters import WorksheetFilter
 from fmeca.models import Element, FailureMode, Subset
 
 
-class PartRoute(Route):
+class PartRoute(ApiView):
     """Subsets, elements and failure modes are read, archived, restored and moved alike."""
 
     model: Any = None
@@ -53,8 +53,8 @@ class MovePart(PartRoute):
         return self.one(structure.move(actor=self.user, part=part, **self.body(shapes.MoveSerializer)))
 
 
-def _named_parts(kind: Any, shape: Any) -> type[Route]:
-    class Parts(Route):
+def _named_parts(kind: Any, shape: Any) -> type[ApiView]:
+    class Parts(ApiView):
         serializer_class = shape
 
         @extend_schema(responses=shape(many=True), parameters=[ARCHIVED])
@@ -102,7 +102,7 @@ class OwnRating(FailureModeRoute):
         return self.one(mode)
 
 
-class ExpertRatings(Route):
+class ExpertRatings(ApiView):
     serializer_class = shapes.ExpertRatingSerializer
 
     @extend_schema(responses=shapes.ExpertRatingSerializer(many=True))
@@ -115,7 +115,7 @@ class ExpertRatings(Route):
         )
 
 
-class AdoptAggregate(Route):
+class AdoptAggregate(ApiView):
     serializer_class = shapes.AdoptSerializer
 
     def post(self, request: Request, id: int) -> Response:
@@ -127,7 +127,7 @@ class AdoptAggregate(Route):
         )
 
 
-def _part_routes(name: str, model: Any, shape: Any, collection: type[Route]) -> list[URLPattern]:
+def _part_routes(name: str, model: Any, shape: Any, collection: type[ApiView]) -> list[URLPattern]:
     options = {"model": model, "serializer_class": shape}
     return [
         path(f"systems/<int:id>/{name}s/", collection.as_view(), name=f"{name}s"),

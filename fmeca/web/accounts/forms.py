@@ -9,9 +9,8 @@ from django.utils.translation import gettext_lazy as _
 
 from fmeca.core.languages import language_choices, time_zones
 from fmeca.domain.accounts.changes import claim_reset_mail
-from fmeca.domain.permissions import team_of
-from fmeca.models import ApiToken, Invitation, Membership, System, User
-from fmeca.web.pages import PlainModelForm
+from fmeca.models import ApiToken, User
+from fmeca.web.forms import PlainModelForm
 
 
 class SignInForm(AuthenticationForm):
@@ -83,34 +82,3 @@ class TokenForm(forms.ModelForm[ApiToken]):
     class Meta:
         model = ApiToken
         fields = ["name", "read_only"]
-
-
-class MemberForm(PlainModelForm):
-    class Meta:
-        model = Membership
-        fields = ["role", "department", "weight"]
-        help_texts = {"role": _("Facilitators edit the study. Experts give their own ratings. Viewers only read.")}
-
-
-class NewMemberForm(MemberForm):
-    username = forms.ChoiceField(label=_("Person"))
-    field_order = ["username"]
-
-    def __init__(self, *, system: System, **options: Any) -> None:
-        super().__init__(**options)
-        others = User.objects.filter(is_active=True).exclude(pk__in=team_of(system).values("user"))
-        choices = [(u.username, f"{u.full_name} ({u.username})" if u.full_name else u.username) for u in others]
-        self.fields["username"] = forms.ChoiceField(label=_("Person"), choices=[("", ""), *choices])
-
-
-class InvitationForm(PlainModelForm):
-    class Meta:
-        model = Invitation
-        fields = ["label", "role", "department", "weight"]
-        help_texts = MemberForm.Meta.help_texts
-
-
-class AccountInvitationForm(forms.ModelForm[Invitation]):
-    class Meta:
-        model = Invitation
-        fields = ["label"]

@@ -14,7 +14,7 @@ from fmeca.domain.scoring.store import agreed_values
 from fmeca.methods.formatting import format_rating
 from fmeca.methods.parsing import parse_rating
 from fmeca.models import Acceptance, Action, FailureMode, System, User, YearlyCost
-from fmeca.web.pages import DateInput, EditForm, PlainModelForm
+from fmeca.web.forms import DateInput, EditForm, PlainModelForm
 
 
 class _RatingsGrid(forms.BaseForm):

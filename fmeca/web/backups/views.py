@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from fmeca.domain.backups.system_import import import_uploaded_system
 from fmeca.domain.permissions import require_administrator
 from fmeca.web.authentication import signed_in
-from fmeca.web.imports.views import UploadForm
+from fmeca.web.imports.forms import UploadForm
 from fmeca.web.pages import form_page
 
 

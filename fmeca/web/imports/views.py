@@ -6,7 +6,6 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
 from django.urls import path
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_safe
 
 from fmeca.core import limits
@@ -14,11 +13,8 @@ from fmeca.domain.imports import jobs
 from fmeca.domain.permissions import May, get_in_system, get_system
 from fmeca.models import Import
 from fmeca.web.authentication import signed_in
+from fmeca.web.imports.forms import UploadForm
 from fmeca.web.pages import button, form_page, page, unchanged
-
-
-class UploadForm(forms.Form):
-    file = forms.FileField(label=gettext_lazy("Drop a file here, or choose one"))
 
 
 def upload_page(request: HttpRequest, id: int, kind: str, template: str) -> HttpResponse:

@@ -12,7 +12,8 @@ from fmeca.domain.matrices.rollup import roll_up
 from fmeca.domain.permissions import May, get_system
 from fmeca.domain.scoring import ranking
 from fmeca.web.authentication import signed_in
-from fmeca.web.pages import EditForm, form_page, ids_in, page, paginate, unchanged
+from fmeca.web.forms import EditForm
+from fmeca.web.pages import form_page, ids_in, page, paginate, unchanged
 
 
 @require_safe

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from fmeca.core import limits
 from fmeca.domain.worksheet.filters import ORDERINGS, SHOW, WorksheetFilter
 from fmeca.models import Meeting, Participant, System
-from fmeca.web.pages import EditForm, PlainModelForm
+from fmeca.web.forms import EditForm, PlainModelForm
 
 
 class _SettingsForm(PlainModelForm):

@@ -11,16 +11,11 @@ from fmeca.domain.reports import revisions
 from fmeca.domain.reports.sections import parts_of
 from fmeca.models import Revision, System
 from fmeca.web.authentication import signed_in
-from fmeca.web.pages import PlainModelForm, form_page, ids_in, page, paginate
+from fmeca.web.pages import form_page, ids_in, page, paginate
+from fmeca.web.reports.forms import RevisionForm
 
 #: A longer report comes in volumes, since a browser could neither show nor print it.
 _ROWS_A_VOLUME = 2000
-
-
-class RevisionForm(PlainModelForm):
-    class Meta:
-        model = Revision
-        fields = ["name", "note"]
 
 
 def _report(request: HttpRequest, system: System, content: dict[str, Any], revision: Revision | None) -> HttpResponse:

@@ -7,7 +7,6 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import path, reverse
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_safe
 
 from fmeca.core import limits
@@ -19,20 +18,12 @@ from fmeca.domain.worksheet.filters import showing
 from fmeca.models import Element, FailureMode, Subset, System
 from fmeca.web.authentication import signed_in
 from fmeca.web.pages import form_page, page, paginate, unchanged
+from fmeca.web.reuse.forms import CopyForm
 
 
 class _SubsetChoice(forms.ModelChoiceField[Subset]):
     def label_from_instance(self, subset: Subset) -> str:
         return f"{subset.system} › {subset}"
-
-
-class CopyForm(forms.Form):
-    name = forms.CharField(label=gettext_lazy("Name of the copy"), max_length=limits.NAME)
-    with_ratings = forms.BooleanField(label=gettext_lazy("Copy the agreed ratings too"), required=False)
-
-    def __init__(self, *, destination: dict[str, forms.Field], **options: Any) -> None:
-        super().__init__(**options)
-        self.fields = destination | self.fields
 
 
 def _copy_page(

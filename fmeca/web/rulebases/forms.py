@@ -14,8 +14,8 @@ from fmeca.domain.rulebases.library import offered_versions
 from fmeca.domain.rulebases.wording import name_of
 from fmeca.methods.presets import CRITERIA, criterion_key
 from fmeca.models import Criterion, User
+from fmeca.web.forms import EditForm
 from fmeca.web.number_fields import NumberField
-from fmeca.web.pages import EditForm
 from fuzzy.engine import editing
 from fuzzy.engine.builtin import DEFAULT, builtin_rulebases
 from fuzzy.engine.definition import DEFUZZIFIERS, MAX_NAME, OPERATORS, Definition, Term, Variable

@@ -13,8 +13,8 @@ from fmeca.domain.systems.scales import Existing
 from fmeca.methods import presets
 from fmeca.methods.catalogue import METHODS
 from fmeca.models import Criterion, System
+from fmeca.web.forms import EditForm
 from fmeca.web.number_fields import NumberField
-from fmeca.web.pages import EditForm
 from fuzzy.models import RulebaseVersion
 
 

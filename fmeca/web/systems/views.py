@@ -14,7 +14,8 @@ from fmeca.domain.rulebases.library import offered_versions
 from fmeca.domain.systems import changes, rulebase_switch, scales
 from fmeca.models import Criterion
 from fmeca.web.authentication import signed_in
-from fmeca.web.pages import EditForm, button, form_page, ids_in, page, paginate
+from fmeca.web.forms import EditForm
+from fmeca.web.pages import button, form_page, ids_in, page, paginate
 from fmeca.web.systems import forms
 from fuzzy.engine.builtin import DEFAULT
 

@@ -24,6 +24,7 @@ from fmeca.web.accounts.single_sign_on_views import provider_name
 from fmeca.web.accounts.views import show_secret
 from fmeca.web.authentication import signed_in
 from fmeca.web.pages import back, button, form_page, page
+from fmeca.web.teams.forms import AccountInvitationForm, InvitationForm, MemberForm, NewMemberForm
 
 
 @require_safe
@@ -45,11 +46,11 @@ def add_member(request: HttpRequest, id: int) -> HttpResponse:
     system = get_system(user, id, May.FACILITATE)
     done = back(request, reverse("team", args=[id]))
 
-    def save(form: forms.NewMemberForm) -> HttpResponse:
+    def save(form: NewMemberForm) -> HttpResponse:
         team.add_member(actor=user, system=system, **form.cleaned_data)
         return redirect(done)
 
-    make_form = partial(forms.NewMemberForm, system=system, initial={"username": request.GET.get("username")})
+    make_form = partial(NewMemberForm, system=system, initial={"username": request.GET.get("username")})
     return form_page(
         request,
         make_form,
@@ -71,11 +72,11 @@ def edit_member(request: HttpRequest, id: int) -> HttpResponse:
     member = get_in_system(user, Membership, id, May.FACILITATE)
     done = _after_team_change(user, member)
 
-    def save(form: forms.MemberForm) -> HttpResponse:
+    def save(form: MemberForm) -> HttpResponse:
         team.update_member(actor=user, member=member, **form.cleaned_data)
         return redirect(done)
 
-    make_form = partial(forms.MemberForm, initial=model_to_dict(member))
+    make_form = partial(MemberForm, initial=model_to_dict(member))
     return form_page(request, make_form, save, system=member.system, tab="settings", title=member, cancel=done)
 
 
@@ -98,24 +99,24 @@ def invite_to_team(request: HttpRequest, id: int) -> HttpResponse:
     system = get_system(user, id, May.FACILITATE)
     done = reverse("team", args=[id])
 
-    def save(form: forms.InvitationForm) -> HttpResponse:
+    def save(form: InvitationForm) -> HttpResponse:
         link = invitations.invite_to_team(actor=user, system=system, **form.cleaned_data)[1]
         return _show_invitation(request, link, done)
 
     words = {"title": _("Invite by link"), "submit": _("Make the link")}
-    return form_page(request, forms.InvitationForm, save, system=system, tab="settings", cancel=done, **words)
+    return form_page(request, InvitationForm, save, system=system, tab="settings", cancel=done, **words)
 
 
 def invite_to_installation(request: HttpRequest) -> HttpResponse:
     user = signed_in(request)
     require_administrator(user)
 
-    def save(form: forms.AccountInvitationForm) -> HttpResponse:
+    def save(form: AccountInvitationForm) -> HttpResponse:
         link = invitations.invite_to_installation(actor=user, **form.cleaned_data)[1]
         return _show_invitation(request, link, reverse("users"))
 
     words = {"title": _("Invite by link"), "submit": _("Make the link")}
-    return form_page(request, forms.AccountInvitationForm, save, cancel=reverse("users"), **words)
+    return form_page(request, AccountInvitationForm, save, cancel=reverse("users"), **words)
 
 
 @button

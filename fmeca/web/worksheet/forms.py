@@ -9,8 +9,8 @@ from fmeca.domain.scoring.store import agreed_values
 from fmeca.methods.formatting import format_rating
 from fmeca.methods.maths.criticality import MIL_FIGURES
 from fmeca.models import Element, FailureMode, Method, Subset, System
+from fmeca.web.forms import DateInput, EditForm
 from fmeca.web.number_fields import NumberField
-from fmeca.web.pages import DateInput, EditForm
 
 
 def _name_field(label: Any, suggestions: str) -> forms.CharField:

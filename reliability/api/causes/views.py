@@ -4,10 +4,12 @@ from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fmeca.api.base import InSystem, ModelBody, Route, version_field
 from fmeca.api.renderers import SvgRenderer
+from fmeca.api.serializers import InSystemField
+from fmeca.api.views import ApiView
 from fmeca.core.http import download
 from fmeca.models import Element, FailureMode
+from reliability.api.causes.serializers import CauseSerializer, ModeLinkSerializer, NewCauseSerializer
 from reliability.domain.causes import changes
 from reliability.domain.causes.fishbone import fishbone
 from reliability.models import Cause, ModeLink
@@ -15,37 +17,13 @@ from reliability.models import Cause, ModeLink
 _SUBJECT = [OpenApiParameter(name, int, description="With neither, the system's own.") for name in ("mode", "element")]
 
 
-class CauseSerializer(ModelBody):
-    parent = InSystem(Cause, required=False, allow_null=True, help_text="What it explains.")  # type: ignore[assignment]
-    version = version_field()
-
-    class Meta:
-        model = Cause
-        fields = ["id", "element", "failure_mode", *changes.FIELDS, "action", "version"]
-        read_only_fields = ["element", "failure_mode", "action"]
-
-
-class NewCauseSerializer(CauseSerializer):
-    element = InSystem(Element, required=False, allow_null=True)
-    failure_mode = InSystem(FailureMode, required=False, allow_null=True)
-
-
-class ModeLinkSerializer(ModelBody):
-    leads_to = InSystem(FailureMode)
-
-    class Meta:
-        model = ModeLink
-        fields = ["id", "failure_mode", "leads_to"]
-        read_only_fields = ["failure_mode"]
-
-
-class CauseRoute(Route):
+class CauseRoute(ApiView):
     serializer_class = CauseSerializer
 
     def subject(self) -> changes.Subject:
         system = self.system()
-        mode = self.parameter("mode", InSystem(FailureMode, system.pk))
-        found: changes.Subject = mode or self.parameter("element", InSystem(Element, system.pk), system)
+        mode = self.parameter("mode", InSystemField(FailureMode, system.pk))
+        found: changes.Subject = mode or self.parameter("element", InSystemField(Element, system.pk), system)
         return found
 
 
@@ -90,7 +68,7 @@ class CauseAction(CauseRoute):
         return self.one(self.find(Cause))
 
 
-class Links(Route):
+class Links(ApiView):
     serializer_class = ModeLinkSerializer
 
     @extend_schema(responses=ModeLinkSerializer(many=True))
@@ -104,7 +82,7 @@ class Links(Route):
         return self.one(changes.link_modes(actor=self.user, mode=self.find(FailureMode), **self.body()), 201)
 
 
-class OneLink(Route):
+class OneLink(ApiView):
     serializer_class = ModeLinkSerializer
 
     def delete(self, request: Request, id: int) -> Response:

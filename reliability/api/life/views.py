@@ -8,28 +8,22 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fmeca.api.base import ModelBody, Route, id_field, version_field
+from fmeca.api.serializers import id_field
+from fmeca.api.views import ApiView
 from fmeca.core.errors import invalid
 from fmeca.models import Element, FailureMode
+from reliability.api.life.serializers import StudySerializer
 from reliability.domain.downtime.figures import figures_of
-from reliability.domain.life.changes import STUDY_FIELDS, set_study
+from reliability.domain.life.changes import set_study
 from reliability.domain.life.data import life_of, study_of
 from reliability.maths.availability import Availability, maintainability
-from reliability.models import LifeStudy, Log
+from reliability.models import Log
 from reliability.models.life_choices import OPTIONS
 
 _MODE = OpenApiParameter("mode", int, description="One of its failure modes. The others count as suspensions.")
 
 
-class StudySerializer(ModelBody):
-    version = version_field()
-
-    class Meta:
-        model = LifeStudy
-        fields = [*STUDY_FIELDS, "version"]
-
-
-class LifeRoute(Route):
+class LifeRoute(ApiView):
     def subject(self) -> tuple[Element, FailureMode | None]:
         element, mode = self.find(Element), self.parameter("mode", id_field())
         return element, get_object_or_404(element.failure_modes, pk=mode) if mode else None

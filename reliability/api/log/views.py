@@ -1,46 +1,17 @@
 from django.urls import path
 from drf_spectacular.utils import extend_schema
-from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fmeca.api.base import ARCHIVED, InSystem, ModelBody, Route, version_field
-from fmeca.api.imports.views import ImportSerializer, Upload, UploadSerializer
-from fmeca.core import limits
+from fmeca.api.views import ARCHIVED, ApiView
 from fmeca.domain.permissions import May
-from fmeca.models import Element, FailureMode
-from reliability.domain.imports.values import UNITS
+from reliability.api.imports.views import LogUpload
+from reliability.api.log.serializers import EventSerializer, ObservationSerializer
 from reliability.domain.log import changes
 from reliability.models import Event, Log
 
 
-class EventSerializer(ModelBody):
-    element = InSystem(Element)
-    failure_mode = InSystem(FailureMode, required=False, allow_null=True)
-    hours = serializers.FloatField(read_only=True)
-    version = version_field()
-
-    class Meta:
-        model = Event
-        fields = ["id", "system", *changes.EVENT_FIELDS, "hours", "archived_at", "version"]
-        read_only_fields = ["system", "archived_at"]
-
-
-class ObservationSerializer(ModelBody):
-    version = version_field()
-
-    class Meta:
-        model = Log
-        fields = [*changes.OBSERVATION, "version"]
-
-
-class LogUploadSerializer(UploadSerializer):
-    date_order = serializers.ChoiceField(["dmy", "mdy"], required=False)
-    duration_unit = serializers.ChoiceField(list(UNITS), required=False, help_text="Where a heading names none.")
-    element = serializers.CharField(required=False, max_length=limits.NAME, help_text="For a file that names none.")
-
-
-class Events(Route):
+class Events(ApiView):
     serializer_class = EventSerializer
 
     @extend_schema(responses=EventSerializer(many=True), parameters=[ARCHIVED])
@@ -56,7 +27,7 @@ class Events(Route):
         return self.one(event, 201 if is_new else 200)
 
 
-class OneEvent(Route):
+class OneEvent(ApiView):
     serializer_class = EventSerializer
 
     def get(self, request: Request, id: int) -> Response:
@@ -70,7 +41,7 @@ class OneEvent(Route):
         return Response(status=204)
 
 
-class Restore(Route):
+class Restore(ApiView):
     serializer_class = EventSerializer
 
     @extend_schema(request=None)
@@ -78,7 +49,7 @@ class Restore(Route):
         return self.one(changes.set_archived(actor=self.user, event=self.find(Event), archived=False))
 
 
-class Observation(Route):
+class Observation(ApiView):
     serializer_class = ObservationSerializer
 
     def get(self, request: Request, id: int) -> Response:
@@ -86,16 +57,6 @@ class Observation(Route):
 
     def patch(self, request: Request, id: int) -> Response:
         return self.one(changes.set_observation(actor=self.user, system=self.system(), **self.body()))
-
-
-class LogUpload(Upload):
-    kind = "log"
-    upload = LogUploadSerializer
-
-    @extend_schema(request=LogUploadSerializer, responses={200: ImportSerializer, 202: ImportSerializer})
-    def post(self, request: Request, id: int) -> Response:
-        """Dated events, totals for each element, or a list of times."""
-        return super().post(request, id)
 
 
 urlpatterns = [

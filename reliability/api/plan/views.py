@@ -4,33 +4,20 @@ from django.http import HttpResponse
 from django.urls import path
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
-from rest_framework import serializers
 from rest_framework.renderers import JSONRenderer
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fmeca.api.base import ARCHIVED, ModelBody, Route, version_field
 from fmeca.api.renderers import CalendarRenderer, CsvRenderer, XlsxRenderer
+from fmeca.api.views import ARCHIVED, ApiView
 from fmeca.core.http import download
 from fmeca.models import FailureMode
+from reliability.api.plan.serializers import TaskSerializer
 from reliability.domain.plan import changes, exports, programme
 from reliability.models import Log, Task
 
 
-class TaskSerializer(ModelBody):
-    ref = serializers.CharField(read_only=True)
-    interval_hours = serializers.FloatField(read_only=True, allow_null=True, help_text="In calendar time.")
-    warnings = serializers.ListField(child=serializers.CharField(), read_only=True)
-    version = version_field()
-
-    class Meta:
-        model = Task
-        fields = ["id", "ref", "system", "failure_mode", *changes.FIELDS, "proposed", "interval_hours", "warnings"]
-        fields += ["archived_at", "version"]
-        read_only_fields = ["system", "failure_mode", "proposed", "archived_at"]
-
-
-class TaskRoute(Route):
+class TaskRoute(ApiView):
     serializer_class = TaskSerializer
 
     def assessed(self, tasks: list[Any]) -> list[Task]:
@@ -79,7 +66,7 @@ class RestoreTask(TaskRoute):
         return self.one(changes.set_archived(actor=self.user, task=self.find(Task), archived=False))
 
 
-class Plan(Route):
+class Plan(ApiView):
     renderer_classes = [JSONRenderer, XlsxRenderer, CsvRenderer, CalendarRenderer]
 
     @extend_schema(

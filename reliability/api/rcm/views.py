@@ -1,47 +1,16 @@
 from django.urls import path
 from drf_spectacular.utils import extend_schema
-from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fmeca.api.base import Body, ModelBody, Route
-from fmeca.core import limits
+from fmeca.api.views import ApiView
 from fmeca.models import FailureMode
+from reliability.api.rcm.serializers import RcmSerializer
 from reliability.domain.rcm import changes
 from reliability.models import RcmAnalysis
-from reliability.models.maintenance import OUTCOMES
 
 
-class AnswerSerializer(Body):
-    applies = serializers.BooleanField()
-    reason = serializers.CharField(max_length=limits.TEXT)
-
-
-class RcmSerializer(ModelBody):
-    answers = serializers.DictField(
-        child=AnswerSerializer(allow_null=True), required=False, help_text="By task type. Null takes an answer back."
-    )
-    category = serializers.IntegerField(read_only=True, allow_null=True)
-    outcome = serializers.ChoiceField(list(OUTCOMES), read_only=True)
-    next_question = serializers.CharField(read_only=True, allow_null=True)
-    version = serializers.IntegerField(required=False, help_text="If it is given and stale, the answer is 409.")
-
-    class Meta:
-        model = RcmAnalysis
-        fields = [
-            "failure_mode",
-            *changes.FIELDS,
-            "answers",
-            "category",
-            "outcome",
-            "next_question",
-            "action",
-            "version",
-        ]
-        read_only_fields = ["failure_mode", "action"]
-
-
-class Rcm(Route):
+class Rcm(ApiView):
     serializer_class = RcmSerializer
 
     def get(self, request: Request, id: int) -> Response:
@@ -52,7 +21,7 @@ class Rcm(Route):
         return self.one(changes.decide(actor=self.user, mode=self.find(FailureMode), **self.body()))
 
 
-class Analyses(Route):
+class Analyses(ApiView):
     serializer_class = RcmSerializer
 
     @extend_schema(responses=RcmSerializer(many=True))

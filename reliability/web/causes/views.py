@@ -1,13 +1,10 @@
 from functools import partial
-from typing import Any
 
-from django import forms
 from django.forms import model_to_dict
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import path, reverse
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_safe
 
 from fmeca.core.errors import invalid
@@ -15,30 +12,11 @@ from fmeca.domain.matrices.rollup import roll_up
 from fmeca.domain.permissions import May, get_in_system, get_system
 from fmeca.models import Element, FailureMode, System
 from fmeca.web.authentication import signed_in
-from fmeca.web.pages import EditForm, PlainModelForm, button, form_page, ids_in, page, paginate
+from fmeca.web.pages import button, form_page, ids_in, page, paginate
 from reliability.domain.causes import changes
 from reliability.domain.causes.fishbone import fishbone
 from reliability.models import Cause, ModeLink
-
-
-class CauseForm(PlainModelForm):
-    class Meta:
-        model = Cause
-        fields = changes.FIELDS
-
-    def __init__(self, *, subject: changes.Subject, **options: Any) -> None:
-        super().__init__(**options)
-        self.fields["parent"] = forms.ModelChoiceField(
-            changes.causes_of(subject),
-            label=gettext_lazy("It answers “why?” for"),
-            required=False,
-            empty_label=_("The failure itself"),
-            help_text=_("An answer goes in the family of the cause that it explains."),
-        )
-
-
-class EditCauseForm(EditForm, CauseForm):
-    pass
+from reliability.web.causes.forms import CauseForm, EditCauseForm
 
 
 def _query(subject: changes.Subject) -> str:

@@ -1,20 +1,19 @@
 from collections.abc import Iterable
 
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.urls import path, reverse
+from django.urls import path
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from fmeca.domain.permissions import May, get_system, visible_systems
+from fmeca.domain.permissions import get_system, visible_systems
 from fmeca.web.authentication import signed_in
-from fmeca.web.pages import button, ids_in, page, paginate, unchanged
+from fmeca.web.pages import ids_in, page, paginate, unchanged
 from reliability.domain.downtime import figures
-from reliability.domain.evidence import changes, occurrence
 from reliability.maths.pareto import MEASURES
 from reliability.models import Log
 from reliability.web.downtime import charts
 from reliability.web.downtime.charts import repair_curves
+from reliability.web.evidence.views import evidence_page, to_agenda
 
 
 def _one_of(request: HttpRequest, name: str, allowed: Iterable[str], default: str) -> str:
@@ -54,35 +53,6 @@ def plant(request: HttpRequest) -> HttpResponse:
     items = figures.plant_pareto(visible_systems(signed_in(request)).filter(archived_at=None), by)
     shown = {"listed": paginate(request, items, 50), "pareto": charts.pareto_chart(items, by)}
     return page(request, "reliability/plant.html", status=200, by=by, measures=charts.MEASURE_NAMES, **shown)
-
-
-@require_safe
-def evidence_page(request: HttpRequest, id: int) -> HttpResponse:
-    log = Log.of(get_system(signed_in(request), id))
-    if answer := unchanged(request, log.state):
-        return answer
-    found = occurrence.all_evidence(log)
-    return page(
-        request,
-        "reliability/evidence.html",
-        system=log.system,
-        tab="reliability",
-        log=log,
-        listed=paginate(request, found, 100),
-        contradicted=[item.mode.pk for item in found if item.contradicted][:200],
-        unanalysed=occurrence.unanalysed(log),
-        has_levels=bool(occurrence.level_limits(log.system)),
-    )
-
-
-@button
-def to_agenda(request: HttpRequest, id: int) -> str:
-    user = signed_in(request)
-    system = get_system(user, id, May.FACILITATE)
-    modes, elements = ids_in(request.POST, "mode"), ids_in(request.POST, "element")
-    meeting = changes.put_on_agenda(actor=user, system=system, failure_modes=modes, elements=elements)
-    messages.success(request, _("Put on the agenda of “%(name)s”.") % {"name": meeting})
-    return reverse("meeting", args=[meeting.pk])
 
 
 urlpatterns = [

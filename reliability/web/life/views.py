@@ -9,20 +9,15 @@ from django.views.decorators.http import require_safe
 from fmeca.domain.permissions import May, get_in_system, get_system
 from fmeca.models import Element, FailureMode
 from fmeca.web.authentication import signed_in
-from fmeca.web.pages import EditForm, PlainModelForm, form_page, ids_in, page, paginate
+from fmeca.web.pages import form_page, ids_in, page, paginate
 from reliability.domain.downtime.figures import elements_of, figures_of
-from reliability.domain.life.changes import STUDY_FIELDS, set_study
+from reliability.domain.life.changes import set_study
 from reliability.domain.life.data import life_of, study_of
-from reliability.models import LifeStudy, Log, life_choices
+from reliability.models import Log, life_choices
 from reliability.models.life_choices import OPTIONS
 from reliability.web.downtime.charts import repair_curves
 from reliability.web.life import charts
-
-
-class StudyForm(EditForm, PlainModelForm):
-    class Meta:
-        model = LifeStudy
-        fields = STUDY_FIELDS
+from reliability.web.life.forms import StudyForm
 
 
 def _subject(request: HttpRequest, id: int, right: May) -> tuple[Element, FailureMode | None]:

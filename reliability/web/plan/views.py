@@ -11,29 +11,13 @@ from django.views.decorators.http import require_safe
 from fmeca.domain.permissions import May, get_in_system, get_system
 from fmeca.models import FailureMode
 from fmeca.web.authentication import signed_in
-from fmeca.web.pages import DateInput, EditForm, PlainModelForm, back, button, form_page, page
+from fmeca.web.forms import EditForm
+from fmeca.web.pages import back, button, form_page, page
 from reliability.domain.plan import changes, programme
 from reliability.models import Task, TaskType
+from reliability.web.plan.forms import EditTaskForm, TaskForm
 
 _USUAL_BASES = {"inspection": Task.Basis.PF, "operational_check": Task.Basis.UNAVAILABILITY}
-
-
-class TaskForm(PlainModelForm):
-    class Meta:
-        model = Task
-        fields = changes.FIELDS
-        widgets = {"first_due": DateInput}
-
-    def __init__(self, **options: Any) -> None:
-        super().__init__(**options)
-        if isinstance(self, EditForm):
-            self.fields["unit"].help_text = _("If you change this and none of the figures, they are converted.")
-        kind: Any = self.fields["kind"]
-        kind.choices = [("", _("The usual one for this type")), *Task.Kind.choices]
-
-
-class EditTaskForm(EditForm, TaskForm):
-    pass
 
 
 @require_safe

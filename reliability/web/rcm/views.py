@@ -1,60 +1,24 @@
 from functools import partial
 from typing import Any
 
-from django import forms
 from django.db import transaction
 from django.forms import model_to_dict
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import path
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_safe
 
-from fmeca.core import limits
 from fmeca.domain.actions.critical_items import critical_items
 from fmeca.domain.permissions import May, get_in_system, get_system
 from fmeca.domain.worksheet.failure_modes import update_failure_mode
 from fmeca.models import FailureMode
 from fmeca.web.authentication import signed_in
-from fmeca.web.pages import EditForm, PlainModelForm, form_page, page, paginate
+from fmeca.web.pages import form_page, page, paginate
 from reliability.domain.plan.programme import active_tasks, planned
 from reliability.domain.rcm import changes, questions
-from reliability.maths import rcm
 from reliability.models import Log, RcmAnalysis
-
-
-class AnswerForm(forms.Form):
-    answer = forms.ChoiceField(choices=[(key, key) for key in ("yes", "no", "run_to_failure", "redesign")])
-    reason = forms.CharField(label=gettext_lazy("Why?"), widget=forms.Textarea({"rows": 2}), max_length=limits.TEXT)
-    version = forms.IntegerField(widget=forms.HiddenInput)
-
-    def __init__(self, *, question: str, **options: Any) -> None:
-        super().__init__(**options)
-        self.question = question
-        if question not in rcm.TASK_TYPES:
-            del self.fields["reason"]
-
-    @property
-    def values(self) -> dict[str, Any]:
-        answer, question = self.cleaned_data["answer"], self.question
-        if "reason" in self.fields:
-            return {"answers": {question: {"applies": answer == "yes", "reason": self.cleaned_data["reason"]}}}
-        return {question: answer if question == "fallback" else answer == "yes"}
-
-
-class FunctionForm(EditForm, PlainModelForm):
-    performance_standard = forms.CharField(
-        label=gettext_lazy("Performance standard"),
-        help_text=gettext_lazy("How well it must do it, such as 800 litres a minute."),
-        widget=forms.Textarea,
-        required=False,
-        max_length=limits.TEXT,
-    )
-
-    class Meta:
-        model = FailureMode
-        fields = ("function", "performance_standard", "functional_failure", "effect")
+from reliability.web.rcm.forms import AnswerForm, FunctionForm
 
 
 def _shown(mode: FailureMode, analysis: RcmAnalysis) -> dict[str, Any]:

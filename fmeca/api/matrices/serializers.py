@@ -1,0 +1,28 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from fmeca.api.serializers import Serializer
+from fmeca.domain.matrices import matrix as grid
+
+
+class ZonesSerializer(Serializer):
+    version = serializers.IntegerField(help_text="The system's.")
+    zones = serializers.DictField(
+        child=serializers.ChoiceField(grid.ZONES), allow_null=True, help_text="“row,column” → zone. Null resets them."
+    )
+
+
+class RolledElementSerializer(serializers.Serializer[Any]):
+    id = serializers.IntegerField(source="part.pk")
+    name = serializers.CharField(source="part.name")
+    failure_modes = serializers.IntegerField(source="modes")
+    critical = serializers.IntegerField()
+    highest = serializers.FloatField(allow_null=True)
+    total = serializers.FloatField(allow_null=True)
+    item_criticality = serializers.DictField(child=serializers.FloatField(), help_text="Cr, by severity class.")
+    ratio_sum = serializers.FloatField(allow_null=True, help_text="The sum of an element's α, where it is not 1.")
+
+
+class RolledSubsetSerializer(RolledElementSerializer):
+    elements = RolledElementSerializer(many=True)

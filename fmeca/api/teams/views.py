@@ -1,0 +1,62 @@
+from drf_spectacular.utils import extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from fmeca.api.teams.serializers import InvitationSerializer, MemberChangeSerializer, MemberSerializer
+from fmeca.api.views import ApiView
+from fmeca.core.http import absolute_link
+from fmeca.domain.permissions import May, team_of
+from fmeca.domain.teams import invitations, members
+from fmeca.models import Invitation, Membership
+
+
+class Members(ApiView):
+    serializer_class = MemberSerializer
+
+    @extend_schema(responses=MemberSerializer(many=True))
+    def get(self, request: Request, id: int) -> Response:
+        return self.page(team_of(self.system()).select_related("user"))
+
+    @extend_schema(responses={201: MemberSerializer})
+    def post(self, request: Request, id: int) -> Response:
+        """Adds someone who has an account."""
+        system, values = self.system(), self.body()
+        return self.one(members.add_member(actor=self.user, system=system, **values.pop("user"), **values), 201)
+
+
+class OneMember(ApiView):
+    serializer_class = MemberChangeSerializer
+
+    def get(self, request: Request, id: int) -> Response:
+        return self.one(self.find(Membership))
+
+    def patch(self, request: Request, id: int) -> Response:
+        return self.one(members.update_member(actor=self.user, member=self.find(Membership), **self.body()))
+
+    def delete(self, request: Request, id: int) -> Response:
+        """Ends their access. Their ratings still count, unless their weight is set to 0."""
+        members.remove_member(actor=self.user, member=self.find(Membership))
+        return Response(status=204)
+
+
+class Invitations(ApiView):
+    serializer_class = InvitationSerializer
+
+    @extend_schema(responses=InvitationSerializer(many=True))
+    def get(self, request: Request, id: int) -> Response:
+        """The invitations that are still open. For facilitators."""
+        return self.page(invitations.open_invitations().filter(system=self.system(May.FACILITATE)))
+
+    @extend_schema(responses={201: InvitationSerializer})
+    def post(self, request: Request, id: int) -> Response:
+        invitation, link = invitations.invite_to_team(actor=self.user, system=self.system(), **self.body())
+        return Response({**InvitationSerializer(invitation).data, "link": absolute_link(request, link)}, status=201)
+
+
+class OneInvitation(ApiView):
+    serializer_class = InvitationSerializer
+
+    def delete(self, request: Request, id: int) -> Response:
+        """Withdraws it."""
+        invitations.withdraw(actor=self.user, invitation_id=self.find(Invitation).pk)
+        return Response(status=204)

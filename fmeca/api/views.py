@@ -1,0 +1,87 @@
+"""What the REST views are built from."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db.models import Model, QuerySet
+from drf_spectacular.utils import OpenApiParameter
+from rest_framework import serializers
+from rest_framework.generics import GenericAPIView
+from rest_framework.response import Response
+
+from fmeca.api.serializers import Serializer
+from fmeca.domain import permissions
+from fmeca.domain.permissions import May
+from fmeca.models import System, User
+
+M = TypeVar("M", bound=Model)
+
+ARCHIVED = OpenApiParameter("archived", bool, description="List the archived ones instead.")
+
+
+class ApiView(GenericAPIView[Any]):
+    """A view gets its object first, then reads the body: so 404 comes before 403, and 403 before 400."""
+
+    _system_id: int | None = None
+
+    @property
+    def user(self) -> User:
+        if not isinstance(self.request.user, User):
+            raise PermissionDenied
+        return self.request.user
+
+    def _needed(self, right: May | None) -> May:
+        return right or (May.VIEW if self.request.method in ("GET", "HEAD") else May.FACILITATE)
+
+    def system(self, right: May | None = None) -> System:
+        """The system in the address. Unless a right is named, anything but reading takes a facilitator."""
+        system = permissions.get_system(self.user, self.kwargs["id"], self._needed(right))
+        self._system_id = system.pk
+        return system
+
+    def find(self, model: type[M], right: May | None = None) -> M:
+        found = permissions.get_in_system(self.user, model, self.kwargs["id"], self._needed(right))
+        self._system_id = found.system_id  # type: ignore[attr-defined]
+        return found
+
+    def get_serializer_context(self) -> dict[str, Any]:
+        return {**super().get_serializer_context(), "system_id": self._system_id}
+
+    def body(self, serializer: Any = None) -> dict[str, Any]:
+        reader: Any = (serializer or self.get_serializer_class())(
+            data=self.request.data,
+            partial=self.request.method == "PATCH",
+            context=self.get_serializer_context(),
+        )
+        reader.is_valid(raise_exception=True)
+        values = dict(reader.validated_data)
+        if self.request.method == "POST" and "version" in values and not reader.fields["version"].required:
+            values.pop("version", None)
+        return values
+
+    def parameter(self, name: str, field: Any, default: Any = None) -> Any:
+        """A value from the address, read as that field would read it."""
+        text = self.request.query_params.get(name)
+        field.bind(name, Serializer(context=self.get_serializer_context()))
+        try:
+            return field.run_validation(text) if text else default
+        except serializers.ValidationError as error:
+            raise serializers.ValidationError({name: error.detail}) from error
+
+    def flag(self, name: str) -> bool:
+        return bool(self.parameter(name, serializers.BooleanField()))
+
+    def one(self, item: object, status: int = 200) -> Response:
+        return Response(self.get_serializer(item).data, status=status)
+
+    def page(self, items: Any, prepare: Callable[[list[Any]], Any] = list) -> Response:
+        found = prepare(list(self.paginate_queryset(items) or []))
+        return self.get_paginated_response(self.get_serializer(found, many=True).data)
+
+
+def filtered(filters: Any) -> QuerySet[Any]:
+    if not filters.is_valid():
+        raise ValidationError(filters.errors.as_data())
+    found: QuerySet[Any] = filters.qs
+    return found

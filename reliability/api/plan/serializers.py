@@ -1,0 +1,18 @@
+from rest_framework import serializers
+
+from fmeca.api.serializers import ModelSerializer, version_field
+from reliability.domain.plan import changes
+from reliability.models import Task
+
+
+class TaskSerializer(ModelSerializer):
+    ref = serializers.CharField(read_only=True)
+    interval_hours = serializers.FloatField(read_only=True, allow_null=True, help_text="In calendar time.")
+    warnings = serializers.ListField(child=serializers.CharField(), read_only=True)
+    version = version_field()
+
+    class Meta:
+        model = Task
+        fields = ["id", "ref", "system", "failure_mode", *changes.FIELDS, "proposed", "interval_hours", "warnings"]
+        fields += ["archived_at", "version"]
+        read_only_fields = ["system", "failure_mode", "proposed", "archived_at"]

@@ -1,0 +1,36 @@
+from rest_framework import serializers
+
+from fmeca.api.serializers import ModelSerializer, Serializer
+from fmeca.core import limits
+from reliability.domain.rcm import changes
+from reliability.models import RcmAnalysis
+from reliability.models.maintenance import OUTCOMES
+
+
+class AnswerSerializer(Serializer):
+    applies = serializers.BooleanField()
+    reason = serializers.CharField(max_length=limits.TEXT)
+
+
+class RcmSerializer(ModelSerializer):
+    answers = serializers.DictField(
+        child=AnswerSerializer(allow_null=True), required=False, help_text="By task type. Null takes an answer back."
+    )
+    category = serializers.IntegerField(read_only=True, allow_null=True)
+    outcome = serializers.ChoiceField(list(OUTCOMES), read_only=True)
+    next_question = serializers.CharField(read_only=True, allow_null=True)
+    version = serializers.IntegerField(required=False, help_text="If it is given and stale, the answer is 409.")
+
+    class Meta:
+        model = RcmAnalysis
+        fields = [
+            "failure_mode",
+            *changes.FIELDS,
+            "answers",
+            "category",
+            "outcome",
+            "next_question",
+            "action",
+            "version",
+        ]
+        read_only_fields = ["failure_mode", "action"]

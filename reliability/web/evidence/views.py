@@ -1,0 +1,40 @@
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from fmeca.domain.permissions import May, get_system
+from fmeca.web.authentication import signed_in
+from fmeca.web.pages import button, ids_in, page, paginate, unchanged
+from reliability.domain.evidence import changes, occurrence
+from reliability.models import Log
+
+
+@require_safe
+def evidence_page(request: HttpRequest, id: int) -> HttpResponse:
+    log = Log.of(get_system(signed_in(request), id))
+    if answer := unchanged(request, log.state):
+        return answer
+    found = occurrence.all_evidence(log)
+    return page(
+        request,
+        "reliability/evidence.html",
+        system=log.system,
+        tab="reliability",
+        log=log,
+        listed=paginate(request, found, 100),
+        contradicted=[item.mode.pk for item in found if item.contradicted][:200],
+        unanalysed=occurrence.unanalysed(log),
+        has_levels=bool(occurrence.level_limits(log.system)),
+    )
+
+
+@button
+def to_agenda(request: HttpRequest, id: int) -> str:
+    user = signed_in(request)
+    system = get_system(user, id, May.FACILITATE)
+    modes, elements = ids_in(request.POST, "mode"), ids_in(request.POST, "element")
+    meeting = changes.put_on_agenda(actor=user, system=system, failure_modes=modes, elements=elements)
+    messages.success(request, _("Put on the agenda of “%(name)s”.") % {"name": meeting})
+    return reverse("meeting", args=[meeting.pk])

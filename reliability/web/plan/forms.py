@@ -1,0 +1,25 @@
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from fmeca.web.forms import DateInput, EditForm, PlainModelForm
+from reliability.domain.plan import changes
+from reliability.models import Task
+
+
+class TaskForm(PlainModelForm):
+    class Meta:
+        model = Task
+        fields = changes.FIELDS
+        widgets = {"first_due": DateInput}
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        if isinstance(self, EditForm):
+            self.fields["unit"].help_text = _("If you change this and none of the figures, they are converted.")
+        kind: Any = self.fields["kind"]
+        kind.choices = [("", _("The usual one for this type")), *Task.Kind.choices]
+
+
+class EditTaskForm(EditForm, TaskForm):
+    pass

@@ -1,0 +1,42 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy
+
+from fmeca.core import limits
+from fmeca.models import FailureMode
+from fmeca.web.forms import EditForm, PlainModelForm
+from reliability.maths import rcm
+
+
+class AnswerForm(forms.Form):
+    answer = forms.ChoiceField(choices=[(key, key) for key in ("yes", "no", "run_to_failure", "redesign")])
+    reason = forms.CharField(label=gettext_lazy("Why?"), widget=forms.Textarea({"rows": 2}), max_length=limits.TEXT)
+    version = forms.IntegerField(widget=forms.HiddenInput)
+
+    def __init__(self, *, question: str, **options: Any) -> None:
+        super().__init__(**options)
+        self.question = question
+        if question not in rcm.TASK_TYPES:
+            del self.fields["reason"]
+
+    @property
+    def values(self) -> dict[str, Any]:
+        answer, question = self.cleaned_data["answer"], self.question
+        if "reason" in self.fields:
+            return {"answers": {question: {"applies": answer == "yes", "reason": self.cleaned_data["reason"]}}}
+        return {question: answer if question == "fallback" else answer == "yes"}
+
+
+class FunctionForm(EditForm, PlainModelForm):
+    performance_standard = forms.CharField(
+        label=gettext_lazy("Performance standard"),
+        help_text=gettext_lazy("How well it must do it, such as 800 litres a minute."),
+        widget=forms.Textarea,
+        required=False,
+        max_length=limits.TEXT,
+    )
+
+    class Meta:
+        model = FailureMode
+        fields = ("function", "performance_standard", "functional_failure", "effect")
