@@ -3,7 +3,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 
 from config.health import health, readiness
 from fmeca.api.urls import urlpatterns as fmeca_api
-from reliability.web.urls import api_patterns as reliability_api
+from reliability.api.urls import urlpatterns as reliability_api
 
 urlpatterns = [
     path("healthz", health, name="health"),

@@ -1,26 +1,18 @@
 from django.urls import include, path
 
 urlpatterns = [
-    path("", include(f"fmeca.{module}"))
-    for module in (
-        "web.accounts.views",
-        "web.teams.views",
-        "web.accounts.single_sign_on_views",
-        "web.systems.views",
-        "web.worksheet.views",
-        "web.worksheet.structure_views",
-        "web.scoring.views",
-        "web.history.views",
-        "web.imports.views",
-        "web.meetings.views",
-        "web.meetings.live_views",
-        "web.rulebases.editor_views",
-        "web.rulebases.views",
-        "web.systems.overview_views",
-        "web.actions.views",
-        "web.matrices.views",
-        "web.reports.views",
-        "web.reuse.views",
-        "web.backups.views",
-    )
+    path("", include("fmeca.web.accounts.urls")),
+    path("", include("fmeca.web.actions.urls")),
+    path("", include("fmeca.web.backups.urls")),
+    path("", include("fmeca.web.history.urls")),
+    path("", include("fmeca.web.imports.urls")),
+    path("", include("fmeca.web.matrices.urls")),
+    path("", include("fmeca.web.meetings.urls")),
+    path("", include("fmeca.web.reports.urls")),
+    path("", include("fmeca.web.reuse.urls")),
+    path("", include("fmeca.web.rulebases.urls")),
+    path("", include("fmeca.web.scoring.urls")),
+    path("", include("fmeca.web.systems.urls")),
+    path("", include("fmeca.web.teams.urls")),
+    path("", include("fmeca.web.worksheet.urls")),
 ]

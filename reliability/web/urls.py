@@ -1,5 +1,13 @@
 from django.urls import include, path
 
-_SUBJECTS = ("log", "downtime", "life", "causes", "rcm", "plan")
-urlpatterns = [path("", include(f"reliability.web.{name}.views")) for name in ("fragments", *_SUBJECTS)]
-api_patterns = [path("", include(f"reliability.api.{subject}.views")) for subject in _SUBJECTS]
+urlpatterns = [
+    path("", include("reliability.web.causes.urls")),
+    path("", include("reliability.web.downtime.urls")),
+    path("", include("reliability.web.evidence.urls")),
+    path("", include("reliability.web.fragments.urls")),
+    path("", include("reliability.web.imports.urls")),
+    path("", include("reliability.web.life.urls")),
+    path("", include("reliability.web.log.urls")),
+    path("", include("reliability.web.plan.urls")),
+    path("", include("reliability.web.rcm.urls")),
+]

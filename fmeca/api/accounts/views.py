@@ -1,11 +1,9 @@
 from django.shortcuts import get_object_or_404
-from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from fmeca.api.accounts.serializers import MeSerializer, TokenSerializer, UserSerializer
-from fmeca.api.teams.views import Invitations, Members, OneInvitation, OneMember
 from fmeca.api.views import ApiView
 from fmeca.domain.accounts import changes, tokens
 from fmeca.domain.permissions import require_administrator
@@ -63,16 +61,3 @@ class OneToken(ApiView):
         """Revokes it."""
         tokens.revoke_token(user=self.user, token_id=id)
         return Response(status=204)
-
-
-urlpatterns = [
-    path("me/", Me.as_view(), name="me"),
-    path("users/", Users.as_view(), name="users"),
-    path("users/<int:id>/", OneUser.as_view(), name="user"),
-    path("tokens/", Tokens.as_view(), name="tokens"),
-    path("tokens/<int:id>/", OneToken.as_view(), name="token"),
-    path("systems/<int:id>/members/", Members.as_view(), name="members"),
-    path("members/<int:id>/", OneMember.as_view(), name="member"),
-    path("systems/<int:id>/invitations/", Invitations.as_view(), name="invitations"),
-    path("invitations/<int:id>/", OneInvitation.as_view(), name="invitation"),
-]

@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -123,16 +122,3 @@ class Costs(ApiView):
         system = self.system()
         costs.set_yearly_cost(actor=self.user, system=system, **self.body(shapes.YearlyCostSerializer))
         return self.one(costs.costs_of(system))
-
-
-urlpatterns = [
-    path("actions/", AllActions.as_view(), name="all-actions"),
-    path("actions/<int:id>/", OneAction.as_view(), name="action"),
-    path("actions/<int:id>/close/", Close.as_view(), name="close-action"),
-    path("actions/<int:id>/comments/", Comments.as_view(), name="comments"),
-    path("failure-modes/<int:id>/actions/", ModeActions.as_view(), name="mode-actions"),
-    path("failure-modes/<int:id>/acceptance/", Accept.as_view(), name="acceptance"),
-    path("systems/<int:id>/actions/", SystemActions.as_view(), name="actions"),
-    path("systems/<int:id>/critical-items/", CriticalItems.as_view(), name="critical-items"),
-    path("systems/<int:id>/costs/", Costs.as_view(), name="costs"),
-]

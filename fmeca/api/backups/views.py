@@ -1,5 +1,4 @@
 from django.http import HttpResponse
-from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
@@ -33,9 +32,3 @@ class Import(ApiView):
         """Makes a new system of a file from `systems/{id}/whole/`. For administrators."""
         require_administrator(self.user)
         return self.one(import_uploaded_system(self.user, self.body(SystemFileSerializer)["file"]), 201)
-
-
-urlpatterns = [
-    path("systems/<int:id>/whole/", Export.as_view(), name="export-system"),
-    path("systems/whole/", Import.as_view(), name="import-system"),
-]

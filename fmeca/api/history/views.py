@@ -1,4 +1,3 @@
-from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -24,9 +23,3 @@ class RowHistory(ApiView):
     def get(self, request: Request, id: int) -> Response:
         """Every change to one failure mode, newest first."""
         return self.page(self.find(FailureMode).history.select_related("actor"))
-
-
-urlpatterns = [
-    path("systems/<int:id>/history/", SystemHistory.as_view(), name="history"),
-    path("failure-modes/<int:id>/history/", RowHistory.as_view(), name="row-history"),
-]

@@ -1,11 +1,9 @@
 from django.core.exceptions import ValidationError
-from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fmeca.api.exports.views import Export
 from fmeca.api.imports.serializers import ImportSerializer, UploadSerializer, WorksheetUploadSerializer
 from fmeca.api.views import ApiView
 from fmeca.core import limits
@@ -69,12 +67,3 @@ class Undo(JobRoute):
         """409 if any of its rows has been worked on since."""
         jobs.undo(actor=self.user, job=self.find(Import))
         return self.one(self.find(Import))
-
-
-urlpatterns = [
-    path("systems/<int:id>/import/", Upload.as_view(), name="import"),
-    path("systems/<int:id>/export/", Export.as_view(), name="export"),
-    path("imports/<int:id>/", Job.as_view(), name="import-job"),
-    path("imports/<int:id>/confirm/", Confirm.as_view(), name="confirm-import"),
-    path("imports/<int:id>/undo/", Undo.as_view(), name="undo-import"),
-]

@@ -1,5 +1,4 @@
 from django.http import Http404
-from django.urls import path
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -55,9 +54,3 @@ class RollUp(ApiView):
     @extend_schema(responses=RolledSubsetSerializer(many=True))
     def get(self, request: Request, id: int) -> Response:
         return self.page(roll_up(self.system()))
-
-
-urlpatterns = [
-    path("systems/<int:id>/matrices/<slug:key>/", OneMatrix.as_view(), name="matrix"),
-    path("systems/<int:id>/roll-up/", RollUp.as_view(), name="roll-up"),
-]

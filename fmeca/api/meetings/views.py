@@ -3,7 +3,6 @@ from inspect import getdoc
 from typing import Any
 
 from django.http import HttpResponseBase
-from django.urls import path
 from django.utils.cache import get_conditional_response
 from django.utils.translation import get_language
 from drf_spectacular.utils import extend_schema
@@ -110,7 +109,7 @@ class Reveal(SeatRoute):
         return Response(shapes.ResultSerializer(Result(round_, criteria, revealed_votes([round_])[round_.pk])).data)
 
 
-def _control(change: Callable[..., None], body: Any = None) -> Any:
+def control_view(change: Callable[..., None], body: Any = None) -> Any:
     """A facilitator's button. It answers with the meeting."""
 
     class Control(SeatRoute):
@@ -140,26 +139,3 @@ class Minutes(ApiView):
 
     def get(self, request: Request, id: int) -> Response:
         return self.one(minutes_of(self.find(Meeting)))
-
-
-_CONTROLS = {
-    "start": _control(facilitation.start),
-    "decide": _control(facilitation.decide, shapes.DecisionSerializer),
-    "new-round": _control(facilitation.new_round, shapes.RoundSerializer),
-    "skip": _control(facilitation.skip, shapes.RoundSerializer),
-    "park": _control(facilitation.park, shapes.ParkSerializer),
-    "go-to": _control(facilitation.go_to, shapes.ItemSerializer),
-    "timer": _control(facilitation.set_timer, shapes.TimerSerializer),
-    "new-code": _control(participants.change_code),
-    "end": _control(facilitation.end),
-    "reveal": Reveal.as_view(),
-    "vote": CastVote.as_view(),
-    "minutes": Minutes.as_view(),
-}
-urlpatterns = [
-    path("systems/<int:id>/meetings/", Meetings.as_view(), name="meetings"),
-    path("meetings/join/", Join.as_view(), name="join"),
-    path("meetings/<int:id>/", OneMeeting.as_view(), name="meeting"),
-    path("meetings/<int:id>/participants/<int:participant>/", OneParticipant.as_view(), name="participant"),
-    *(path(f"meetings/<int:id>/{name}/", view, name=f"meeting-{name}") for name, view in _CONTROLS.items()),
-]

@@ -1,4 +1,3 @@
-from django.urls import path
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -51,11 +50,3 @@ class Report(ApiView):
     def get(self, request: Request, id: int) -> Response:
         """Today's study, in the shape of a revision's `content`."""
         return Response(revisions.today(self.system()))
-
-
-urlpatterns = [
-    path("systems/<int:id>/report/", Report.as_view(), name="report"),
-    path("systems/<int:id>/revisions/", Revisions.as_view(), name="revisions"),
-    path("revisions/<int:id>/", OneRevision.as_view(), name="revision"),
-    path("revisions/<int:id>/compare/", Compare.as_view(), name="compare-revisions"),
-]

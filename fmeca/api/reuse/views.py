@@ -1,5 +1,4 @@
 from django.db.models import Count
-from django.urls import path
 from drf_spectacular.utils import OpenApiParameter, extend_schema, inline_serializer
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -57,11 +56,3 @@ class Suggestions(ApiView):
         found = modes.filter(**{f"{field}__icontains": text}).exclude(**{f"{field}__in": [text, ""]})
         ranked = found.values_list(field).annotate(uses=Count("*")).order_by("-uses", field)[:_SUGGESTIONS]
         return Response({"results": [wording for wording, __ in ranked]})
-
-
-urlpatterns = [
-    path("systems/<int:id>/copy/", CopySystem.as_view(), name="copy-system"),
-    path("subsets/<int:id>/copy/", CopySubset.as_view(), name="copy-subset"),
-    path("elements/<int:id>/copy/", CopyElement.as_view(), name="copy-element"),
-    path("suggestions/", Suggestions.as_view(), name="suggestions"),
-]

@@ -2,7 +2,6 @@ from dataclasses import asdict
 from typing import Any
 
 from django.http import HttpResponse
-from django.urls import path
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
@@ -202,22 +201,3 @@ class Why(ApiView):
             raise Conflict(_("This failure mode has no FRPN yet."))
         version = {"rulebase": why.version.rulebase.name, "rulebase_version": why.version.number}
         return Response(version | inference_data(why.version.definition, why.inference))
-
-
-_ONE = "rulebases/<slug:name>"
-_VERSION = f"{_ONE}/versions/<slug:which>"
-urlpatterns = [
-    path("rulebases/", Rulebases.as_view(), name="rulebases"),
-    path("rulebases/import/", Import.as_view(), name="import-rulebase"),
-    path(f"{_ONE}/", OneRulebase.as_view(), name="rulebase"),
-    path(f"{_ONE}/restore/", Restore.as_view(), name="restore-rulebase"),
-    path(f"{_ONE}/generate/", Generate.as_view(), name="generate"),
-    path(f"{_ONE}/repair/", Repair.as_view(), name="repair"),
-    path(f"{_ONE}/publish/", Publish.as_view(), name="publish"),
-    path(f"{_VERSION}/", Version.as_view(), name="rulebase-version"),
-    path(f"{_VERSION}/audit/", Audit.as_view(), name="audit"),
-    path(f"{_VERSION}/fis/", Fis.as_view(), name="fis"),
-    path(f"{_VERSION}/evaluate/", Evaluate.as_view(), name="evaluate"),
-    path(f"{_VERSION}/compare/", Compare.as_view(), name="compare-rulebases"),
-    path("failure-modes/<int:id>/why/", Why.as_view(), name="why"),
-]

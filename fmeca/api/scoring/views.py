@@ -3,7 +3,6 @@ from collections.abc import Sequence
 
 from django.db.models import QuerySet
 from django.http import HttpResponseBase
-from django.urls import path
 from django.utils.cache import get_conditional_response
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
@@ -133,10 +132,3 @@ class MethodComparison(ApiView):
         )
         response.data |= {"methods": [info.key for info in found.methods], "agreement": found.agreement}
         return response
-
-
-urlpatterns = [
-    path("systems/<int:id>/method-comparison/", MethodComparison.as_view(), name="compare-methods"),
-    path("systems/<int:id>/rank-stability/", RankStability.as_view(), name="rank-stability"),
-    path("systems/<int:id>/rankings/", Rankings.as_view(), name="rankings"),
-]

@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.urls import path
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -128,14 +127,3 @@ class RulebasePreview(ApiView):
         return self.page(
             moves, lambda page: [{"move": move, "mode": mode} for move, mode in rulebase_switch.with_modes(page)]
         )
-
-
-urlpatterns = [
-    path("systems/<int:id>/bands/", Bands.as_view(), name="bands"),
-    path("systems/", Systems.as_view(), name="systems"),
-    path("systems/<int:id>/", OneSystem.as_view(), name="system"),
-    path("systems/<int:id>/restore/", RestoreSystem.as_view(), name="restore-system"),
-    path("systems/<int:id>/criteria/", Criteria.as_view(), name="criteria"),
-    path("criteria/<int:id>/", OneCriterion.as_view(), name="criterion"),
-    path("systems/<int:id>/rulebase-preview/", RulebasePreview.as_view(), name="rulebase-preview"),
-]

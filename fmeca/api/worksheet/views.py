@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.urls import URLPattern, path
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -11,7 +10,7 @@ from fmeca.api.worksheet import serializers as shapes
 from fmeca.domain.permissions import May
 from fmeca.domain.worksheet import failure_modes, ratings, rows, structure
 from fmeca.domain.worksheet.filters import WorksheetFilter
-from fmeca.models import Element, FailureMode, Subset
+from fmeca.models import Element, FailureMode
 
 
 class PartRoute(ApiView):
@@ -53,7 +52,7 @@ class MovePart(PartRoute):
         return self.one(structure.move(actor=self.user, part=part, **self.body(shapes.MoveSerializer)))
 
 
-def _named_parts(kind: Any, shape: Any) -> type[ApiView]:
+def part_list_view(kind: Any, shape: Any) -> type[ApiView]:
     class Parts(ApiView):
         serializer_class = shape
 
@@ -125,24 +124,3 @@ class AdoptAggregate(ApiView):
         return self.one(
             {"changed": ratings.adopt_aggregate(actor=self.user, system=system, mode_ids=mode_ids, **values)}
         )
-
-
-def _part_routes(name: str, model: Any, shape: Any, collection: type[ApiView]) -> list[URLPattern]:
-    options = {"model": model, "serializer_class": shape}
-    return [
-        path(f"systems/<int:id>/{name}s/", collection.as_view(), name=f"{name}s"),
-        path(f"{name}s/<int:id>/", OnePart.as_view(**options), name=name),
-        path(f"{name}s/<int:id>/restore/", RestorePart.as_view(**options), name=f"restore-{name}"),
-        path(f"{name}s/<int:id>/move/", MovePart.as_view(**options), name=f"move-{name}"),
-    ]
-
-
-urlpatterns = [
-    *_part_routes("subset", Subset, shapes.SubsetSerializer, _named_parts(Subset, shapes.SubsetSerializer)),
-    *_part_routes("element", Element, shapes.ElementSerializer, _named_parts(Element, shapes.ElementSerializer)),
-    *_part_routes("failure-mode", FailureMode, shapes.FailureModeSerializer, FailureModes),
-    path("failure-modes/<int:id>/duplicate/", Duplicate.as_view(), name="duplicate"),
-    path("failure-modes/<int:id>/my-rating/", OwnRating.as_view(), name="my-rating"),
-    path("failure-modes/<int:id>/ratings/", ExpertRatings.as_view(), name="expert-ratings"),
-    path("systems/<int:id>/adopt-aggregate/", AdoptAggregate.as_view(), name="adopt-aggregate"),
-]

@@ -15,7 +15,7 @@ from django.core.validators import validate_email
 from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.urls import path, reverse
+from django.urls import reverse
 from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
@@ -145,9 +145,3 @@ def done(request: HttpRequest) -> HttpResponse:
         return _refused(request, 403, conflict.message)
     login(request, user, "django.contrib.auth.backends.ModelBackend")
     return redirect(errand.get("next", "home"))
-
-
-urlpatterns = [
-    path("sign-in/sso/", start, name="single-sign-on"),
-    path("sign-in/sso/done/", done, name="single-sign-on-done"),
-]

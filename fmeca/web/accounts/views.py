@@ -8,7 +8,7 @@ from django.contrib import messages
 from django.contrib.auth import views as auth
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
-from django.urls import path, reverse, reverse_lazy
+from django.urls import reverse, reverse_lazy
 from django.utils import translation
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
@@ -151,18 +151,3 @@ def reset_link(request: HttpRequest, id: int) -> HttpResponse:
     link = absolute_link(request, changes.make_reset_link(actor=signed_in(request), user=user))
     title = _("Password link for %(name)s") % {"name": user}
     return show_secret(request, title, link, _("Pass it on. It works once, for three days."), reverse("users"))
-
-
-urlpatterns = [
-    path("sign-in/", SignIn.as_view(), name="sign-in"),
-    path("sign-out/", auth.LogoutView.as_view(), name="sign-out"),
-    path("password/", ChangePassword.as_view(), name="change-password"),
-    path("password/forgotten/", ForgottenPassword.as_view(), name="forgotten-password"),
-    path("password/<uidb64>/<token>/", SetPassword.as_view(), name="password_reset_confirm"),
-    path("account/", account, name="account"),
-    path("account/tokens/new/", new_token, name="new-token"),
-    path("account/tokens/<int:id>/revoke/", revoke_token, name="revoke-token"),
-    path("users/", users, name="users"),
-    path("users/<int:id>/", edit_user, name="edit-user"),
-    path("users/<int:id>/password-link/", reset_link, name="reset-link"),
-]

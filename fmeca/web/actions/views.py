@@ -4,7 +4,7 @@ from typing import Any
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.urls import path, reverse
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
@@ -199,19 +199,3 @@ def costs_page(request: HttpRequest, id: int) -> HttpResponse:
     make_form = partial(forms.YearlyCostForm, initial={"year": timezone.localdate().year})
     context: dict[str, Any] = {"costs": found, "listed": paginate(request, found.actions, 100)}
     return form_page(request, make_form, save, "actions/costs.html", system=system, tab="actions", **context)
-
-
-urlpatterns = [
-    path("actions/", my_actions, name="my-actions"),
-    path("systems/<int:id>/actions/", plan, name="actions"),
-    path("systems/<int:id>/actions/board/", plan, {"board": True}, name="board"),
-    path("systems/<int:id>/actions/costs/", costs_page, name="costs"),
-    path("systems/<int:id>/actions/new/", new_action, name="new-action"),
-    path("systems/<int:id>/critical-items/", critical_page, name="critical-items"),
-    path("actions/<int:id>/", action_page, {"template": "actions/action.html"}, name="action"),
-    path("actions/<int:id>/work-order/", action_page, {"template": "actions/work_order.html"}, name="work-order"),
-    path("actions/<int:id>/edit/", edit_action, name="edit-action"),
-    path("actions/<int:id>/close/", close_action, name="close-action"),
-    path("failure-modes/<int:id>/accept/", accept_risk, name="accept-risk"),
-    path("failure-modes/<int:id>/accept/withdraw/", withdraw_acceptance, name="withdraw-acceptance"),
-]

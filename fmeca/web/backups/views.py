@@ -3,7 +3,7 @@
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.urls import path, reverse
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from fmeca.domain.backups.system_import import import_uploaded_system
@@ -42,6 +42,3 @@ def import_page(request: HttpRequest) -> HttpResponse:
         submit=_("Import"),
         cancel=reverse("home"),
     )
-
-
-urlpatterns = [path("systems/import/", import_page, name="import-system")]

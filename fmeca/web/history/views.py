@@ -1,6 +1,5 @@
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
-from django.urls import path
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
@@ -43,10 +42,3 @@ def account_history(request: HttpRequest) -> HttpResponse:
     return _history(
         request, HistoryEntry.objects.filter(system=None, rulebase=None), None, _("History of the accounts")
     )
-
-
-urlpatterns = [
-    path("systems/<int:id>/history/", system_history, name="history"),
-    path("failure-modes/<int:id>/history/", row_history, name="row-history"),
-    path("users/history/", account_history, name="account-history"),
-]

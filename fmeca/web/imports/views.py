@@ -4,7 +4,6 @@ from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
-from django.urls import path
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
@@ -100,16 +99,3 @@ def undo(request: HttpRequest, id: int) -> str:
     jobs.undo(actor=user, job=job)
     messages.success(request, _("The import of %(name)s was undone.") % {"name": job.file_name})
     return job.get_absolute_url()
-
-
-urlpatterns = [
-    path(
-        "systems/<int:id>/import/",
-        upload_page,
-        {"kind": "worksheet", "template": "spreadsheets/import.html"},
-        name="import",
-    ),
-    path("imports/<int:id>/", job_page, name="import-job"),
-    path("imports/<int:id>/carry-on/", carry_on, name="carry-on-import"),
-    path("imports/<int:id>/undo/", undo, name="undo-import"),
-]

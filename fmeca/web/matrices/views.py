@@ -1,7 +1,7 @@
 from django import forms
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.urls import path, reverse
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
@@ -96,10 +96,3 @@ def rollup_page(request: HttpRequest, id: int) -> HttpResponse:
     return unchanged(request, system.state) or page(
         request, "matrices/rollup.html", system=system, tab="matrices", listed=paginate(request, roll_up(system), 25)
     )
-
-
-urlpatterns = [
-    path("systems/<int:id>/matrices/", matrices_page, name="matrices"),
-    path("systems/<int:id>/matrices/<slug:key>/zones/", edit_zones, name="edit-zones"),
-    path("systems/<int:id>/roll-up/", rollup_page, name="roll-up"),
-]

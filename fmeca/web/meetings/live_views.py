@@ -9,7 +9,6 @@ from django.contrib.auth.decorators import login_not_required
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import path
 from django.views.decorators.http import require_safe
 
 from fmeca.core.errors import Conflict, Throttled
@@ -148,12 +147,3 @@ def room_screen(request: HttpRequest, id: int, template: str) -> HttpResponse:
         row=lambda: row_of(stage.round.item.failure_mode_id) if stage.round else None,
         top=lambda: [standing for standing in ranking.Ranking(system).standings(top) if standing.rank],
     )
-
-
-urlpatterns = [
-    path("join/", join, name="join"),
-    path("meetings/<int:id>/vote/", phone, name="phone"),
-    path("meetings/<int:id>/beforehand/", vote_beforehand, name="vote-beforehand"),
-    path("meetings/<int:id>/facilitate/", room_screen, {"template": "meetings/facilitate.html"}, name="facilitate"),
-    path("meetings/<int:id>/projector/", room_screen, {"template": "meetings/projector.html"}, name="projector"),
-]

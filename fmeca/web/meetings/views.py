@@ -6,7 +6,7 @@ from functools import partial
 from django.forms import model_to_dict
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.urls import path, reverse
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
@@ -167,15 +167,3 @@ def minutes(request: HttpRequest, id: int) -> HttpResponse:
         meeting=meeting,
         minutes=minutes_of(meeting),
     )
-
-
-urlpatterns = [
-    path("systems/<int:id>/meetings/", meetings, name="meetings"),
-    path("systems/<int:id>/meetings/new/", new_meeting, name="new-meeting"),
-    path("meetings/<int:id>/", meeting_page, name="meeting"),
-    path("meetings/<int:id>/edit/", edit_meeting, name="edit-meeting"),
-    path("meetings/<int:id>/agenda/", edit_agenda, name="edit-agenda"),
-    path("meetings/<int:id>/add/", new_failure_mode, name="meeting-failure-mode"),
-    path("meetings/<int:id>/calendar/", calendar, name="meeting-calendar"),
-    path("meetings/<int:id>/minutes/", minutes, name="minutes"),
-]

@@ -2,7 +2,6 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
-from django.urls import path
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
@@ -86,11 +85,3 @@ def comparison(request: HttpRequest, id: int) -> HttpResponse:
         after=after,
         listed=paginate(request, changed, 100),
     )
-
-
-urlpatterns = [
-    path("systems/<int:id>/report/", report, name="report"),
-    path("systems/<int:id>/revisions/", revisions_page, name="revisions"),
-    path("revisions/<int:id>/", revision_page, name="revision"),
-    path("revisions/<int:id>/compare/", comparison, name="compare-revisions"),
-]

@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.urls import path, reverse
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
@@ -86,11 +86,3 @@ def completeness(request: HttpRequest, id: int) -> HttpResponse:
         rows=rows.rows_of(system, listed),
         bare=bare.select_related("subset")[:100],
     )
-
-
-urlpatterns = [
-    path("systems/<int:id>/copy/", copy_system, name="copy-system"),
-    path("subsets/<int:id>/copy/", copy_subset, name="copy-subset"),
-    path("elements/<int:id>/copy/", copy_element, name="copy-element"),
-    path("systems/<int:id>/completeness/", completeness, name="completeness"),
-]

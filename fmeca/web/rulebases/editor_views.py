@@ -7,7 +7,7 @@ from typing import Any
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
-from django.urls import path, reverse
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
@@ -218,7 +218,7 @@ def archive(request: HttpRequest, name: str, archived: bool) -> str:
     return reverse("rulebase", args=[name])
 
 
-_SIMPLE: dict[str, dict[str, Any]] = {
+SIMPLE_EDITS: dict[str, dict[str, Any]] = {
     "operators": {"form_class": forms.OperatorsForm, "then": "terms", "title": gettext_lazy("Operators")},
     "inputs": {
         "form_class": forms.InputsForm,
@@ -237,19 +237,3 @@ _SIMPLE: dict[str, dict[str, Any]] = {
         "submit": gettext_lazy("Replace the rules"),
     },
 }
-_EDIT = "rulebases/<slug:name>/edit"
-urlpatterns = [
-    path("rulebases/new/", copy, name="new-rulebase"),
-    path("rulebases/import/", import_fis, name="import-rulebase"),
-    path(f"{_EDIT}/rules/", edit_rules, name="edit-rules"),
-    path(f"{_EDIT}/variables/<int:position>/", edit_variable, name="edit-variable"),
-    path(f"{_EDIT}/variables/<int:position>/preview/", preview_variable, name="preview-variable"),
-    path(f"{_EDIT}/variables/<int:position>/remove/", remove_input, name="remove-input"),
-    *(path(f"{_EDIT}/{key}/", edit_simply, options, name=f"edit-{key}") for key, options in _SIMPLE.items()),
-    path(f"{_EDIT}/repair/", repair_page, name="repair"),
-    path(f"{_EDIT}/reset/<slug:which>/", reset_draft, name="reset-draft"),
-    path(f"{_EDIT}/publish/", publish, name="publish"),
-    path(f"{_EDIT}/description/", describe, name="describe-rulebase"),
-    path(f"{_EDIT}/archive/", archive, {"archived": True}, name="archive-rulebase"),
-    path(f"{_EDIT}/restore/", archive, {"archived": False}, name="restore-rulebase"),
-]

@@ -5,7 +5,6 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.urls import path
 from django.views.decorators.http import require_safe
 
 from fmeca.core.http import download
@@ -195,18 +194,3 @@ def why(request: HttpRequest, id: int) -> HttpResponse:
         context |= _inference_context(edition.definition, explanation.inference)
         context |= {"edition": edition, "query": point_query(explanation.inference.point)}
     return page(request, "rulebases/why.html", system=mode.system, tab="ranking", **context)
-
-
-_EDITION = "rulebases/<slug:name>/<slug:which>"
-urlpatterns = [
-    path("rulebases/", library, name="rulebases"),
-    path("rulebases/<slug:name>/", versions, name="rulebase"),
-    path(f"{_EDITION}/rules/", rules, name="rules"),
-    path(f"{_EDITION}/terms/", terms, name="terms"),
-    path(f"{_EDITION}/audit/", audit_page, name="audit"),
-    path(f"{_EDITION}/try/", viewer, name="viewer"),
-    path(f"{_EDITION}/surface/", surface_page, name="surface"),
-    path(f"{_EDITION}/compare/", comparison, name="compare-rulebases"),
-    path(f"{_EDITION}/fis/", fis_file, name="fis"),
-    path("failure-modes/<int:id>/why/", why, name="why"),
-]

@@ -1,5 +1,4 @@
 from django.http import HttpRequest, HttpResponse
-from django.urls import path
 from django.views.decorators.http import require_safe
 
 from fmeca.domain.permissions import get_system
@@ -75,9 +74,3 @@ def methods_page(request: HttpRequest, id: int) -> HttpResponse:
         listed=listed,
         rows=with_standings(system, list(listed)),
     )
-
-
-urlpatterns = [
-    path("systems/<int:id>/methods/", methods_page, name="compare-methods"),
-    path("systems/<int:id>/ranking/", ranking_page, name="ranking"),
-]

@@ -1,7 +1,6 @@
 """The first page, across systems, and each system's own."""
 
 from django.http import HttpRequest, HttpResponse
-from django.urls import path
 from django.views.decorators.http import require_safe
 
 from fmeca.domain.history.wording import tell
@@ -55,6 +54,3 @@ def overview(request: HttpRequest, id: int) -> HttpResponse:
         members=team_of(system).select_related("user"),
         history=tell(system.history.select_related("actor")[:3], system.criteria.all()),
     )
-
-
-urlpatterns = [path("", home, name="home"), path("systems/<int:id>/", overview, name="overview")]

@@ -5,7 +5,7 @@ from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.urls import path, reverse
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
@@ -145,18 +145,3 @@ def rulebase_page(request: HttpRequest, id: int) -> HttpResponse:
 
     make_form = partial(forms.MoveForm, initial={"version": system.version})
     return form_page(request, make_form, save, "systems/rulebase.html", system=system, tab="settings", **context)
-
-
-urlpatterns = [
-    path("systems/<int:id>/rulebase/", rulebase_page, name="system-rulebase"),
-    path("systems/<int:id>/scales/add/", new_criterion, name="new-criterion"),
-    path("criteria/<int:id>/switch/", switch_criterion, name="switch-criterion"),
-    path("systems/new/", new_system, name="new-system"),
-    path("systems/<int:id>/bands/", edit_bands, name="edit-bands"),
-    path("systems/<int:id>/settings/", settings_page, name="settings"),
-    path("systems/<int:id>/archive/", archive_system, {"archived": True}, name="archive-system"),
-    path("systems/<int:id>/restore/", archive_system, {"archived": False}, name="restore-system"),
-    path("systems/<int:id>/scales/", scales_page, name="scales"),
-    path("criteria/<int:id>/wording/", edit_criterion, {"form_class": forms.WordingForm}, name="edit-wording"),
-    path("criteria/<int:id>/range/", edit_criterion, {"form_class": forms.RangeForm}, name="edit-range"),
-]

@@ -10,7 +10,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.forms import model_to_dict
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.urls import path, reverse
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
@@ -152,15 +152,3 @@ def invitation_page(request: HttpRequest, secret: str) -> HttpResponse:
     if request.user.is_authenticated and not invitation.is_first_start:
         return form_page(request, django_forms.Form, join, template, invitation=invitation)
     return form_page(request, forms.NewAccountForm, sign_up, template, invitation=invitation, **by_provider)
-
-
-urlpatterns = [
-    path("systems/<int:id>/team/", team_page, name="team"),
-    path("systems/<int:id>/team/add/", add_member, name="add-member"),
-    path("systems/<int:id>/team/invite/", invite_to_team, name="invite-to-team"),
-    path("members/<int:id>/", edit_member, name="edit-member"),
-    path("members/<int:id>/remove/", remove_member, name="remove-member"),
-    path("users/invite/", invite_to_installation, name="invite-user"),
-    path("invitations/<int:id>/withdraw/", withdraw_invitation, name="withdraw-invitation"),
-    path("welcome/<secret>/", invitation_page, name="invitation"),
-]

@@ -8,13 +8,13 @@ from django.db.models import Count, Prefetch, Q
 from django.forms import model_to_dict
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.urls import URLPattern, path, reverse
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from fmeca.domain.permissions import May, get_in_system, get_system
 from fmeca.domain.worksheet import structure
-from fmeca.models import Element, FailureMode, Subset
+from fmeca.models import Subset
 from fmeca.web.authentication import signed_in
 from fmeca.web.pages import back, button, form_page, page, paginate, unchanged
 from fmeca.web.worksheet import forms
@@ -88,24 +88,3 @@ def archive(request: HttpRequest, id: int, model: Any, archived: bool) -> str:
     text = _("“%(name)s” is archived, and can be restored.") if archived else _("“%(name)s” is restored.")
     messages.success(request, text % {"name": str(part)[:80]})
     return back(request, reverse("structure", args=[part.system_id]))
-
-
-def _routes(name: str, model: Any) -> list[URLPattern]:
-    kind = {"model": model}
-    routes = [
-        path(f"{name}s/<int:id>/move/", move, kind, name=f"move-{name}"),
-        path(f"{name}s/<int:id>/archive/", archive, kind | {"archived": True}, name=f"archive-{name}"),
-        path(f"{name}s/<int:id>/restore/", archive, kind | {"archived": False}, name=f"restore-{name}"),
-    ]
-    if model is not FailureMode:
-        routes.append(path(f"systems/<int:id>/{name}s/new/", new_part, kind, name=f"new-{name}"))
-        routes.append(path(f"{name}s/<int:id>/edit/", edit_part, kind, name=f"edit-{name}"))
-    return routes
-
-
-urlpatterns = [
-    path("systems/<int:id>/structure/", structure_page, name="structure"),
-    *_routes("subset", Subset),
-    *_routes("element", Element),
-    *_routes("failure-mode", FailureMode),
-]

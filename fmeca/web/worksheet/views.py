@@ -9,7 +9,7 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.urls import path, reverse
+from django.urls import reverse
 from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -188,14 +188,3 @@ def my_ratings(request: HttpRequest, id: int) -> HttpResponse:
     ]
     context: dict[str, Any] = {"filters": filters, "listed": listed, "cards": cards}
     return page(request, "worksheet/my_ratings.html", system=system, tab="worksheet", **context)
-
-
-urlpatterns = [
-    path("systems/<int:id>/worksheet/", worksheet, name="worksheet"),
-    path("systems/<int:id>/worksheet/add/", new_failure_mode, name="new-failure-mode"),
-    path("systems/<int:id>/worksheet/adopt/", adopt_aggregate, name="adopt-aggregate"),
-    path("systems/<int:id>/my-ratings/", my_ratings, name="my-ratings"),
-    path("failure-modes/<int:id>/", failure_mode, name="failure-mode"),
-    path("failure-modes/<int:id>/edit/", edit_failure_mode, name="edit-failure-mode"),
-    path("failure-modes/<int:id>/duplicate/", duplicate, name="duplicate"),
-]

@@ -1,5 +1,4 @@
 from django.http import HttpResponse
-from django.urls import path
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -88,13 +87,3 @@ class OneLink(ApiView):
     def delete(self, request: Request, id: int) -> Response:
         changes.unlink_modes(actor=self.user, link=self.find(ModeLink))
         return Response(status=204)
-
-
-urlpatterns = [
-    path("systems/<int:id>/causes/", Causes.as_view(), name="causes"),
-    path("systems/<int:id>/fishbone/", Fishbone.as_view(), name="fishbone"),
-    path("causes/<int:id>/", OneCause.as_view(), name="cause"),
-    path("causes/<int:id>/action/", CauseAction.as_view(), name="cause-action"),
-    path("failure-modes/<int:id>/links/", Links.as_view(), name="mode-links"),
-    path("mode-links/<int:id>/", OneLink.as_view(), name="mode-link"),
-]

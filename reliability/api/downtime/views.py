@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.urls import path
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -10,7 +9,6 @@ from fmeca.api.serializers import InSystemField
 from fmeca.api.views import ApiView
 from fmeca.domain.permissions import visible_systems
 from fmeca.models import Element, Subset
-from reliability.api.evidence.views import EvidenceList
 from reliability.domain.downtime import figures
 from reliability.maths.pareto import MEASURES
 from reliability.models import Log
@@ -58,10 +56,3 @@ class Plant(ApiView):
         """The Pareto of the systems that the caller may see."""
         by = self.parameter("by", serializers.ChoiceField(MEASURES), "hours")
         return Response(_without_pages(figures.plant_pareto(visible_systems(self.user).filter(archived_at=None), by)))
-
-
-urlpatterns = [
-    path("downtime/", Plant.as_view(), name="plant-downtime"),
-    path("systems/<int:id>/downtime/", Downtime.as_view(), name="downtime"),
-    path("systems/<int:id>/evidence/", EvidenceList.as_view(), name="evidence"),
-]

@@ -1,7 +1,6 @@
 import math
 
 from django.shortcuts import get_object_or_404
-from django.urls import path
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
@@ -66,9 +65,3 @@ class Study(LifeRoute):
     def patch(self, request: Request, id: int) -> Response:
         element, mode = self.subject()
         return self.one(set_study(actor=self.user, element=element, mode=mode, **self.body()))
-
-
-urlpatterns = [
-    path("elements/<int:id>/life/", LifeData.as_view(), name="life"),
-    path("elements/<int:id>/life/settings/", Study.as_view(), name="life-settings"),
-]

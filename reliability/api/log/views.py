@@ -1,11 +1,9 @@
-from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from fmeca.api.views import ARCHIVED, ApiView
 from fmeca.domain.permissions import May
-from reliability.api.imports.views import LogUpload
 from reliability.api.log.serializers import EventSerializer, ObservationSerializer
 from reliability.domain.log import changes
 from reliability.models import Event, Log
@@ -57,12 +55,3 @@ class Observation(ApiView):
 
     def patch(self, request: Request, id: int) -> Response:
         return self.one(changes.set_observation(actor=self.user, system=self.system(), **self.body()))
-
-
-urlpatterns = [
-    path("systems/<int:id>/events/", Events.as_view(), name="events"),
-    path("systems/<int:id>/events/import/", LogUpload.as_view(), name="import-log"),
-    path("systems/<int:id>/observation/", Observation.as_view(), name="observation"),
-    path("events/<int:id>/", OneEvent.as_view(), name="event"),
-    path("events/<int:id>/restore/", Restore.as_view(), name="restore-event"),
-]

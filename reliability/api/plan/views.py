@@ -1,7 +1,6 @@
 from typing import Any
 
 from django.http import HttpResponse
-from django.urls import path
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.renderers import JSONRenderer
@@ -94,12 +93,3 @@ class Plan(ApiView):
                 "uncovered": list(programme.uncovered(system).refs),
             }
         )
-
-
-urlpatterns = [
-    path("systems/<int:id>/maintenance-plan/", Plan.as_view(), name="plan"),
-    path("systems/<int:id>/tasks/", Tasks.as_view(), name="tasks"),
-    path("failure-modes/<int:id>/tasks/", NewTask.as_view(), name="new-task"),
-    path("tasks/<int:id>/", OneTask.as_view(), name="task"),
-    path("tasks/<int:id>/restore/", RestoreTask.as_view(), name="restore-task"),
-]

@@ -1,4 +1,3 @@
-from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -29,9 +28,3 @@ class Analyses(ApiView):
         return self.page(
             RcmAnalysis.objects.filter(system=self.system(), failure_mode__archived_at=None).order_by("pk")
         )
-
-
-urlpatterns = [
-    path("failure-modes/<int:id>/rcm/", Rcm.as_view(), name="rcm"),
-    path("systems/<int:id>/rcm/", Analyses.as_view(), name="analyses"),
-]

@@ -3,7 +3,7 @@ from functools import partial
 from django.forms import model_to_dict
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
-from django.urls import path, reverse
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
@@ -116,14 +116,3 @@ def tree(request: HttpRequest, id: int) -> HttpResponse:
         functions.setdefault(element, {}).setdefault(function, []).append((pk, ref))
     shown = {element: list(own.items()) for element, own in functions.items()}
     return page(request, "reliability/tree.html", system=system, tab="plan", listed=subsets, functions=shown)
-
-
-urlpatterns = [
-    path("systems/<int:id>/causes/", causes_page, name="causes"),
-    path("systems/<int:id>/tree/", tree, name="tree"),
-    path("causes/<int:id>/edit/", edit_cause, name="edit-cause"),
-    path("causes/<int:id>/remove/", remove_cause, name="remove-cause"),
-    path("causes/<int:id>/action/", act_on_cause, name="cause-action"),
-    path("failure-modes/<int:id>/links/", link_modes, name="link-modes"),
-    path("mode-links/<int:id>/remove/", unlink_modes, name="unlink-modes"),
-]

@@ -1,7 +1,6 @@
 from collections.abc import Iterable
 
 from django.http import HttpRequest, HttpResponse
-from django.urls import path
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
@@ -13,7 +12,6 @@ from reliability.maths.pareto import MEASURES
 from reliability.models import Log
 from reliability.web.downtime import charts
 from reliability.web.downtime.charts import repair_curves
-from reliability.web.evidence.views import evidence_page, to_agenda
 
 
 def _one_of(request: HttpRequest, name: str, allowed: Iterable[str], default: str) -> str:
@@ -53,11 +51,3 @@ def plant(request: HttpRequest) -> HttpResponse:
     items = figures.plant_pareto(visible_systems(signed_in(request)).filter(archived_at=None), by)
     shown = {"listed": paginate(request, items, 50), "pareto": charts.pareto_chart(items, by)}
     return page(request, "reliability/plant.html", status=200, by=by, measures=charts.MEASURE_NAMES, **shown)
-
-
-urlpatterns = [
-    path("downtime/", plant, name="plant-downtime"),
-    path("systems/<int:id>/downtime/", downtime, name="downtime"),
-    path("systems/<int:id>/evidence/", evidence_page, name="evidence"),
-    path("systems/<int:id>/evidence/agenda/", to_agenda, name="evidence-agenda"),
-]

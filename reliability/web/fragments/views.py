@@ -1,7 +1,6 @@
 """What this app adds to the FMECA's own pages, which load it by address."""
 
 from django.http import HttpRequest, HttpResponse
-from django.urls import path
 from django.views.decorators.http import require_safe
 
 from fmeca.domain.permissions import get_system
@@ -18,6 +17,3 @@ def notes(request: HttpRequest, id: int) -> HttpResponse:
     evidence = {item.mode.pk: item for item in evidence_for(log, modes)}
     analyses = {found.failure_mode_id: found for found in RcmAnalysis.objects.filter(failure_mode__in=modes)}
     return page(request, "reliability/notes.html", modes=modes, evidence=evidence, analyses=analyses)
-
-
-urlpatterns = [path("systems/<int:id>/notes/", notes, name="mode-notes")]

@@ -3,7 +3,7 @@ from functools import partial
 from django.forms import model_to_dict
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
-from django.urls import path, reverse
+from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from fmeca.domain.permissions import May, get_in_system, get_system
@@ -75,10 +75,3 @@ def edit_study(request: HttpRequest, id: int) -> HttpResponse:
 
     make_form = partial(StudyForm, initial=model_to_dict(study))
     return form_page(request, make_form, save, system=element.system, tab="reliability", title=str(study), cancel=after)
-
-
-urlpatterns = [
-    path("systems/<int:id>/life/", lives, name="lives"),
-    path("elements/<int:id>/life/", life_page, name="life"),
-    path("elements/<int:id>/life/edit/", edit_study, name="edit-life"),
-]

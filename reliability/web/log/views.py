@@ -6,7 +6,7 @@ from django.contrib import messages
 from django.forms import model_to_dict
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.urls import path, reverse
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
@@ -15,7 +15,6 @@ from fmeca.domain.permissions import May, get_in_system, get_system
 from fmeca.models import System
 from fmeca.web.authentication import signed_in
 from fmeca.web.forms import EditForm
-from fmeca.web.imports.views import upload_page
 from fmeca.web.pages import back, button, form_page, page, paginate, unchanged
 from reliability.domain.log import changes
 from reliability.models import Event, Log
@@ -95,19 +94,3 @@ def archive_event(request: HttpRequest, id: int, archived: bool) -> str:
     user = signed_in(request)
     event = changes.set_archived(actor=user, event=get_in_system(user, Event, id, May.FACILITATE), archived=archived)
     return back(request, reverse("events", args=[event.system_id]))
-
-
-urlpatterns = [
-    path("systems/<int:id>/events/", events, name="events"),
-    path("systems/<int:id>/events/new/", new_event, name="new-event"),
-    path(
-        "systems/<int:id>/events/import/",
-        upload_page,
-        {"kind": "log", "template": "reliability/import.html"},
-        name="import-log",
-    ),
-    path("systems/<int:id>/observation/", observation, name="observation"),
-    path("events/<int:id>/edit/", edit_event, name="edit-event"),
-    path("events/<int:id>/archive/", archive_event, {"archived": True}, name="archive-event"),
-    path("events/<int:id>/restore/", archive_event, {"archived": False}, name="restore-event"),
-]

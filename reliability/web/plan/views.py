@@ -4,7 +4,7 @@ from typing import Any
 from django.forms import model_to_dict
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.urls import path, reverse
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
@@ -86,13 +86,3 @@ def archive_task(request: HttpRequest, id: int, archived: bool) -> str:
     task = get_in_system(user := signed_in(request), Task, id, May.FACILITATE)
     changes.set_archived(actor=user, task=task, archived=archived)
     return back(request, reverse("plan", args=[task.system_id]))
-
-
-urlpatterns = [
-    path("systems/<int:id>/maintenance-plan/", plan, name="plan"),
-    path("failure-modes/<int:id>/tasks/new/", new_task, name="new-task"),
-    path("tasks/<int:id>/edit/", edit_task, name="edit-task"),
-    path("tasks/<int:id>/round/", checklist, name="checklist"),
-    path("tasks/<int:id>/archive/", archive_task, {"archived": True}, name="archive-task"),
-    path("tasks/<int:id>/restore/", archive_task, {"archived": False}, name="restore-task"),
-]

@@ -5,7 +5,6 @@ from django.db import transaction
 from django.forms import model_to_dict
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.urls import path
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
@@ -86,11 +85,3 @@ def analyses(request: HttpRequest, id: int) -> HttpResponse:
     modes = system.failure_modes.select_related("element").in_bulk(list(listed))
     rows = [(modes[pk], by_mode.get(pk), pk in critical) for pk in listed]
     return page(request, "reliability/analyses.html", system=system, tab="plan", listed=listed, rows=rows)
-
-
-urlpatterns = [
-    path("systems/<int:id>/rcm/", analyses, name="analyses"),
-    path("failure-modes/<int:id>/rcm/", analysis_page, name="rcm"),
-    path("failure-modes/<int:id>/rcm/function/", edit_function, name="rcm-function"),
-    path("failure-modes/<int:id>/rcm/sheet/", sheet, name="rcm-sheet"),
-]

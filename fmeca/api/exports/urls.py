@@ -1,0 +1,7 @@
+from django.urls import path
+
+from fmeca.api.exports import views
+
+urlpatterns = [
+    path("systems/<int:id>/export/", views.Export.as_view(), name="export"),
+]

@@ -1,0 +1,8 @@
+from django.urls import path
+
+from fmeca.api.history import views
+
+urlpatterns = [
+    path("systems/<int:id>/history/", views.SystemHistory.as_view(), name="history"),
+    path("failure-modes/<int:id>/history/", views.RowHistory.as_view(), name="row-history"),
+]

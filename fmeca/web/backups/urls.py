@@ -1,0 +1,5 @@
+from django.urls import path
+
+from fmeca.web.backups import views
+
+urlpatterns = [path("systems/import/", views.import_page, name="import-system")]

@@ -1,0 +1,15 @@
+from django.urls import path
+
+from fmeca.web.imports import views
+
+urlpatterns = [
+    path(
+        "systems/<int:id>/import/",
+        views.upload_page,
+        {"kind": "worksheet", "template": "spreadsheets/import.html"},
+        name="import",
+    ),
+    path("imports/<int:id>/", views.job_page, name="import-job"),
+    path("imports/<int:id>/carry-on/", views.carry_on, name="carry-on-import"),
+    path("imports/<int:id>/undo/", views.undo, name="undo-import"),
+]

@@ -1,0 +1,7 @@
+from django.urls import path
+
+from reliability.api.evidence import views
+
+urlpatterns = [
+    path("systems/<int:id>/evidence/", views.EvidenceList.as_view(), name="evidence"),
+]

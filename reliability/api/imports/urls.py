@@ -1,0 +1,7 @@
+from django.urls import path
+
+from reliability.api.imports import views
+
+urlpatterns = [
+    path("systems/<int:id>/events/import/", views.LogUpload.as_view(), name="import-log"),
+]

@@ -1,0 +1,8 @@
+from django.urls import path
+
+from reliability.web.downtime import views
+
+urlpatterns = [
+    path("downtime/", views.plant, name="plant-downtime"),
+    path("systems/<int:id>/downtime/", views.downtime, name="downtime"),
+]

@@ -1,0 +1,12 @@
+from django.urls import path
+
+from reliability.web.log import views
+
+urlpatterns = [
+    path("systems/<int:id>/events/", views.events, name="events"),
+    path("systems/<int:id>/events/new/", views.new_event, name="new-event"),
+    path("systems/<int:id>/observation/", views.observation, name="observation"),
+    path("events/<int:id>/edit/", views.edit_event, name="edit-event"),
+    path("events/<int:id>/archive/", views.archive_event, {"archived": True}, name="archive-event"),
+    path("events/<int:id>/restore/", views.archive_event, {"archived": False}, name="restore-event"),
+]
