@@ -3,9 +3,9 @@ from django.urls import path
 from fmeca.api.accounts import views
 
 urlpatterns = [
-    path("me/", views.Me.as_view(), name="me"),
-    path("users/", views.Users.as_view(), name="users"),
-    path("users/<int:id>/", views.OneUser.as_view(), name="user"),
-    path("tokens/", views.Tokens.as_view(), name="tokens"),
-    path("tokens/<int:id>/", views.OneToken.as_view(), name="token"),
+    path("me/", views.MeView.as_view(), name="me"),
+    path("users/", views.UserListView.as_view(), name="users"),
+    path("users/<int:id>/", views.UserDetailView.as_view(), name="user"),
+    path("tokens/", views.TokenListView.as_view(), name="tokens"),
+    path("tokens/<int:id>/", views.TokenDetailView.as_view(), name="token"),
 ]

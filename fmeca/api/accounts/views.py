@@ -10,7 +10,7 @@ from fmeca.domain.permissions import require_administrator
 from fmeca.models import User
 
 
-class Me(ApiView):
+class MeView(ApiView):
     serializer_class = MeSerializer
 
     def get(self, request: Request) -> Response:
@@ -21,7 +21,7 @@ class Me(ApiView):
         return self.one(changes.update_account(actor=self.user, user=self.user, **self.body()))
 
 
-class Users(ApiView):
+class UserListView(ApiView):
     serializer_class = UserSerializer
 
     @extend_schema(responses=UserSerializer(many=True))
@@ -31,7 +31,7 @@ class Users(ApiView):
         return self.page(User.objects.all())
 
 
-class OneUser(ApiView):
+class UserDetailView(ApiView):
     serializer_class = UserSerializer
 
     def patch(self, request: Request, id: int) -> Response:
@@ -40,7 +40,7 @@ class OneUser(ApiView):
         return self.one(changes.update_account(actor=self.user, user=get_object_or_404(User, pk=id), **self.body()))
 
 
-class Tokens(ApiView):
+class TokenListView(ApiView):
     serializer_class = TokenSerializer
 
     @extend_schema(responses=TokenSerializer(many=True))
@@ -54,7 +54,7 @@ class Tokens(ApiView):
         return Response({**TokenSerializer(token).data, "token": secret}, status=201)
 
 
-class OneToken(ApiView):
+class TokenDetailView(ApiView):
     serializer_class = TokenSerializer
 
     def delete(self, request: Request, id: int) -> Response:

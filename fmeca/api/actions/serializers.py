@@ -3,13 +3,13 @@ from typing import Any
 from rest_framework import serializers
 
 from fmeca.api.serializers import IdField, InSystemField, ModelSerializer, Serializer, id_field, version_field
-from fmeca.api.worksheet.serializers import RatingsBody, ratings_data
+from fmeca.api.worksheet.serializers import RatingsInputSerializer, ratings_data
 from fmeca.core import limits
 from fmeca.domain.actions.changes import PLAN, REPORT
 from fmeca.models import Acceptance, Action, ActionComment, ActionLink, Meeting, User, YearlyCost
 
 
-class ModeRatingsSerializer(RatingsBody):
+class ModeRatingsSerializer(RatingsInputSerializer):
     failure_mode = id_field()
 
 
@@ -31,9 +31,9 @@ class ByMode(serializers.ListField):
 class LinkSerializer(serializers.Serializer[Any]):
     failure_mode = serializers.IntegerField()
     ref = serializers.CharField()
-    initial_ratings = RatingsBody()
-    target = RatingsBody()
-    result = RatingsBody(allow_null=True)
+    initial_ratings = RatingsInputSerializer()
+    target = RatingsInputSerializer()
+    result = RatingsInputSerializer(allow_null=True)
 
     def to_representation(self, link: ActionLink) -> dict[str, Any]:
         return {
@@ -72,7 +72,7 @@ class ActionSerializer(ModelSerializer):
 class NewActionSerializer(ModelSerializer):
     owner = Username()
     meeting = InSystemField(Meeting, required=False, help_text="The meeting whose minutes it goes in.")
-    target = RatingsBody(required=False, help_text="For the failure mode in the address.")
+    target = RatingsInputSerializer(required=False, help_text="For the failure mode in the address.")
     targets = ByMode(required=False, help_text="Further failure modes that it serves.")
 
     class Meta:

@@ -4,7 +4,7 @@ from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fmeca.api.actions import serializers as shapes
+from fmeca.api.actions import serializers
 from fmeca.api.schema import filter_parameters
 from fmeca.api.views import ApiView, filtered
 from fmeca.domain.actions import changes, costs, critical_items
@@ -12,11 +12,11 @@ from fmeca.domain.actions.filters import ActionFilter
 from fmeca.domain.permissions import May, visible_systems
 from fmeca.models import Action, FailureMode
 
-_listing = extend_schema(responses=shapes.ActionSerializer(many=True), parameters=filter_parameters(ActionFilter))
+_listing = extend_schema(responses=serializers.ActionSerializer(many=True), parameters=filter_parameters(ActionFilter))
 
 
-class ActionRoute(ApiView):
-    serializer_class = shapes.ActionSerializer
+class BaseActionView(ApiView):
+    serializer_class = serializers.ActionSerializer
 
     def one(self, item: Any, status: int = 200) -> Response:
         return super().one(Action.objects.for_display().get(pk=item.pk), status)
@@ -30,32 +30,32 @@ class ActionRoute(ApiView):
         return action
 
 
-class AllActions(ActionRoute):
+class AllActionsView(BaseActionView):
     @_listing
     def get(self, request: Request) -> Response:
         """Across the systems that the caller may see. `owner` takes a user name."""
         return self.matching(system__in=visible_systems(self.user).filter(archived_at=None))
 
 
-class SystemActions(ActionRoute):
+class SystemActionsView(BaseActionView):
     @_listing
     def get(self, request: Request, id: int) -> Response:
         return self.matching(system=self.system())
 
 
-class ModeActions(ActionRoute):
+class FailureModeActionsView(BaseActionView):
     @_listing
     def get(self, request: Request, id: int) -> Response:
         return self.matching(links__failure_mode=self.find(FailureMode))
 
-    @extend_schema(request=shapes.NewActionSerializer, responses={201: shapes.ActionSerializer})
+    @extend_schema(request=serializers.NewActionSerializer, responses={201: serializers.ActionSerializer})
     def post(self, request: Request, id: int) -> Response:
-        mode, values = self.find(FailureMode), self.body(shapes.NewActionSerializer)
+        mode, values = self.find(FailureMode), self.body(serializers.NewActionSerializer)
         targets = {mode.pk: values.pop("target", {}).get("ratings", {})} | values.pop("targets", {})
         return self.one(changes.plan_action(actor=self.user, system=mode.system, targets=targets, **values), 201)
 
 
-class OneAction(ActionRoute):
+class ActionDetailView(BaseActionView):
     def get(self, request: Request, id: int) -> Response:
         return self.one(self.find(Action))
 
@@ -66,41 +66,41 @@ class OneAction(ActionRoute):
         return self.one(action)
 
 
-class Close(ActionRoute):
-    @extend_schema(request=shapes.CloseSerializer)
+class CloseActionView(BaseActionView):
+    @extend_schema(request=serializers.CloseSerializer)
     def post(self, request: Request, id: int) -> Response:
         """Only a facilitator may give `ratings`."""
         action = self.own_action()
-        values = self.body(shapes.CloseSerializer)
+        values = self.body(serializers.CloseSerializer)
         changes.close_action(actor=self.user, action=action, ratings=values.pop("ratings", {}), **values)
         return self.one(action)
 
 
-class Comments(ApiView):
-    serializer_class = shapes.CommentSerializer
+class CommentListView(ApiView):
+    serializer_class = serializers.CommentSerializer
 
-    @extend_schema(responses=shapes.CommentSerializer(many=True))
+    @extend_schema(responses=serializers.CommentSerializer(many=True))
     def get(self, request: Request, id: int) -> Response:
         return self.page(self.find(Action).comments.select_related("author"))
 
-    @extend_schema(responses={201: shapes.CommentSerializer})
+    @extend_schema(responses={201: serializers.CommentSerializer})
     def post(self, request: Request, id: int) -> Response:
         action = self.find(Action, May.VIEW)
         changes.require_commenter(self.user, action)
         return self.one(changes.comment(actor=self.user, action=action, **self.body()), 201)
 
 
-class CriticalItems(ApiView):
-    serializer_class = shapes.CriticalItemSerializer
+class CriticalItemListView(ApiView):
+    serializer_class = serializers.CriticalItemSerializer
 
-    @extend_schema(responses=shapes.CriticalItemSerializer(many=True))
+    @extend_schema(responses=serializers.CriticalItemSerializer(many=True))
     def get(self, request: Request, id: int) -> Response:
         """Those with neither an action nor an acceptance come first."""
         return self.page(critical_items.critical_items(self.system()))
 
 
-class Accept(ApiView):
-    serializer_class = shapes.AcceptanceSerializer
+class AcceptanceView(ApiView):
+    serializer_class = serializers.AcceptanceSerializer
 
     def put(self, request: Request, id: int) -> Response:
         return self.one(critical_items.accept_risk(actor=self.user, mode=self.find(FailureMode), **self.body()))
@@ -110,15 +110,15 @@ class Accept(ApiView):
         return Response(status=204)
 
 
-class Costs(ApiView):
-    serializer_class = shapes.CostsSerializer
+class CostsView(ApiView):
+    serializer_class = serializers.CostsSerializer
 
     def get(self, request: Request, id: int) -> Response:
         return self.one(costs.costs_of(self.system()))
 
-    @extend_schema(request=shapes.YearlyCostSerializer)
+    @extend_schema(request=serializers.YearlyCostSerializer)
     def post(self, request: Request, id: int) -> Response:
         """Sets a year's total maintenance cost, for indicator E19. Null removes it."""
         system = self.system()
-        costs.set_yearly_cost(actor=self.user, system=system, **self.body(shapes.YearlyCostSerializer))
+        costs.set_yearly_cost(actor=self.user, system=system, **self.body(serializers.YearlyCostSerializer))
         return self.one(costs.costs_of(system))

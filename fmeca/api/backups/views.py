@@ -13,7 +13,7 @@ from fmeca.domain.backups.system_import import import_uploaded_system
 from fmeca.domain.permissions import May, require_administrator
 
 
-class Export(ApiView):
+class ExportSystemView(ApiView):
     renderer_classes = [ZipRenderer]
 
     @extend_schema(responses={(200, ZipRenderer.media_type): bytes})
@@ -23,7 +23,7 @@ class Export(ApiView):
         return download(export_system(actor=self.user, system=system), f"{system.name} fmeca", "zip")
 
 
-class Import(ApiView):
+class ImportSystemView(ApiView):
     serializer_class = ArrivalSerializer
     parser_classes = [MultiPartParser]
 

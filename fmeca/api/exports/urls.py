@@ -3,5 +3,5 @@ from django.urls import path
 from fmeca.api.exports import views
 
 urlpatterns = [
-    path("systems/<int:id>/export/", views.Export.as_view(), name="export"),
+    path("systems/<int:id>/export/", views.ExportView.as_view(), name="export"),
 ]

@@ -9,7 +9,7 @@ from fmeca.core.http import download
 from fmeca.domain.exports import worksheet
 
 
-class Export(ApiView):
+class ExportView(ApiView):
     renderer_classes = [XlsxRenderer, CsvRenderer]
 
     @extend_schema(

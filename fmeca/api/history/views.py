@@ -7,7 +7,7 @@ from fmeca.api.views import ApiView
 from fmeca.models import FailureMode
 
 
-class SystemHistory(ApiView):
+class SystemHistoryView(ApiView):
     serializer_class = HistoryEntrySerializer
 
     @extend_schema(responses=HistoryEntrySerializer(many=True))
@@ -16,7 +16,7 @@ class SystemHistory(ApiView):
         return self.page(self.system().history.select_related("actor"))
 
 
-class RowHistory(ApiView):
+class FailureModeHistoryView(ApiView):
     serializer_class = HistoryEntrySerializer
 
     @extend_schema(responses=HistoryEntrySerializer(many=True))

@@ -12,7 +12,7 @@ from fmeca.domain.permissions import May
 from fmeca.models import Import
 
 
-class JobRoute(ApiView):
+class BaseImportView(ApiView):
     serializer_class = ImportSerializer
 
     def outcome(self, job: Import) -> Response:
@@ -23,7 +23,7 @@ class JobRoute(ApiView):
         return response
 
 
-class Upload(JobRoute):
+class UploadView(BaseImportView):
     parser_classes = [MultiPartParser]
     kind = "worksheet"
     upload: type[UploadSerializer] = WorksheetUploadSerializer
@@ -49,19 +49,19 @@ class Upload(JobRoute):
         return self.outcome(job)
 
 
-class Job(JobRoute):
+class ImportDetailView(BaseImportView):
     def get(self, request: Request, id: int) -> Response:
         return self.one(self.find(Import, May.FACILITATE))
 
 
-class Confirm(JobRoute):
+class ConfirmImportView(BaseImportView):
     @extend_schema(request=None, responses={200: ImportSerializer, 202: ImportSerializer})
     def post(self, request: Request, id: int) -> Response:
         """Imports what the preview showed. If the system has changed since, the answer is a new preview."""
         return self.outcome(jobs.carry_on(actor=self.user, job=self.find(Import)))
 
 
-class Undo(JobRoute):
+class UndoImportView(BaseImportView):
     @extend_schema(request=None)
     def post(self, request: Request, id: int) -> Response:
         """409 if any of its rows has been worked on since."""

@@ -13,7 +13,7 @@ from fmeca.domain.matrices.rollup import roll_up
 from fmeca.models import Subset, System
 
 
-class OneMatrix(ApiView):
+class MatrixView(ApiView):
     def matrix(self, system: System) -> grid.Matrix:
         if matrix := grid.matrices_of(system).get(self.kwargs["key"]):
             return matrix
@@ -48,7 +48,7 @@ class OneMatrix(ApiView):
         return self.get(request, id, key)
 
 
-class RollUp(ApiView):
+class RollUpView(ApiView):
     serializer_class = RolledSubsetSerializer
 
     @extend_schema(responses=RolledSubsetSerializer(many=True))

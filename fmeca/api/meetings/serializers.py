@@ -4,7 +4,7 @@ from rest_framework import serializers
 
 from fmeca.api.serializers import IdField, ModelSerializer, NumberField, Serializer, id_field, version_field
 from fmeca.api.systems.serializers import CriterionSerializer
-from fmeca.api.worksheet.serializers import RatingsBody, ratings_data
+from fmeca.api.worksheet.serializers import RatingsInputSerializer, ratings_data
 from fmeca.core import limits
 from fmeca.domain.meetings.display import Result, Stage
 from fmeca.domain.meetings.minutes import Entry
@@ -31,11 +31,11 @@ class RoundSerializer(ItemSerializer):
     round = serializers.IntegerField(min_value=1, max_value=30_000)
 
 
-class VoteSerializer(RoundSerializer, RatingsBody):
+class VoteSerializer(RoundSerializer, RatingsInputSerializer):
     comment = _text()
 
 
-class DecisionSerializer(RoundSerializer, RatingsBody):
+class DecisionSerializer(RoundSerializer, RatingsInputSerializer):
     reason = _text()
     settled_by = _text(limits.NAME)
 
@@ -80,7 +80,7 @@ def vote_data(vote: Vote) -> dict[str, Any]:
 
 class ResultSerializer(serializers.Serializer[Any]):
     round = serializers.IntegerField()
-    proposal = RatingsBody()
+    proposal = RatingsInputSerializer()
     votes = _objects("Each has the ratings, `comment`, and `name` and `department`: null in an anonymous meeting.")
     criteria = _objects("Each has `key`, `counts` as [value, votes], `abstained`, `spread` and `disputed`.")
     rpn = NumberField()

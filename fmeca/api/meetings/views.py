@@ -10,7 +10,7 @@ from rest_framework.authentication import SessionAuthentication
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fmeca.api.meetings import serializers as shapes
+from fmeca.api.meetings import serializers
 from fmeca.api.meetings.authentication import GuestOrSignedIn, GuestOrUserToken
 from fmeca.api.views import ApiView
 from fmeca.domain.meetings import facilitation, join_codes, participants, planning, voting
@@ -21,34 +21,34 @@ from fmeca.methods.presets import all_written
 from fmeca.models import Meeting
 
 
-class SeatRoute(ApiView):
+class BaseSeatView(ApiView):
     """The only routes that take a guest's token."""
 
     authentication_classes = [GuestOrUserToken, SessionAuthentication]
     permission_classes = [GuestOrSignedIn]
-    serializer_class = shapes.MeetingSerializer
+    serializer_class = serializers.MeetingSerializer
 
     def seat(self) -> Seat:
         return find_seat(self.request, self.kwargs["id"])
 
 
-class Meetings(ApiView):
-    serializer_class = shapes.MeetingSummarySerializer
+class MeetingListView(ApiView):
+    serializer_class = serializers.MeetingSummarySerializer
 
-    @extend_schema(responses=shapes.MeetingSummarySerializer(many=True))
+    @extend_schema(responses=serializers.MeetingSummarySerializer(many=True))
     def get(self, request: Request, id: int) -> Response:
         return self.page(self.system().meetings.all())
 
-    @extend_schema(request=shapes.MeetingSerializer, responses={201: shapes.MeetingSerializer})
+    @extend_schema(request=serializers.MeetingSerializer, responses={201: serializers.MeetingSerializer})
     def post(self, request: Request, id: int) -> Response:
         """Round 1 of the first item is open at once."""
         system = self.system()
-        meeting = planning.create_meeting(actor=self.user, system=system, **self.body(shapes.MeetingSerializer))
-        return Response(shapes.MeetingSerializer(find_seat(request, meeting.pk)).data, status=201)
+        meeting = planning.create_meeting(actor=self.user, system=system, **self.body(serializers.MeetingSerializer))
+        return Response(serializers.MeetingSerializer(find_seat(request, meeting.pk)).data, status=201)
 
 
-class OneMeeting(SeatRoute):
-    @extend_schema(responses={200: shapes.MeetingSerializer, 304: None})
+class MeetingDetailView(BaseSeatView):
+    @extend_schema(responses={200: serializers.MeetingSerializer, 304: None})
     def get(self, request: Request, id: int) -> HttpResponseBase:
         """Honours `If-None-Match`, so it is cheap to poll."""
         seat = self.seat()
@@ -63,12 +63,12 @@ class OneMeeting(SeatRoute):
         return self.one(self.seat())
 
 
-class Join(ApiView):
+class JoinView(ApiView):
     authentication_classes = []
     permission_classes = []
-    serializer_class = shapes.JoinSerializer
+    serializer_class = serializers.JoinSerializer
 
-    @extend_schema(responses={201: shapes.JoinSerializer, 429: dict})
+    @extend_schema(responses={201: serializers.JoinSerializer, 429: dict})
     def post(self, request: Request) -> Response:
         """Joins as a guest. The token is good for that meeting only."""
         values = self.body()
@@ -79,40 +79,42 @@ class Join(ApiView):
         )
 
 
-class CastVote(SeatRoute):
-    @extend_schema(request=shapes.VoteSerializer, responses=shapes.VoteSerializer)
+class VoteView(BaseSeatView):
+    @extend_schema(request=serializers.VoteSerializer, responses=serializers.VoteSerializer)
     def put(self, request: Request, id: int) -> Response:
         """Sets the caller's vote. What is left out stays; null is "don't know". 409 once the round is revealed."""
         seat = self.seat()
         voting.check_may_vote(seat)
-        values = self.body(shapes.VoteSerializer)
+        values = self.body(serializers.VoteSerializer)
         vote = voting.cast_vote(seat=seat, **values)
         return Response(
             {
                 "failure_mode": values["failure_mode"],
                 "round": values["round"],
-                **shapes.vote_data(vote),
+                **serializers.vote_data(vote),
                 "answered": all_written(vote.values),
             }
         )
 
 
-class Reveal(SeatRoute):
-    @extend_schema(request=shapes.RoundSerializer, responses=shapes.ResultSerializer)
+class RevealView(BaseSeatView):
+    @extend_schema(request=serializers.RoundSerializer, responses=serializers.ResultSerializer)
     def post(self, request: Request, id: int) -> Response:
         """409 unless that round is the current one."""
         seat = self.seat()
         round_ = facilitation.reveal_round(
-            actor=seat.facilitator(), meeting=seat.meeting, **self.body(shapes.RoundSerializer)
+            actor=seat.facilitator(), meeting=seat.meeting, **self.body(serializers.RoundSerializer)
         )
         criteria = {criterion.key: criterion for criterion in seat.meeting.system.criteria.all()}
-        return Response(shapes.ResultSerializer(Result(round_, criteria, revealed_votes([round_])[round_.pk])).data)
+        return Response(
+            serializers.ResultSerializer(Result(round_, criteria, revealed_votes([round_])[round_.pk])).data
+        )
 
 
 def control_view(change: Callable[..., None], body: Any = None) -> Any:
     """A facilitator's button. It answers with the meeting."""
 
-    class Control(SeatRoute):
+    class Control(BaseSeatView):
         @extend_schema(request=body, description=getdoc(change) or "")
         def post(self, request: Request, id: int) -> Response:
             seat = self.seat()
@@ -122,20 +124,20 @@ def control_view(change: Callable[..., None], body: Any = None) -> Any:
     return Control.as_view()
 
 
-class OneParticipant(SeatRoute):
-    @extend_schema(request=shapes.ParticipantSerializer, responses=shapes.ParticipantSerializer)
+class ParticipantDetailView(BaseSeatView):
+    @extend_schema(request=serializers.ParticipantSerializer, responses=serializers.ParticipantSerializer)
     def patch(self, request: Request, id: int, participant: int) -> Response:
         """Makes someone a spectator, or removes them. Their hidden votes then do not count."""
         seat = self.seat()
-        actor, values = seat.facilitator(), self.body(shapes.ParticipantSerializer)
+        actor, values = seat.facilitator(), self.body(serializers.ParticipantSerializer)
         changed = participants.update_participant(
             actor=actor, meeting=seat.meeting, participant_id=participant, **values
         )
-        return Response(shapes.ParticipantSerializer(changed).data)
+        return Response(serializers.ParticipantSerializer(changed).data)
 
 
-class Minutes(ApiView):
-    serializer_class = shapes.MinutesSerializer
+class MinutesView(ApiView):
+    serializer_class = serializers.MinutesSerializer
 
     def get(self, request: Request, id: int) -> Response:
         return self.one(minutes_of(self.find(Meeting)))

@@ -9,7 +9,7 @@ from fmeca.domain.reports import revisions
 from fmeca.models import Revision
 
 
-class Revisions(ApiView):
+class RevisionListView(ApiView):
     serializer_class = RevisionSerializer
 
     @extend_schema(responses=RevisionSerializer(many=True))
@@ -22,14 +22,14 @@ class Revisions(ApiView):
         return self.one(revisions.freeze(actor=self.user, system=self.system(), **self.body()), 201)
 
 
-class OneRevision(ApiView):
+class RevisionDetailView(ApiView):
     serializer_class = WholeRevisionSerializer
 
     def get(self, request: Request, id: int) -> Response:
         return self.one(self.find(Revision))
 
 
-class Compare(ApiView):
+class CompareRevisionsView(ApiView):
     serializer_class = ChangedSerializer
 
     @extend_schema(
@@ -45,7 +45,7 @@ class Compare(ApiView):
         )
 
 
-class Report(ApiView):
+class ReportView(ApiView):
     @extend_schema(responses=dict)
     def get(self, request: Request, id: int) -> Response:
         """Today's study, in the shape of a revision's `content`."""

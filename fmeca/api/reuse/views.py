@@ -15,7 +15,7 @@ _SUGGESTIONS = 6
 _COPIED = {201: inline_serializer("Copied", {"id": serializers.IntegerField()})}
 
 
-class CopySystem(ApiView):
+class CopySystemView(ApiView):
     @extend_schema(request=SystemCopySerializer, responses=_COPIED)
     def post(self, request: Request, id: int) -> Response:
         """The caller facilitates the copy."""
@@ -25,7 +25,7 @@ class CopySystem(ApiView):
         )
 
 
-class CopySubset(ApiView):
+class CopySubsetView(ApiView):
     @extend_schema(request=SubsetCopySerializer, responses=_COPIED)
     def post(self, request: Request, id: int) -> Response:
         """Into a system that the caller facilitates."""
@@ -34,7 +34,7 @@ class CopySubset(ApiView):
         return Response({"id": copying.copy_subset(actor=self.user, subset=subset, **values).pk}, 201)
 
 
-class CopyElement(ApiView):
+class CopyElementView(ApiView):
     @extend_schema(request=ElementCopySerializer, responses=_COPIED)
     def post(self, request: Request, id: int) -> Response:
         """Into a subset of a system that the caller facilitates."""
@@ -43,7 +43,7 @@ class CopyElement(ApiView):
         return Response({"id": copying.copy_element(actor=self.user, element=element, **values).pk}, 201)
 
 
-class Suggestions(ApiView):
+class SuggestionsView(ApiView):
     @extend_schema(
         parameters=[OpenApiParameter("field", enum=FailureMode.TEXTS), OpenApiParameter("text")],
         responses=inline_serializer("Suggestions", {"results": serializers.ListField(child=serializers.CharField())}),

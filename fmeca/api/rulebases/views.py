@@ -32,7 +32,7 @@ from fuzzy.engine.repair import offered_repairs, repair
 from fuzzy.models import Rulebase
 
 
-class RulebaseRoute(ApiView):
+class BaseRulebaseView(ApiView):
     serializer_class = shapes.DraftSerializer
 
     def rulebase(self) -> Rulebase:
@@ -42,7 +42,7 @@ class RulebaseRoute(ApiView):
         return get_edition(self.user, self.kwargs["name"], self.kwargs["which"])
 
 
-class Rulebases(ApiView):
+class RulebaseListView(ApiView):
     serializer_class = shapes.RulebaseSerializer
 
     @extend_schema(responses=shapes.RulebaseSerializer(many=True), parameters=[ARCHIVED])
@@ -59,7 +59,7 @@ class Rulebases(ApiView):
         return Response(shapes.DraftSerializer(rulebase, context={"request": request}).data, status=201)
 
 
-class Import(RulebaseRoute):
+class ImportRulebaseView(BaseRulebaseView):
     parser_classes = [MultiPartParser]
 
     @extend_schema(request=shapes.FisSerializer, responses={201: shapes.DraftSerializer})
@@ -71,7 +71,7 @@ class Import(RulebaseRoute):
         return self.one(changes.import_rulebase(actor=self.user, file_name=file.name, content=content, **values), 201)
 
 
-class OneRulebase(RulebaseRoute):
+class RulebaseDetailView(BaseRulebaseView):
     def get(self, request: Request, name: str) -> Response:
         return self.one(self.rulebase())
 
@@ -89,14 +89,14 @@ class OneRulebase(RulebaseRoute):
         return Response(status=204)
 
 
-class Restore(RulebaseRoute):
+class RestoreRulebaseView(BaseRulebaseView):
     @extend_schema(request=None)
     def post(self, request: Request, name: str) -> Response:
         changes.set_archived(actor=self.user, rulebase=self.rulebase(), archived=False)
         return self.one(self.rulebase())
 
 
-class Generate(RulebaseRoute):
+class GenerateRulesView(BaseRulebaseView):
     @extend_schema(request=shapes.GenerateSerializer)
     def post(self, request: Request, name: str) -> Response:
         """Replaces the draft's rules, from a weight for each input and a risk attitude."""
@@ -114,7 +114,7 @@ def _audit_data(definition: Definition) -> dict[str, Any]:
     return data | {"worst_reversals": [asdict(item) | {"fall": item.fall} for item in audit.worst_reversals]}
 
 
-class Repair(RulebaseRoute):
+class RepairRulesView(BaseRulebaseView):
     @extend_schema(request=shapes.RepairSerializer, responses=dict)
     def post(self, request: Request, name: str) -> Response:
         """Answers with the `differences`, and the `audit` after them."""
@@ -131,7 +131,7 @@ class Repair(RulebaseRoute):
         return Response({"differences": map(asdict, compare(before, after)), "audit": _audit_data(after)})
 
 
-class Publish(RulebaseRoute):
+class PublishView(BaseRulebaseView):
     @extend_schema(request=shapes.PublishSerializer, responses={201: shapes.VersionSerializer})
     def post(self, request: Request, name: str) -> Response:
         rulebase = self.rulebase()
@@ -139,7 +139,7 @@ class Publish(RulebaseRoute):
         return Response(shapes.VersionSerializer(Edition(rulebase, version)).data, status=201)
 
 
-class Version(RulebaseRoute):
+class VersionDetailView(BaseRulebaseView):
     serializer_class = shapes.VersionSerializer  # type: ignore[assignment]
 
     def get(self, request: Request, name: str, which: str) -> Response:
@@ -147,20 +147,20 @@ class Version(RulebaseRoute):
         return self.one(self.edition())
 
 
-class Audit(RulebaseRoute):
+class AuditView(BaseRulebaseView):
     @extend_schema(responses=dict)
     def get(self, request: Request, name: str, which: str) -> Response:
         """Rules are given by their position from 0, and terms by their number from 1."""
         return Response(_audit_data(self.edition().definition))
 
 
-class Fis(RulebaseRoute):
+class FisFileView(BaseRulebaseView):
     @extend_schema(responses={(200, "text/plain"): str})
     def get(self, request: Request, name: str, which: str) -> HttpResponse:
         return download(write_fis(name, self.edition().definition), f"{name}-{which}", "fis")
 
 
-class Evaluate(RulebaseRoute):
+class EvaluateView(BaseRulebaseView):
     @extend_schema(responses=dict, parameters=[OpenApiParameter("x", float, many=True, required=True)])
     def get(self, request: Request, name: str, which: str) -> Response:
         """With one `x` for each input: the `value`, the memberships, the rules that fired and the output curve."""
@@ -176,7 +176,7 @@ class Evaluate(RulebaseRoute):
             raise invalid("x", error.describe(_)) from error
 
 
-class Compare(RulebaseRoute):
+class CompareRulebasesView(BaseRulebaseView):
     serializer_class = shapes.DifferenceSerializer  # type: ignore[assignment]
 
     @extend_schema(
@@ -191,7 +191,7 @@ class Compare(RulebaseRoute):
         return self.page(compare(get_edition(self.user, other, other_which).definition, edition.definition))
 
 
-class Why(ApiView):
+class ExplanationView(ApiView):
     @extend_schema(responses={200: dict, 409: dict})
     def get(self, request: Request, id: int) -> Response:
         """The inference behind a failure mode's FRPN."""

@@ -51,7 +51,7 @@ def _as_csv(system: System, modes: QuerySet[FailureMode]) -> str:
     return to_csv(["id", "ref", "subset", "element", "failure_mode", *STANDARD, *others, *scores], flat)
 
 
-class Rankings(ApiView):
+class RankingsView(ApiView):
     serializer_class = RankingRowSerializer
     renderer_classes = [JSONRenderer, CsvRenderer]
 
@@ -94,7 +94,7 @@ class Rankings(ApiView):
         return response
 
 
-class RankStability(ApiView):
+class RankStabilityView(ApiView):
     serializer_class = StabilitySerializer
 
     @extend_schema(
@@ -119,7 +119,7 @@ class RankStability(ApiView):
         return response
 
 
-class MethodComparison(ApiView):
+class MethodComparisonView(ApiView):
     serializer_class = MethodGapSerializer
 
     @extend_schema(responses=MethodGapSerializer(many=True))

@@ -28,7 +28,7 @@ def _with_rulebase(values: dict[str, Any], current: str) -> dict[str, Any]:
     return values
 
 
-class Systems(ApiView):
+class SystemListView(ApiView):
     serializer_class = SystemSerializer
 
     @extend_schema(responses=SystemSerializer(many=True), parameters=[ARCHIVED, OpenApiParameter("search")])
@@ -47,7 +47,7 @@ class Systems(ApiView):
         return self.one(changes.create_system(actor=self.user, **values), 201)
 
 
-class OneSystem(ApiView):
+class SystemDetailView(ApiView):
     serializer_class = SystemSerializer
 
     def get(self, request: Request, id: int) -> Response:
@@ -65,7 +65,7 @@ class OneSystem(ApiView):
         return Response(status=204)
 
 
-class RestoreSystem(ApiView):
+class RestoreSystemView(ApiView):
     serializer_class = SystemSerializer
 
     @extend_schema(request=None)
@@ -73,7 +73,7 @@ class RestoreSystem(ApiView):
         return self.one(changes.set_archived(actor=self.user, system=self.system(), archived=False))
 
 
-class Bands(ApiView):
+class BandsView(ApiView):
     serializer_class = BandsSerializer
 
     def get(self, request: Request, id: int) -> Response:
@@ -85,7 +85,7 @@ class Bands(ApiView):
         return self.one(self.system())
 
 
-class Criteria(ApiView):
+class CriterionListView(ApiView):
     serializer_class = CriterionSerializer
 
     @extend_schema(responses=CriterionSerializer(many=True))
@@ -100,7 +100,7 @@ class Criteria(ApiView):
         return self.one(scales.add_criterion(actor=self.user, system=system, **self.body(NewCriterionSerializer)), 201)
 
 
-class OneCriterion(ApiView):
+class CriterionDetailView(ApiView):
     serializer_class = CriterionSerializer
 
     def get(self, request: Request, id: int) -> Response:
@@ -111,7 +111,7 @@ class OneCriterion(ApiView):
         return self.one(scales.update_criterion(actor=self.user, criterion=criterion, **values))
 
 
-class RulebasePreview(ApiView):
+class RulebasePreviewView(ApiView):
     serializer_class = RankChangeSerializer
 
     @extend_schema(

@@ -10,7 +10,7 @@ from fmeca.domain.teams import invitations, members
 from fmeca.models import Invitation, Membership
 
 
-class Members(ApiView):
+class MemberListView(ApiView):
     serializer_class = MemberSerializer
 
     @extend_schema(responses=MemberSerializer(many=True))
@@ -24,7 +24,7 @@ class Members(ApiView):
         return self.one(members.add_member(actor=self.user, system=system, **values.pop("user"), **values), 201)
 
 
-class OneMember(ApiView):
+class MemberDetailView(ApiView):
     serializer_class = MemberChangeSerializer
 
     def get(self, request: Request, id: int) -> Response:
@@ -39,7 +39,7 @@ class OneMember(ApiView):
         return Response(status=204)
 
 
-class Invitations(ApiView):
+class InvitationListView(ApiView):
     serializer_class = InvitationSerializer
 
     @extend_schema(responses=InvitationSerializer(many=True))
@@ -53,7 +53,7 @@ class Invitations(ApiView):
         return Response({**InvitationSerializer(invitation).data, "link": absolute_link(request, link)}, status=201)
 
 
-class OneInvitation(ApiView):
+class InvitationDetailView(ApiView):
     serializer_class = InvitationSerializer
 
     def delete(self, request: Request, id: int) -> Response:

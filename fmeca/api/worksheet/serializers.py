@@ -45,7 +45,7 @@ class MoveSerializer(Serializer):
     by = serializers.IntegerField(help_text="Places down among its siblings, or up if negative.")
 
 
-class RatingsBody(Serializer):
+class RatingsInputSerializer(Serializer):
     """Gathers the values for a system's criteria under `ratings`."""
 
     severity = NumberField()
@@ -78,7 +78,7 @@ def _agreed_data(key: str, rating: AgreedRating) -> dict[str, Any]:
     return values | {"origin": rating.origin, "disputed": rating.disputed}
 
 
-class FailureModeSerializer(ModelSerializer, RatingsBody, ScoresSerializer):
+class FailureModeSerializer(ModelSerializer, RatingsInputSerializer, ScoresSerializer):
     ref = serializers.CharField(required=False, max_length=limits.REF, help_text="Left out, the next in the series.")
     element_id = InSystemField(Element, source="place", required=False)
     subset = serializers.CharField(
@@ -140,7 +140,7 @@ class FailureModeSerializer(ModelSerializer, RatingsBody, ScoresSerializer):
         }
 
 
-class OwnRatingSerializer(RatingsBody):
+class OwnRatingSerializer(RatingsInputSerializer):
     comment = serializers.CharField(required=False, allow_blank=True, max_length=limits.TEXT)
 
 

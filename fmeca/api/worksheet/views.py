@@ -6,14 +6,14 @@ from rest_framework.response import Response
 
 from fmeca.api.schema import filter_parameters
 from fmeca.api.views import ARCHIVED, ApiView, filtered
-from fmeca.api.worksheet import serializers as shapes
+from fmeca.api.worksheet import serializers
 from fmeca.domain.permissions import May
 from fmeca.domain.worksheet import failure_modes, ratings, rows, structure
 from fmeca.domain.worksheet.filters import WorksheetFilter
 from fmeca.models import Element, FailureMode
 
 
-class PartRoute(ApiView):
+class BasePartView(ApiView):
     """Subsets, elements and failure modes are read, archived, restored and moved alike."""
 
     model: Any = None
@@ -22,7 +22,7 @@ class PartRoute(ApiView):
         return super().one(rows.row_of(item.pk) if self.model is FailureMode else item, status)
 
 
-class OnePart(PartRoute):
+class PartDetailView(BasePartView):
     def get(self, request: Request, id: int) -> Response:
         return self.one(self.find(self.model))
 
@@ -39,17 +39,17 @@ class OnePart(PartRoute):
         return Response(status=204)
 
 
-class RestorePart(PartRoute):
+class RestorePartView(BasePartView):
     @extend_schema(request=None)
     def post(self, request: Request, id: int) -> Response:
         return self.one(structure.set_archived(actor=self.user, part=self.find(self.model), archived=False))
 
 
-class MovePart(PartRoute):
-    @extend_schema(request=shapes.MoveSerializer)
+class MovePartView(BasePartView):
+    @extend_schema(request=serializers.MoveSerializer)
     def post(self, request: Request, id: int) -> Response:
         part = self.find(self.model)
-        return self.one(structure.move(actor=self.user, part=part, **self.body(shapes.MoveSerializer)))
+        return self.one(structure.move(actor=self.user, part=part, **self.body(serializers.MoveSerializer)))
 
 
 def part_list_view(kind: Any, shape: Any) -> type[ApiView]:
@@ -68,43 +68,45 @@ def part_list_view(kind: Any, shape: Any) -> type[ApiView]:
     return Parts
 
 
-class FailureModeRoute(PartRoute):
+class BaseFailureModeView(BasePartView):
     model = FailureMode
-    serializer_class = shapes.FailureModeSerializer
+    serializer_class = serializers.FailureModeSerializer
 
 
-class FailureModes(FailureModeRoute):
-    @extend_schema(responses=shapes.FailureModeSerializer(many=True), parameters=filter_parameters(WorksheetFilter))
+class FailureModeListView(BaseFailureModeView):
+    @extend_schema(
+        responses=serializers.FailureModeSerializer(many=True), parameters=filter_parameters(WorksheetFilter)
+    )
     def get(self, request: Request, id: int) -> Response:
         """The worksheet."""
         system = self.system()
         found = filtered(WorksheetFilter(request.query_params, system=system))
         return self.page(found.select_related(*rows.RELATED), lambda page: rows.rows_of(system, page))
 
-    @extend_schema(responses={201: shapes.FailureModeSerializer})
+    @extend_schema(responses={201: serializers.FailureModeSerializer})
     def post(self, request: Request, id: int) -> Response:
         return self.one(failure_modes.add_failure_mode(actor=self.user, system=self.system(), **self.body()), 201)
 
 
-class Duplicate(FailureModeRoute):
-    @extend_schema(request=None, responses={201: shapes.FailureModeSerializer})
+class DuplicateView(BaseFailureModeView):
+    @extend_schema(request=None, responses={201: serializers.FailureModeSerializer})
     def post(self, request: Request, id: int) -> Response:
         return self.one(failure_modes.duplicate(actor=self.user, mode=self.find(FailureMode)), 201)
 
 
-class OwnRating(FailureModeRoute):
-    @extend_schema(request=shapes.OwnRatingSerializer)
+class OwnRatingView(BaseFailureModeView):
+    @extend_schema(request=serializers.OwnRatingSerializer)
     def put(self, request: Request, id: int) -> Response:
         """The caller's own ratings. A criterion left out stays as it is; null is "don't know"."""
         mode = self.find(FailureMode, May.RATE)
-        ratings.rate(expert=self.user, mode=mode, **self.body(shapes.OwnRatingSerializer))
+        ratings.rate(expert=self.user, mode=mode, **self.body(serializers.OwnRatingSerializer))
         return self.one(mode)
 
 
-class ExpertRatings(ApiView):
-    serializer_class = shapes.ExpertRatingSerializer
+class ExpertRatingListView(ApiView):
+    serializer_class = serializers.ExpertRatingSerializer
 
-    @extend_schema(responses=shapes.ExpertRatingSerializer(many=True))
+    @extend_schema(responses=serializers.ExpertRatingSerializer(many=True))
     def get(self, request: Request, id: int) -> Response:
         """Every expert's ratings, earlier rounds included, newest first."""
         return self.page(
@@ -114,8 +116,8 @@ class ExpertRatings(ApiView):
         )
 
 
-class AdoptAggregate(ApiView):
-    serializer_class = shapes.AdoptSerializer
+class AdoptAggregateView(ApiView):
+    serializer_class = serializers.AdoptSerializer
 
     def post(self, request: Request, id: int) -> Response:
         """Makes the experts' aggregate the agreed rating of these failure modes."""

@@ -24,7 +24,7 @@ from fmeca.web.authentication import signed_in
 from fmeca.web.pages import button, form_page, page
 
 
-class SignIn(auth.LoginView):
+class SignInView(auth.LoginView):
     template_name = "access/sign_in.html"
     form_class = forms.SignInForm
     redirect_authenticated_user = True
@@ -33,7 +33,7 @@ class SignIn(auth.LoginView):
         return super().get_context_data(**context, first_start=not User.objects.exists(), provider=provider_name())
 
 
-class ChangePassword(auth.PasswordChangeView):
+class ChangePasswordView(auth.PasswordChangeView):
     template_name = "access/password.html"
     success_url = reverse_lazy("account")
 
@@ -44,7 +44,7 @@ class ChangePassword(auth.PasswordChangeView):
         return response
 
 
-class SetPassword(auth.PasswordResetConfirmView):
+class SetPasswordView(auth.PasswordResetConfirmView):
     template_name = "access/password.html"
     success_url = reverse_lazy("sign-in")
 
@@ -55,7 +55,7 @@ class SetPassword(auth.PasswordResetConfirmView):
         return response
 
 
-class ForgottenPassword(auth.PasswordResetView):
+class ForgottenPasswordView(auth.PasswordResetView):
     template_name = "access/forgotten.html"
     form_class = forms.ForgottenPasswordForm
     subject_template_name = "access/reset_subject.txt"

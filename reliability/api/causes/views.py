@@ -16,7 +16,7 @@ from reliability.models import Cause, ModeLink
 _SUBJECT = [OpenApiParameter(name, int, description="With neither, the system's own.") for name in ("mode", "element")]
 
 
-class CauseRoute(ApiView):
+class BaseCauseView(ApiView):
     serializer_class = CauseSerializer
 
     def subject(self) -> changes.Subject:
@@ -26,7 +26,7 @@ class CauseRoute(ApiView):
         return found
 
 
-class Causes(CauseRoute):
+class CauseListView(BaseCauseView):
     @extend_schema(responses=CauseSerializer(many=True), parameters=_SUBJECT)
     def get(self, request: Request, id: int) -> Response:
         return self.page(changes.causes_of(self.subject()))
@@ -38,7 +38,7 @@ class Causes(CauseRoute):
         return self.one(changes.save_cause(actor=self.user, cause=cause, **values), 201)
 
 
-class Fishbone(CauseRoute):
+class FishboneView(BaseCauseView):
     renderer_classes = [SvgRenderer]
 
     @extend_schema(responses={(200, SvgRenderer.media_type): str}, parameters=_SUBJECT)
@@ -46,7 +46,7 @@ class Fishbone(CauseRoute):
         return download(fishbone(subject := self.subject()), str(subject), "svg")
 
 
-class OneCause(CauseRoute):
+class CauseDetailView(BaseCauseView):
     def get(self, request: Request, id: int) -> Response:
         return self.one(self.find(Cause))
 
@@ -59,7 +59,7 @@ class OneCause(CauseRoute):
         return Response(status=204)
 
 
-class CauseAction(CauseRoute):
+class CauseActionView(BaseCauseView):
     @extend_schema(request=None)
     def post(self, request: Request, id: int) -> Response:
         """Plans an improvement for a root cause."""
@@ -67,7 +67,7 @@ class CauseAction(CauseRoute):
         return self.one(self.find(Cause))
 
 
-class Links(ApiView):
+class ModeLinkListView(ApiView):
     serializer_class = ModeLinkSerializer
 
     @extend_schema(responses=ModeLinkSerializer(many=True))
@@ -81,7 +81,7 @@ class Links(ApiView):
         return self.one(changes.link_modes(actor=self.user, mode=self.find(FailureMode), **self.body()), 201)
 
 
-class OneLink(ApiView):
+class ModeLinkDetailView(ApiView):
     serializer_class = ModeLinkSerializer
 
     def delete(self, request: Request, id: int) -> Response:

@@ -24,7 +24,7 @@ def _without_pages(items: list[dict[str, Any]]) -> dict[str, Any]:
     }
 
 
-class Downtime(ApiView):
+class DowntimeView(ApiView):
     @extend_schema(
         responses=dict,
         parameters=[
@@ -50,7 +50,7 @@ class Downtime(ApiView):
         return Response(_without_pages(items) | whole | {"stale": log.stale})
 
 
-class Plant(ApiView):
+class PlantDowntimeView(ApiView):
     @extend_schema(responses=dict, parameters=[_BY], operation_id="plant_downtime")
     def get(self, request: Request) -> Response:
         """The Pareto of the systems that the caller may see."""

@@ -9,7 +9,7 @@ from reliability.domain.evidence import changes, occurrence
 from reliability.models import Log
 
 
-class EvidenceList(ApiView):
+class EvidenceListView(ApiView):
     serializer_class = EvidenceSerializer
 
     @extend_schema(responses=EvidenceSerializer(many=True))

@@ -3,11 +3,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from fmeca.api.imports.serializers import ImportSerializer
-from fmeca.api.imports.views import Upload
+from fmeca.api.imports.views import UploadView
 from reliability.api.imports.serializers import LogUploadSerializer
 
 
-class LogUpload(Upload):
+class LogUploadView(UploadView):
     kind = "log"
     upload = LogUploadSerializer
 

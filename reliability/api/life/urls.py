@@ -3,6 +3,6 @@ from django.urls import path
 from reliability.api.life import views
 
 urlpatterns = [
-    path("elements/<int:id>/life/", views.LifeData.as_view(), name="life"),
-    path("elements/<int:id>/life/settings/", views.Study.as_view(), name="life-settings"),
+    path("elements/<int:id>/life/", views.LifeDataView.as_view(), name="life"),
+    path("elements/<int:id>/life/settings/", views.LifeSettingsView.as_view(), name="life-settings"),
 ]

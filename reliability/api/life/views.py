@@ -22,13 +22,13 @@ from reliability.models.life_choices import OPTIONS
 _MODE = OpenApiParameter("mode", int, description="One of its failure modes. The others count as suspensions.")
 
 
-class LifeRoute(ApiView):
+class BaseLifeView(ApiView):
     def subject(self) -> tuple[Element, FailureMode | None]:
         element, mode = self.find(Element), self.parameter("mode", id_field())
         return element, get_object_or_404(element.failure_modes, pk=mode) if mode else None
 
 
-class LifeData(LifeRoute):
+class LifeDataView(BaseLifeView):
     @extend_schema(
         responses=dict,
         parameters=[
@@ -56,7 +56,7 @@ class LifeData(LifeRoute):
 
 
 @extend_schema(parameters=[_MODE])
-class Study(LifeRoute):
+class LifeSettingsView(BaseLifeView):
     serializer_class = StudySerializer
 
     def get(self, request: Request, id: int) -> Response:

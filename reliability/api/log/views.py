@@ -9,7 +9,7 @@ from reliability.domain.log import changes
 from reliability.models import Event, Log
 
 
-class Events(ApiView):
+class EventListView(ApiView):
     serializer_class = EventSerializer
 
     @extend_schema(responses=EventSerializer(many=True), parameters=[ARCHIVED])
@@ -25,7 +25,7 @@ class Events(ApiView):
         return self.one(event, 201 if is_new else 200)
 
 
-class OneEvent(ApiView):
+class EventDetailView(ApiView):
     serializer_class = EventSerializer
 
     def get(self, request: Request, id: int) -> Response:
@@ -39,7 +39,7 @@ class OneEvent(ApiView):
         return Response(status=204)
 
 
-class Restore(ApiView):
+class RestoreEventView(ApiView):
     serializer_class = EventSerializer
 
     @extend_schema(request=None)
@@ -47,7 +47,7 @@ class Restore(ApiView):
         return self.one(changes.set_archived(actor=self.user, event=self.find(Event), archived=False))
 
 
-class Observation(ApiView):
+class ObservationView(ApiView):
     serializer_class = ObservationSerializer
 
     def get(self, request: Request, id: int) -> Response:

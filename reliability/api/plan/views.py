@@ -16,7 +16,7 @@ from reliability.domain.plan import changes, exports, programme
 from reliability.models import Log, Task
 
 
-class TaskRoute(ApiView):
+class BaseTaskView(ApiView):
     serializer_class = TaskSerializer
 
     def assessed(self, tasks: list[Any]) -> list[Task]:
@@ -28,7 +28,7 @@ class TaskRoute(ApiView):
         return super().one(self.assessed([item])[0], status)
 
 
-class Tasks(TaskRoute):
+class TaskListView(BaseTaskView):
     @extend_schema(responses=TaskSerializer(many=True), parameters=[ARCHIVED])
     def get(self, request: Request, id: int) -> Response:
         """A task keeps its `id` for good."""
@@ -37,7 +37,7 @@ class Tasks(TaskRoute):
         return self.page(archived if self.flag("archived") else programme.active_tasks(system), self.assessed)
 
 
-class NewTask(TaskRoute):
+class NewTaskView(BaseTaskView):
     @extend_schema(responses={201: TaskSerializer})
     def post(self, request: Request, id: int) -> Response:
         mode = self.find(FailureMode)
@@ -46,7 +46,7 @@ class NewTask(TaskRoute):
         )
 
 
-class OneTask(TaskRoute):
+class TaskDetailView(BaseTaskView):
     def get(self, request: Request, id: int) -> Response:
         return self.one(self.find(Task))
 
@@ -59,13 +59,13 @@ class OneTask(TaskRoute):
         return Response(status=204)
 
 
-class RestoreTask(TaskRoute):
+class RestoreTaskView(BaseTaskView):
     @extend_schema(request=None)
     def post(self, request: Request, id: int) -> Response:
         return self.one(changes.set_archived(actor=self.user, task=self.find(Task), archived=False))
 
 
-class Plan(ApiView):
+class PlanView(ApiView):
     renderer_classes = [JSONRenderer, XlsxRenderer, CsvRenderer, CalendarRenderer]
 
     @extend_schema(

@@ -3,6 +3,6 @@ from django.urls import path
 from reliability.api.rcm import views
 
 urlpatterns = [
-    path("failure-modes/<int:id>/rcm/", views.Rcm.as_view(), name="rcm"),
-    path("systems/<int:id>/rcm/", views.Analyses.as_view(), name="analyses"),
+    path("failure-modes/<int:id>/rcm/", views.RcmDetailView.as_view(), name="rcm"),
+    path("systems/<int:id>/rcm/", views.RcmListView.as_view(), name="analyses"),
 ]

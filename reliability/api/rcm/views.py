@@ -9,7 +9,7 @@ from reliability.domain.rcm import changes
 from reliability.models import RcmAnalysis
 
 
-class Rcm(ApiView):
+class RcmDetailView(ApiView):
     serializer_class = RcmSerializer
 
     def get(self, request: Request, id: int) -> Response:
@@ -20,7 +20,7 @@ class Rcm(ApiView):
         return self.one(changes.decide(actor=self.user, mode=self.find(FailureMode), **self.body()))
 
 
-class Analyses(ApiView):
+class RcmListView(ApiView):
     serializer_class = RcmSerializer
 
     @extend_schema(responses=RcmSerializer(many=True))
