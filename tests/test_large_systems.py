@@ -5,7 +5,7 @@ from django.test.utils import CaptureQueriesContext
 
 from fmeca.domain.scoring import stability
 from fmeca.web.reports import views as reports
-from reliability.web.log import views as log
+from reliability.web.log import forms as log_forms
 from tests.support import import_file, sod
 
 
@@ -32,7 +32,7 @@ def test_a_long_report_comes_in_volumes_that_hold_each_row_once(facilitator, cru
 
 
 def test_among_many_failure_modes_a_stop_names_its_own_by_reference(facilitator, crusher, monkeypatch):
-    monkeypatch.setattr(log, "_MODES_LISTED", 10)
+    monkeypatch.setattr(log_forms, "_MODES_LISTED", 10)
     mode, path = crusher.failure_modes.get(ref="F9"), f"/systems/{crusher.pk}/events/new/"
     stop = {"element": mode.element_id, "start": "2024-01-01T08:00", "end": "2024-01-01T09:00"}
     facilitator.submit(path, 400, failure_mode="F99", **stop)
