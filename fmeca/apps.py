@@ -5,9 +5,7 @@ class FmecaConfig(AppConfig):
     name = "fmeca"
 
     def ready(self) -> None:
-        from fmeca.domain.imports.importer import WorksheetImporter
-        from fmeca.domain.imports.jobs import IMPORTERS
-        from fmeca.domain.reports.study import register_sections
+        from fmeca.domain import registry
+        from fmeca.plugin import PLUGIN
 
-        register_sections()
-        IMPORTERS["worksheet"] = WorksheetImporter()
+        registry.register(PLUGIN)

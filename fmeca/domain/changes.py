@@ -15,7 +15,7 @@ from fmeca.core import limits
 from fmeca.core.batches import batches
 from fmeca.core.errors import Conflict, check_version, invalid
 from fmeca.core.json_values import plain
-from fmeca.domain.history.wording import ACTIONS
+from fmeca.domain import registry
 from fmeca.domain.permissions import May, require
 from fmeca.domain.scoring.tasks import schedule_scoring
 from fmeca.models import Action, Criterion, FailureMode, HistoryEntry, System, User
@@ -27,8 +27,7 @@ _SUBJECT_LENGTH = 300
 
 
 def entry(actor: User | None, action: str, subject: object, changes: Differences | None = None) -> HistoryEntry:
-    if action not in ACTIONS:
-        raise ValueError(f"The history action {action!r} has no wording.")
+    registry.history_action(action)  # the history is for ever, so a code with no wording is refused now
     return HistoryEntry(
         actor=actor,
         action=action,

@@ -7,7 +7,7 @@ from django.db import transaction
 from django.db.models import F
 from django.urls import reverse
 
-from fmeca.domain.backups.system_export import PARTS
+from fmeca.domain import registry
 from fmeca.models import Action, ActionLink, AgendaItem, Element, FailureMode, System
 from reliability.models import Cause, Event, LifeStudy, ModeLink
 from tests import routes
@@ -97,7 +97,7 @@ def test_on_every_page_and_in_every_form(full_study, admin):
 
 def crossings():
     """The foreign keys that lead from one system's rows into another's."""
-    path = {part.model: part.path for part in PARTS if part.model is not System}
+    path = {part.model: part.path for part in registry.system_tables() if part.model is not System}
     return [
         (model, key.name)
         for model in (Element, FailureMode, AgendaItem, Event, Cause, ModeLink, ActionLink, Action, LifeStudy)

@@ -9,15 +9,16 @@ from django.core.exceptions import ValidationError
 from django.db import DataError, IntegrityError, transaction
 
 from fmeca.core import limits
+from fmeca.domain import registry
 from fmeca.domain.accounts.changes import free_username
 from fmeca.domain.backups import archive
 from fmeca.domain.backups.archive import Archive, Row
 from fmeca.domain.backups.database import insert, reserve_ids
-from fmeca.domain.backups.system_export import ON_ARRIVAL, PARTS, Newcomer, Part
 from fmeca.domain.backups.upgrading import opened
 from fmeca.domain.changes import changing_as, entry
 from fmeca.domain.meetings.join_codes import new_code
 from fmeca.domain.permissions import require_administrator
+from fmeca.domain.registry import IdMap, SystemTable
 from fmeca.models import System, User
 from fmeca.tabular.readers import check_size
 from fuzzy.engine.definition import Definition
@@ -32,7 +33,7 @@ class Arrival:
     warnings: list[str]
 
 
-def _meet_people(file: Archive, here: Newcomer, actor: User | None) -> list[User]:
+def _meet_people(file: Archive, here: IdMap, actor: User | None) -> list[User]:
     """A user name alone could be somebody else's here, who would then be on the team."""
     created, here.ids[User] = [], {}
     for row in file.rows(User):
@@ -68,7 +69,7 @@ def _home_for(row: Row, versions: list[Row], actor: User | None) -> Rulebase:
     return rulebase
 
 
-def _meet_rulebases(file: Archive, here: Newcomer, actor: User | None) -> None:
+def _meet_rulebases(file: Archive, here: IdMap, actor: User | None) -> None:
     here.ids[RulebaseVersion], all_versions = {}, list(file.rows(RulebaseVersion))
     for row in file.rows(Rulebase):
         versions = [version for version in all_versions if version["rulebase_id"] == row["id"]]
@@ -78,29 +79,29 @@ def _meet_rulebases(file: Archive, here: Newcomer, actor: User | None) -> None:
         here.ids[RulebaseVersion] |= {version["id"]: ids[version["number"]] for version in versions}
 
 
-def _settled(file: Archive, part: Part, here: Newcomer) -> Iterator[Row]:
-    keys = [(key.attname, key.related_model) for key in part.model._meta.fields if key.is_relation]
-    for row in file.rows(part.model):
-        if (old := row.pop("id", None)) and part.is_referred_to:
-            row["id"] = here.ids[part.model][old]
+def _settled(file: Archive, table: SystemTable, here: IdMap) -> Iterator[Row]:
+    keys = [(key.attname, key.related_model) for key in table.model._meta.fields if key.is_relation]
+    for row in file.rows(table.model):
+        if (old := row.pop("id", None)) and table.is_referred_to:
+            row["id"] = here.ids[table.model][old]
         for name, target in keys:
             if row[name] is not None:
                 row[name] = here.ids[target][row[name]]  # type: ignore[index]
-        if part.settle:
-            part.settle(row, here)
+        if table.settle:
+            table.settle(row, here)
         yield row
 
 
 def _write(file: Archive, actor: User | None, name: str) -> Arrival:
-    here = Newcomer()
+    here = IdMap()
     created = _meet_people(file, here, actor)
     _meet_rulebases(file, here, actor)
-    for part in PARTS:
-        if part.is_referred_to:
-            old = [row["id"] for row in file.rows(part.model)]
-            here.ids[part.model] = dict(zip(old, reserve_ids(part.model, len(old)), strict=True))
-    for part in PARTS:
-        insert(part.model, _settled(file, part, here))
+    for table in registry.system_tables():
+        if table.is_referred_to:
+            old = [row["id"] for row in file.rows(table.model)]
+            here.ids[table.model] = dict(zip(old, reserve_ids(table.model, len(old)), strict=True))
+    for table in registry.system_tables():
+        insert(table.model, _settled(file, table, here))
     [system_id] = here.ids[System].values()
     with changing_as(actor, system_id) as change:
         for meeting in change.system.meetings.filter(ended_at=None):
@@ -108,7 +109,7 @@ def _write(file: Archive, actor: User | None, name: str) -> Arrival:
             meeting.save(update_fields=["join_code"])
         change.log("system.received", name)
         change.rescore_all()
-        for step in ON_ARRIVAL:
+        for step in registry.after_system_import():
             step(change)
     return Arrival(change.system, created, file.warnings)
 

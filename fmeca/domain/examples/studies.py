@@ -1,11 +1,11 @@
 """The example systems. Ratings are their authors' figures; the English wording and the thresholds are ours."""
 
-from collections.abc import Callable
 from importlib.resources import files
 from typing import Any
 
 from django.db import transaction
 
+from fmeca.domain import registry
 from fmeca.domain.changes import changing_as
 from fmeca.domain.imports.importer import import_in
 from fmeca.domain.systems.changes import create_system, find_rulebase
@@ -49,8 +49,6 @@ STUDIES: dict[str, dict[str, Any]] = {
         f"centered maintenance using failure mode and effect analysis”, ISTE OpenScience, 2023. {_OURS}",
     },
 }
-#: An app that builds on this one adds the functions that load its own.
-FURTHER_EXAMPLES: list[Callable[[], None]] = []
 
 
 @transaction.atomic
@@ -64,5 +62,5 @@ def load_examples() -> None:
         system = create_system(actor=None, example=key, rulebase_version=rulebase, **values)
         with changing_as(None, system.pk) as change:
             import_in(change, (files("fmeca") / "examples" / f"{key}.csv").read_bytes())
-    for load in FURTHER_EXAMPLES:
+    for load in registry.example_loaders():
         load()

@@ -1,11 +1,12 @@
 """A system's worksheet as a workbook, as CSV, or as a blank template. Importing any of them again changes nothing."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from fmeca.domain import registry
 from fmeca.domain.matrices.matrix import matrices_of
 from fmeca.domain.reports.study import worksheet_rows
 from fmeca.domain.scoring import ranking
@@ -18,8 +19,6 @@ from fmeca.tabular.cells import column_letter
 from fmeca.tabular.csv_output import lines_to_csv
 from fmeca.tabular.xlsx_output import HEADER_ROW, Book, Coloured, Column, Formula
 
-#: An app that builds on this one adds the functions that write its own sheets.
-FURTHER_SHEETS: list[Callable[[Book, System], None]] = []
 _TEMPLATE_ROWS = 50
 
 
@@ -223,7 +222,7 @@ def export_workbook(system: System) -> bytes:
     _matrices(book, system)
     _actions(book, system)
     _scales(book, layout)
-    for write in FURTHER_SHEETS:
+    for write in registry.sheet_writers():
         write(book, system)
     return book.finish()
 

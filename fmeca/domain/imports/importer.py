@@ -6,11 +6,11 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from fmeca.domain.changes import Change
-from fmeca.domain.imports.jobs import Importer
 from fmeca.domain.imports.planning import Plan, plan_import
 from fmeca.domain.imports.recognition.worksheets import Options, Worksheet, meanings, read_worksheet
 from fmeca.domain.imports.undoing import undo_plan
 from fmeca.domain.imports.writing import write_plan
+from fmeca.domain.registry import Importer
 from fmeca.domain.scoring.store import scales_of
 from fmeca.methods.maths.scales import Scale
 from fmeca.methods.maths.scores import STANDARD
@@ -23,6 +23,7 @@ def _own_names(system: System) -> dict[str, str]:
 
 
 class WorksheetImporter(Importer):
+    kind = "worksheet"
     options_template = "spreadsheets/_worksheet_options.html"
     tab = "worksheet"
     result_route = "worksheet"

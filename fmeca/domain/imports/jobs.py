@@ -8,8 +8,7 @@ import json
 import logging
 import threading
 import time
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from dataclasses import asdict
 from datetime import timedelta
@@ -27,8 +26,10 @@ from django.utils.translation import gettext as _
 from fmeca.core import background
 from fmeca.core.errors import Conflict
 from fmeca.core.languages import current_language
-from fmeca.domain.changes import Change, changing, check_open
+from fmeca.domain import registry
+from fmeca.domain.changes import changing, check_open
 from fmeca.domain.permissions import May, require
+from fmeca.domain.registry import Importer
 from fmeca.models import Import, System, User
 from fmeca.tabular.readers import check_size
 from fmeca.tabular.reading import Reading, shortened
@@ -42,41 +43,6 @@ _ABANDONED = 4 * _PULSE
 _ATTEMPTS = 4
 _KEPT = timedelta(days=2)
 _ROWS_SHOWN = 100
-
-
-class Importer(ABC):
-    """`read` needs no lock. `plan` only reads the database, and `write` carries a plan out."""
-
-    #: The pages: its own part of the preview, and where to go afterwards.
-    options_template: str
-    tab: str
-    result_route: str
-
-    @abstractmethod
-    def meanings(self, system: System) -> dict[str, str]: ...
-
-    @abstractmethod
-    def read(
-        self, system: System, content: bytes, options: Mapping[str, Any], progress: Callable[[float], None]
-    ) -> Any:
-        """Gives a `Reading`."""
-
-    @abstractmethod
-    def plan(self, system: System, reading: Any, options: Mapping[str, Any]) -> Any: ...
-
-    @abstractmethod
-    def describe(self, reading: Any, plan: Any) -> dict[str, Any]:
-        """`added`, `updated`, `unchanged`, `differences`, and `table` as headings and (sheet, row, cells)."""
-
-    @abstractmethod
-    def write(self, change: Change, plan: Any) -> dict[str, Any]:
-        """Gives what `undo` needs, as JSON."""
-
-    @abstractmethod
-    def undo(self, change: Change, job: Import) -> None: ...
-
-
-IMPORTERS: dict[str, Importer] = {}
 
 
 def _report(importer: Importer, reading: Reading, plan: Any) -> dict[str, Any]:
@@ -117,7 +83,7 @@ def _read(job: Import) -> Any:
             Import.objects.filter(pk=job.pk).update(progress=share * 0.6, touched_at=timezone.now())
             last = time.monotonic()
 
-    reading = IMPORTERS[job.kind].read(job.system, bytes(job.content), job.options, progress)
+    reading = registry.importer_for(job.kind).read(job.system, bytes(job.content), job.options, progress)
     Import.objects.filter(pk=job.pk).update(progress=0.7, touched_at=timezone.now())
     return reading
 
@@ -129,7 +95,10 @@ def _finish(job: Import, state: str, **values: Any) -> None:
 
 
 def _work(job: Import) -> None:
-    importer, scales = IMPORTERS[job.kind], list(job.system.criteria.values_list("key", "minimum", "maximum"))
+    importer, scales = (
+        registry.importer_for(job.kind),
+        list(job.system.criteria.values_list("key", "minimum", "maximum")),
+    )
     reading = _read(job)
     if job.state == State.READING:
         _finish(job, State.PREVIEW, report=_report(importer, reading, importer.plan(job.system, reading, job.options)))
@@ -266,7 +235,7 @@ def undo(*, actor: User, job: Import) -> None:
         if job.state != State.DONE:
             raise Conflict(_("Only an import that is done can be undone."))
         change.reason = _("The import of %(name)s was undone.") % {"name": job.file_name}
-        IMPORTERS[job.kind].undo(change, job)
+        registry.importer_for(job.kind).undo(change, job)
         change.log("system.import_undone", job.file_name)
         job.state = State.UNDONE
         job.save(update_fields=["state"])

@@ -9,7 +9,8 @@ from django.utils.translation import gettext as _
 from fmeca.core.errors import invalid
 from fmeca.core.packing import pack
 from fmeca.domain.changes import assign, changing
-from fmeca.domain.reports.sections import Fact, further_facts, snapshot, translations_of
+from fmeca.domain.registry import Fact
+from fmeca.domain.reports.sections import further_facts, snapshot, translations_of
 from fmeca.domain.scoring.store import refresh_scores
 from fmeca.methods.catalogue import METHODS
 from fmeca.methods.maths.criticality import MIL_FIGURES

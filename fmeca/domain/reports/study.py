@@ -1,6 +1,6 @@
 """The sections of the FMECA itself."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 from django.db.models import QuerySet
@@ -10,7 +10,8 @@ from fmeca.domain.actions.critical_items import critical_items
 from fmeca.domain.actions.risk import progress_of
 from fmeca.domain.matrices.matrix import matrices_of
 from fmeca.domain.permissions import team_of
-from fmeca.domain.reports.sections import Section, ids_of, register
+from fmeca.domain.registry import ReportSection
+from fmeca.domain.reports.sections import ids_of
 from fmeca.domain.scoring import ranking
 from fmeca.methods.catalogue import METHODS, band_of
 from fmeca.methods.maths.criticality import MIL_FIGURES
@@ -122,19 +123,23 @@ def actions(system: System) -> list[dict[str, Any]]:
     ]
 
 
-def register_sections() -> None:
-    def add(key: str, data: Callable[[System], Any], **options: Any) -> None:
-        register(Section(key, f"reports/_{key}.html", data, **options))
-
-    modes = ids_of(FailureMode)
-    add("study", study)
-    add(
+SECTIONS = [
+    ReportSection("study", "reports/_study.html", study),
+    ReportSection(
         "worksheet",
+        "reports/_worksheet.html",
         worksheet_rows,
         is_worded=lambda system: Method.FACTOR in system.methods,
-        renumber=modes,
-    )
-    add("ranking", ranked, is_worded=lambda system: False, renumber=modes)
-    add("matrices", matrices)
-    add("critical_items", critical, renumber=modes)
-    add("actions", actions, renumber=ids_of(Action))
+        renumber=ids_of(FailureMode),
+    ),
+    ReportSection(
+        "ranking",
+        "reports/_ranking.html",
+        ranked,
+        is_worded=lambda system: False,
+        renumber=ids_of(FailureMode),
+    ),
+    ReportSection("matrices", "reports/_matrices.html", matrices),
+    ReportSection("critical_items", "reports/_critical_items.html", critical, renumber=ids_of(FailureMode)),
+    ReportSection("actions", "reports/_actions.html", actions, renumber=ids_of(Action)),
+]

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from fmeca.core import limits
+from fmeca.domain import registry
 from fmeca.domain.imports import jobs
 from fmeca.domain.permissions import May, get_in_system, get_system
 from fmeca.models import Import
@@ -37,14 +38,14 @@ def upload_page(request: HttpRequest, id: int, kind: str, template: str) -> Http
         .defer("report")
     )
     return form_page(
-        request, UploadForm, save, template, system=system, tab=jobs.IMPORTERS[kind].tab, earlier=earlier[:10]
+        request, UploadForm, save, template, system=system, tab=registry.importer_for(kind).tab, earlier=earlier[:10]
     )
 
 
 @require_safe
 def job_page(request: HttpRequest, id: int) -> HttpResponse:
     job = get_in_system(signed_in(request), Import, id, May.FACILITATE)
-    importer, state = jobs.IMPORTERS[job.kind], f"{job.state}.{round(100 * job.progress)}"
+    importer, state = registry.importer_for(job.kind), f"{job.state}.{round(100 * job.progress)}"
     return unchanged(request, state) or page(
         request,
         "spreadsheets/job.html",

@@ -4,6 +4,7 @@ from django import template
 from django.urls import reverse
 from django.utils.html import format_html
 
+from fmeca.domain import registry
 from fmeca.domain.rulebases.findings import point_query
 from fmeca.domain.rulebases.wording import name_of
 
@@ -26,3 +27,7 @@ def viewer_url(rulebase: Sequence[object] | None, point: Sequence[float] | None)
 
 
 register.filter("variable_name", name_of)
+# What other apps add to the pages, as in {% plugin_tabs as tabs %}.
+register.simple_tag(registry.tabs, name="plugin_tabs")
+register.simple_tag(registry.mode_notes, name="plugin_mode_notes")
+register.simple_tag(registry.critical_item_links, name="plugin_critical_item_links")

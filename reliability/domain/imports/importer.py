@@ -11,8 +11,8 @@ from django.utils.translation import gettext as _
 from fmeca.core.batches import batches
 from fmeca.core.errors import Conflict
 from fmeca.domain.changes import Change
-from fmeca.domain.imports.jobs import Importer
 from fmeca.domain.imports.undoing import archive_empty_parts
+from fmeca.domain.registry import Importer
 from fmeca.domain.worksheet.structure import Tree
 from fmeca.models import Import, System
 from fmeca.tabular.cells import text_of
@@ -24,6 +24,7 @@ from reliability.models import Event, Lifetime, Total
 
 
 class LogImporter(Importer):
+    kind = "log"
     options_template = "reliability/_log_options.html"
     tab = "reliability"
     result_route = "downtime"

@@ -7,7 +7,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fmeca.core.calendars import calendar_file
-from fmeca.domain.reports.sections import NewId, Section, ids_of
+from fmeca.domain.registry import NewId, ReportSection
+from fmeca.domain.reports.sections import ids_of
 from fmeca.models import FailureMode, System
 from fmeca.tabular.csv_output import lines_to_csv
 from fmeca.tabular.xlsx_output import Book, Column
@@ -150,4 +151,4 @@ def _renumber(data: dict[str, Any], new_id: NewId) -> None:
     ids_of(Task)(data["tasks"], new_id)
 
 
-SECTION = Section("maintenance_plan", "reliability/_plan_report.html", section, facts, renumber=_renumber)
+SECTION = ReportSection("maintenance_plan", "reliability/_plan_report.html", section, facts, renumber=_renumber)

@@ -7,6 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fmeca.core.formatting import format_significant
+from fmeca.domain.registry import ReportSection
 from fmeca.models import System
 from fmeca.tabular.xlsx_output import Book, Column
 from reliability.domain.downtime.analysis import analyse_log
@@ -97,3 +98,6 @@ def sheets(book: Book, system: System) -> None:
         ]
 
     book.table(_("Log"), [Column(name, 18) for name in names], map(line, events.iterator(2000)))
+
+
+SECTION = ReportSection("reliability", "reliability/_report.html", section)

@@ -7,7 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 
 from fmeca.core import limits
-from fmeca.domain.backups.system_export import PARTS
+from fmeca.domain import registry
 from fmeca.models import Round, System, User
 from tests.fmeca.backups.contents import MODELS, everything, rewritten
 from tests.support import Person, sod
@@ -41,7 +41,7 @@ def pages_of(person, system_id):
 
 
 def test_every_table_is_carried_or_knowingly_left():
-    left = {model.__name__ for model in MODELS} - {part.model.__name__ for part in PARTS}
+    left = {model.__name__ for model in MODELS} - {part.model.__name__ for part in registry.system_tables()}
     matched_up, recomputed = {"User", "Rulebase", "RulebaseVersion"}, {"Score"}
     assert left == matched_up | recomputed | {"ApiToken", "Invitation", "Import", "WrongCode"}
 
@@ -53,7 +53,10 @@ def test_a_system_arrives_whole(full_study, admin):
     assert pages_of(admin, arrival["id"]) == pages_of(admin, original)
 
     old, new = (System.objects.get(pk=pk) for pk in (original, arrival["id"]))
-    counts = [Counter({part.model.__name__: part.of(system).count() for part in PARTS}) for system in (old, new)]
+    counts = [
+        Counter({part.model.__name__: part.of(system).count() for part in registry.system_tables()})
+        for system in (old, new)
+    ]
     assert (counts[0] - counts[1], counts[1] - counts[0]) == ({}, {"HistoryEntry": 1})
     assert new.rulebase_version == old.rulebase_version
     voters = Round.objects.filter(item__meeting__system=new).exclude(revealed_at=None).first()

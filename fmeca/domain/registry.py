@@ -1,0 +1,235 @@
+"""How an app adds to the product. It describes its additions in one `Plugin`, and registers that when it starts.
+
+This app registers its own in the same way, first, so nothing here names another app. See `reliability/plugin.py`.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from django.core.exceptions import ImproperlyConfigured
+from django.db.models import Model, Q, QuerySet
+from django_stubs_ext import StrOrPromise
+
+from fmeca.models import Import, System
+from fmeca.tabular.xlsx_output import Book
+
+if TYPE_CHECKING:
+    from fmeca.domain.changes import Change
+
+
+@dataclass(frozen=True)
+class Tab:
+    """A tab of every system. A page marks it as the current one by passing its key as `tab`."""
+
+    key: str
+    title: StrOrPromise
+    #: It takes the system's id.
+    route: str
+
+
+@dataclass(frozen=True)
+class Link:
+    title: StrOrPromise
+    #: It takes a failure mode's id.
+    route: str
+
+
+@dataclass(frozen=True)
+class NoteColumn:
+    """A column of the worksheet. It is hidden while all its cells are empty."""
+
+    key: str
+    title: StrOrPromise
+
+
+@dataclass(frozen=True)
+class ModeNotes:
+    """A fragment of HTML about failure modes, which the worksheet, a row's details and a meeting load.
+
+    The route takes the system's id, and a `mode` parameter for each failure mode. Each part of its answer names,
+    in `data-into`, the element that it fills: `notes-ID`, `log-line-ID`, or `KEY-cell-ID` for a column.
+    """
+
+    route: str
+    columns: Sequence[NoteColumn] = ()
+
+
+#: For comparing revisions: a reference, a title, and values by label.
+Fact = tuple[str, str, dict[str, Any]]
+#: By kind and id.
+Facts = dict[tuple[str, Any], Fact]
+#: A model and an id in the file → the id here.
+NewId = Callable[[type[Model], int], int]
+
+
+@dataclass(frozen=True)
+class ReportSection:
+    """Its template gets the data as `data`, and must go on showing whatever an earlier release stored."""
+
+    key: str
+    template: str
+    data: Callable[[System], Any]
+    facts: Callable[[Any], Facts] | None = None
+    #: Whether the data holds words of ours, and so differs from one language to another.
+    is_worded: Callable[[System], bool] = lambda system: True
+    #: Changes the ids in stored data, for a system that has come from another installation.
+    renumber: Callable[[Any, NewId], None] | None = None
+
+
+class IdMap:
+    """What the file's ids and rulebases are called in this installation."""
+
+    def __init__(self) -> None:
+        self.ids: dict[type[Model], dict[int, int]] = {}
+        self.rulebase_names: dict[str, str] = {}
+
+    def id_of(self, model: type[Model], old: int) -> int:
+        """For an id inside stored JSON, whose row may since have been removed. A negative id meets no other."""
+        return self.ids[model].get(old, -abs(old))
+
+    def readdress(self, record: dict[str, Any]) -> None:
+        if "rulebase" in record:
+            record["rulebase"][0] = self.rulebase_names[record["rulebase"][0]]
+
+
+@dataclass(frozen=True)
+class SystemTable:
+    """A table whose rows go into the file of one whole system."""
+
+    model: type[Model]
+    #: The lookup that leads from its rows to their system.
+    path: str = "system"
+    only: Q = field(default_factory=Q)
+    #: Columns that do not leave the installation, with what stands in for them.
+    withheld: Mapping[str, Any] = field(default_factory=dict)
+    #: Adapts a row that has arrived, once its foreign keys are this installation's.
+    settle: Callable[[dict[str, Any], IdMap], None] | None = None
+    #: False for a long table that nothing points at, which spares remembering its ids.
+    is_referred_to: bool = True
+
+    def of(self, system: System) -> QuerySet[Any]:
+        return self.model._base_manager.filter(self.only, **{self.path: system.pk})
+
+
+class Importer(ABC):
+    """`read` needs no lock. `plan` only reads the database, and `write` carries a plan out."""
+
+    #: What `Import.kind` holds.
+    kind: str
+    #: The pages: its own part of the preview, and where to go afterwards.
+    options_template: str
+    tab: str
+    result_route: str
+
+    @abstractmethod
+    def meanings(self, system: System) -> dict[str, str]: ...
+
+    @abstractmethod
+    def read(
+        self, system: System, content: bytes, options: Mapping[str, Any], progress: Callable[[float], None]
+    ) -> Any:
+        """Gives a `Reading`."""
+
+    @abstractmethod
+    def plan(self, system: System, reading: Any, options: Mapping[str, Any]) -> Any: ...
+
+    @abstractmethod
+    def describe(self, reading: Any, plan: Any) -> dict[str, Any]:
+        """`added`, `updated`, `unchanged`, `differences`, and `table` as headings and (sheet, row, cells)."""
+
+    @abstractmethod
+    def write(self, change: "Change", plan: Any) -> dict[str, Any]:
+        """Gives what `undo` needs, as JSON."""
+
+    @abstractmethod
+    def undo(self, change: "Change", job: Import) -> None: ...
+
+
+@dataclass(frozen=True)
+class Plugin:
+    """All that one app adds. Each list follows those of the apps that were registered before it."""
+
+    name: str
+    tabs: Sequence[Tab] = ()
+    #: The pages have room for one app's notes.
+    mode_notes: ModeNotes | None = None
+    #: Buttons beside each critical item.
+    critical_item_links: Sequence[Link] = ()
+    report_sections: Sequence[ReportSection] = ()
+    #: Each adds its sheets to the exported workbook.
+    sheet_writers: Sequence[Callable[[Book, System], None]] = ()
+    #: The wording of each history code, such as "task.created".
+    history_actions: Mapping[str, StrOrPromise] = field(default_factory=dict)
+    #: The wording of a changed value that is not a field of the action's model.
+    history_labels: Mapping[str, StrOrPromise] = field(default_factory=dict)
+    #: A test fails if a model that belongs to a system is missing here.
+    system_tables: Sequence[SystemTable] = ()
+    #: Each runs within the change that records the import of a whole system.
+    after_system_import: Sequence[Callable[["Change"], None]] = ()
+    importers: Sequence[Importer] = ()
+    #: Each loads its examples unless they are there already.
+    example_loaders: Sequence[Callable[[], None]] = ()
+
+
+_plugins: dict[str, Plugin] = {}
+
+
+def register(plugin: Plugin) -> None:
+    """Call it from `AppConfig.ready`."""
+    others = [other for other in _plugins.values() if other.name != plugin.name]
+    if plugin.mode_notes and any(other.mode_notes for other in others):
+        raise ImproperlyConfigured(f"{plugin.name} offers notes on failure modes, and so does another app.")
+    _plugins[plugin.name] = plugin
+
+
+def tabs() -> list[Tab]:
+    return [tab for plugin in _plugins.values() for tab in plugin.tabs]
+
+
+def mode_notes() -> ModeNotes | None:
+    return next((plugin.mode_notes for plugin in _plugins.values() if plugin.mode_notes), None)
+
+
+def critical_item_links() -> list[Link]:
+    return [link for plugin in _plugins.values() for link in plugin.critical_item_links]
+
+
+def report_sections() -> list[ReportSection]:
+    return [section for plugin in _plugins.values() for section in plugin.report_sections]
+
+
+def sheet_writers() -> list[Callable[[Book, System], None]]:
+    return [write for plugin in _plugins.values() for write in plugin.sheet_writers]
+
+
+def history_action(code: str) -> StrOrPromise:
+    for plugin in _plugins.values():
+        if code in plugin.history_actions:
+            return plugin.history_actions[code]
+    raise ValueError(f"The history action {code!r} has no wording.")
+
+
+def history_label(name: str) -> StrOrPromise | None:
+    for plugin in _plugins.values():
+        if name in plugin.history_labels:
+            return plugin.history_labels[name]
+    return None
+
+
+def system_tables() -> list[SystemTable]:
+    return [table for plugin in _plugins.values() for table in plugin.system_tables]
+
+
+def after_system_import() -> list[Callable[["Change"], None]]:
+    return [step for plugin in _plugins.values() for step in plugin.after_system_import]
+
+
+def importer_for(kind: str) -> Importer:
+    importers = {importer.kind: importer for plugin in _plugins.values() for importer in plugin.importers}
+    return importers[kind]
+
+
+def example_loaders() -> list[Callable[[], None]]:
+    return [load for plugin in _plugins.values() for load in plugin.example_loaders]

@@ -1,0 +1,26 @@
+"""The wording of this app's history codes. A code that has been released keeps its meaning."""
+
+from django.utils.translation import gettext_lazy as _
+
+from reliability.models import TaskType
+
+ACTIONS = {
+    "event.created": _("Logged a stop of"),
+    "event.changed": _("Changed the stop of"),
+    "event.archived": _("Archived the stop of"),
+    "event.restored": _("Restored the stop of"),
+    "log.changed": _("Changed the observation period of"),
+    "lifestudy.changed": _("Changed the life study of"),
+    "cause.created": _("Added the cause"),
+    "cause.changed": _("Changed the cause"),
+    "cause.removed": _("Removed the cause"),
+    "modelink.created": _("Linked"),
+    "modelink.removed": _("Unlinked"),
+    "rcmanalysis.changed": _("Worked on the RCM analysis of"),
+    "task.created": _("Planned the task"),
+    "task.changed": _("Changed the task"),
+    "task.archived": _("Archived the task"),
+    "task.restored": _("Restored the task"),
+}
+#: An RCM answer is logged under its task type.
+LABELS = dict(TaskType.choices)

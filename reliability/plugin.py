@@ -1,0 +1,33 @@
+"""All that this app adds to the FMECA's own pages, reports and files."""
+
+from django.utils.translation import gettext_lazy as _
+
+from fmeca.domain.registry import Link, ModeNotes, NoteColumn, Plugin, Tab
+from reliability.domain import backup_tables, history_codes
+from reliability.domain.examples.caster import load_caster
+from reliability.domain.examples.coffee_maker import load_analyses
+from reliability.domain.imports.importer import LogImporter
+from reliability.domain.log.changes import touch
+from reliability.domain.plan import exports
+from reliability.domain.reports import downtime
+
+PLUGIN = Plugin(
+    name="reliability",
+    tabs=[
+        Tab("reliability", _("Reliability"), route="downtime"),
+        Tab("plan", _("Maintenance plan"), route="plan"),
+    ],
+    mode_notes=ModeNotes(
+        route="mode-notes",
+        columns=[NoteColumn("log", _("In the log")), NoteColumn("rcm", _("RCM"))],
+    ),
+    critical_item_links=[Link(_("RCM"), route="rcm")],
+    report_sections=[downtime.SECTION, exports.SECTION],
+    sheet_writers=[downtime.sheets, exports.sheet],
+    history_actions=history_codes.ACTIONS,
+    history_labels=history_codes.LABELS,
+    system_tables=backup_tables.TABLES,
+    after_system_import=[touch],
+    importers=[LogImporter()],
+    example_loaders=[load_caster, load_analyses],
+)
