@@ -10,9 +10,9 @@ from django.test import Client
 from rest_framework.test import APIClient
 
 from benchmarks.installation import PASSWORD
+from fmeca.core.http import guest_cookie
 from fmeca.domain.accounts.changes import create_account
 from fmeca.domain.accounts.tokens import create_token
-from fmeca.domain.meetings.seats import guest_cookie
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "fmeca" / "examples"

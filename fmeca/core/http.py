@@ -25,3 +25,7 @@ def download(content: str | bytes, name: str, extension: str) -> HttpResponse:
 
 def absolute_link(request: HttpRequest | Request, path: str) -> str:
     return settings.BASE_URL + path if settings.BASE_URL else request.build_absolute_uri(path)
+
+
+def guest_cookie(meeting_id: int) -> str:
+    return f"fmeca_guest_{meeting_id}"

@@ -9,7 +9,8 @@ from rest_framework.request import Request
 from rest_framework.views import APIView
 
 from fmeca.api.authentication import BearerAuthentication, BearerScheme, SignedIn, bearer_secret
-from fmeca.domain.meetings.seats import GUEST_PREFIX, find_guest, guest_cookie
+from fmeca.core.http import guest_cookie
+from fmeca.domain.meetings.seats import GUEST_PREFIX, find_guest
 from fmeca.models import Participant
 
 

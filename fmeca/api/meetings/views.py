@@ -13,12 +13,13 @@ from rest_framework.response import Response
 from fmeca.api.meetings import serializers
 from fmeca.api.meetings.authentication import GuestOrSignedIn, GuestOrUserToken
 from fmeca.api.views import ApiView
+from fmeca.core.http import guest_cookie
 from fmeca.domain.meetings import facilitation, join_codes, participants, planning, voting
 from fmeca.domain.meetings.display import Result, revealed_votes
 from fmeca.domain.meetings.minutes import minutes_of
 from fmeca.domain.meetings.seats import Seat, find_seat
 from fmeca.methods.presets import all_written
-from fmeca.models import Meeting
+from fmeca.models import Meeting, Participant
 
 
 class BaseSeatView(ApiView):
@@ -29,7 +30,10 @@ class BaseSeatView(ApiView):
     serializer_class = serializers.MeetingSerializer
 
     def seat(self) -> Seat:
-        return find_seat(self.request, self.kwargs["id"])
+        meeting_id = self.kwargs["id"]
+        guest = self.request.auth if isinstance(self.request.auth, Participant) else None
+        secret = self.request.COOKIES.get(guest_cookie(meeting_id))
+        return find_seat(meeting_id, self.request.user, guest=guest, secret=secret)
 
 
 class MeetingListView(ApiView):
@@ -44,7 +48,7 @@ class MeetingListView(ApiView):
         """Round 1 of the first item is open at once."""
         system = self.system()
         meeting = planning.create_meeting(actor=self.user, system=system, **self.body(serializers.MeetingSerializer))
-        return Response(serializers.MeetingSerializer(find_seat(request, meeting.pk)).data, status=201)
+        return Response(serializers.MeetingSerializer(find_seat(meeting.pk, self.user)).data, status=201)
 
 
 class MeetingDetailView(BaseSeatView):

@@ -3,21 +3,17 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from django.contrib.auth.models import AnonymousUser
 from django.core.exceptions import PermissionDenied
 from django.db.models import OuterRef, Subquery
-from django.http import Http404, HttpRequest
+from django.http import Http404
 from django.utils.translation import gettext as _
-from rest_framework.request import Request
 
 from fmeca.domain.accounts.credentials import digest
 from fmeca.domain.permissions import May, rights_of_role
 from fmeca.models import Meeting, Membership, Participant, User
 
 GUEST_PREFIX = "guest_"
-
-
-def guest_cookie(meeting_id: int) -> str:
-    return f"fmeca_guest_{meeting_id}"
 
 
 def _phone_state(stage: int, system_revision: int) -> str:
@@ -59,9 +55,8 @@ def find_guest(secret: str) -> Participant | None:
     return next(iter(guests.order_by()), None)
 
 
-def guest_phone_state(request: HttpRequest, meeting_id: int) -> str | None:
+def guest_phone_state(meeting_id: int, secret: str | None) -> str | None:
     """`Seat.phone_state` alone, from a much narrower query. In a large room, most requests need nothing more."""
-    secret = request.COOKIES.get(guest_cookie(meeting_id))
     if not secret:
         return None
     guests = Participant.objects.filter(digest=digest(secret), meeting_id=meeting_id, removed=False).order_by()
@@ -69,16 +64,18 @@ def guest_phone_state(request: HttpRequest, meeting_id: int) -> str | None:
     return _phone_state(*found[0]) if found else None
 
 
-def find_seat(request: HttpRequest | Request, meeting_id: int) -> Seat:
-    if isinstance(user := request.user, User):
+def find_seat(
+    meeting_id: int, user: User | AnonymousUser, *, guest: Participant | None = None, secret: str | None = None
+) -> Seat:
+    """As a member of the team if possible. Otherwise as a guest: one known by a token, or the one with that secret."""
+    if isinstance(user, User):
         role = Membership.objects.filter(system=OuterRef("system"), user=user, removed_at=None).values("role")
         meetings = Meeting.objects.select_related("system").annotate(role=Subquery(role))
         meeting = meetings.filter(pk=meeting_id).first()
         if meeting and (rights := rights_of_role(user, meeting.role)):
             return Seat(meeting, user, frozenset(rights))
-    guest = getattr(request, "auth", None)
-    if not isinstance(guest, Participant) and (secret := request.COOKIES.get(guest_cookie(meeting_id))):
+    if guest is None and secret:
         guest = find_guest(secret)
-    if isinstance(guest, Participant) and guest.meeting_id == meeting_id:
+    if guest and guest.meeting_id == meeting_id:
         return Seat(guest.meeting, guest=guest)
     raise Http404

@@ -12,9 +12,10 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
 from fmeca.core.errors import Conflict, Throttled
+from fmeca.core.http import guest_cookie
 from fmeca.domain.meetings import join_codes, participants, voting
 from fmeca.domain.meetings.display import Stage
-from fmeca.domain.meetings.seats import Seat, find_seat, guest_cookie, guest_phone_state
+from fmeca.domain.meetings.seats import Seat, find_seat, guest_phone_state
 from fmeca.domain.permissions import May, get_in_system
 from fmeca.domain.scoring import ranking
 from fmeca.domain.worksheet.rows import row_of
@@ -29,9 +30,17 @@ _GUEST_COOKIE_SECONDS = 30 * 24 * 3600
 _RANKING_ROWS = 6
 
 
+def _guest_secret(request: HttpRequest, meeting_id: int) -> str | None:
+    return request.COOKIES.get(guest_cookie(meeting_id))
+
+
+def _seat(request: HttpRequest, meeting_id: int) -> Seat:
+    return find_seat(meeting_id, request.user, secret=_guest_secret(request, meeting_id))
+
+
 def _is_seated(request: HttpRequest, meeting: Meeting) -> bool:
     with suppress(Http404):
-        return bool(find_seat(request, meeting.pk))
+        return bool(_seat(request, meeting.pk))
     return False
 
 
@@ -79,10 +88,12 @@ def _own_votes(seat: Seat, round_ids: list[int]) -> dict[int, dict[str, Any]]:
 @login_not_required
 @require_safe
 def phone(request: HttpRequest, id: int) -> HttpResponse:
-    if not request.user.is_authenticated and (nothing_new := unchanged(request, guest_phone_state(request, id))):
-        return nothing_new
+    if not request.user.is_authenticated:
+        state = guest_phone_state(id, _guest_secret(request, id))
+        if nothing_new := unchanged(request, state):
+            return nothing_new
     try:
-        seat = find_seat(request, id)
+        seat = _seat(request, id)
     except Http404:
         return page(request, "meetings/outside.html", status=404)
     if nothing_new := unchanged(request, seat.phone_state):
@@ -107,7 +118,7 @@ def phone(request: HttpRequest, id: int) -> HttpResponse:
 @require_safe
 def vote_beforehand(request: HttpRequest, id: int) -> HttpResponse:
     get_in_system(signed_in(request), Meeting, id, May.RATE)
-    seat = find_seat(request, id)
+    seat = _seat(request, id)
     stage = Stage(seat.meeting)
     firsts = Round.objects.filter(item__meeting=id, number=1, revealed_at=None, item__failure_mode__archived_at=None)
     found = firsts.select_related("item__failure_mode__element__subset").order_by("item__position")
@@ -128,7 +139,7 @@ def vote_beforehand(request: HttpRequest, id: int) -> HttpResponse:
 @require_safe
 def room_screen(request: HttpRequest, id: int, template: str) -> HttpResponse:
     """The facilitator's desk or the projector. Both show the join code, so both take a facilitator."""
-    seat = find_seat(request, id)
+    seat = _seat(request, id)
     seat.facilitator()
     if nothing_new := unchanged(request, seat.room_state):
         return nothing_new
