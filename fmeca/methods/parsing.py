@@ -1,14 +1,12 @@
 """What counts as a rating. Pages, the API and files all ask here."""
 
 import re
-from collections.abc import Mapping
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from fmeca.methods.maths.scales import Scale
-from fmeca.models import Criterion
 
 _NUMBER = re.compile(r"[-+]?\d{1,20}([.,]\d{1,20})?", re.ASCII)
 
@@ -40,19 +38,3 @@ def parse_rating(raw: object, name: str, scale: Scale) -> Decimal | None:
     if value != round(value, 1):
         raise ValidationError(_("%(name)s may have one decimal at most, not %(value)s.") % words)
     return round(value, 1)
-
-
-def parse_ratings(raw: Mapping[str, object], criteria: Mapping[str, Criterion]) -> dict[str, Decimal | None]:
-    """Every problem is reported at once, each under its criterion's key."""
-    values, errors = {}, {}
-    for key, value in raw.items():
-        if key not in criteria:
-            errors[key] = [_("This system has no such criterion.")]
-            continue
-        try:
-            values[key] = parse_rating(value, criteria[key].name, criteria[key].scale)
-        except ValidationError as error:
-            errors[key] = error.messages
-    if errors:
-        raise ValidationError(errors)
-    return values

@@ -15,8 +15,7 @@ from fmeca.domain.changes import Change, assign, changing, check_unchanged
 from fmeca.domain.meetings.planning import put_on_next_agenda
 from fmeca.domain.permissions import May, rights, team_of
 from fmeca.domain.scoring.store import agreed_values
-from fmeca.domain.worksheet.ratings import as_json, check_active, raise_versions, set_agreed
-from fmeca.methods.parsing import parse_ratings
+from fmeca.domain.worksheet.ratings import as_json, check_active, parse_ratings, raise_versions, set_agreed
 from fmeca.models import Action, ActionComment, ActionLink, FailureMode, Meeting, Origin, Role, System, User
 
 PLAN = ("title", "description", "kind", "owner", "due", "level", "budget")

@@ -17,8 +17,7 @@ from fmeca.core.json_values import plain
 from fmeca.domain.changes import Change, assign, changing_as
 from fmeca.domain.meetings import session
 from fmeca.domain.meetings.reveal import proposal_of, reveal_in
-from fmeca.domain.worksheet.ratings import check_active, raise_versions, set_agreed
-from fmeca.methods.parsing import parse_ratings
+from fmeca.domain.worksheet.ratings import check_active, parse_ratings, raise_versions, set_agreed
 from fmeca.methods.presets import all_written
 from fmeca.models import AgendaItem, Decision, FailureMode, Meeting, Origin, Round, User
 

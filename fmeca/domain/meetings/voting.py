@@ -14,8 +14,7 @@ from fmeca.domain.meetings.facilitation import reveal_if_all_voted
 from fmeca.domain.meetings.participants import seat_member
 from fmeca.domain.meetings.seats import Seat
 from fmeca.domain.permissions import May
-from fmeca.domain.worksheet.ratings import check_active
-from fmeca.methods.parsing import parse_ratings
+from fmeca.domain.worksheet.ratings import check_active, parse_ratings
 from fmeca.models import AgendaItem, Meeting, Participant, Round, Vote
 
 

@@ -15,9 +15,8 @@ from fmeca.core.json_values import plain
 from fmeca.domain.changes import Change, Differences, assign, changing
 from fmeca.domain.scoring.store import agreed_values
 from fmeca.domain.worksheet import structure
-from fmeca.domain.worksheet.ratings import check_active, set_agreed
+from fmeca.domain.worksheet.ratings import check_active, parse_ratings, set_agreed
 from fmeca.methods.maths.criticality import MIL_FIGURES
-from fmeca.methods.parsing import parse_ratings
 from fmeca.methods.presets import written
 from fmeca.models import Element, FailureMode, Origin, System, User
 from fmeca.models.structure import ref_order

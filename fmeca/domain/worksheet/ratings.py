@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
+from django.core.exceptions import ValidationError
 from django.db.models import F
 from django.utils.translation import gettext as _
 
@@ -14,8 +15,8 @@ from fmeca.domain.changes import Change, Differences, assign, changing
 from fmeca.domain.permissions import May
 from fmeca.domain.scoring.store import agreed_values, weights_of
 from fmeca.methods.maths.aggregation import Opinion, aggregate
-from fmeca.methods.parsing import parse_ratings
-from fmeca.models import Action, ActionLink, AgreedRating, ExpertRating, FailureMode, Origin, System, User
+from fmeca.methods.parsing import parse_rating
+from fmeca.models import Action, ActionLink, AgreedRating, Criterion, ExpertRating, FailureMode, Origin, System, User
 
 #: Criterion key → value. None clears an agreed rating, or is an expert's "don't know".
 Values = Mapping[str, Decimal | None]
@@ -197,3 +198,19 @@ def adopt_aggregate(*, actor: User, system: System, mode_ids: Iterable[int], rea
 def raise_versions(modes: Iterable[FailureMode]) -> None:
     for ids in batches(mode.pk for mode in modes):
         FailureMode.objects.filter(pk__in=ids).update(version=F("version") + 1)
+
+
+def parse_ratings(raw: Mapping[str, object], criteria: Mapping[str, Criterion]) -> dict[str, Decimal | None]:
+    """Every problem is reported at once, each under its criterion's key."""
+    values, errors = {}, {}
+    for key, value in raw.items():
+        if key not in criteria:
+            errors[key] = [_("This system has no such criterion.")]
+            continue
+        try:
+            values[key] = parse_rating(value, criteria[key].name, criteria[key].scale)
+        except ValidationError as error:
+            errors[key] = error.messages
+    if errors:
+        raise ValidationError(errors)
+    return values
