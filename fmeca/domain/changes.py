@@ -1,9 +1,7 @@
 """The one way that anything in a system changes: authorise, validate, write, log, raise the revision."""
 
-import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from datetime import date
 from typing import Any, TypeVar
 
 from django.db import transaction
@@ -11,9 +9,8 @@ from django.db.models import Model
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from fmeca.core import limits
 from fmeca.core.batches import batches
-from fmeca.core.errors import Conflict, check_version, invalid
+from fmeca.core.errors import Conflict
 from fmeca.core.json_values import plain
 from fmeca.domain import registry
 from fmeca.domain.permissions import May, require
@@ -33,33 +30,6 @@ def entry(actor: User | None, action: str, subject: object, changes: Differences
         action=action,
         subject=str(subject)[:_SUBJECT_LENGTH],
         changes={name: [plain(before), plain(after)] for name, (before, after) in (changes or {}).items()},
-    )
-
-
-def assign(instance: Model, values: Mapping[str, Any], allowed: Sequence[str]) -> Differences:
-    """Sets and validates fields without saving, and says which of them changed."""
-    if unknown := values.keys() - set(allowed):
-        raise TypeError(f"These fields cannot be set: {sorted(unknown)}")
-    before = {name: getattr(instance, name, None) for name in values}
-    for name, value in values.items():
-        if isinstance(value, float) and not math.isfinite(value):
-            raise invalid(name, _("Enter a number."))
-        if isinstance(value, date) and not limits.FIRST_YEAR <= value.year <= limits.LAST_YEAR:
-            years = {"first": limits.FIRST_YEAR, "last": limits.LAST_YEAR}
-            raise invalid(name, _("The year must be from %(first)s to %(last)s.") % years)
-        # Browsers send CRLF for a line break, which would otherwise look like an edit.
-        setattr(instance, name, value.replace("\r\n", "\n").strip() if isinstance(value, str) else value)
-    fields = instance._meta.fields
-    instance.clean_fields(exclude=[f.name for f in fields if f.name not in values or f.is_relation])
-    return {name: (old, getattr(instance, name)) for name, old in before.items() if old != getattr(instance, name)}
-
-
-def check_unchanged(instance: Model, version: int, values: Mapping[str, Any]) -> None:
-    check_version(
-        held=version,
-        current=instance.version,  # type: ignore[attr-defined]
-        yours={name: plain(value) for name, value in values.items()},
-        saved={name: plain(getattr(instance, name)) for name in values},
     )
 
 

@@ -17,7 +17,8 @@ from django.utils.http import urlsafe_base64_encode
 from django.utils.translation import gettext as _
 
 from fmeca.core.errors import invalid
-from fmeca.domain.changes import assign, entry
+from fmeca.domain.changes import entry
+from fmeca.domain.edits import assign_fields
 from fmeca.domain.permissions import require_administrator
 from fmeca.models import HistoryEntry, User
 
@@ -33,7 +34,7 @@ def administrators() -> QuerySet[User]:
 def create_account(*, username: str, password: str | None, is_administrator: bool = False, **profile: str) -> User:
     """The caller has authorised this: by an invitation, by single sign-on, or by having the console."""
     user = User(is_administrator=is_administrator)
-    assign(user, {"username": User.normalize_username(username), **profile}, ("username", *_PROFILE))
+    assign_fields(user, {"username": User.normalize_username(username), **profile}, ("username", *_PROFILE))
     if User.objects.filter(username__iexact=user.username).exists():
         raise invalid("username", _("The user name “%(name)s” is taken.") % {"name": user.username})
     try:
@@ -57,7 +58,7 @@ def update_account(*, actor: User, user: User, single_sign_on: bool | None = Non
     user = User.objects.get(pk=user.pk)
     if single_sign_on not in (None, user.single_sign_on):
         _unlink(actor, user)
-    changes = assign(user, values, (*_PROFILE, *_STANDING))
+    changes = assign_fields(user, values, (*_PROFILE, *_STANDING))
     for name in _STANDING:
         if changes.get(name) == (True, False) and not others:
             raise invalid(name, _("This is the only administrator. Name another one first."))

@@ -8,7 +8,8 @@ from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from fmeca.domain.accounts.credentials import digest, new_secret
-from fmeca.domain.changes import assign, entry
+from fmeca.domain.changes import entry
+from fmeca.domain.edits import assign_fields
 from fmeca.models import ApiToken, User
 
 #: Noting every use would make every read a write.
@@ -23,7 +24,7 @@ def tokens_of(user: User) -> QuerySet[ApiToken]:
 def create_token(*, user: User, name: str, read_only: bool = True) -> tuple[ApiToken, str]:
     secret = new_secret("fmeca_")
     token = ApiToken(user=user, digest=digest(secret), read_only=read_only)
-    assign(token, {"name": name}, ["name"])
+    assign_fields(token, {"name": name}, ["name"])
     token.save()
     entry(user, "apitoken.created", token, {"read_only": (None, read_only)}).save()
     return token, secret

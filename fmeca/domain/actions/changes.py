@@ -11,7 +11,8 @@ from django.utils.translation import gettext as _
 
 from fmeca.core import limits
 from fmeca.core.errors import Conflict, invalid
-from fmeca.domain.changes import Change, assign, changing, check_unchanged
+from fmeca.domain.changes import Change, changing
+from fmeca.domain.edits import assign_fields, check_unchanged
 from fmeca.domain.meetings.planning import put_on_next_agenda
 from fmeca.domain.permissions import May, rights, team_of
 from fmeca.domain.scoring.store import agreed_values
@@ -45,7 +46,7 @@ def _require_facilitator(change: Change) -> None:
 
 
 def _store(change: Change, action: Action, values: Mapping[str, Any]) -> dict[str, Any]:
-    changes = assign(action, values, (*PLAN, *REPORT, "status"))
+    changes = assign_fields(action, values, (*PLAN, *REPORT, "status"))
     if "owner" in changes and action.owner and not possible_owners(change.system).contains(action.owner):
         raise invalid("owner", _("The owner must be one of this system's experts or facilitators."))
     if "done_on" in changes and action.done_on and action.done_on > timezone.localdate():
@@ -180,7 +181,7 @@ def comment(*, actor: User, action: Action, text: str) -> ActionComment:
     with changing(actor, action.system_id, May.VIEW, reason=text.strip()) as change:
         require_commenter(actor, action)
         new = ActionComment(action=action, author=actor)
-        assign(new, {"text": text}, ["text"])
+        assign_fields(new, {"text": text}, ["text"])
         new.save()
         change.log("action.commented", action)
         return new

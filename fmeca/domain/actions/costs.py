@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from fmeca.domain.actions.risk import progress_of
-from fmeca.domain.changes import assign, changing
+from fmeca.domain.changes import changing
+from fmeca.domain.edits import assign_fields
 from fmeca.models import Action, System, User, YearlyCost
 
 
@@ -99,7 +100,7 @@ def set_yearly_cost(*, actor: User, system: System, year: int, total: Decimal | 
     """None removes the year's total."""
     with changing(actor, system.pk) as change:
         cost = change.system.yearly_costs.filter(year=year).first() or YearlyCost(system=change.system)
-        changes = assign(cost, {"year": year, "total": total}, ("year", "total"))
+        changes = assign_fields(cost, {"year": year, "total": total}, ("year", "total"))
         if "total" in changes:
             change.log("yearlycost.changed", year, {"total": changes["total"]})
             cost.save() if total else cost.delete()

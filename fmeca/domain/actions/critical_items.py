@@ -13,7 +13,8 @@ from django.utils.translation import gettext_lazy
 
 from fmeca.core.batches import batches
 from fmeca.core.errors import invalid
-from fmeca.domain.changes import assign, changing
+from fmeca.domain.changes import changing
+from fmeca.domain.edits import assign_fields
 from fmeca.domain.scoring import ranking
 from fmeca.domain.scoring.store import agreed_values
 from fmeca.domain.worksheet.ratings import as_json, check_active
@@ -128,7 +129,7 @@ def accept_risk(*, actor: User, mode: FailureMode, accepted_by: str = "", **valu
         check_active(mode)
         ratings = as_json(agreed_values([mode.pk])[mode.pk])
         acceptance = Acceptance(system=change.system, failure_mode=mode, ratings=ratings)
-        changes = assign(
+        changes = assign_fields(
             acceptance, {"accepted_by": accepted_by or str(actor), **values}, ("accepted_by", "reason", "until")
         )
         if acceptance.until < timezone.localdate():

@@ -10,7 +10,8 @@ from django.utils.translation import gettext as _
 from fmeca.core import limits
 from fmeca.core.batches import batches
 from fmeca.core.errors import Conflict
-from fmeca.domain.changes import Change, assign
+from fmeca.domain.changes import Change
+from fmeca.domain.edits import assign_fields
 from fmeca.domain.imports.writing import replace_scales
 from fmeca.domain.systems.changes import set_methods
 from fmeca.domain.worksheet.ratings import raise_versions, set_agreed
@@ -43,7 +44,7 @@ def _put_back(change: Change, undo: dict[str, Any]) -> None:
             values = dict(undo["values"][str(mode.pk)])
             if (element := values.pop("element_id")) != mode.element_id:
                 values["element"] = Element.objects.filter(pk=element, archived_at=None).first() or mode.element
-            if changes := assign(mode, values, list(values)):
+            if changes := assign_fields(mode, values, list(values)):
                 mode.save()
                 change.log("failuremode.changed", mode, changes)
             for key, old in undo["ratings"][str(mode.pk)].items():
@@ -72,7 +73,9 @@ def _take_out(change: Change, job: Import) -> None:
         Score.objects.filter(failure_mode__in=ids).delete()
         AgreedRating.objects.filter(failure_mode__in=ids).delete()
     for action in (action for ids in batches(job.undo["actions"]) for action in Action.objects.filter(pk__in=ids)):
-        change.log("action.changed", action, assign(action, {"status": Action.Status.CANCELLED.value}, ["status"]))
+        change.log(
+            "action.changed", action, assign_fields(action, {"status": Action.Status.CANCELLED.value}, ["status"])
+        )
         action.version += 1
         action.save()
     archive_empty_parts(change, job.undo)

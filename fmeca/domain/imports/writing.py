@@ -9,7 +9,8 @@ from django.utils.translation import gettext as _
 from fmeca.core import limits
 from fmeca.core.batches import batches
 from fmeca.domain.actions.changes import plan_in, possible_owners
-from fmeca.domain.changes import Change, assign
+from fmeca.domain.changes import Change
+from fmeca.domain.edits import assign_fields
 from fmeca.domain.imports.planning import Plan, Step, action_title
 from fmeca.domain.systems.changes import set_methods
 from fmeca.domain.worksheet.failure_modes import check_room
@@ -73,7 +74,7 @@ def _update(change: Change, mode: FailureMode, step: Step, tree: Tree) -> dict[s
     """Gives the values that were replaced."""
     before = {name: getattr(mode, name) for name in step.values} | {"element_id": mode.element_id}
     values = step.values | ({"element": tree.element(*step.place)} if step.place else {})
-    if changes := assign(mode, values, list(values)):
+    if changes := assign_fields(mode, values, list(values)):
         mode.save()
         change.log("failuremode.imported", mode, changes)
         change.rescore([mode.pk])

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from django.utils.translation import gettext as _
 
 from fmeca.core.errors import invalid
-from fmeca.domain.changes import changing, check_unchanged
+from fmeca.domain.changes import changing
+from fmeca.domain.edits import check_unchanged
 from fmeca.domain.matrices.matrix import ZONES, matrices_of
 from fmeca.models import System, User
 

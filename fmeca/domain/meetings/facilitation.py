@@ -14,7 +14,8 @@ from django.utils.translation import gettext as _
 
 from fmeca.core.errors import Conflict, invalid
 from fmeca.core.json_values import plain
-from fmeca.domain.changes import Change, assign, changing_as
+from fmeca.domain.changes import Change, changing_as
+from fmeca.domain.edits import assign_fields
 from fmeca.domain.meetings import session
 from fmeca.domain.meetings.reveal import proposal_of, reveal_in
 from fmeca.domain.worksheet.ratings import check_active, parse_ratings, raise_versions, set_agreed
@@ -110,7 +111,7 @@ def decide(
             raise ValidationError({key: [_("%(name)s needs a value.") % {"name": criteria[key]}] for key in missing})
         values = {key: value for key, value in values.items() if value is not None}
         decision = Decision(round=current, facilitator=actor, values={k: plain(v) for k, v in values.items()})
-        assign(decision, {"reason": reason, "settled_by": settled_by}, ("reason", "settled_by"))
+        assign_fields(decision, {"reason": reason, "settled_by": settled_by}, ("reason", "settled_by"))
         if any(value != proposal[key] for key, value in decision.values.items()) and not decision.reason:
             raise invalid("reason", _("These values are not the proposal, so give a reason."))
         decision.save()
@@ -134,7 +135,7 @@ def skip(*, actor: User, meeting: Meeting, failure_mode: int, round: int) -> Non
 def park(*, actor: User, meeting: Meeting, failure_mode: int, round: int, note: str = "") -> None:
     """Sets it aside for another day. The minutes list it with the note."""
     with _on_round(actor, meeting, failure_mode, round, note.strip()) as (change, meeting, current):
-        assign(current.item, {"note": note}, ["note"])
+        assign_fields(current.item, {"note": note}, ["note"])
         change.log("meeting.parked", current.item.failure_mode, {"meeting": (None, meeting)})
         _leave(meeting, current.item, State.PARKED)
 

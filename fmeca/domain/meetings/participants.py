@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from fmeca.core import limits
 from fmeca.domain.accounts.credentials import digest, new_secret
-from fmeca.domain.changes import assign
+from fmeca.domain.edits import assign_fields
 from fmeca.domain.meetings import session
 from fmeca.domain.meetings.facilitation import reveal_if_all_voted
 from fmeca.domain.meetings.join_codes import new_code
@@ -32,7 +32,7 @@ def join_as_guest(*, meeting: Meeting, name: str, department: str = "") -> tuple
     _check_door(meeting)
     secret = new_secret(GUEST_PREFIX)
     guest = Participant(meeting=meeting, digest=digest(secret))
-    assign(guest, {"name": name, "department": department}, ("name", "department"))
+    assign_fields(guest, {"name": name, "department": department}, ("name", "department"))
     # A namesake may be the same person on a second phone. The number lets the facilitator see that.
     taken = {other.casefold() for other in meeting.participants.values_list("name", flat=True)}
     taken |= {str(member).casefold() for member in team_of(meeting.system).select_related("user")}
@@ -76,7 +76,7 @@ def arrive(seat: Seat) -> None:
 def update_participant(*, actor: User, meeting: Meeting, participant_id: int, **values: Any) -> Participant:
     with session.facilitating(actor, meeting) as (change, meeting):
         participant = get_object_or_404(meeting.participants, pk=participant_id)
-        if changes := assign(participant, values, ("spectator", "removed")):
+        if changes := assign_fields(participant, values, ("spectator", "removed")):
             participant.save()
             change.log("participant.changed", participant, changes)
     reveal_if_all_voted(meeting)

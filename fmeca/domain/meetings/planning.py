@@ -9,7 +9,8 @@ from django.utils.translation import gettext as _
 
 from fmeca.core import limits
 from fmeca.core.errors import Conflict, invalid
-from fmeca.domain.changes import Change, assign, changing, check_unchanged
+from fmeca.domain.changes import Change, changing
+from fmeca.domain.edits import assign_fields, check_unchanged
 from fmeca.domain.meetings import session
 from fmeca.domain.meetings.join_codes import new_code
 from fmeca.domain.worksheet import failure_modes
@@ -61,7 +62,7 @@ def create_meeting(*, actor: User, system: System, agenda: Sequence[int], **valu
     """Round 1 of the first item is open at once. Unless it is set for later, the meeting has also started."""
     with changing(actor, system.pk) as change:
         meeting = Meeting(system=change.system, join_code=new_code())
-        assign(meeting, values, SETTINGS)
+        assign_fields(meeting, values, SETTINGS)
         meeting.save()
         change.log("meeting.created", meeting)
         set_agenda(change, meeting, agenda)
@@ -77,7 +78,7 @@ def update_meeting(
 ) -> None:
     with session.facilitating(actor, meeting) as (change, meeting):
         check_unchanged(meeting, version, values)
-        changes = assign(meeting, values, SETTINGS)
+        changes = assign_fields(meeting, values, SETTINGS)
         if "anonymous" in changes and Vote.objects.filter(round__item__meeting=meeting).exists():
             raise invalid("anonymous", _("People have voted on the terms that they were shown, so this cannot change."))
         if changes:

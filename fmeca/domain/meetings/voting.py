@@ -8,7 +8,8 @@ from django.utils.translation import gettext as _
 
 from fmeca.core.errors import Conflict, invalid
 from fmeca.core.json_values import plain
-from fmeca.domain.changes import assign, check_open
+from fmeca.domain.changes import check_open
+from fmeca.domain.edits import assign_fields
 from fmeca.domain.meetings import session
 from fmeca.domain.meetings.facilitation import reveal_if_all_voted
 from fmeca.domain.meetings.participants import seat_member
@@ -77,7 +78,7 @@ def cast_vote(
         vote = vote or Vote(round=round_, participant=participant, values={})
         vote.values |= values
         vote.complete = vote.values.keys() >= criteria.keys()
-        assign(vote, {} if comment is None else {"comment": comment}, ["comment"])
+        assign_fields(vote, {} if comment is None else {"comment": comment}, ["comment"])
         if not (vote.pk or values or vote.comment):
             raise ValidationError({key: [_("Give a rating, or null for “don't know”.")] for key in criteria})
         vote.save()

@@ -8,7 +8,8 @@ from django.utils.translation import gettext as _
 
 from fmeca.core.errors import invalid
 from fmeca.core.packing import pack
-from fmeca.domain.changes import assign, changing
+from fmeca.domain.changes import changing
+from fmeca.domain.edits import assign_fields
 from fmeca.domain.registry import Fact
 from fmeca.domain.reports.sections import further_facts, snapshot, translations_of
 from fmeca.domain.scoring.store import refresh_scores
@@ -21,7 +22,7 @@ def freeze(*, actor: User, system: System, name: str, note: str = "") -> Revisio
     """Freezing it is approving it. The lock holds off other changes, so it is one moment's study."""
     with changing(actor, system.pk, reason=note.strip()) as change:
         revision = Revision(system=change.system, approved_by=actor, approver_name=str(actor))
-        assign(revision, {"name": name, "note": note}, ("name", "note"))
+        assign_fields(revision, {"name": name, "note": note}, ("name", "note"))
         if change.system.revisions.filter(name=revision.name).exists():
             raise invalid("name", _("“%(name)s” is already there.") % {"name": revision.name})
         refresh_scores(system.pk)

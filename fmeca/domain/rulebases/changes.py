@@ -10,7 +10,8 @@ from django.utils.translation import gettext as _
 
 from fmeca.core import background
 from fmeca.core.errors import Conflict, check_version, invalid
-from fmeca.domain.changes import Differences, assign, entry
+from fmeca.domain.changes import Differences, entry
+from fmeca.domain.edits import assign_fields
 from fmeca.domain.rulebases.comparing import compare
 from fmeca.domain.rulebases.inputs import match_inputs, open_questions
 from fmeca.domain.rulebases.library import Edition, require_editor
@@ -36,7 +37,7 @@ def _log(actor: User, rulebase: Rulebase, action: str, changes: Differences | No
 def create_rulebase(*, actor: User, name: str, definition: Definition, source: str, description: str = "") -> Rulebase:
     """Anyone with an account may. It starts as a draft. `source` says what it was made from, for the history."""
     rulebase = Rulebase(owner=actor, draft=definition.to_json())
-    assign(rulebase, {"name": name.lower(), "description": description}, ("name", "description"))
+    assign_fields(rulebase, {"name": name.lower(), "description": description}, ("name", "description"))
     taken = invalid("name", _("There is already a rulebase named “%(name)s”.") % {"name": rulebase.name})
     if rulebase.name in _RESERVED:
         raise invalid("name", _("This name is reserved. Choose another."))
@@ -85,7 +86,7 @@ def edit_draft(
             after = edit(before)
         except RulebaseError as error:
             raise ValidationError(error.describe(_)) from error
-        changes = assign(rulebase, values, ["description"])
+        changes = assign_fields(rulebase, values, ["description"])
         differences = compare(before, after)
         changes |= {item.what: (item.before, item.after) for item in differences[:_DIFFERENCES_LOGGED]}
         if len(differences) > _DIFFERENCES_LOGGED:
@@ -108,7 +109,7 @@ def publish(*, actor: User, rulebase: Rulebase, version: int, note: str = "") ->
         published = RulebaseVersion(
             rulebase=rulebase, number=last.number + 1 if last else 1, content=rulebase.draft, published_by=actor
         )
-        assign(published, {"note": note}, ["note"])
+        assign_fields(published, {"note": note}, ["note"])
         published.save()
         _log(actor, rulebase, "rulebase.published", {"version": (None, published.number)})
         transaction.on_commit(lambda: background.start(build_control_system, published.pk))

@@ -9,7 +9,8 @@ from django.utils.translation import gettext as _
 
 from fmeca.core.errors import invalid
 from fmeca.core.json_values import plain
-from fmeca.domain.changes import Change, Differences, assign, changing, changing_as, check_unchanged
+from fmeca.domain.changes import Change, Differences, changing, changing_as
+from fmeca.domain.edits import assign_fields, check_unchanged, save_changed
 from fmeca.domain.permissions import May, require
 from fmeca.domain.rulebases.library import offered_versions
 from fmeca.domain.systems.rulebase_switch import check_fits
@@ -70,7 +71,7 @@ def _assign_settings(system: System, values: dict[str, Any]) -> Differences:
             system.earlier_thresholds[system.ranking_method] = system.threshold
         if "threshold" not in values and (usual := METHODS[method].default_threshold):
             values["threshold"] = system.earlier_thresholds.get(method, usual)
-    return assign(system, values, SETTINGS)
+    return assign_fields(system, values, SETTINGS)
 
 
 def _fit_criteria(system: System) -> None:
@@ -145,10 +146,8 @@ def update_system(*, actor: User, system: System, version: int, reason: str = ""
     with changing(actor, system.pk, reason=reason) as change:
         system = change.system
         check_unchanged(system, version, values)
-        if changes := _assign_settings(system, values):
-            system.version += 1
-            system.save()
-            change.log("system.changed", system, changes)
+        changes = _assign_settings(system, values)
+        save_changed(change, system, changes)
         if "aggregation" in changes:
             reaggregate_system(change)
         if "methods" in changes:

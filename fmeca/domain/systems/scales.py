@@ -11,7 +11,8 @@ from django.utils.translation import gettext_lazy
 from fmeca.core import limits
 from fmeca.core.batches import batches
 from fmeca.core.errors import Conflict, invalid
-from fmeca.domain.changes import Change, Differences, assign, changing, check_unchanged
+from fmeca.domain.changes import Change, Differences, changing
+from fmeca.domain.edits import assign_fields, check_unchanged, save_changed
 from fmeca.domain.worksheet.ratings import reaggregate_system
 from fmeca.methods import presets
 from fmeca.methods.maths.criticality import MIL_FIGURES
@@ -42,7 +43,9 @@ def add_criterion(*, actor: User, system: System, name: str, symbol: str = "", *
         criterion = Criterion(
             system=change.system, key=key, position=len(existing), minimum=1, maximum=existing[0].maximum
         )
-        assign(criterion, {"custom_name": name, "custom_symbol": symbol or name.strip()[:1].upper(), **values}, _FIELDS)
+        assign_fields(
+            criterion, {"custom_name": name, "custom_symbol": symbol or name.strip()[:1].upper(), **values}, _FIELDS
+        )
         _check(change, criterion)
         criterion.save()
         change.log("criterion.created", criterion)
@@ -86,7 +89,7 @@ def update_criterion(
         old_scale, old_levels = criterion.scale, criterion.levels
         if preset:
             values |= {"minimum": 1, "maximum": presets.PRESETS[preset].top}
-        changes = assign(criterion, values, _FIELDS)
+        changes = assign_fields(criterion, values, _FIELDS)
         _check(change, criterion)
         if "in_use" in changes and not criterion.is_custom:
             raise invalid("in_use", _("This criterion is switched on and off with its method."))
@@ -102,10 +105,7 @@ def update_criterion(
             for level in old_levels | new_levels
             if old_levels.get(level, "") != new_levels.get(level, "")
         }
-        if changes:
-            criterion.version += 1
-            criterion.save()
-            change.log("criterion.changed", criterion, changes)
+        save_changed(change, criterion, changes)
         if criterion.scale != old_scale:
             _refit_ratings(change, criterion, old_scale, existing_ratings)
         return criterion

@@ -13,7 +13,8 @@ from django.utils.translation import gettext as _
 from fmeca.core.errors import Conflict
 from fmeca.domain.accounts import changes
 from fmeca.domain.accounts.credentials import digest, new_secret
-from fmeca.domain.changes import assign, changing, changing_as, entry
+from fmeca.domain.changes import changing, changing_as, entry
+from fmeca.domain.edits import assign_fields
 from fmeca.domain.permissions import May, require_administrator, rights, team_of
 from fmeca.domain.teams.members import enrol
 from fmeca.models import Invitation, System, User
@@ -30,7 +31,7 @@ def _issue(actor: User | None, system: System | None, **values: Any) -> tuple[In
     invitation = Invitation(
         digest=digest(secret), system=system, created_by=actor, expires_at=timezone.now() + _LIFETIME
     )
-    assign(invitation, values, ("label", "role", "department", "weight"))
+    assign_fields(invitation, values, ("label", "role", "department", "weight"))
     invitation.save()
     return invitation, reverse("invitation", args=[secret])
 

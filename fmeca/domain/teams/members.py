@@ -7,7 +7,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fmeca.core.errors import invalid
-from fmeca.domain.changes import Change, assign, changing
+from fmeca.domain.changes import Change, changing
+from fmeca.domain.edits import assign_fields
 from fmeca.domain.permissions import team_of
 from fmeca.domain.worksheet.ratings import reaggregate_system
 from fmeca.models import Membership, Role, System, User
@@ -21,7 +22,7 @@ def enrol(change: Change, user: User, **values: Any) -> Membership:
     if member.pk and not member.removed_at:
         raise invalid("username", _("%(name)s is already on the team.") % {"name": user})
     returning = member.pk is not None
-    changes = assign(member, values, _FIELDS)
+    changes = assign_fields(member, values, _FIELDS)
     member.removed_at = None
     member.save()
     change.log("membership.created", member, {name: (None, getattr(member, name)) for name in _FIELDS})
@@ -49,7 +50,7 @@ def update_member(*, actor: User, member: Membership, **values: Any) -> Membersh
     """A former member's weight can still be changed, since their ratings still count."""
     with changing(actor, member.system_id) as change:
         member = change.fresh(member)
-        changes = assign(member, values, _FIELDS)
+        changes = assign_fields(member, values, _FIELDS)
         if "role" in changes and changes["role"][0] == Role.FACILITATOR:
             _keep_a_facilitator(change, member)
         if changes:

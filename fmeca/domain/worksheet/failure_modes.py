@@ -12,7 +12,8 @@ from django.utils.translation import gettext as _
 from fmeca.core import limits
 from fmeca.core.errors import check_version, invalid
 from fmeca.core.json_values import plain
-from fmeca.domain.changes import Change, Differences, assign, changing
+from fmeca.domain.changes import Change, Differences, changing
+from fmeca.domain.edits import assign_fields
 from fmeca.domain.scoring.store import agreed_values
 from fmeca.domain.worksheet import structure
 from fmeca.domain.worksheet.ratings import check_active, parse_ratings, set_agreed
@@ -53,7 +54,7 @@ def _element(change: Change, place: Place) -> Element:
 
 
 def _store(change: Change, mode: FailureMode, values: Mapping[str, Any]) -> Differences:
-    changes = assign(mode, values, _FIELDS)
+    changes = assign_fields(mode, values, _FIELDS)
     if "ref" in changes:
         if other := change.system.failure_modes.filter(ref=mode.ref).exclude(pk=mode.pk).first():
             message = (

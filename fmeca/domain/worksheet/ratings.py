@@ -11,7 +11,8 @@ from django.utils.translation import gettext as _
 from fmeca.core.batches import batches
 from fmeca.core.errors import Conflict, invalid
 from fmeca.core.json_values import plain
-from fmeca.domain.changes import Change, Differences, assign, changing
+from fmeca.domain.changes import Change, Differences, changing
+from fmeca.domain.edits import assign_fields
 from fmeca.domain.permissions import May
 from fmeca.domain.scoring.store import agreed_values, weights_of
 from fmeca.methods.maths.aggregation import Opinion, aggregate
@@ -152,7 +153,7 @@ def rate(*, expert: User, mode: FailureMode, ratings: Mapping[str, object], comm
         own = list(mode.expert_ratings.filter(expert=expert).select_related("criterion").order_by("pk"))
         current = {rating.criterion.key: rating for rating in own if rating.is_current and rating.criterion.in_use}
         draft = ExpertRating(comment=own[-1].comment if own else "")
-        changes = assign(draft, {} if comment is None else {"comment": comment}, ["comment"])
+        changes = assign_fields(draft, {} if comment is None else {"comment": comment}, ["comment"])
         if changes:
             values = {key: rating.value for key, rating in current.items()} | values
             if not values:

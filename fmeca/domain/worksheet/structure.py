@@ -9,7 +9,8 @@ from django.utils.translation import gettext_noop
 
 from fmeca.core.errors import Conflict, invalid
 from fmeca.core.languages import in_every_language
-from fmeca.domain.changes import Change, assign, changing, check_unchanged
+from fmeca.domain.changes import Change, changing
+from fmeca.domain.edits import assign_fields, check_unchanged, save_changed, save_new
 from fmeca.models import Element, FailureMode, Score, Subset, System, User
 
 P = TypeVar("P", Subset, Element, FailureMode)
@@ -55,16 +56,17 @@ def _namesake(part: Named) -> Named | None:
 def store(change: Change, part: Named, values: dict[str, Any]) -> Named:
     if "subset" in values:
         check_parent(change, "subset", values["subset"])
-    changes = assign(part, values, _FIELDS[type(part)])
+    changes = assign_fields(part, values, _FIELDS[type(part)])
     if _namesake(part):
         raise invalid("name", _("“%(name)s” is already there.") % {"name": part.name})
     if changes:
         is_new = part.pk is None
         if is_new or "subset" in changes:
             place_last(part)
-        part.version += not is_new
-        part.save()
-        change.log(_action(part, "created" if is_new else "changed"), part, changes)
+        if is_new:
+            save_new(change, part, changes)
+        else:
+            save_changed(change, part, changes)
     return part
 
 
@@ -92,7 +94,7 @@ class Tree:
         self._elements = {(e.subset_id, name_key(e.name)): e for e in system.elements.filter(archived_at=None)}
 
     def _add(self, part: Named, name: str) -> Named:
-        assign(part, {"name": name}, ["name"])
+        assign_fields(part, {"name": name}, ["name"])
         place_last(part)
         part.save()
         self._change.log(_action(part, "created"), part)

@@ -34,8 +34,7 @@ class CauseListView(BaseCauseView):
     @extend_schema(request=NewCauseSerializer, responses={201: CauseSerializer})
     def post(self, request: Request, id: int) -> Response:
         system, values = self.system(), self.body(NewCauseSerializer)
-        cause = Cause(system=system, **{name: values.pop(name, None) for name in ("element", "failure_mode")})
-        return self.one(changes.save_cause(actor=self.user, cause=cause, **values), 201)
+        return self.one(changes.add_cause(actor=self.user, system=system, **values), 201)
 
 
 class FishboneView(BaseCauseView):
@@ -51,7 +50,7 @@ class CauseDetailView(BaseCauseView):
         return self.one(self.find(Cause))
 
     def patch(self, request: Request, id: int) -> Response:
-        return self.one(changes.save_cause(actor=self.user, cause=self.find(Cause), **self.body()))
+        return self.one(changes.update_cause(actor=self.user, cause=self.find(Cause), **self.body()))
 
     def delete(self, request: Request, id: int) -> Response:
         """For good. Its wording stays in the history."""

@@ -41,9 +41,7 @@ class NewTaskView(BaseTaskView):
     @extend_schema(responses={201: TaskSerializer})
     def post(self, request: Request, id: int) -> Response:
         mode = self.find(FailureMode)
-        return self.one(
-            changes.save_task(actor=self.user, task=Task(system=mode.system, failure_mode=mode), **self.body()), 201
-        )
+        return self.one(changes.add_task(actor=self.user, mode=mode, **self.body()), 201)
 
 
 class TaskDetailView(BaseTaskView):
@@ -52,7 +50,7 @@ class TaskDetailView(BaseTaskView):
 
     def patch(self, request: Request, id: int) -> Response:
         """A null `interval` takes today's proposal."""
-        return self.one(changes.save_task(actor=self.user, task=self.find(Task), **self.body()))
+        return self.one(changes.update_task(actor=self.user, task=self.find(Task), **self.body()))
 
     def delete(self, request: Request, id: int) -> Response:
         changes.set_archived(actor=self.user, task=self.find(Task), archived=True)

@@ -10,9 +10,9 @@ from fmeca.core import limits
 from fmeca.core.errors import Conflict, invalid
 from fmeca.domain.actions.changes import plan_in
 from fmeca.domain.changes import changing
+from fmeca.domain.edits import assign_fields, check_unchanged, save_changed, save_new
 from fmeca.domain.worksheet.ratings import check_active
 from fmeca.models import Action, Element, FailureMode, System, User
-from reliability.domain import saving
 from reliability.models import Cause, ModeLink
 
 FIELDS = ("text", "family", "parent", "is_root")
@@ -38,25 +38,51 @@ def in_chains(causes: list[Cause], parent: int | None = None, depth: int = 0) ->
     return [line for cause in own for line in [(cause, depth), *in_chains(causes, cause.pk, depth + 1)]]
 
 
-def save_cause(*, actor: User, cause: Cause, **values: Any) -> Cause:
-    """A cause that is not saved yet carries its system and its subject."""
-    with changing(actor, cause.system_id) as change:
-        cause = change.fresh(cause) if cause.pk else cause
-        changes, parent = saving.edit(cause, values, FIELDS), values.get("parent") or cause.parent
-        if parent and not cause.pk and not (cause.element or cause.failure_mode):
-            cause.element, cause.failure_mode = parent.element, parent.failure_mode
-        if cause.element and cause.failure_mode:
-            raise invalid("element", _("Give an element or a failure mode, not both."))
-        others = list(causes_of(subject_of(cause)))
-        below = [other for other, __ in in_chains(others, cause.pk)] if cause.pk else []
-        if not cause.pk and len(others) >= _MOST:
-            raise invalid("text", _("One diagram holds %(most)s causes at most.") % {"most": _MOST})
-        if parent and parent not in others:
+def _place(cause: Cause) -> list[Cause]:
+    """Checks its place in its diagram, and gives it its parent's family. Gives the causes that lie below it."""
+    parent = cause.parent
+    if cause.element and cause.failure_mode:
+        raise invalid("element", _("Give an element or a failure mode, not both."))
+    others = list(causes_of(subject_of(cause)))
+    below = [other for other, __ in in_chains(others, cause.pk)] if cause.pk else []
+    if not cause.pk and len(others) >= _MOST:
+        raise invalid("text", _("One diagram holds %(most)s causes at most.") % {"most": _MOST})
+    if parent:
+        if parent not in others:
             raise invalid("parent", _("That cause belongs to another diagram."))
-        if parent and parent in (cause, *below):
+        if parent in (cause, *below):
             raise invalid("parent", _("That would make a cycle: “%(name)s” would explain itself.") % {"name": cause})
-        cause.family = parent.family if parent else cause.family
-        saving.store(change, cause, changes)
+        cause.family = parent.family
+    return below
+
+
+def add_cause(
+    *,
+    actor: User,
+    system: System,
+    element: Element | None = None,
+    failure_mode: FailureMode | None = None,
+    **values: Any,
+) -> Cause:
+    """With neither an element nor a failure mode, it goes in its parent's diagram, or else in the system's."""
+    with changing(actor, system.pk) as change:
+        cause = Cause(system=system, element=element, failure_mode=failure_mode)
+        assign_fields(cause, values, FIELDS)
+        if cause.parent and not (element or failure_mode):
+            cause.element = cause.parent.element
+            cause.failure_mode = cause.parent.failure_mode
+        _place(cause)
+        save_new(change, cause)
+        return cause
+
+
+def update_cause(*, actor: User, cause: Cause, version: int, **values: Any) -> Cause:
+    with changing(actor, cause.system_id) as change:
+        cause = change.fresh(cause)
+        check_unchanged(cause, version, values)
+        changes = assign_fields(cause, values, FIELDS)
+        below = _place(cause)
+        save_changed(change, cause, changes)
         Cause.objects.filter(pk__in=[other.pk for other in below]).update(family=cause.family)
         return cause
 

@@ -9,6 +9,7 @@ from reliability.domain.imports.importer import LogImporter
 from reliability.domain.imports.planning import plan_import
 from reliability.domain.imports.reading import read_log
 from reliability.domain.life.changes import set_study_in
+from reliability.domain.life.data import study_of
 
 _SOURCE = (
     "R. Zouaoui, master's thesis on the availability of a continuous caster at SIDER Annaba, Badji Mokhtar "
@@ -37,4 +38,4 @@ def load_caster() -> None:
             LogImporter().write(change, plan_import(change.system, log, element))
             change.log("system.imported", name)
             if repairs:
-                set_study_in(change, system.elements.get(name=element), None, dict(repairs))
+                set_study_in(change, study_of(system.elements.get(name=element), None), dict(repairs))

@@ -6,8 +6,8 @@ from django.utils.translation import gettext as _
 
 from fmeca.core.errors import invalid
 from fmeca.domain.changes import Change, changing
+from fmeca.domain.edits import assign_fields, check_unchanged, save_changed
 from fmeca.models import Element, FailureMode, User
-from reliability.domain import saving
 from reliability.domain.life.data import study_of
 from reliability.domain.log.changes import touch
 from reliability.models import LifeStudy
@@ -16,9 +16,8 @@ STUDY = ("distribution", "method", "positions", "target_reliability", "planned_c
 STUDY_FIELDS = (*STUDY, "beta", "eta", "gamma", "repairs", "repair_hours")
 
 
-def set_study_in(change: Change, element: Element, mode: FailureMode | None, values: dict[str, Any]) -> LifeStudy:
-    study = study_of(element, mode)
-    changes = saving.edit(study, values, STUDY_FIELDS)
+def set_study_in(change: Change, study: LifeStudy, values: dict[str, Any]) -> LifeStudy:
+    changes = assign_fields(study, values, STUDY_FIELDS)
     for pair in (("beta", "eta"), ("planned_cost", "failure_cost"), ("repairs", "repair_hours")):
         given = [getattr(study, name) for name in pair]
         if given != [None, None] and not all(given):
@@ -27,12 +26,14 @@ def set_study_in(change: Change, element: Element, mode: FailureMode | None, val
         raise invalid("beta", _("The shape must be at least 0.05."))
     if study.gamma and not study.beta:
         raise invalid("gamma", _("Give β and η with it."))
-    saving.store(change, study, changes, is_setting=True)
+    save_changed(change, study, changes)
     if changes:
         touch(change)
     return study
 
 
-def set_study(*, actor: User, element: Element, mode: FailureMode | None, **values: Any) -> LifeStudy:
+def set_study(*, actor: User, element: Element, mode: FailureMode | None, version: int, **values: Any) -> LifeStudy:
     with changing(actor, element.system_id) as change:
-        return set_study_in(change, element, mode, values)
+        study = study_of(element, mode)
+        check_unchanged(study, version, values)
+        return set_study_in(change, study, values)

@@ -7,10 +7,10 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from fmeca.core.errors import invalid
-from fmeca.domain.changes import Change, changing
+from fmeca.domain.changes import Change, Differences, changing
+from fmeca.domain.edits import assign_fields, check_unchanged, save_archived, save_changed, save_new
 from fmeca.domain.permissions import May, rights
 from fmeca.models import System, User
-from reliability.domain import saving
 from reliability.domain.downtime.tasks import schedule_analysis
 from reliability.models import Event, Log
 
@@ -31,8 +31,8 @@ def require_logger(user: User, system: System) -> None:
         raise PermissionDenied(_("Only this system's experts and facilitators can add to its log."))
 
 
-def _store(change: Change, event: Event, values: dict[str, Any]) -> Event:
-    changes = saving.edit(event, values, EVENT_FIELDS)
+def _assign_event(change: Change, event: Event, values: dict[str, Any]) -> Differences:
+    changes = assign_fields(event, values, EVENT_FIELDS)
     if event.end < event.start:
         raise invalid("end", _("It ends before it starts."))
     mode = event.failure_mode
@@ -42,43 +42,50 @@ def _store(change: Change, event: Event, values: dict[str, Any]) -> Event:
     if event.external_id and twins.exists():
         raise invalid("external_id", _("Another event has this id."))
     event.timed = event.timed or "start" in changes
-    saving.store(change, event, changes)
-    if changes:
-        touch(change)
-    return event
+    return changes
 
 
 def add_event(*, actor: User, system: System, **values: Any) -> tuple[Event, bool]:
     """Also says whether it is new. An external id that is already there changes nothing."""
     with changing(actor, system.pk, May.VIEW) as change:
         require_logger(actor, change.system)
-        known = (
-            Event.objects.filter(system=system, external_id=values.get("external_id")).exclude(external_id="").first()
-        )
-        return (known, False) if known else (_store(change, Event(system=change.system), values), True)
+        with_ids = Event.objects.filter(system=system).exclude(external_id="")
+        if known := with_ids.filter(external_id=values.get("external_id")).first():
+            return known, False
+        event = Event(system=change.system)
+        _assign_event(change, event, values)
+        save_new(change, event)
+        touch(change)
+        return event, True
 
 
-def update_event(*, actor: User, event: Event, **values: Any) -> Event:
+def update_event(*, actor: User, event: Event, version: int, **values: Any) -> Event:
     with changing(actor, event.system_id) as change:
-        return _store(change, change.fresh(event), values)
+        event = change.fresh(event)
+        check_unchanged(event, version, values)
+        changes = _assign_event(change, event, values)
+        save_changed(change, event, changes)
+        if changes:
+            touch(change)
+        return event
 
 
 def set_archived(*, actor: User, event: Event, archived: bool) -> Event:
     with changing(actor, event.system_id) as change:
         event = change.fresh(event)
-        if archived != bool(event.archived_at):
-            saving.set_archived(change, event, archived)
+        if save_archived(change, event, archived):
             touch(change)
         return event
 
 
-def set_observation(*, actor: User, system: System, **values: Any) -> Log:
+def set_observation(*, actor: User, system: System, version: int, **values: Any) -> Log:
     with changing(actor, system.pk) as change:
         log = Log.objects.select_for_update().filter(system=system).first() or Log(system=change.system)
-        changes = saving.edit(log, values, OBSERVATION)
+        check_unchanged(log, version, values)
+        changes = assign_fields(log, values, OBSERVATION)
         if log.observed_from and log.observed_to and log.observed_to < log.observed_from:
             raise invalid("observed_to", _("It ends before it starts."))
-        saving.store(change, log, changes, is_setting=True)
+        save_changed(change, log, changes)
         if changes:
             touch(change)
         return log

@@ -5,10 +5,10 @@ from typing import Any
 from django.db.models import Max
 from django.utils import timezone
 
-from fmeca.domain.changes import Differences, assign, changing
+from fmeca.domain.changes import Differences, changing
+from fmeca.domain.edits import assign_fields, check_unchanged, save_archived, save_changed, save_new
 from fmeca.domain.worksheet.ratings import check_active
-from fmeca.models import User
-from reliability.domain import saving
+from fmeca.models import FailureMode, User
 from reliability.domain.plan import intervals
 from reliability.domain.rcm.changes import refuse_run_to_failure
 from reliability.models import Log, RcmAnalysis, Task, TaskType
@@ -27,39 +27,69 @@ def _convert(task: Task, old_unit: str, log: Log) -> Differences:
     """A new unit alone must not turn 20 days into 20 weeks."""
     factor = intervals.unit_hours(old_unit, log) / intervals.unit_hours(task.unit, log)
     given = {name: value for name in _TIMES if (value := getattr(task, name))}
-    return assign(task, {name: float(f"{value * factor:.6g}") for name, value in given.items()}, FIELDS)
+    return assign_fields(task, {name: float(f"{value * factor:.6g}") for name, value in given.items()}, FIELDS)
 
 
-def save_task(*, actor: User, task: Task, **values: Any) -> Task:
-    """A task that is not saved yet carries its system and failure mode. Saving takes up today's proposal."""
+def _derived_values(task: Task, proposal: float | None, follows_proposal: bool) -> dict[str, object]:
+    """What is filled in where the planner left it open."""
+    derived: dict[str, object] = {"kind": _kind_of(task)}
+    if task.interval is None or follows_proposal:
+        derived["interval"] = proposal
+    derived["first_due"] = task.first_due or timezone.localdate()
+    return derived
+
+
+def _kind_of(task: Task) -> str:
+    return task.kind or _USUAL_KINDS.get(task.task_type, Task.Kind.TIME_BASED).value
+
+
+def _assign_task(task: Task, values: dict[str, Any], log: Log) -> Differences:
+    """Sets the values and what follows from them, today's proposed interval included."""
+    had_proposed_interval = task.proposed is not None and task.interval == task.proposed
+    changes = assign_fields(task, values, FIELDS)
+    if task.pk and "unit" in changes and not changes.keys() & set(_TIMES):
+        changes |= _convert(task, changes["unit"][0], log)
+    if _kind_of(task) in intervals.UNSCHEDULED:
+        refuse_run_to_failure("kind", RcmAnalysis.of(task.failure_mode).category)
+
+    proposal = intervals.propose(task, log)
+    # An interval that was the proposal follows its inputs, but never new data by itself.
+    inputs_changed = bool(changes.keys() & {"basis", "unit", *INPUT_FIELDS})
+    follows_proposal = had_proposed_interval and bool(proposal) and inputs_changed and "interval" not in changes
+    derived = assign_fields(task, _derived_values(task, proposal, follows_proposal), FIELDS)
+    for name, (before, after) in derived.items():
+        stored = changes[name][0] if name in changes else before
+        changes[name] = (stored, after)
+    if proposal != task.proposed:
+        changes["proposed"] = (task.proposed, proposal)
+        task.proposed = proposal
+    intervals.check_interval(task, log)
+    return changes
+
+
+def add_task(*, actor: User, mode: FailureMode, **values: Any) -> Task:
+    with changing(actor, mode.system_id) as change:
+        check_active(mode)
+        task = Task(system=mode.system, failure_mode=mode)
+        _assign_task(task, values, Log.of(change.system))
+        last_number = Task.objects.filter(system=change.system).aggregate(last=Max("number"))["last"]
+        task.number = (last_number or 0) + 1
+        save_new(change, task)
+        return task
+
+
+def update_task(*, actor: User, task: Task, version: int, **values: Any) -> Task:
+    """Saving takes up today's proposal."""
     with changing(actor, task.system_id) as change:
-        task, log = change.fresh(task) if task.pk else task, Log.of(change.system)
+        task = change.fresh(task)
         check_active(task.failure_mode)
-        followed = task.proposed is not None and task.interval == task.proposed
-        changes = saving.edit(task, values, FIELDS)
-        if task.pk and "unit" in changes and not changes.keys() & set(_TIMES):
-            changes |= _convert(task, changes["unit"][0], log)
-        derived: dict[str, Any] = {"kind": task.kind or _USUAL_KINDS.get(task.task_type, Task.Kind.TIME_BASED).value}
-        if derived["kind"] in intervals.UNSCHEDULED:
-            refuse_run_to_failure("kind", RcmAnalysis.of(task.failure_mode).category)
-        proposal = intervals.propose(task, log)
-        # An interval that was the proposal follows its inputs, but never new data by itself.
-        follows = (
-            followed and proposal and "interval" not in changes and changes.keys() & {"basis", "unit", *INPUT_FIELDS}
-        )
-        derived |= {"interval": proposal} if task.interval is None or follows else {}
-        derived["first_due"] = task.first_due or timezone.localdate()
-        for name, (old, new) in assign(task, derived, FIELDS).items():
-            changes[name] = changes.get(name, (old,))[0], new
-        if proposal != task.proposed:
-            changes["proposed"], task.proposed = (task.proposed, proposal), proposal
-        intervals.check_interval(task, log)
-        if not task.pk:
-            task.number = (Task.objects.filter(system=task.system_id).aggregate(last=Max("number"))["last"] or 0) + 1
-        saving.store(change, task, changes)
+        check_unchanged(task, version, values)
+        save_changed(change, task, _assign_task(task, values, Log.of(change.system)))
         return task
 
 
 def set_archived(*, actor: User, task: Task, archived: bool) -> Task:
     with changing(actor, task.system_id) as change:
-        return saving.set_archived(change, change.fresh(task), archived)
+        task = change.fresh(task)
+        save_archived(change, task, archived)
+        return task

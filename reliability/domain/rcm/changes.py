@@ -8,10 +8,10 @@ from django.utils.translation import gettext as _
 from fmeca.core import limits
 from fmeca.core.errors import invalid
 from fmeca.domain.actions.changes import plan_in
-from fmeca.domain.changes import Change, Differences, changing, check_unchanged
+from fmeca.domain.changes import Change, Differences, changing
+from fmeca.domain.edits import assign_fields, check_unchanged, save_changed
 from fmeca.domain.worksheet.ratings import check_active
 from fmeca.models import Action, FailureMode, User
-from reliability.domain import saving
 from reliability.maths import rcm
 from reliability.models import RcmAnalysis, TaskType
 
@@ -52,28 +52,29 @@ def _plan_redesign(change: Change, analysis: RcmAnalysis) -> None:
         analysis.save()
 
 
-def decide_in(change: Change, mode: FailureMode, values: dict[str, Any]) -> RcmAnalysis:
+def decide_in(change: Change, mode: FailureMode, values: dict[str, Any], version: int | None = None) -> RcmAnalysis:
     check_active(mode)
     analysis, answers = RcmAnalysis.of(mode), values.pop("answers", {})
-    if "version" in values:
-        check_unchanged(analysis, values.pop("version"), values)
+    if version is not None:
+        check_unchanged(analysis, version, values)
     was, now = analysis.category, {name: values.get(name, getattr(analysis, name)) for name in CONSEQUENCES}
     if now["evident"] != analysis.evident:  # the safety question of a hidden failure is another question
         now |= {name: values.get(name) for name in CONSEQUENCES[1:]}
     on_path = rcm.consequence_questions(now["evident"], now["safety"])
     values |= {name: now[name] if name in on_path else None for name in CONSEQUENCES}
     is_same = rcm.category(*(values[name] for name in CONSEQUENCES)) == was
-    changes = saving.edit(analysis, values if is_same else {"fallback": ""} | values, FIELDS)
+    changes = assign_fields(analysis, values if is_same else {"fallback": ""} | values, FIELDS)
     changes |= _answer_tasks(analysis, analysis.answers if is_same else {}, answers)
     if analysis.fallback == "run_to_failure":
         refuse_run_to_failure("fallback", analysis.category)
     if analysis.fallback and analysis.category is None:
         raise invalid("fallback", _("Answer the consequence questions first."))
-    saving.store(change, analysis, changes, is_setting=True)
+    save_changed(change, analysis, changes)
     _plan_redesign(change, analysis)
     return analysis
 
 
-def decide(*, actor: User, mode: FailureMode, **values: Any) -> RcmAnalysis:
+def decide(*, actor: User, mode: FailureMode, version: int | None = None, **values: Any) -> RcmAnalysis:
+    """The released REST route may leave the version out. Pages always give it."""
     with changing(actor, mode.system_id) as change:
-        return decide_in(change, change.fresh(mode), values)
+        return decide_in(change, change.fresh(mode), values, version)

@@ -39,9 +39,7 @@ def causes_page(request: HttpRequest, id: int) -> HttpResponse:
     subject: changes.Subject = mode or element or system
 
     def save(form: CauseForm) -> HttpResponse:
-        changes.save_cause(
-            actor=user, cause=Cause(system=system, element=element, failure_mode=mode), **form.cleaned_data
-        )
+        changes.add_cause(actor=user, system=system, element=element, failure_mode=mode, **form.cleaned_data)
         return redirect(f"{_page_of(subject)}#add")
 
     return form_page(
@@ -67,7 +65,7 @@ def edit_cause(request: HttpRequest, id: int) -> HttpResponse:
     subject = changes.subject_of(cause)
 
     def save(form: EditCauseForm) -> HttpResponse:
-        changes.save_cause(actor=user, cause=cause, **form.changes)
+        changes.update_cause(actor=user, cause=cause, **form.changes)
         return redirect(_page_of(subject))
 
     make_form = partial(EditCauseForm, subject=subject, initial=model_to_dict(cause))

@@ -52,8 +52,10 @@ def _task_page(request: HttpRequest, task: Task, make_form: Any) -> HttpResponse
     after = back(request, task.get_absolute_url())
 
     def save(form: TaskForm) -> HttpResponse:
-        values = form.changes if isinstance(form, EditForm) else form.cleaned_data
-        changes.save_task(actor=signed_in(request), task=task, **values)
+        if isinstance(form, EditForm):
+            changes.update_task(actor=signed_in(request), task=task, **form.changes)
+        else:
+            changes.add_task(actor=signed_in(request), mode=task.failure_mode, **form.cleaned_data)
         return redirect(after)
 
     title = _("A task against %(name)s") % {"name": task.failure_mode}

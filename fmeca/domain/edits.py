@@ -1,0 +1,85 @@
+"""Editing one stored object: check its version, assign and validate its fields, then save and log it."""
+
+import math
+from collections.abc import Mapping, Sequence
+from datetime import date, datetime
+from typing import Any, Protocol
+
+from django.db.models import Model
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from fmeca.core import limits
+from fmeca.core.errors import check_version, invalid
+from fmeca.core.json_values import plain
+from fmeca.domain.changes import Change, Differences
+
+
+class Versioned(Protocol):
+    """A model that several people may edit at once."""
+
+    version: int
+
+    def save(self) -> None: ...
+
+
+class Archivable(Versioned, Protocol):
+    archived_at: datetime | None
+
+
+def assign_fields(instance: Model, values: Mapping[str, Any], allowed: Sequence[str]) -> Differences:
+    """Sets and validates fields without saving, and says which of them changed."""
+    if unknown := values.keys() - set(allowed):
+        raise TypeError(f"These fields cannot be set: {sorted(unknown)}")
+    before = {name: getattr(instance, name, None) for name in values}
+    for name, value in values.items():
+        if isinstance(value, float) and not math.isfinite(value):
+            raise invalid(name, _("Enter a number."))
+        if isinstance(value, date) and not limits.FIRST_YEAR <= value.year <= limits.LAST_YEAR:
+            years = {"first": limits.FIRST_YEAR, "last": limits.LAST_YEAR}
+            raise invalid(name, _("The year must be from %(first)s to %(last)s.") % years)
+        # Browsers send CRLF for a line break, which would otherwise look like an edit.
+        setattr(instance, name, value.replace("\r\n", "\n").strip() if isinstance(value, str) else value)
+    fields = instance._meta.fields
+    instance.clean_fields(exclude=[f.name for f in fields if f.name not in values or f.is_relation])
+    return {name: (old, getattr(instance, name)) for name, old in before.items() if old != getattr(instance, name)}
+
+
+def check_unchanged(instance: Versioned, version: int, values: Mapping[str, object]) -> None:
+    """Refuses an edit that was made from an older version. The refusal gives both values of each field."""
+    check_version(
+        held=version,
+        current=instance.version,
+        yours={name: plain(value) for name, value in values.items()},
+        saved={name: plain(getattr(instance, name)) for name in values},
+    )
+
+
+def _log(change: Change, instance: Versioned, verb: str, differences: Differences | None = None) -> None:
+    """The history code is the model's name and the verb, as in "task.changed"."""
+    code = f"{type(instance).__name__.lower()}.{verb}"
+    change.log(code, instance, differences, about=getattr(instance, "failure_mode", None))
+
+
+def save_new(change: Change, instance: Versioned, differences: Differences | None = None) -> None:
+    instance.save()
+    _log(change, instance, "created", differences)
+
+
+def save_changed(change: Change, instance: Versioned, differences: Differences) -> None:
+    """With no differences it does nothing, so that saving an untouched form leaves no trace."""
+    if differences:
+        instance.version += 1
+        instance.save()
+        _log(change, instance, "changed", differences)
+
+
+def save_archived(change: Change, instance: Archivable, archived: bool) -> bool:
+    """Archives or restores it, and says whether that changed anything."""
+    if archived == bool(instance.archived_at):
+        return False
+    instance.archived_at = timezone.now() if archived else None
+    instance.version += 1
+    instance.save()
+    _log(change, instance, "archived" if archived else "restored")
+    return True
