@@ -5,6 +5,7 @@ import pytest
 from fmeca.domain.examples.studies import load_examples
 from fmeca.models import System
 from reliability.maths import rcm as decisions
+from tests.support import text_of
 
 ASKED = {
     5: ["servicing", "inspection", "restoration", "discard", "combination"],
@@ -88,3 +89,16 @@ def test_a_redesign_covers_a_mode_only_while_the_answers_call_for_it(rcm, facili
     assert facilitator.get(f"systems/{system.pk}/maintenance-plan/")["uncovered"] == []
     rcm(safety=False)
     assert facilitator.get(f"systems/{system.pk}/maintenance-plan/")["uncovered"] == [mode.pk]
+
+
+def test_the_function_page_does_not_overwrite_a_newer_performance_standard(rcm, facilitator, mode):
+    address = f"/failure-modes/{mode.pk}/rcm/function/"
+    opened = facilitator.html(address)
+    rcm(performance_standard="800 litres a minute")
+
+    refused = facilitator.submit(address, 409, page=opened, performance_standard="600 litres a minute")
+    assert "Performance standard 800 litres a minute 600 litres a minute" in text_of(refused.text)
+    assert facilitator.get(f"failure-modes/{mode.pk}/rcm/")["performance_standard"] == "800 litres a minute"
+
+    facilitator.submit(address, page=refused.text)
+    assert facilitator.get(f"failure-modes/{mode.pk}/rcm/")["performance_standard"] == "600 litres a minute"

@@ -36,6 +36,8 @@ class FunctionForm(EditForm, PlainModelForm):
         required=False,
         max_length=limits.TEXT,
     )
+    #: The performance standard is stored in the analysis, which has a version of its own.
+    analysis_version = forms.IntegerField(widget=forms.HiddenInput)
 
     class Meta:
         model = FailureMode

@@ -57,12 +57,22 @@ def edit_function(request: HttpRequest, id: int) -> HttpResponse:
     @transaction.atomic
     def save(form: FunctionForm) -> HttpResponse:
         values = form.changes
+        values.pop("analysis_version", None)
         if "performance_standard" in values:
-            changes.decide(actor=user, mode=mode, performance_standard=values.pop("performance_standard"))
+            changes.decide(
+                actor=user,
+                mode=mode,
+                version=form.cleaned_data["analysis_version"],
+                performance_standard=values.pop("performance_standard"),
+            )
         update_failure_mode(actor=user, mode=mode, **values)
         return redirect("rcm", id)
 
-    initial = model_to_dict(mode) | {"performance_standard": RcmAnalysis.of(mode).performance_standard}
+    analysis = RcmAnalysis.of(mode)
+    initial = model_to_dict(mode) | {
+        "performance_standard": analysis.performance_standard,
+        "analysis_version": analysis.version,
+    }
     title = _("Function and failure of %(name)s") % {"name": mode}
     return form_page(
         request, partial(FunctionForm, initial=initial), save, system=mode.system, tab="plan", title=title, cancel="../"
