@@ -26,12 +26,12 @@ def _workbook(rows: int) -> bytes:
 
 def _import(content: bytes, rows: int) -> None:
     from fmeca.domain.changes import changing_as
-    from fmeca.domain.imports.importer import import_in
+    from fmeca.domain.imports.importer import import_worksheet
     from fmeca.domain.systems.changes import create_system
 
     system = create_system(actor=None, name="Plant")
     with changing_as(None, system.pk) as change:
-        import_in(change, content)
+        import_worksheet(change, content)
     wait_for(lambda: system.scores.exclude(frpn=None).count() == rows)
 
 

@@ -94,8 +94,8 @@ INSTALLED_APPS = [
     "rest_framework",
 ]
 MIDDLEWARE = [
-    "fmeca.web.middleware.identify_requests",
-    "fmeca.web.middleware.follow_browser",
+    "fmeca.web.middleware.request_id_middleware",
+    "fmeca.web.middleware.browser_language_middleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "config.headers.protect_pages",
@@ -103,7 +103,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "fmeca.web.middleware.follow_person",
+    "fmeca.web.middleware.user_preferences_middleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
@@ -179,14 +179,14 @@ REST_FRAMEWORK = {
         "fmeca.api.authentication.BearerAuthentication",
         "rest_framework.authentication.SessionAuthentication",
     ],
-    "DEFAULT_PERMISSION_CLASSES": ["fmeca.api.authentication.SignedIn"],
+    "DEFAULT_PERMISSION_CLASSES": ["fmeca.api.authentication.IsUserWithinTokenScope"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["fmeca.api.parsers.JsonParser", "rest_framework.parsers.FormParser"],
     "DEFAULT_PAGINATION_CLASS": "fmeca.api.pagination.Pagination",
     "DEFAULT_SCHEMA_CLASS": "fmeca.api.schema.Schema",
     # No OPTIONS: the OpenAPI document describes the routes, and not all have the serializer that it would need.
     "DEFAULT_METADATA_CLASS": None,
-    "EXCEPTION_HANDLER": "fmeca.api.errors.handle",
+    "EXCEPTION_HANDLER": "fmeca.api.errors.handle_exception",
     "COERCE_DECIMAL_TO_STRING": False,
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }

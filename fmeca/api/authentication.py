@@ -44,7 +44,7 @@ class BearerScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-c
         return {"type": "http", "scheme": "bearer"}
 
 
-class SignedIn(BasePermission):
+class IsUserWithinTokenScope(BasePermission):
     """The API's default: a user, whose token allows the method. Each route then asks about its system."""
 
     message = gettext_lazy("This token is read-only.")

@@ -15,7 +15,7 @@ from fuzzy.engine.problems import RulebaseError
 _WHOLE_BODY = "non_field_errors"
 
 
-def handle(error: Exception, context: dict[str, Any]) -> Response | None:
+def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, Conflict):
         return Response({"detail": error.message, **error.details}, status=409)
     if isinstance(error, Throttled):

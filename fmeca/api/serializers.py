@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from fmeca.core.json_values import plain
+from fmeca.core.json_values import to_json_value
 
 
 class Serializer(serializers.Serializer[Any]):
@@ -40,7 +40,7 @@ class NumberField(serializers.Field[Any, Any, Any, Any]):
         return data
 
     def to_representation(self, value: Any) -> Any:
-        return plain(value)
+        return to_json_value(value)
 
 
 @extend_schema_field({"oneOf": [{"type": "number"}, {"type": "string"}]})

@@ -12,7 +12,7 @@ from rest_framework.response import Response
 
 from fmeca.api.serializers import Serializer
 from fmeca.domain import permissions
-from fmeca.domain.permissions import May
+from fmeca.domain.permissions import Right
 from fmeca.models import System, User
 
 M = TypeVar("M", bound=Model)
@@ -31,16 +31,16 @@ class ApiView(GenericAPIView[Any]):
             raise PermissionDenied
         return self.request.user
 
-    def _needed(self, right: May | None) -> May:
-        return right or (May.VIEW if self.request.method in ("GET", "HEAD") else May.FACILITATE)
+    def _needed(self, right: Right | None) -> Right:
+        return right or (Right.VIEW if self.request.method in ("GET", "HEAD") else Right.FACILITATE)
 
-    def system(self, right: May | None = None) -> System:
+    def get_system(self, right: Right | None = None) -> System:
         """The system in the address. Unless a right is named, anything but reading takes a facilitator."""
         system = permissions.get_system(self.user, self.kwargs["id"], self._needed(right))
         self._system_id = system.pk
         return system
 
-    def find(self, model: type[M], right: May | None = None) -> M:
+    def get_in_system(self, model: type[M], right: Right | None = None) -> M:
         found = permissions.get_in_system(self.user, model, self.kwargs["id"], self._needed(right))
         self._system_id = found.system_id  # type: ignore[attr-defined]
         return found
@@ -48,7 +48,7 @@ class ApiView(GenericAPIView[Any]):
     def get_serializer_context(self) -> dict[str, Any]:
         return {**super().get_serializer_context(), "system_id": self._system_id}
 
-    def body(self, serializer: Any = None) -> dict[str, Any]:
+    def validated_data(self, serializer: Any = None) -> dict[str, Any]:
         reader: Any = (serializer or self.get_serializer_class())(
             data=self.request.data,
             partial=self.request.method == "PATCH",
@@ -60,7 +60,7 @@ class ApiView(GenericAPIView[Any]):
             values.pop("version", None)
         return values
 
-    def parameter(self, name: str, field: Any, default: Any = None) -> Any:
+    def query_parameter(self, name: str, field: Any, default: Any = None) -> Any:
         """A value from the address, read as that field would read it."""
         text = self.request.query_params.get(name)
         field.bind(name, Serializer(context=self.get_serializer_context()))
@@ -69,18 +69,18 @@ class ApiView(GenericAPIView[Any]):
         except serializers.ValidationError as error:
             raise serializers.ValidationError({name: error.detail}) from error
 
-    def flag(self, name: str) -> bool:
-        return bool(self.parameter(name, serializers.BooleanField()))
+    def query_flag(self, name: str) -> bool:
+        return bool(self.query_parameter(name, serializers.BooleanField()))
 
-    def one(self, item: object, status: int = 200) -> Response:
+    def respond_with(self, item: object, status: int = 200) -> Response:
         return Response(self.get_serializer(item).data, status=status)
 
-    def page(self, items: Any, prepare: Callable[[list[Any]], Any] = list) -> Response:
+    def respond_with_page(self, items: Any, prepare: Callable[[list[Any]], Any] = list) -> Response:
         found = prepare(list(self.paginate_queryset(items) or []))
         return self.get_paginated_response(self.get_serializer(found, many=True).data)
 
 
-def filtered(filters: Any) -> QuerySet[Any]:
+def filtered_queryset(filters: Any) -> QuerySet[Any]:
     if not filters.is_valid():
         raise ValidationError(filters.errors.as_data())
     found: QuerySet[Any] = filters.qs

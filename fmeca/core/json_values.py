@@ -8,7 +8,7 @@ from typing import Any
 from django.db.models import Model
 
 
-def plain(value: Any) -> Any:
+def to_json_value(value: Any) -> Any:
     """A value as JSON holds it. A whole number has no decimals."""
     if isinstance(value, Decimal | float):
         if not math.isfinite(value):

@@ -11,9 +11,9 @@ from django.utils.translation import gettext as _
 
 from fmeca.core.batches import batches
 from fmeca.core.errors import Conflict
-from fmeca.core.json_values import plain
+from fmeca.core.json_values import to_json_value
 from fmeca.domain import registry
-from fmeca.domain.permissions import May, require
+from fmeca.domain.permissions import Right, require
 from fmeca.domain.scoring.tasks import schedule_scoring
 from fmeca.models import Action, Criterion, FailureMode, HistoryEntry, System, User
 
@@ -23,13 +23,15 @@ Differences = dict[str, tuple[Any, Any]]
 _SUBJECT_LENGTH = 300
 
 
-def entry(actor: User | None, action: str, subject: object, changes: Differences | None = None) -> HistoryEntry:
+def history_entry(actor: User | None, action: str, subject: object, changes: Differences | None = None) -> HistoryEntry:
     registry.history_action(action)  # the history is for ever, so a code with no wording is refused now
     return HistoryEntry(
         actor=actor,
         action=action,
         subject=str(subject)[:_SUBJECT_LENGTH],
-        changes={name: [plain(before), plain(after)] for name, (before, after) in (changes or {}).items()},
+        changes={
+            name: [to_json_value(before), to_json_value(after)] for name, (before, after) in (changes or {}).items()
+        },
     )
 
 
@@ -65,7 +67,7 @@ class Change:
         *,
         about: FailureMode | None = None,
     ) -> None:
-        item = entry(self.actor, action, subject, changes)
+        item = history_entry(self.actor, action, subject, changes)
         item.system, item.revision, item.reason = self.system, self.revision, self.reason
         about = subject if isinstance(subject, FailureMode) else about
         item.failure_mode_id = about.pk if about else None
@@ -108,7 +110,7 @@ def changing_as(actor: User | None, system_id: int, reason: str = "") -> Iterato
 
 
 @contextmanager
-def changing(user: User, system_id: int, right: May = May.FACILITATE, reason: str = "") -> Iterator[Change]:
+def changing(user: User, system_id: int, right: Right = Right.FACILITATE, reason: str = "") -> Iterator[Change]:
     with changing_as(user, system_id, reason) as change:
         require(user, change.system, right)
         check_open(change.system)

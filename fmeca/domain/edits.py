@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from fmeca.core import limits
 from fmeca.core.errors import check_version, invalid
-from fmeca.core.json_values import plain
+from fmeca.core.json_values import to_json_value
 from fmeca.domain.changes import Change, Differences
 
 
@@ -50,8 +50,8 @@ def check_unchanged(instance: Versioned, version: int, values: Mapping[str, obje
     check_version(
         held=version,
         current=instance.version,
-        yours={name: plain(value) for name, value in values.items()},
-        saved={name: plain(getattr(instance, name)) for name in values},
+        yours={name: to_json_value(value) for name, value in values.items()},
+        saved={name: to_json_value(getattr(instance, name)) for name in values},
     )
 
 

@@ -14,17 +14,17 @@ from fmeca.models import Membership, Role, System, User
 M = TypeVar("M", bound=Model)
 
 
-class May(Enum):
+class Right(Enum):
     VIEW = "view"
     #: Give one's own ratings. That takes a place on the team, even for an administrator.
     RATE = "rate"
     FACILITATE = "facilitate"
 
 
-_GRANTS: dict[str, set[May]] = {
-    Role.FACILITATOR: {May.VIEW, May.RATE, May.FACILITATE},
-    Role.EXPERT: {May.VIEW, May.RATE},
-    Role.VIEWER: {May.VIEW},
+_GRANTS: dict[str, set[Right]] = {
+    Role.FACILITATOR: {Right.VIEW, Right.RATE, Right.FACILITATE},
+    Role.EXPERT: {Right.VIEW, Right.RATE},
+    Role.VIEWER: {Right.VIEW},
 }
 
 
@@ -32,24 +32,24 @@ def team_of(system: System) -> QuerySet[Membership]:
     return Membership.objects.filter(system=system, removed_at=None)
 
 
-def rights(user: User, system: System) -> set[May]:
+def rights(user: User, system: System) -> set[Right]:
     return rights_of_role(user, team_of(system).filter(user=user).values_list("role", flat=True).first())
 
 
-def rights_of_role(user: User, role: str | None) -> set[May]:
+def rights_of_role(user: User, role: str | None) -> set[Right]:
     if not user.is_active:
         return set()
-    return _GRANTS.get(role or "", set()) | ({May.VIEW, May.FACILITATE} if user.is_administrator else set())
+    return _GRANTS.get(role or "", set()) | ({Right.VIEW, Right.FACILITATE} if user.is_administrator else set())
 
 
-def require(user: User, system: System, right: May) -> None:
+def require(user: User, system: System, right: Right) -> None:
     held = rights(user, system)
-    if May.VIEW not in held:
+    if Right.VIEW not in held:
         raise Http404
     if right not in held:
         raise PermissionDenied(
             _("Only this system's experts and facilitators can rate.")
-            if right is May.RATE
+            if right is Right.RATE
             else _("Only a facilitator of this system can do that.")
         )
 
@@ -65,7 +65,7 @@ def visible_systems(user: User) -> QuerySet[System]:
     return System.objects.filter(pk__in=Membership.objects.filter(user=user, removed_at=None).values("system"))
 
 
-def get_system(user: User, pk: int, right: May = May.VIEW) -> System:
+def get_system(user: User, pk: int, right: Right = Right.VIEW) -> System:
     system = get_object_or_404(
         System.objects.select_related("rulebase_version__rulebase").defer("rulebase_version__content"), pk=pk
     )
@@ -73,7 +73,7 @@ def get_system(user: User, pk: int, right: May = May.VIEW) -> System:
     return system
 
 
-def get_in_system(user: User, model: type[M], pk: int, right: May = May.VIEW) -> M:
+def get_in_system(user: User, model: type[M], pk: int, right: Right = Right.VIEW) -> M:
     """Anything that has a `system`, if the user holds the right there."""
     found = get_object_or_404(model._default_manager.filter(system__isnull=False).select_related("system"), pk=pk)
     require(user, found.system, right)  # type: ignore[attr-defined]

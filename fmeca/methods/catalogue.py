@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from fmeca.methods.maths.criticality import CRITICALITY_FACTOR, CRITICALITY_NUMBER, MIL_RATINGS
-from fmeca.methods.maths.scores import STANDARD
+from fmeca.methods.maths.scores import STANDARD_CRITERIA
 
 
 class Method(models.TextChoices):
@@ -47,15 +47,21 @@ class MethodInfo:
 METHODS: dict[str, MethodInfo] = {
     info.key: info
     for info in (
-        MethodInfo(Method.RPN, _("RPN"), _("Severity × occurrence × detection"), STANDARD, "rpn", "rpn", 100),
+        MethodInfo(Method.RPN, _("RPN"), _("Severity × occurrence × detection"), STANDARD_CRITERIA, "rpn", "rpn", 100),
         MethodInfo(
-            Method.FRPN, _("FRPN"), _("The fuzzy RPN, from a rulebase"), STANDARD, "frpn_shown", "frpn_shown", 200
+            Method.FRPN,
+            _("FRPN"),
+            _("The fuzzy RPN, from a rulebase"),
+            STANDARD_CRITERIA,
+            "frpn_shown",
+            "frpn_shown",
+            200,
         ),
         MethodInfo(
             Method.ACTION_PRIORITY,
             _("AP"),
             _("High, medium or low, from the AIAG-VDA table"),
-            STANDARD,
+            STANDARD_CRITERIA,
             "priority_order",
             "priority_order",
             None,
@@ -64,7 +70,7 @@ METHODS: dict[str, MethodInfo] = {
             Method.CODE,
             _("Code"),
             _("How many of the three ratings reach the study's critical index"),
-            STANDARD,
+            STANDARD_CRITERIA,
             "risk_priority_code",
             "risk_priority_code",
             None,

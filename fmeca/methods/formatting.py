@@ -7,14 +7,14 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from fmeca.core.formatting import format_number
-from fmeca.methods.presets import written
+from fmeca.methods.presets import shown_rating
 
 PRIORITIES = {"H": _("High"), "M": _("Medium"), "L": _("Low")}
 
 
 def format_rating(value: Decimal | float | str | None, key: str) -> str:
     """A rating of the criterion with that key: 8, 7.5, or a label such as II."""
-    shown = None if value is None or isinstance(value, str) else written(key, value)
+    shown = None if value is None or isinstance(value, str) else shown_rating(key, value)
     return shown if isinstance(shown, str) else format_number(shown)
 
 

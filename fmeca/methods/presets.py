@@ -190,7 +190,7 @@ PRESETS = {
 }
 
 
-def written(key: str, value: Decimal | float | None) -> float | str | None:
+def shown_rating(key: str, value: Decimal | float | None) -> float | str | None:
     """A rating as people and programs see it: a number, or a label such as II."""
     if value is None:
         return None
@@ -198,8 +198,8 @@ def written(key: str, value: Decimal | float | None) -> float | str | None:
     return labels[int(value) - 1] if labels else int(value) if value % 1 == 0 else float(value)
 
 
-def all_written(ratings: Mapping[str, Decimal | float | None]) -> dict[str, float | str | None]:
-    return {key: written(key, value) for key, value in ratings.items()}
+def shown_ratings(ratings: Mapping[str, Decimal | float | None]) -> dict[str, float | str | None]:
+    return {key: shown_rating(key, value) for key, value in ratings.items()}
 
 
 def criterion_key(name: str) -> str:

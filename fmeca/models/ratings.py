@@ -41,7 +41,7 @@ class ExpertRating(models.Model):
 
     @property
     def written(self) -> float | str | None:
-        return presets.written(self.criterion.key, self.value)
+        return presets.shown_rating(self.criterion.key, self.value)
 
     @property
     def author(self) -> str | None:

@@ -217,7 +217,7 @@ class Criterion(models.Model):
     @property
     def choices(self) -> list[tuple[int, float | str | None, str]]:
         """Each level, how it is written, and its wording."""
-        return [(level, presets.written(self.key, level), text) for level, text in self.levels.items()]
+        return [(level, presets.shown_rating(self.key, level), text) for level, text in self.levels.items()]
 
     @property
     def is_worded(self) -> bool:

@@ -6,7 +6,7 @@ from django.http import HttpRequest
 from fmeca.models import User
 
 
-def signed_in(request: HttpRequest) -> User:
+def current_user(request: HttpRequest) -> User:
     if not isinstance(request.user, User):
         raise PermissionDenied
     return request.user

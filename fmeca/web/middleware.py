@@ -20,7 +20,7 @@ _requests = logging.getLogger("fmeca.requests")
 _GIVEN_ID = re.compile(r"[\w-]{8,64}", re.ASCII)
 
 
-def identify_requests(get_response: Handler) -> Handler:
+def request_id_middleware(get_response: Handler) -> Handler:
     """A proxy's own X-Request-ID is kept, so that its log and ours can be matched."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
@@ -46,7 +46,7 @@ def identify_requests(get_response: Handler) -> Handler:
     return middleware
 
 
-def follow_browser(get_response: Handler) -> Handler:
+def browser_language_middleware(get_response: Handler) -> Handler:
     """It comes early and needs no database, so that error pages are translated too."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
@@ -59,7 +59,7 @@ def follow_browser(get_response: Handler) -> Handler:
     return middleware
 
 
-def follow_person(get_response: Handler) -> Handler:
+def user_preferences_middleware(get_response: Handler) -> Handler:
     """For someone who is signed in. A token does not count: a script's answers must not change with a profile."""
 
     def middleware(request: HttpRequest) -> HttpResponse:

@@ -16,9 +16,9 @@ from django.views.decorators.http import require_POST
 
 from fmeca.core.errors import Conflict
 from fmeca.core.formatting import format_number
-from fmeca.domain.permissions import May, rights
+from fmeca.domain.permissions import Right, rights
 from fmeca.models import System
-from fmeca.web.authentication import signed_in
+from fmeca.web.authentication import current_user
 from fmeca.web.forms import EditForm
 
 P = ParamSpec("P")
@@ -26,7 +26,7 @@ F = TypeVar("F", bound=forms.BaseForm)
 LIVE_HEADER = "X-Live-State"
 
 
-def back(request: HttpRequest, default: str) -> str:
+def next_url(request: HttpRequest, default: str) -> str:
     """The page that the person came from, if the link or form says so."""
     target = request.POST.get("next") or request.GET.get("next", "")
     return target if target.startswith("/") and url_has_allowed_host_and_scheme(target, None) else default
@@ -40,17 +40,17 @@ def paginate(request: HttpRequest, items: QuerySet[Any] | Sequence[Any], size: i
     return Paginator(items, size).get_page(request.GET.get("page"))
 
 
-def unchanged(request: HttpRequest, state: str | None) -> HttpResponse | None:
+def answer_if_unchanged(request: HttpRequest, state: str | None) -> HttpResponse | None:
     """The answer to a live page's poll when it already shows this state."""
     return HttpResponse(status=204) if state and request.headers.get(LIVE_HEADER) == state else None
 
 
-def page(request: HttpRequest, template: str, *, status: int = 200, **context: Any) -> HttpResponse:
+def render_page(request: HttpRequest, template: str, *, status: int = 200, **context: Any) -> HttpResponse:
     if isinstance(system := context.get("system"), System):
-        held = rights(signed_in(request), system)
-        context["is_facilitator"] = May.FACILITATE in held
-        context["may_edit"] = May.FACILITATE in held and not system.archived_at
-        context["may_rate"] = May.RATE in held and not system.archived_at
+        held = rights(current_user(request), system)
+        context["is_facilitator"] = Right.FACILITATE in held
+        context["may_edit"] = Right.FACILITATE in held and not system.archived_at
+        context["may_rate"] = Right.RATE in held and not system.archived_at
     context["is_poll"] = LIVE_HEADER in request.headers
     return render(request, template, context, status=status)
 
@@ -82,7 +82,7 @@ def form_page(
 ) -> HttpResponse:
     """Shows a form and saves it. When saving is refused, it says why and keeps what was typed."""
     if request.method != "POST":
-        return page(request, template, form=make_form(), **context)
+        return render_page(request, template, form=make_form(), **context)
     form, status = make_form(data=request.POST, files=request.FILES), 400
     if form.is_valid():
         try:
@@ -96,10 +96,10 @@ def form_page(
                 context |= {"conflict": conflict.message, "conflict_rows": _conflict_rows(form, conflict)}
             else:
                 form.add_error(None, conflict.message)
-    return page(request, template, status=status, form=form, **context)
+    return render_page(request, template, status=status, form=form, **context)
 
 
-def button(
+def button_view(
     view: Callable[Concatenate[HttpRequest, P], str],
 ) -> Callable[Concatenate[HttpRequest, P], HttpResponse]:
     """A view behind a button. It returns where to go; a refusal shows as a message on the page it came from."""
@@ -113,6 +113,6 @@ def button(
             messages.error(request, " ".join(error.messages))
         except Conflict as conflict:
             messages.error(request, conflict.message)
-        return redirect(back(request, "/"))
+        return redirect(next_url(request, "/"))
 
     return pressed

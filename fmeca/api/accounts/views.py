@@ -15,10 +15,10 @@ class MeView(ApiView):
 
     def get(self, request: Request) -> Response:
         """The caller's account."""
-        return self.one(self.user)
+        return self.respond_with(self.user)
 
     def patch(self, request: Request) -> Response:
-        return self.one(changes.update_account(actor=self.user, user=self.user, **self.body()))
+        return self.respond_with(changes.update_account(actor=self.user, user=self.user, **self.validated_data()))
 
 
 class UserListView(ApiView):
@@ -28,7 +28,7 @@ class UserListView(ApiView):
     def get(self, request: Request) -> Response:
         """Every account. For administrators."""
         require_administrator(self.user)
-        return self.page(User.objects.all())
+        return self.respond_with_page(User.objects.all())
 
 
 class UserDetailView(ApiView):
@@ -37,7 +37,9 @@ class UserDetailView(ApiView):
     def patch(self, request: Request, id: int) -> Response:
         """For administrators."""
         require_administrator(self.user)
-        return self.one(changes.update_account(actor=self.user, user=get_object_or_404(User, pk=id), **self.body()))
+        return self.respond_with(
+            changes.update_account(actor=self.user, user=get_object_or_404(User, pk=id), **self.validated_data())
+        )
 
 
 class TokenListView(ApiView):
@@ -46,11 +48,11 @@ class TokenListView(ApiView):
     @extend_schema(responses=TokenSerializer(many=True))
     def get(self, request: Request) -> Response:
         """The caller's tokens."""
-        return self.page(tokens.tokens_of(self.user))
+        return self.respond_with_page(tokens.tokens_of(self.user))
 
     @extend_schema(responses={201: TokenSerializer})
     def post(self, request: Request) -> Response:
-        token, secret = tokens.create_token(user=self.user, **self.body())
+        token, secret = tokens.create_token(user=self.user, **self.validated_data())
         return Response({**TokenSerializer(token).data, "token": secret}, status=201)
 
 

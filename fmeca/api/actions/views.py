@@ -6,10 +6,10 @@ from rest_framework.response import Response
 
 from fmeca.api.actions import serializers
 from fmeca.api.schema import filter_parameters
-from fmeca.api.views import ApiView, filtered
+from fmeca.api.views import ApiView, filtered_queryset
 from fmeca.domain.actions import changes, costs, critical_items
 from fmeca.domain.actions.filters import ActionFilter
-from fmeca.domain.permissions import May, visible_systems
+from fmeca.domain.permissions import Right, visible_systems
 from fmeca.models import Action, FailureMode
 
 _listing = extend_schema(responses=serializers.ActionSerializer(many=True), parameters=filter_parameters(ActionFilter))
@@ -18,14 +18,16 @@ _listing = extend_schema(responses=serializers.ActionSerializer(many=True), para
 class BaseActionView(ApiView):
     serializer_class = serializers.ActionSerializer
 
-    def one(self, item: Any, status: int = 200) -> Response:
-        return super().one(Action.objects.for_display().get(pk=item.pk), status)
+    def respond_with(self, item: Any, status: int = 200) -> Response:
+        return super().respond_with(Action.objects.for_display().get(pk=item.pk), status)
 
     def matching(self, **conditions: Any) -> Response:
-        return self.page(filtered(ActionFilter(self.request.query_params, Action.objects.filter(**conditions))))
+        return self.respond_with_page(
+            filtered_queryset(ActionFilter(self.request.query_params, Action.objects.filter(**conditions)))
+        )
 
     def own_action(self) -> Action:
-        action = self.find(Action, May.VIEW)
+        action = self.get_in_system(Action, Right.VIEW)
         changes.require_reporter(self.user, action)
         return action
 
@@ -40,30 +42,32 @@ class AllActionsView(BaseActionView):
 class SystemActionsView(BaseActionView):
     @_listing
     def get(self, request: Request, id: int) -> Response:
-        return self.matching(system=self.system())
+        return self.matching(system=self.get_system())
 
 
 class FailureModeActionsView(BaseActionView):
     @_listing
     def get(self, request: Request, id: int) -> Response:
-        return self.matching(links__failure_mode=self.find(FailureMode))
+        return self.matching(links__failure_mode=self.get_in_system(FailureMode))
 
     @extend_schema(request=serializers.NewActionSerializer, responses={201: serializers.ActionSerializer})
     def post(self, request: Request, id: int) -> Response:
-        mode, values = self.find(FailureMode), self.body(serializers.NewActionSerializer)
+        mode, values = self.get_in_system(FailureMode), self.validated_data(serializers.NewActionSerializer)
         targets = {mode.pk: values.pop("target", {}).get("ratings", {})} | values.pop("targets", {})
-        return self.one(changes.plan_action(actor=self.user, system=mode.system, targets=targets, **values), 201)
+        return self.respond_with(
+            changes.plan_action(actor=self.user, system=mode.system, targets=targets, **values), 201
+        )
 
 
 class ActionDetailView(BaseActionView):
     def get(self, request: Request, id: int) -> Response:
-        return self.one(self.find(Action))
+        return self.respond_with(self.get_in_system(Action))
 
     def patch(self, request: Request, id: int) -> Response:
         """Its owner may start it and fill in the report. The rest, cancelling included, takes a facilitator."""
         action = self.own_action()
-        changes.update_action(actor=self.user, action=action, **self.body())
-        return self.one(action)
+        changes.update_action(actor=self.user, action=action, **self.validated_data())
+        return self.respond_with(action)
 
 
 class CloseActionView(BaseActionView):
@@ -71,9 +75,9 @@ class CloseActionView(BaseActionView):
     def post(self, request: Request, id: int) -> Response:
         """Only a facilitator may give `ratings`."""
         action = self.own_action()
-        values = self.body(serializers.CloseSerializer)
+        values = self.validated_data(serializers.CloseSerializer)
         changes.close_action(actor=self.user, action=action, ratings=values.pop("ratings", {}), **values)
-        return self.one(action)
+        return self.respond_with(action)
 
 
 class CommentListView(ApiView):
@@ -81,13 +85,13 @@ class CommentListView(ApiView):
 
     @extend_schema(responses=serializers.CommentSerializer(many=True))
     def get(self, request: Request, id: int) -> Response:
-        return self.page(self.find(Action).comments.select_related("author"))
+        return self.respond_with_page(self.get_in_system(Action).comments.select_related("author"))
 
     @extend_schema(responses={201: serializers.CommentSerializer})
     def post(self, request: Request, id: int) -> Response:
-        action = self.find(Action, May.VIEW)
+        action = self.get_in_system(Action, Right.VIEW)
         changes.require_commenter(self.user, action)
-        return self.one(changes.comment(actor=self.user, action=action, **self.body()), 201)
+        return self.respond_with(changes.comment(actor=self.user, action=action, **self.validated_data()), 201)
 
 
 class CriticalItemListView(ApiView):
@@ -96,17 +100,19 @@ class CriticalItemListView(ApiView):
     @extend_schema(responses=serializers.CriticalItemSerializer(many=True))
     def get(self, request: Request, id: int) -> Response:
         """Those with neither an action nor an acceptance come first."""
-        return self.page(critical_items.critical_items(self.system()))
+        return self.respond_with_page(critical_items.critical_items(self.get_system()))
 
 
 class AcceptanceView(ApiView):
     serializer_class = serializers.AcceptanceSerializer
 
     def put(self, request: Request, id: int) -> Response:
-        return self.one(critical_items.accept_risk(actor=self.user, mode=self.find(FailureMode), **self.body()))
+        return self.respond_with(
+            critical_items.accept_risk(actor=self.user, mode=self.get_in_system(FailureMode), **self.validated_data())
+        )
 
     def delete(self, request: Request, id: int) -> Response:
-        critical_items.withdraw_acceptance(actor=self.user, mode=self.find(FailureMode))
+        critical_items.withdraw_acceptance(actor=self.user, mode=self.get_in_system(FailureMode))
         return Response(status=204)
 
 
@@ -114,11 +120,11 @@ class CostsView(ApiView):
     serializer_class = serializers.CostsSerializer
 
     def get(self, request: Request, id: int) -> Response:
-        return self.one(costs.costs_of(self.system()))
+        return self.respond_with(costs.costs_of(self.get_system()))
 
     @extend_schema(request=serializers.YearlyCostSerializer)
     def post(self, request: Request, id: int) -> Response:
         """Sets a year's total maintenance cost, for indicator E19. Null removes it."""
-        system = self.system()
-        costs.set_yearly_cost(actor=self.user, system=system, **self.body(serializers.YearlyCostSerializer))
-        return self.one(costs.costs_of(system))
+        system = self.get_system()
+        costs.set_yearly_cost(actor=self.user, system=system, **self.validated_data(serializers.YearlyCostSerializer))
+        return self.respond_with(costs.costs_of(system))

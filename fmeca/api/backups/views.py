@@ -10,7 +10,7 @@ from fmeca.api.views import ApiView
 from fmeca.core.http import download
 from fmeca.domain.backups.system_export import export_system
 from fmeca.domain.backups.system_import import import_uploaded_system
-from fmeca.domain.permissions import May, require_administrator
+from fmeca.domain.permissions import Right, require_administrator
 
 
 class ExportSystemView(ApiView):
@@ -19,7 +19,7 @@ class ExportSystemView(ApiView):
     @extend_schema(responses={(200, ZipRenderer.media_type): bytes})
     def get(self, request: Request, id: int) -> HttpResponse:
         """The whole system, for `systems/whole/` on any installation. For facilitators."""
-        system = self.system(May.FACILITATE)
+        system = self.get_system(Right.FACILITATE)
         return download(export_system(actor=self.user, system=system), f"{system.name} fmeca", "zip")
 
 
@@ -31,4 +31,6 @@ class ImportSystemView(ApiView):
     def post(self, request: Request) -> Response:
         """Makes a new system of a file from `systems/{id}/whole/`. For administrators."""
         require_administrator(self.user)
-        return self.one(import_uploaded_system(self.user, self.body(SystemFileSerializer)["file"]), 201)
+        return self.respond_with(
+            import_uploaded_system(self.user, self.validated_data(SystemFileSerializer)["file"]), 201
+        )

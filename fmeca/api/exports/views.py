@@ -20,9 +20,9 @@ class ExportView(ApiView):
         ],
     )
     def get(self, request: Request, id: int) -> HttpResponse:
-        system = self.system()
+        system = self.get_system()
         if request.accepted_renderer.format == "csv":
-            return download(worksheet.export_csv(system, self.flag("semicolons")), system.name, "csv")
-        if self.flag("blank"):
+            return download(worksheet.export_csv(system, self.query_flag("semicolons")), system.name, "csv")
+        if self.query_flag("blank"):
             return download(worksheet.blank_template(system), f"{system.name} {_('template')}", "xlsx")
         return download(worksheet.export_workbook(system), system.name, "xlsx")

@@ -13,7 +13,7 @@ class SystemHistoryView(ApiView):
     @extend_schema(responses=HistoryEntrySerializer(many=True))
     def get(self, request: Request, id: int) -> Response:
         """Every change, newest first."""
-        return self.page(self.system().history.select_related("actor"))
+        return self.respond_with_page(self.get_system().history.select_related("actor"))
 
 
 class FailureModeHistoryView(ApiView):
@@ -22,4 +22,4 @@ class FailureModeHistoryView(ApiView):
     @extend_schema(responses=HistoryEntrySerializer(many=True))
     def get(self, request: Request, id: int) -> Response:
         """Every change to one failure mode, newest first."""
-        return self.page(self.find(FailureMode).history.select_related("actor"))
+        return self.respond_with_page(self.get_in_system(FailureMode).history.select_related("actor"))

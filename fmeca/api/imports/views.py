@@ -8,7 +8,7 @@ from fmeca.api.imports.serializers import ImportSerializer, UploadSerializer, Wo
 from fmeca.api.views import ApiView
 from fmeca.core import limits
 from fmeca.domain.imports import jobs
-from fmeca.domain.permissions import May
+from fmeca.domain.permissions import Right
 from fmeca.models import Import
 
 
@@ -18,7 +18,7 @@ class BaseImportView(ApiView):
     def outcome(self, job: Import) -> Response:
         if job.state == Import.State.FAILED:
             raise ValidationError({"file": job.report["errors"]})
-        response = self.one(job, 202 if job.is_busy else 200)
+        response = self.respond_with(job, 202 if job.is_busy else 200)
         response["Location"] = response.data["url"]
         return response
 
@@ -31,7 +31,7 @@ class UploadView(BaseImportView):
     @extend_schema(request=WorksheetUploadSerializer, responses={200: ImportSerializer, 202: ImportSerializer})
     def post(self, request: Request, id: int) -> Response:
         """All or nothing. A row that is already there is updated. A file over 256 kB is answered with 202."""
-        system, options = self.system(), self.body(self.upload)
+        system, options = self.get_system(), self.validated_data(self.upload)
         file, preview = options.pop("file"), options.pop("preview")
         content = file.read(limits.UPLOAD_BYTES + 1)
         try:
@@ -51,19 +51,19 @@ class UploadView(BaseImportView):
 
 class ImportDetailView(BaseImportView):
     def get(self, request: Request, id: int) -> Response:
-        return self.one(self.find(Import, May.FACILITATE))
+        return self.respond_with(self.get_in_system(Import, Right.FACILITATE))
 
 
 class ConfirmImportView(BaseImportView):
     @extend_schema(request=None, responses={200: ImportSerializer, 202: ImportSerializer})
     def post(self, request: Request, id: int) -> Response:
         """Imports what the preview showed. If the system has changed since, the answer is a new preview."""
-        return self.outcome(jobs.carry_on(actor=self.user, job=self.find(Import)))
+        return self.outcome(jobs.carry_on(actor=self.user, job=self.get_in_system(Import)))
 
 
 class UndoImportView(BaseImportView):
     @extend_schema(request=None)
     def post(self, request: Request, id: int) -> Response:
         """409 if any of its rows has been worked on since."""
-        jobs.undo(actor=self.user, job=self.find(Import))
-        return self.one(self.find(Import))
+        jobs.undo(actor=self.user, job=self.get_in_system(Import))
+        return self.respond_with(self.get_in_system(Import))

@@ -29,9 +29,9 @@ class MatrixView(ApiView):
     )
     def get(self, request: Request, id: int, key: str) -> Response:
         """Each cell has its `zone`, `count` and `failure_modes`. 404 if the matrix's method is off."""
-        matrix = self.matrix(self.system())
-        stage = self.parameter("stage", serializers.ChoiceField(grid.STAGES), "current")
-        subset = self.parameter("subset", InSystemField(Subset, system_id=id))
+        matrix = self.matrix(self.get_system())
+        stage = self.query_parameter("stage", serializers.ChoiceField(grid.STAGES), "current")
+        subset = self.query_parameter("subset", InSystemField(Subset, system_id=id))
         members: dict[str, list[int]] = {}
         for pk, cell in sorted(matrix.places(stage, subset).items(), key=lambda item: item[0]):
             members.setdefault("{},{}".format(*cell) if cell else "", []).append(pk)
@@ -43,8 +43,8 @@ class MatrixView(ApiView):
     @extend_schema(request=ZonesSerializer, responses=dict)
     def put(self, request: Request, id: int, key: str) -> Response:
         """Changes the zones of the cells given."""
-        system = self.matrix(self.system()).system
-        changes.set_zones(actor=self.user, system=system, key=key, **self.body(ZonesSerializer))
+        system = self.matrix(self.get_system()).system
+        changes.set_zones(actor=self.user, system=system, key=key, **self.validated_data(ZonesSerializer))
         return self.get(request, id, key)
 
 
@@ -53,4 +53,4 @@ class RollUpView(ApiView):
 
     @extend_schema(responses=RolledSubsetSerializer(many=True))
     def get(self, request: Request, id: int) -> Response:
-        return self.page(roll_up(self.system()))
+        return self.respond_with_page(roll_up(self.get_system()))

@@ -8,7 +8,7 @@ from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
-from fmeca.api.authentication import BearerAuthentication, BearerScheme, SignedIn, bearer_secret
+from fmeca.api.authentication import BearerAuthentication, BearerScheme, IsUserWithinTokenScope, bearer_secret
 from fmeca.core.http import guest_cookie
 from fmeca.domain.meetings.seats import GUEST_PREFIX, find_guest
 from fmeca.models import Participant
@@ -29,7 +29,7 @@ class _GuestScheme(BearerScheme):  # type: ignore[no-untyped-call]
     name = "userOrGuestToken"
 
 
-class GuestOrSignedIn(SignedIn):
+class GuestOrSignedIn(IsUserWithinTokenScope):
     def has_permission(self, request: Request, view: APIView) -> bool:
         if request.user.is_authenticated:
             return super().has_permission(request, view)

@@ -11,7 +11,7 @@ from fmeca.domain.meetings.minutes import Entry
 from fmeca.domain.meetings.planning import SETTINGS
 from fmeca.domain.meetings.reveal import proposal_of
 from fmeca.domain.meetings.seats import Seat
-from fmeca.methods.maths.scores import STANDARD
+from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.models import Decision, FailureMode, Meeting, Participant, Vote
 
 
@@ -94,7 +94,7 @@ class ResultSerializer(serializers.Serializer[Any]):
             "proposal": ratings_data(proposal_of(result.round)),
             "votes": [vote_data(vote) for vote in result.votes],
             **{key: result.scores[key] for key in ("criteria", "rpn", "rpn_range", "frpn", "action_priority")},
-            **{info.shown: result.scores[info.shown] for info in result.methods if info.criteria != STANDARD},
+            **{info.shown: result.scores[info.shown] for info in result.methods if info.criteria != STANDARD_CRITERIA},
         }
 
 

@@ -18,7 +18,7 @@ from fmeca.domain.meetings import facilitation, join_codes, participants, planni
 from fmeca.domain.meetings.display import Result, revealed_votes
 from fmeca.domain.meetings.minutes import minutes_of
 from fmeca.domain.meetings.seats import Seat, find_seat
-from fmeca.methods.presets import all_written
+from fmeca.methods.presets import shown_ratings
 from fmeca.models import Meeting, Participant
 
 
@@ -41,13 +41,15 @@ class MeetingListView(ApiView):
 
     @extend_schema(responses=serializers.MeetingSummarySerializer(many=True))
     def get(self, request: Request, id: int) -> Response:
-        return self.page(self.system().meetings.all())
+        return self.respond_with_page(self.get_system().meetings.all())
 
     @extend_schema(request=serializers.MeetingSerializer, responses={201: serializers.MeetingSerializer})
     def post(self, request: Request, id: int) -> Response:
         """Round 1 of the first item is open at once."""
-        system = self.system()
-        meeting = planning.create_meeting(actor=self.user, system=system, **self.body(serializers.MeetingSerializer))
+        system = self.get_system()
+        meeting = planning.create_meeting(
+            actor=self.user, system=system, **self.validated_data(serializers.MeetingSerializer)
+        )
         return Response(serializers.MeetingSerializer(find_seat(meeting.pk, self.user)).data, status=201)
 
 
@@ -57,14 +59,14 @@ class MeetingDetailView(BaseSeatView):
         """Honours `If-None-Match`, so it is cheap to poll."""
         seat = self.seat()
         etag = f'"{seat.room_state}.{seat.guest.pk if seat.guest else 0}.{request.user.pk}.{get_language()}"'
-        response = get_conditional_response(request._request, etag) or self.one(seat)
+        response = get_conditional_response(request._request, etag) or self.respond_with(seat)
         response["ETag"] = etag
         return response
 
     def patch(self, request: Request, id: int) -> Response:
         seat = self.seat()
-        planning.update_meeting(actor=seat.facilitator(), meeting=seat.meeting, **self.body())
-        return self.one(self.seat())
+        planning.update_meeting(actor=seat.facilitator(), meeting=seat.meeting, **self.validated_data())
+        return self.respond_with(self.seat())
 
 
 class JoinView(ApiView):
@@ -75,10 +77,10 @@ class JoinView(ApiView):
     @extend_schema(responses={201: serializers.JoinSerializer, 429: dict})
     def post(self, request: Request) -> Response:
         """Joins as a guest. The token is good for that meeting only."""
-        values = self.body()
+        values = self.validated_data()
         meeting = join_codes.find_meeting(values.pop("code"), request.META["REMOTE_ADDR"])
         guest, token = participants.join_as_guest(meeting=meeting, **values)
-        return self.one(
+        return self.respond_with(
             {"token": token, "meeting": meeting.pk, "name": guest.name, "department": guest.department}, 201
         )
 
@@ -89,14 +91,14 @@ class VoteView(BaseSeatView):
         """Sets the caller's vote. What is left out stays; null is "don't know". 409 once the round is revealed."""
         seat = self.seat()
         voting.check_may_vote(seat)
-        values = self.body(serializers.VoteSerializer)
+        values = self.validated_data(serializers.VoteSerializer)
         vote = voting.cast_vote(seat=seat, **values)
         return Response(
             {
                 "failure_mode": values["failure_mode"],
                 "round": values["round"],
                 **serializers.vote_data(vote),
-                "answered": all_written(vote.values),
+                "answered": shown_ratings(vote.values),
             }
         )
 
@@ -107,7 +109,7 @@ class RevealView(BaseSeatView):
         """409 unless that round is the current one."""
         seat = self.seat()
         round_ = facilitation.reveal_round(
-            actor=seat.facilitator(), meeting=seat.meeting, **self.body(serializers.RoundSerializer)
+            actor=seat.facilitator(), meeting=seat.meeting, **self.validated_data(serializers.RoundSerializer)
         )
         criteria = {criterion.key: criterion for criterion in seat.meeting.system.criteria.all()}
         return Response(
@@ -122,8 +124,8 @@ def control_view(change: Callable[..., None], body: Any = None) -> Any:
         @extend_schema(request=body, description=getdoc(change) or "")
         def post(self, request: Request, id: int) -> Response:
             seat = self.seat()
-            change(actor=seat.facilitator(), meeting=seat.meeting, **self.body(body) if body else {})
-            return self.one(self.seat())
+            change(actor=seat.facilitator(), meeting=seat.meeting, **self.validated_data(body) if body else {})
+            return self.respond_with(self.seat())
 
     return Control.as_view()
 
@@ -133,7 +135,7 @@ class ParticipantDetailView(BaseSeatView):
     def patch(self, request: Request, id: int, participant: int) -> Response:
         """Makes someone a spectator, or removes them. Their hidden votes then do not count."""
         seat = self.seat()
-        actor, values = seat.facilitator(), self.body(serializers.ParticipantSerializer)
+        actor, values = seat.facilitator(), self.validated_data(serializers.ParticipantSerializer)
         changed = participants.update_participant(
             actor=actor, meeting=seat.meeting, participant_id=participant, **values
         )
@@ -144,4 +146,4 @@ class MinutesView(ApiView):
     serializer_class = serializers.MinutesSerializer
 
     def get(self, request: Request, id: int) -> Response:
-        return self.one(minutes_of(self.find(Meeting)))
+        return self.respond_with(minutes_of(self.get_in_system(Meeting)))

@@ -14,19 +14,21 @@ class RevisionListView(ApiView):
 
     @extend_schema(responses=RevisionSerializer(many=True))
     def get(self, request: Request, id: int) -> Response:
-        return self.page(self.system().revisions.defer("packed"))
+        return self.respond_with_page(self.get_system().revisions.defer("packed"))
 
     @extend_schema(responses={201: RevisionSerializer})
     def post(self, request: Request, id: int) -> Response:
         """Freezes the study as it is now, approved by the caller."""
-        return self.one(revisions.freeze(actor=self.user, system=self.system(), **self.body()), 201)
+        return self.respond_with(
+            revisions.freeze(actor=self.user, system=self.get_system(), **self.validated_data()), 201
+        )
 
 
 class RevisionDetailView(ApiView):
     serializer_class = WholeRevisionSerializer
 
     def get(self, request: Request, id: int) -> Response:
-        return self.one(self.find(Revision))
+        return self.respond_with(self.get_in_system(Revision))
 
 
 class CompareRevisionsView(ApiView):
@@ -38,9 +40,9 @@ class CompareRevisionsView(ApiView):
     )
     def get(self, request: Request, id: int) -> Response:
         """This revision is "before"."""
-        revision = self.find(Revision)
-        other = self.parameter("with", InSystemField(Revision, system_id=revision.system_id))
-        return self.page(
+        revision = self.get_in_system(Revision)
+        other = self.query_parameter("with", InSystemField(Revision, system_id=revision.system_id))
+        return self.respond_with_page(
             revisions.compare(revision.for_reader, other.for_reader if other else revisions.today(revision.system))
         )
 
@@ -49,4 +51,4 @@ class ReportView(ApiView):
     @extend_schema(responses=dict)
     def get(self, request: Request, id: int) -> Response:
         """Today's study, in the shape of a revision's `content`."""
-        return Response(revisions.today(self.system()))
+        return Response(revisions.today(self.get_system()))

@@ -7,7 +7,7 @@ from rest_framework.response import Response
 from fmeca.api.reuse.serializers import ElementCopySerializer, SubsetCopySerializer, SystemCopySerializer
 from fmeca.api.views import ApiView
 from fmeca.core import limits
-from fmeca.domain.permissions import May, get_in_system, get_system, visible_systems
+from fmeca.domain.permissions import Right, get_in_system, get_system, visible_systems
 from fmeca.domain.reuse import copying
 from fmeca.models import Element, FailureMode, Subset
 
@@ -19,9 +19,10 @@ class CopySystemView(ApiView):
     @extend_schema(request=SystemCopySerializer, responses=_COPIED)
     def post(self, request: Request, id: int) -> Response:
         """The caller facilitates the copy."""
-        system = self.system(May.VIEW)
+        system = self.get_system(Right.VIEW)
         return Response(
-            {"id": copying.copy_system(actor=self.user, system=system, **self.body(SystemCopySerializer)).pk}, 201
+            {"id": copying.copy_system(actor=self.user, system=system, **self.validated_data(SystemCopySerializer)).pk},
+            201,
         )
 
 
@@ -29,8 +30,8 @@ class CopySubsetView(ApiView):
     @extend_schema(request=SubsetCopySerializer, responses=_COPIED)
     def post(self, request: Request, id: int) -> Response:
         """Into a system that the caller facilitates."""
-        subset, values = self.find(Subset, May.VIEW), self.body(SubsetCopySerializer)
-        values["to_system"] = get_system(self.user, values["to_system"], May.FACILITATE)
+        subset, values = self.get_in_system(Subset, Right.VIEW), self.validated_data(SubsetCopySerializer)
+        values["to_system"] = get_system(self.user, values["to_system"], Right.FACILITATE)
         return Response({"id": copying.copy_subset(actor=self.user, subset=subset, **values).pk}, 201)
 
 
@@ -38,8 +39,8 @@ class CopyElementView(ApiView):
     @extend_schema(request=ElementCopySerializer, responses=_COPIED)
     def post(self, request: Request, id: int) -> Response:
         """Into a subset of a system that the caller facilitates."""
-        element, values = self.find(Element, May.VIEW), self.body(ElementCopySerializer)
-        values["to_subset"] = get_in_system(self.user, Subset, values["to_subset"], May.FACILITATE)
+        element, values = self.get_in_system(Element, Right.VIEW), self.validated_data(ElementCopySerializer)
+        values["to_subset"] = get_in_system(self.user, Subset, values["to_subset"], Right.FACILITATE)
         return Response({"id": copying.copy_element(actor=self.user, element=element, **values).pk}, 201)
 
 
@@ -50,8 +51,8 @@ class SuggestionsView(ApiView):
     )
     def get(self, request: Request) -> Response:
         """Wording that holds this text, from the systems that the caller may see. The most used comes first."""
-        field = self.parameter("field", serializers.ChoiceField(FailureMode.TEXTS), "failure_mode")
-        text = self.parameter("text", serializers.CharField(max_length=limits.NAME), "")
+        field = self.query_parameter("field", serializers.ChoiceField(FailureMode.TEXTS), "failure_mode")
+        text = self.query_parameter("text", serializers.CharField(max_length=limits.NAME), "")
         modes = FailureMode.objects.filter(system__in=visible_systems(self.user), archived_at=None)
         found = modes.filter(**{f"{field}__icontains": text}).exclude(**{f"{field}__in": [text, ""]})
         ranked = found.values_list(field).annotate(uses=Count("*")).order_by("-uses", field)[:_SUGGESTIONS]

@@ -47,13 +47,13 @@ class RulebaseListView(ApiView):
 
     @extend_schema(responses=shapes.RulebaseSerializer(many=True), parameters=[ARCHIVED])
     def get(self, request: Request) -> Response:
-        found = visible_rulebases(self.user).filter(archived_at__isnull=not self.flag("archived"))
-        return self.page(found.select_related("owner").defer("draft").prefetch_related("versions"))
+        found = visible_rulebases(self.user).filter(archived_at__isnull=not self.query_flag("archived"))
+        return self.respond_with_page(found.select_related("owner").defer("draft").prefetch_related("versions"))
 
     @extend_schema(request=shapes.CopySerializer, responses={201: shapes.DraftSerializer})
     def post(self, request: Request) -> Response:
         """Copies a published version into a new draft, which the caller owns."""
-        values = self.body(shapes.CopySerializer)
+        values = self.validated_data(shapes.CopySerializer)
         source = find_rulebase(values.pop("copy_of", DEFAULT), values.pop("copy_of_version", None), field="copy_of")
         rulebase = changes.create_rulebase(actor=self.user, definition=source.definition, source=str(source), **values)
         return Response(shapes.DraftSerializer(rulebase, context={"request": request}).data, status=201)
@@ -65,23 +65,27 @@ class ImportRulebaseView(BaseRulebaseView):
     @extend_schema(request=shapes.FisSerializer, responses={201: shapes.DraftSerializer})
     def post(self, request: Request) -> Response:
         """Reads a MATLAB .fis file into a new draft. An input whose name is unclear is left without a `key`."""
-        values = self.body(shapes.FisSerializer)
+        values = self.validated_data(shapes.FisSerializer)
         file = values.pop("file")
         content = file.read(MAX_BYTES + 1)
-        return self.one(changes.import_rulebase(actor=self.user, file_name=file.name, content=content, **values), 201)
+        return self.respond_with(
+            changes.import_rulebase(actor=self.user, file_name=file.name, content=content, **values), 201
+        )
 
 
 class RulebaseDetailView(BaseRulebaseView):
     def get(self, request: Request, name: str) -> Response:
-        return self.one(self.rulebase())
+        return self.respond_with(self.rulebase())
 
     def patch(self, request: Request, name: str) -> Response:
         """`draft` replaces the whole draft."""
-        rulebase, values = self.rulebase(), self.body()
+        rulebase, values = self.rulebase(), self.validated_data()
         if "summary" in values:
             values["description"] = values.pop("summary")
         draft = values.pop("draft", None)
-        return self.one(changes.edit_draft(actor=self.user, rulebase=rulebase, edit=lambda old: draft or old, **values))
+        return self.respond_with(
+            changes.edit_draft(actor=self.user, rulebase=rulebase, edit=lambda old: draft or old, **values)
+        )
 
     def delete(self, request: Request, name: str) -> Response:
         """Archives it. Systems that use it keep it."""
@@ -93,19 +97,21 @@ class RestoreRulebaseView(BaseRulebaseView):
     @extend_schema(request=None)
     def post(self, request: Request, name: str) -> Response:
         changes.set_archived(actor=self.user, rulebase=self.rulebase(), archived=False)
-        return self.one(self.rulebase())
+        return self.respond_with(self.rulebase())
 
 
 class GenerateRulesView(BaseRulebaseView):
     @extend_schema(request=shapes.GenerateSerializer)
     def post(self, request: Request, name: str) -> Response:
         """Replaces the draft's rules, from a weight for each input and a risk attitude."""
-        rulebase, values = self.rulebase(), self.body(shapes.GenerateSerializer)
+        rulebase, values = self.rulebase(), self.validated_data(shapes.GenerateSerializer)
 
         def edit(draft: Definition) -> Definition:
             return generate_rules(draft, values["weights"], values["attitude"])
 
-        return self.one(changes.edit_draft(actor=self.user, rulebase=rulebase, version=values["version"], edit=edit))
+        return self.respond_with(
+            changes.edit_draft(actor=self.user, rulebase=rulebase, version=values["version"], edit=edit)
+        )
 
 
 def _audit_data(definition: Definition) -> dict[str, Any]:
@@ -118,7 +124,7 @@ class RepairRulesView(BaseRulebaseView):
     @extend_schema(request=shapes.RepairSerializer, responses=dict)
     def post(self, request: Request, name: str) -> Response:
         """Answers with the `differences`, and the `audit` after them."""
-        rulebase, values = self.rulebase(), self.body(shapes.RepairSerializer)
+        rulebase, values = self.rulebase(), self.validated_data(shapes.RepairSerializer)
         before = Edition(rulebase).definition
         after = repair(before, values["repairs"])
         if not values["preview"]:
@@ -135,7 +141,7 @@ class PublishView(BaseRulebaseView):
     @extend_schema(request=shapes.PublishSerializer, responses={201: shapes.VersionSerializer})
     def post(self, request: Request, name: str) -> Response:
         rulebase = self.rulebase()
-        version = changes.publish(actor=self.user, rulebase=rulebase, **self.body(shapes.PublishSerializer))
+        version = changes.publish(actor=self.user, rulebase=rulebase, **self.validated_data(shapes.PublishSerializer))
         return Response(shapes.VersionSerializer(Edition(rulebase, version)).data, status=201)
 
 
@@ -144,7 +150,7 @@ class VersionDetailView(BaseRulebaseView):
 
     def get(self, request: Request, name: str, which: str) -> Response:
         """`which` is a version's number, or `draft`, here and in the routes below."""
-        return self.one(self.edition())
+        return self.respond_with(self.edition())
 
 
 class AuditView(BaseRulebaseView):
@@ -188,14 +194,16 @@ class CompareRulebasesView(BaseRulebaseView):
         other, slash, other_which = request.query_params.get("with", "").replace("\0", "").partition("/")
         if not slash:
             raise invalid("with", _("Give a name and a version, such as tebessa/1."))
-        return self.page(compare(get_edition(self.user, other, other_which).definition, edition.definition))
+        return self.respond_with_page(
+            compare(get_edition(self.user, other, other_which).definition, edition.definition)
+        )
 
 
 class ExplanationView(ApiView):
     @extend_schema(responses={200: dict, 409: dict})
     def get(self, request: Request, id: int) -> Response:
         """The inference behind a failure mode's FRPN."""
-        row = row_of(self.find(FailureMode).pk)
+        row = row_of(self.get_in_system(FailureMode).pk)
         why = explain(row.standing.score, [cell.criterion for cell in row.cells.values()])
         if not (why and why.inference):
             raise Conflict(_("This failure mode has no FRPN yet."))

@@ -3,11 +3,11 @@ from typing import Any
 from rest_framework import serializers
 
 from fmeca.api.serializers import NumberField, RatingField, Serializer, optional_output
-from fmeca.core.json_values import plain
+from fmeca.core.json_values import to_json_value
 from fmeca.domain.scoring.ranking import Standing
 from fmeca.methods.catalogue import method_data
-from fmeca.methods.maths.scores import STANDARD
-from fmeca.methods.presets import written
+from fmeca.methods.maths.scores import STANDARD_CRITERIA
+from fmeca.methods.presets import shown_rating
 from fmeca.models import Score, System
 
 
@@ -34,7 +34,7 @@ class ScoresSerializer(Serializer):
 def scores_data(standing: Standing, system: System) -> dict[str, Any]:
     score = standing.score or Score(frpn_outcome=Score.Outcome.UNRATED)
     return {
-        "rpn": plain(score.rpn),
+        "rpn": to_json_value(score.rpn),
         "rpn_rank": standing.rpn_rank,
         "frpn": score.frpn,
         "frpn_rank": standing.frpn_rank,
@@ -70,8 +70,10 @@ class RankingRowSerializer(ScoresSerializer):
             "subset": mode.element.subset.name,
             "element": mode.element.name,
             "failure_mode": mode.failure_mode,
-            **{key: plain(ratings.get(key)) for key in STANDARD},
-            "other_ratings": {key: written(key, value) for key, value in ratings.items() if key not in STANDARD},
+            **{key: to_json_value(ratings.get(key)) for key in STANDARD_CRITERIA},
+            "other_ratings": {
+                key: shown_rating(key, value) for key, value in ratings.items() if key not in STANDARD_CRITERIA
+            },
             **scores_data(standing, self.context["system"]),
             "outranked_by": other.ref if (other := self.context.get("outranked", {}).get(mode.pk)) else None,
         }

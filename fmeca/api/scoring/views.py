@@ -21,7 +21,7 @@ from fmeca.api.scoring.serializers import (
     StabilitySerializer,
     scores_data,
 )
-from fmeca.api.views import ApiView, filtered
+from fmeca.api.views import ApiView, filtered_queryset
 from fmeca.core.errors import invalid
 from fmeca.core.http import download
 from fmeca.domain.scoring.comparison import compare_methods, with_standings
@@ -29,7 +29,7 @@ from fmeca.domain.scoring.outranked import outranked
 from fmeca.domain.scoring.ranking import Ranking, Standing, in_rank_order
 from fmeca.domain.scoring.stability import stability_of, with_several_experts
 from fmeca.domain.worksheet.filters import RankingFilter
-from fmeca.methods.maths.scores import STANDARD
+from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.models import FailureMode, Method, System
 from fmeca.tabular.csv_output import to_csv
 
@@ -44,11 +44,11 @@ def _method(request: Request, system: System, choices: Sequence[str] = ()) -> st
 
 def _as_csv(system: System, modes: QuerySet[FailureMode]) -> str:
     ranking, shape = Ranking(system), RankingRowSerializer(context={"system": system})
-    others = [criterion.key for criterion in system.criteria_in_use() if criterion.key not in STANDARD]
+    others = [criterion.key for criterion in system.criteria_in_use() if criterion.key not in STANDARD_CRITERIA]
     scores = scores_data(Standing(FailureMode(), None), system)
     rows = (shape.to_representation(ranking.standing(mode)) for mode in modes.iterator(2000))
     flat = (row | {key: row["other_ratings"].get(key) for key in others} for row in rows)
-    return to_csv(["id", "ref", "subset", "element", "failure_mode", *STANDARD, *others, *scores], flat)
+    return to_csv(["id", "ref", "subset", "element", "failure_mode", *STANDARD_CRITERIA, *others, *scores], flat)
 
 
 class RankingsView(ApiView):
@@ -69,9 +69,9 @@ class RankingsView(ApiView):
 
         Honours `If-None-Match`. As CSV it holds every row, and the header `X-Stale` says `true` or `false`.
         """
-        system = self.system()
+        system = self.get_system()
         by = _method(request, system)
-        modes = in_rank_order(filtered(RankingFilter(request.query_params, system=system)), by)
+        modes = in_rank_order(filtered_queryset(RankingFilter(request.query_params, system=system)), by)
         state = f"{get_language()} {system.state} {request.get_full_path()} {request.accepted_media_type}"
         etag = f'"{hashlib.sha256(state.encode()).hexdigest()[:32]}"'
         response: HttpResponseBase | None = get_conditional_response(request._request, etag)
@@ -109,12 +109,14 @@ class RankStabilityView(ApiView):
 
         Beside `results` it gives `draws` and `stale`. While the scores are stale, the list is empty.
         """
-        system = self.system()
-        top = self.parameter("top", serializers.IntegerField(min_value=1, max_value=1000), 5)
+        system = self.get_system()
+        top = self.query_parameter("top", serializers.IntegerField(min_value=1, max_value=1000), 5)
         report = stability_of(system, _method(request, system, (Method.FRPN, Method.RPN)), top)
         refs = dict(with_several_experts(system).values_list("pk", "ref"))
         found = sorted(report.modes.items(), key=lambda item: (item[1].best, item[1].worst, item[0]))
-        response = self.page([{"id": pk, "ref": refs.get(pk, ""), "stability": item} for pk, item in found])
+        response = self.respond_with_page(
+            [{"id": pk, "ref": refs.get(pk, ""), "stability": item} for pk, item in found]
+        )
         response.data |= {"draws": report.draws, "stale": system.stale}
         return response
 
@@ -125,9 +127,9 @@ class MethodComparisonView(ApiView):
     @extend_schema(responses=MethodGapSerializer(many=True))
     def get(self, request: Request, id: int) -> Response:
         """The widest disagreement first. Beside `results`: `methods`, and Kendall's tau between them as `agreement`."""
-        system = self.system()
+        system = self.get_system()
         found = compare_methods(system)
-        response = self.page(
+        response = self.respond_with_page(
             found.gaps, lambda gaps: [{"standing": s, "gap": gap} for s, gap in with_standings(system, gaps)]
         )
         response.data |= {"methods": [info.key for info in found.methods], "agreement": found.agreement}

@@ -35,33 +35,35 @@ class SystemListView(ApiView):
     def get(self, request: Request) -> Response:
         """The systems that the caller may see."""
         systems = visible_systems(self.user).filter(
-            archived_at__isnull=not self.flag("archived"),
+            archived_at__isnull=not self.query_flag("archived"),
             name__icontains=request.query_params.get("search", "").replace("\0", "")[: limits.NAME],
         )
-        return self.page(systems.select_related("rulebase_version__rulebase").defer("rulebase_version__content"))
+        return self.respond_with_page(
+            systems.select_related("rulebase_version__rulebase").defer("rulebase_version__content")
+        )
 
     @extend_schema(request=NewSystemSerializer, responses={201: SystemSerializer})
     def post(self, request: Request) -> Response:
         """The caller becomes its facilitator."""
-        values = _with_rulebase(self.body(NewSystemSerializer), DEFAULT)
-        return self.one(changes.create_system(actor=self.user, **values), 201)
+        values = _with_rulebase(self.validated_data(NewSystemSerializer), DEFAULT)
+        return self.respond_with(changes.create_system(actor=self.user, **values), 201)
 
 
 class SystemDetailView(ApiView):
     serializer_class = SystemSerializer
 
     def get(self, request: Request, id: int) -> Response:
-        return self.one(self.system())
+        return self.respond_with(self.get_system())
 
     def patch(self, request: Request, id: int) -> Response:
-        system = self.system()
-        values = _with_rulebase(self.body(), system.rulebase_version.rulebase.name)
+        system = self.get_system()
+        values = _with_rulebase(self.validated_data(), system.rulebase_version.rulebase.name)
         changes.update_system(actor=self.user, system=system, **values)
-        return self.one(self.system())
+        return self.respond_with(self.get_system())
 
     def delete(self, request: Request, id: int) -> Response:
         """Archives it. Nothing is erased."""
-        changes.set_archived(actor=self.user, system=self.system(), archived=True)
+        changes.set_archived(actor=self.user, system=self.get_system(), archived=True)
         return Response(status=204)
 
 
@@ -70,7 +72,7 @@ class RestoreSystemView(ApiView):
 
     @extend_schema(request=None)
     def post(self, request: Request, id: int) -> Response:
-        return self.one(changes.set_archived(actor=self.user, system=self.system(), archived=False))
+        return self.respond_with(changes.set_archived(actor=self.user, system=self.get_system(), archived=False))
 
 
 class BandsView(ApiView):
@@ -78,11 +80,11 @@ class BandsView(ApiView):
 
     def get(self, request: Request, id: int) -> Response:
         """The criticality factor's bands."""
-        return self.one(self.system())
+        return self.respond_with(self.get_system())
 
     def put(self, request: Request, id: int) -> Response:
-        changes.set_bands(actor=self.user, system=self.system(), **self.body())
-        return self.one(self.system())
+        changes.set_bands(actor=self.user, system=self.get_system(), **self.validated_data())
+        return self.respond_with(self.get_system())
 
 
 class CriterionListView(ApiView):
@@ -91,24 +93,26 @@ class CriterionListView(ApiView):
     @extend_schema(responses=CriterionSerializer(many=True))
     def get(self, request: Request, id: int) -> Response:
         """What the system's failure modes are rated on, each with its scale."""
-        return self.page(self.system().criteria.all())
+        return self.respond_with_page(self.get_system().criteria.all())
 
     @extend_schema(request=NewCriterionSerializer, responses={201: CriterionSerializer})
     def post(self, request: Request, id: int) -> Response:
         """Adds a criterion of the team's own. It multiplies into the RPN."""
-        system = self.system()
-        return self.one(scales.add_criterion(actor=self.user, system=system, **self.body(NewCriterionSerializer)), 201)
+        system = self.get_system()
+        return self.respond_with(
+            scales.add_criterion(actor=self.user, system=system, **self.validated_data(NewCriterionSerializer)), 201
+        )
 
 
 class CriterionDetailView(ApiView):
     serializer_class = CriterionSerializer
 
     def get(self, request: Request, id: int) -> Response:
-        return self.one(self.find(Criterion))
+        return self.respond_with(self.get_in_system(Criterion))
 
     def patch(self, request: Request, id: int) -> Response:
-        criterion, values = self.find(Criterion), self.body()
-        return self.one(scales.update_criterion(actor=self.user, criterion=criterion, **values))
+        criterion, values = self.get_in_system(Criterion), self.validated_data()
+        return self.respond_with(scales.update_criterion(actor=self.user, criterion=criterion, **values))
 
 
 class RulebasePreviewView(ApiView):
@@ -120,10 +124,10 @@ class RulebasePreviewView(ApiView):
     )
     def get(self, request: Request, id: int) -> Response:
         """The failure modes whose FRPN rank would change on that rulebase version. A PATCH makes the move."""
-        system = self.system()
-        name = self.parameter("rulebase", serializers.SlugField(), system.rulebase_version.rulebase.name)
-        version = changes.find_rulebase(name, self.parameter("rulebase_version", serializers.IntegerField()))
+        system = self.get_system()
+        name = self.query_parameter("rulebase", serializers.SlugField(), system.rulebase_version.rulebase.name)
+        version = changes.find_rulebase(name, self.query_parameter("rulebase_version", serializers.IntegerField()))
         moves = rulebase_switch.preview(system, version)
-        return self.page(
+        return self.respond_with_page(
             moves, lambda page: [{"move": move, "mode": mode} for move, mode in rulebase_switch.with_modes(page)]
         )

@@ -5,7 +5,7 @@ from rest_framework.response import Response
 from fmeca.api.teams.serializers import InvitationSerializer, MemberChangeSerializer, MemberSerializer
 from fmeca.api.views import ApiView
 from fmeca.core.http import absolute_link
-from fmeca.domain.permissions import May, team_of
+from fmeca.domain.permissions import Right, team_of
 from fmeca.domain.teams import invitations, members
 from fmeca.models import Invitation, Membership
 
@@ -15,27 +15,31 @@ class MemberListView(ApiView):
 
     @extend_schema(responses=MemberSerializer(many=True))
     def get(self, request: Request, id: int) -> Response:
-        return self.page(team_of(self.system()).select_related("user"))
+        return self.respond_with_page(team_of(self.get_system()).select_related("user"))
 
     @extend_schema(responses={201: MemberSerializer})
     def post(self, request: Request, id: int) -> Response:
         """Adds someone who has an account."""
-        system, values = self.system(), self.body()
-        return self.one(members.add_member(actor=self.user, system=system, **values.pop("user"), **values), 201)
+        system, values = self.get_system(), self.validated_data()
+        return self.respond_with(
+            members.add_member(actor=self.user, system=system, **values.pop("user"), **values), 201
+        )
 
 
 class MemberDetailView(ApiView):
     serializer_class = MemberChangeSerializer
 
     def get(self, request: Request, id: int) -> Response:
-        return self.one(self.find(Membership))
+        return self.respond_with(self.get_in_system(Membership))
 
     def patch(self, request: Request, id: int) -> Response:
-        return self.one(members.update_member(actor=self.user, member=self.find(Membership), **self.body()))
+        return self.respond_with(
+            members.update_member(actor=self.user, member=self.get_in_system(Membership), **self.validated_data())
+        )
 
     def delete(self, request: Request, id: int) -> Response:
         """Ends their access. Their ratings still count, unless their weight is set to 0."""
-        members.remove_member(actor=self.user, member=self.find(Membership))
+        members.remove_member(actor=self.user, member=self.get_in_system(Membership))
         return Response(status=204)
 
 
@@ -45,11 +49,13 @@ class InvitationListView(ApiView):
     @extend_schema(responses=InvitationSerializer(many=True))
     def get(self, request: Request, id: int) -> Response:
         """The invitations that are still open. For facilitators."""
-        return self.page(invitations.open_invitations().filter(system=self.system(May.FACILITATE)))
+        return self.respond_with_page(invitations.open_invitations().filter(system=self.get_system(Right.FACILITATE)))
 
     @extend_schema(responses={201: InvitationSerializer})
     def post(self, request: Request, id: int) -> Response:
-        invitation, link = invitations.invite_to_team(actor=self.user, system=self.system(), **self.body())
+        invitation, link = invitations.invite_to_team(
+            actor=self.user, system=self.get_system(), **self.validated_data()
+        )
         return Response({**InvitationSerializer(invitation).data, "link": absolute_link(request, link)}, status=201)
 
 
@@ -58,5 +64,5 @@ class InvitationDetailView(ApiView):
 
     def delete(self, request: Request, id: int) -> Response:
         """Withdraws it."""
-        invitations.withdraw(actor=self.user, invitation_id=self.find(Invitation).pk)
+        invitations.withdraw(actor=self.user, invitation_id=self.get_in_system(Invitation).pk)
         return Response(status=204)

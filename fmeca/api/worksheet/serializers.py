@@ -16,11 +16,11 @@ from fmeca.api.serializers import (
     version_field,
 )
 from fmeca.core import limits
-from fmeca.core.json_values import plain
+from fmeca.core.json_values import to_json_value
 from fmeca.domain.worksheet.rows import Row
 from fmeca.methods.maths.criticality import MIL_FIGURES
-from fmeca.methods.maths.scores import STANDARD
-from fmeca.methods.presets import written
+from fmeca.methods.maths.scores import STANDARD_CRITERIA
+from fmeca.methods.presets import shown_rating
 from fmeca.models import AgreedRating, Element, ExpertRating, FailureMode, Origin, Subset
 
 
@@ -56,14 +56,16 @@ class RatingsInputSerializer(Serializer):
     )
 
     def validate(self, values: dict[str, Any]) -> dict[str, Any]:
-        values["ratings"] = values.pop("other_ratings", {}) | {k: values.pop(k) for k in STANDARD if k in values}
+        values["ratings"] = values.pop("other_ratings", {}) | {
+            k: values.pop(k) for k in STANDARD_CRITERIA if k in values
+        }
         return values
 
 
 def ratings_data(values: Mapping[str, Any]) -> dict[str, Any]:
     """The shape of `RatingsBody`."""
-    others = {key: written(key, value) for key, value in values.items() if key not in STANDARD}
-    return {key: plain(values.get(key)) for key in STANDARD} | {"other_ratings": others}
+    others = {key: shown_rating(key, value) for key, value in values.items() if key not in STANDARD_CRITERIA}
+    return {key: to_json_value(values.get(key)) for key in STANDARD_CRITERIA} | {"other_ratings": others}
 
 
 class AgreedSerializer(serializers.Serializer[Any]):
@@ -74,7 +76,7 @@ class AgreedSerializer(serializers.Serializer[Any]):
 
 
 def _agreed_data(key: str, rating: AgreedRating) -> dict[str, Any]:
-    values = {"value": written(key, rating.value), "aggregate": written(key, rating.aggregate)}
+    values = {"value": shown_rating(key, rating.value), "aggregate": shown_rating(key, rating.aggregate)}
     return values | {"origin": rating.origin, "disputed": rating.disputed}
 
 
@@ -94,7 +96,7 @@ class FailureModeSerializer(ModelSerializer, RatingsInputSerializer, ScoresSeria
 
     class Meta:
         model = FailureMode
-        fields = ["id", "system", "ref", "subset", "element", "element_id", *FailureMode.TEXTS, *STANDARD]
+        fields = ["id", "system", "ref", "subset", "element", "element_id", *FailureMode.TEXTS, *STANDARD_CRITERIA]
         fields += [
             *MIL_FIGURES,
             "to_review",

@@ -5,9 +5,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from fmeca.api.schema import filter_parameters
-from fmeca.api.views import ARCHIVED, ApiView, filtered
+from fmeca.api.views import ARCHIVED, ApiView, filtered_queryset
 from fmeca.api.worksheet import serializers
-from fmeca.domain.permissions import May
+from fmeca.domain.permissions import Right
 from fmeca.domain.worksheet import failure_modes, ratings, rows, structure
 from fmeca.domain.worksheet.filters import WorksheetFilter
 from fmeca.models import Element, FailureMode
@@ -18,38 +18,44 @@ class BasePartView(ApiView):
 
     model: Any = None
 
-    def one(self, item: Any, status: int = 200) -> Response:
-        return super().one(rows.row_of(item.pk) if self.model is FailureMode else item, status)
+    def respond_with(self, item: Any, status: int = 200) -> Response:
+        return super().respond_with(rows.row_of(item.pk) if self.model is FailureMode else item, status)
 
 
 class PartDetailView(BasePartView):
     def get(self, request: Request, id: int) -> Response:
-        return self.one(self.find(self.model))
+        return self.respond_with(self.get_in_system(self.model))
 
     def patch(self, request: Request, id: int) -> Response:
         """On a failure mode, a rating becomes the agreed one, and null hands it back to the experts."""
-        part = self.find(self.model)
+        part = self.get_in_system(self.model)
         if self.model is FailureMode:
-            return self.one(failure_modes.update_failure_mode(actor=self.user, mode=part, **self.body()))
-        return self.one(structure.update_part(actor=self.user, part=part, **self.body()))
+            return self.respond_with(
+                failure_modes.update_failure_mode(actor=self.user, mode=part, **self.validated_data())
+            )
+        return self.respond_with(structure.update_part(actor=self.user, part=part, **self.validated_data()))
 
     def delete(self, request: Request, id: int) -> Response:
         """Archives it, with everything in it. Nothing is erased."""
-        structure.set_archived(actor=self.user, part=self.find(self.model), archived=True)
+        structure.set_archived(actor=self.user, part=self.get_in_system(self.model), archived=True)
         return Response(status=204)
 
 
 class RestorePartView(BasePartView):
     @extend_schema(request=None)
     def post(self, request: Request, id: int) -> Response:
-        return self.one(structure.set_archived(actor=self.user, part=self.find(self.model), archived=False))
+        return self.respond_with(
+            structure.set_archived(actor=self.user, part=self.get_in_system(self.model), archived=False)
+        )
 
 
 class MovePartView(BasePartView):
     @extend_schema(request=serializers.MoveSerializer)
     def post(self, request: Request, id: int) -> Response:
-        part = self.find(self.model)
-        return self.one(structure.move(actor=self.user, part=part, **self.body(serializers.MoveSerializer)))
+        part = self.get_in_system(self.model)
+        return self.respond_with(
+            structure.move(actor=self.user, part=part, **self.validated_data(serializers.MoveSerializer))
+        )
 
 
 def part_list_view(kind: Any, shape: Any) -> type[ApiView]:
@@ -58,12 +64,14 @@ def part_list_view(kind: Any, shape: Any) -> type[ApiView]:
 
         @extend_schema(responses=shape(many=True), parameters=[ARCHIVED])
         def get(self, request: Request, id: int) -> Response:
-            parts = kind.objects.filter(system=self.system(), archived_at__isnull=not self.flag("archived"))
-            return self.page(parts.select_related("subset") if kind is Element else parts)
+            parts = kind.objects.filter(system=self.get_system(), archived_at__isnull=not self.query_flag("archived"))
+            return self.respond_with_page(parts.select_related("subset") if kind is Element else parts)
 
         @extend_schema(responses={201: shape})
         def post(self, request: Request, id: int) -> Response:
-            return self.one(structure.add_part(actor=self.user, system=self.system(), kind=kind, **self.body()), 201)
+            return self.respond_with(
+                structure.add_part(actor=self.user, system=self.get_system(), kind=kind, **self.validated_data()), 201
+            )
 
     return Parts
 
@@ -79,28 +87,30 @@ class FailureModeListView(BaseFailureModeView):
     )
     def get(self, request: Request, id: int) -> Response:
         """The worksheet."""
-        system = self.system()
-        found = filtered(WorksheetFilter(request.query_params, system=system))
-        return self.page(found.select_related(*rows.RELATED), lambda page: rows.rows_of(system, page))
+        system = self.get_system()
+        found = filtered_queryset(WorksheetFilter(request.query_params, system=system))
+        return self.respond_with_page(found.select_related(*rows.RELATED), lambda page: rows.rows_of(system, page))
 
     @extend_schema(responses={201: serializers.FailureModeSerializer})
     def post(self, request: Request, id: int) -> Response:
-        return self.one(failure_modes.add_failure_mode(actor=self.user, system=self.system(), **self.body()), 201)
+        return self.respond_with(
+            failure_modes.add_failure_mode(actor=self.user, system=self.get_system(), **self.validated_data()), 201
+        )
 
 
 class DuplicateView(BaseFailureModeView):
     @extend_schema(request=None, responses={201: serializers.FailureModeSerializer})
     def post(self, request: Request, id: int) -> Response:
-        return self.one(failure_modes.duplicate(actor=self.user, mode=self.find(FailureMode)), 201)
+        return self.respond_with(failure_modes.duplicate(actor=self.user, mode=self.get_in_system(FailureMode)), 201)
 
 
 class OwnRatingView(BaseFailureModeView):
     @extend_schema(request=serializers.OwnRatingSerializer)
     def put(self, request: Request, id: int) -> Response:
         """The caller's own ratings. A criterion left out stays as it is; null is "don't know"."""
-        mode = self.find(FailureMode, May.RATE)
-        ratings.rate(expert=self.user, mode=mode, **self.body(serializers.OwnRatingSerializer))
-        return self.one(mode)
+        mode = self.get_in_system(FailureMode, Right.RATE)
+        ratings.rate(expert=self.user, mode=mode, **self.validated_data(serializers.OwnRatingSerializer))
+        return self.respond_with(mode)
 
 
 class ExpertRatingListView(ApiView):
@@ -109,8 +119,8 @@ class ExpertRatingListView(ApiView):
     @extend_schema(responses=serializers.ExpertRatingSerializer(many=True))
     def get(self, request: Request, id: int) -> Response:
         """Every expert's ratings, earlier rounds included, newest first."""
-        return self.page(
-            self.find(FailureMode)
+        return self.respond_with_page(
+            self.get_in_system(FailureMode)
             .expert_ratings.select_related("criterion", "expert", "vote__participant", "vote__round__item")
             .order_by("-pk")
         )
@@ -121,8 +131,8 @@ class AdoptAggregateView(ApiView):
 
     def post(self, request: Request, id: int) -> Response:
         """Makes the experts' aggregate the agreed rating of these failure modes."""
-        system, values = self.system(), self.body()
+        system, values = self.get_system(), self.validated_data()
         mode_ids = values.pop("failure_modes")
-        return self.one(
+        return self.respond_with(
             {"changed": ratings.adopt_aggregate(actor=self.user, system=system, mode_ids=mode_ids, **values)}
         )

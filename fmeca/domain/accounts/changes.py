@@ -17,7 +17,7 @@ from django.utils.http import urlsafe_base64_encode
 from django.utils.translation import gettext as _
 
 from fmeca.core.errors import invalid
-from fmeca.domain.changes import entry
+from fmeca.domain.changes import history_entry
 from fmeca.domain.edits import assign_fields
 from fmeca.domain.permissions import require_administrator
 from fmeca.models import HistoryEntry, User
@@ -45,7 +45,7 @@ def create_account(*, username: str, password: str | None, is_administrator: boo
     user.set_password(password)
     user.save()
     standing = {"is_administrator": (None, True)} if is_administrator else {}
-    entry(user, "user.created", user.username, standing).save()
+    history_entry(user, "user.created", user.username, standing).save()
     return user
 
 
@@ -64,7 +64,7 @@ def update_account(*, actor: User, user: User, single_sign_on: bool | None = Non
             raise invalid(name, _("This is the only administrator. Name another one first."))
     if changes:
         user.save(update_fields=list(changes))
-        entry(actor, "user.changed", user.username, changes).save()
+        history_entry(actor, "user.changed", user.username, changes).save()
     return user
 
 
@@ -75,11 +75,11 @@ def _unlink(actor: User, user: User) -> None:
         raise invalid("single_sign_on", _("You have no password, so you could no longer sign in."))
     user.identity = ""
     user.save(update_fields=["identity"])
-    entry(actor, "user.identity_unlinked", user.username).save()
+    history_entry(actor, "user.identity_unlinked", user.username).save()
 
 
 def note_new_password(user: User) -> None:
-    entry(user, "user.password_changed", user.username).save()
+    history_entry(user, "user.password_changed", user.username).save()
     lift_lockout(username=user.username.casefold())
 
 
@@ -90,7 +90,7 @@ def claim_reset_mail(user: User) -> bool:
     recent = HistoryEntry.objects.filter(system=None, at__gt=timezone.now() - timedelta(minutes=5))
     if recent.filter(action="user.reset_mail", subject=user.username).exists():
         return False
-    entry(None, "user.reset_mail", user.username).save()
+    history_entry(None, "user.reset_mail", user.username).save()
     return True
 
 
@@ -98,7 +98,7 @@ def make_reset_link(*, actor: User | None, user: User) -> str:
     """The path of a page that sets a new password. It works once, for three days."""
     if actor is not None:
         require_administrator(actor)
-    entry(actor, "user.reset_link", user.username).save()
+    history_entry(actor, "user.reset_link", user.username).save()
     uid = urlsafe_base64_encode(str(user.pk).encode())
     return reverse("password_reset_confirm", args=[uid, default_token_generator.make_token(user)])
 

@@ -8,7 +8,7 @@ from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from fmeca.domain.accounts.credentials import digest, new_secret
-from fmeca.domain.changes import entry
+from fmeca.domain.changes import history_entry
 from fmeca.domain.edits import assign_fields
 from fmeca.models import ApiToken, User
 
@@ -26,7 +26,7 @@ def create_token(*, user: User, name: str, read_only: bool = True) -> tuple[ApiT
     token = ApiToken(user=user, digest=digest(secret), read_only=read_only)
     assign_fields(token, {"name": name}, ["name"])
     token.save()
-    entry(user, "apitoken.created", token, {"read_only": (None, read_only)}).save()
+    history_entry(user, "apitoken.created", token, {"read_only": (None, read_only)}).save()
     return token, secret
 
 
@@ -35,7 +35,7 @@ def revoke_token(*, user: User, token_id: int) -> None:
     token = get_object_or_404(tokens_of(user), pk=token_id)
     token.revoked_at = timezone.now()
     token.save(update_fields=["revoked_at"])
-    entry(user, "apitoken.revoked", token).save()
+    history_entry(user, "apitoken.revoked", token).save()
 
 
 def find_token(secret: str) -> ApiToken | None:

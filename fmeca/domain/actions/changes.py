@@ -14,7 +14,7 @@ from fmeca.core.errors import Conflict, invalid
 from fmeca.domain.changes import Change, changing
 from fmeca.domain.edits import assign_fields, check_unchanged
 from fmeca.domain.meetings.planning import put_on_next_agenda
-from fmeca.domain.permissions import May, rights, team_of
+from fmeca.domain.permissions import Right, rights, team_of
 from fmeca.domain.scoring.store import agreed_values
 from fmeca.domain.worksheet.ratings import as_json, check_active, parse_ratings, raise_versions, set_agreed
 from fmeca.models import Action, ActionComment, ActionLink, FailureMode, Meeting, Origin, Role, System, User
@@ -32,7 +32,7 @@ def possible_owners(system: System) -> QuerySet[User]:
 
 def may_report(user: User, action: Action) -> bool:
     held = rights(user, action.system)
-    return May.FACILITATE in held or (May.RATE in held and action.owner_id == user.pk)
+    return Right.FACILITATE in held or (Right.RATE in held and action.owner_id == user.pk)
 
 
 def require_reporter(user: User, action: Action) -> None:
@@ -41,7 +41,7 @@ def require_reporter(user: User, action: Action) -> None:
 
 
 def _require_facilitator(change: Change) -> None:
-    if not (change.actor and May.FACILITATE in rights(change.actor, change.system)):
+    if not (change.actor and Right.FACILITATE in rights(change.actor, change.system)):
         raise PermissionDenied(_("Only a facilitator of this system can do that."))
 
 
@@ -85,7 +85,7 @@ def _set_links(change: Change, action: Action, targets: RatingsByMode) -> bool:
     return changed
 
 
-def plan_in(change: Change, targets: RatingsByMode, meeting: Meeting | None = None, **values: Any) -> Action:
+def create_action(change: Change, targets: RatingsByMode, meeting: Meeting | None = None, **values: Any) -> Action:
     if meeting and (meeting.system_id != change.system.pk or meeting.ended_at):
         raise invalid("meeting", _("Choose a meeting of this system that has not ended."))
     number = (change.system.actions.aggregate(last=Max("number"))["last"] or 0) + 1
@@ -100,12 +100,12 @@ def plan_action(*, actor: User, system: System, targets: RatingsByMode, **values
     if values.get("status") == Action.Status.DONE:
         raise invalid("status", _("An action is done when it is closed. Close it instead."))
     with changing(actor, system.pk) as change:
-        return plan_in(change, targets, **values)
+        return create_action(change, targets, **values)
 
 
 @contextmanager
 def _reporting(actor: User, action: Action, version: int, values: Mapping[str, Any]) -> Iterator[tuple[Change, Action]]:
-    with changing(actor, action.system_id, May.VIEW) as change:
+    with changing(actor, action.system_id, Right.VIEW) as change:
         action = change.fresh(action)
         require_reporter(actor, action)
         check_unchanged(action, version, values)
@@ -173,12 +173,12 @@ def close_action(*, actor: User, action: Action, version: int, ratings: RatingsB
 
 
 def require_commenter(user: User, action: Action) -> None:
-    if rights(user, action.system) <= {May.VIEW}:
+    if rights(user, action.system) <= {Right.VIEW}:
         raise PermissionDenied(_("Only this system's experts and facilitators can comment."))
 
 
 def comment(*, actor: User, action: Action, text: str) -> ActionComment:
-    with changing(actor, action.system_id, May.VIEW, reason=text.strip()) as change:
+    with changing(actor, action.system_id, Right.VIEW, reason=text.strip()) as change:
         require_commenter(actor, action)
         new = ActionComment(action=action, author=actor)
         assign_fields(new, {"text": text}, ["text"])

@@ -9,7 +9,7 @@ from fmeca import models
 from fmeca.domain import registry
 from fmeca.domain.backups import archive
 from fmeca.domain.backups.database import known_migrations, one_moment, table_of
-from fmeca.domain.permissions import May, require
+from fmeca.domain.permissions import Right, require
 from fmeca.models import System, User
 from fuzzy.models import Rulebase, RulebaseVersion
 
@@ -41,7 +41,7 @@ def _rulebases(system: System) -> QuerySet[Rulebase]:
 
 
 def export_system(*, actor: User, system: System) -> bytes:
-    require(actor, system, May.FACILITATE)
+    require(actor, system, Right.FACILITATE)
     file = io.BytesIO()
     with one_moment(table.model for table in registry.system_tables()):
         system = System.objects.get(pk=system.pk)

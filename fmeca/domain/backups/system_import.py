@@ -15,7 +15,7 @@ from fmeca.domain.backups import archive
 from fmeca.domain.backups.archive import Archive, Row
 from fmeca.domain.backups.database import insert, reserve_ids
 from fmeca.domain.backups.upgrading import opened
-from fmeca.domain.changes import changing_as, entry
+from fmeca.domain.changes import changing_as, history_entry
 from fmeca.domain.meetings.join_codes import new_code
 from fmeca.domain.permissions import require_administrator
 from fmeca.domain.registry import IdMap, SystemTable
@@ -42,7 +42,7 @@ def _meet_people(file: Archive, here: IdMap, actor: User | None) -> list[User]:
             user = User(username=free_username(row["username"]), full_name=row["full_name"], is_active=False)
             user.set_unusable_password()
             user.save()
-            entry(actor, "user.created", user.username, {"is_active": (None, False)}).save()
+            history_entry(actor, "user.created", user.username, {"is_active": (None, False)}).save()
             created.append(user)
         here.ids[User][row["id"]] = user.pk
     return created
@@ -63,7 +63,7 @@ def _home_for(row: Row, versions: list[Row], actor: User | None) -> Rulebase:
         RulebaseVersion,
         ({n: v for n, v in version.items() if n != "id"} | {"rulebase_id": rulebase.pk} for version in versions),
     )
-    note = entry(actor, "rulebase.created", rulebase, {"source": (None, row["name"])})
+    note = history_entry(actor, "rulebase.created", rulebase, {"source": (None, row["name"])})
     note.rulebase = rulebase
     note.save()
     return rulebase

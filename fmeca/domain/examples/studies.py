@@ -7,7 +7,7 @@ from django.db import transaction
 
 from fmeca.domain import registry
 from fmeca.domain.changes import changing_as
-from fmeca.domain.imports.importer import import_in
+from fmeca.domain.imports.importer import import_worksheet
 from fmeca.domain.systems.changes import create_system, find_rulebase
 from fmeca.methods.catalogue import default_methods
 from fmeca.models import Method, System
@@ -61,6 +61,6 @@ def load_examples() -> None:
         rulebase = find_rulebase(values.pop("rulebase"), 1)
         system = create_system(actor=None, example=key, rulebase_version=rulebase, **values)
         with changing_as(None, system.pk) as change:
-            import_in(change, (files("fmeca") / "examples" / f"{key}.csv").read_bytes())
+            import_worksheet(change, (files("fmeca") / "examples" / f"{key}.csv").read_bytes())
     for load in registry.example_loaders():
         load()

@@ -12,7 +12,7 @@ from django_stubs_ext import StrOrPromise
 from fmeca.core.formatting import format_number
 from fmeca.domain import registry
 from fmeca.methods.catalogue import METHODS
-from fmeca.methods.presets import written
+from fmeca.methods.presets import shown_rating
 from fmeca.models import Criterion, HistoryEntry
 
 
@@ -24,7 +24,7 @@ class Difference:
 
 
 @dataclass(frozen=True)
-class Told:
+class DescribedEntry:
     entry: HistoryEntry
     action: str
     differences: list[Difference]
@@ -55,18 +55,18 @@ def _difference(action: str, name: str, values: list[Any], criteria: dict[str, s
         label = _("Level %(level)s") % {"level": name}
     choices = dict(field.flatchoices) if field else {}
     if subject == "rating":
-        values = [value if isinstance(value, str) else written(name, value) for value in values]
+        values = [value if isinstance(value, str) else shown_rating(name, value) for value in values]
     if name == "methods":
         values = [", ".join(METHODS[key].name for key in keys or []) for keys in values]
     return Difference(capfirst(str(label)) or "", *(_word(value, choices) for value in values))
 
 
-def tell(entries: Iterable[HistoryEntry], criteria: Iterable[Criterion] = ()) -> list[Told]:
+def describe_entries(entries: Iterable[HistoryEntry], criteria: Iterable[Criterion] = ()) -> list[DescribedEntry]:
     names = {criterion.key: criterion.name for criterion in criteria}
     # PostgreSQL does not keep the order of a JSON object's keys.
     order = {key: index for index, key in enumerate(names)}
     return [
-        Told(
+        DescribedEntry(
             entry,
             str(registry.history_action(entry.action)),
             [

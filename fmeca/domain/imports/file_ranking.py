@@ -7,7 +7,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from fmeca.core.json_values import plain
+from fmeca.core.json_values import to_json_value
 from fmeca.domain.imports.recognition.worksheets import Worksheet
 from fmeca.domain.worksheet.failure_modes import free_refs
 from fmeca.methods.catalogue import METHODS, Method, default_bands, method_data
@@ -15,7 +15,7 @@ from fmeca.methods.maths.criticality import item_criticality, ratios_sum_to_one
 from fmeca.methods.maths.ranks import Ranks
 from fmeca.methods.maths.scales import Scale
 from fmeca.methods.maths.scores import score, with_codes
-from fmeca.methods.presets import CRITERIA, FIXED_SCALES, all_written
+from fmeca.methods.presets import CRITERIA, FIXED_SCALES, shown_ratings
 from fmeca.models.structure import ref_order
 from fmeca.tabular.reading import Note
 from fuzzy.engine.definition import Definition
@@ -63,14 +63,14 @@ def rank_rows(sheet: Worksheet, scales: Mapping[str, Scale], rulebase: Definitio
             "subset": row.subset,
             "element": row.element,
             "failure_mode": row.texts["failure_mode"],
-            **all_written({key: row.ratings.get(key) for key in scales}),
-            "rpn": plain(item.rpn),
+            **shown_ratings({key: row.ratings.get(key) for key in scales}),
+            "rpn": to_json_value(item.rpn),
             "rpn_rank": ranks[Method.RPN].of(item.rpn),
             "frpn": item.frpn,
             "frpn_rank": ranks[Method.FRPN].of(item.frpn_shown),
             "frpn_outcome": item.frpn_outcome,
             "action_priority": item.action_priority,
-            **{name: plain(value) for name, value in method_data(item, methods, bands).items()},
+            **{name: to_json_value(value) for name, value in method_data(item, methods, bands).items()},
             "rank": ranks[by].of(getattr(item, METHODS[by].ranked)),
         }
         for row, item in zip(sheet.rows, scores, strict=True)

@@ -13,8 +13,8 @@ from fmeca.domain.imports.writing import write_plan
 from fmeca.domain.registry import Importer
 from fmeca.domain.scoring.store import scales_of
 from fmeca.methods.maths.scales import Scale
-from fmeca.methods.maths.scores import STANDARD
-from fmeca.methods.presets import CRITERIA, written
+from fmeca.methods.maths.scores import STANDARD_CRITERIA
+from fmeca.methods.presets import CRITERIA, shown_rating
 from fmeca.models import Import, System
 
 
@@ -36,7 +36,7 @@ class WorksheetImporter(Importer):
     ) -> Worksheet:
         scales = scales_of(system.criteria.all())
         if top := options.get("scale"):
-            scales |= dict.fromkeys(STANDARD, Scale(1, top))
+            scales |= dict.fromkeys(STANDARD_CRITERIA, Scale(1, top))
         asked = Options(
             scales,
             _own_names(system),
@@ -57,7 +57,7 @@ class WorksheetImporter(Importer):
         rows = []
         for row in reading.rows:
             texts = [row.texts.get(name, "")[:120] for name in ("failure_mode", "cause")]
-            ratings = [written(key, row.ratings.get(key)) for key in keys]
+            ratings = [shown_rating(key, row.ratings.get(key)) for key in keys]
             rows.append(
                 (row.sheet, row.number, [refs.get(id(row), row.ref), row.subset, row.element, *texts, *ratings])
             )
@@ -80,7 +80,7 @@ class WorksheetImporter(Importer):
         undo_plan(change, job)
 
 
-def import_in(change: Change, content: bytes) -> None:
+def import_worksheet(change: Change, content: bytes) -> None:
     """For the examples, which need no preview and are never undone."""
     importer = WorksheetImporter()
     reading = importer.read(change.system, content, {}, lambda share: None)

@@ -28,7 +28,7 @@ from fmeca.core.errors import Conflict
 from fmeca.core.languages import current_language
 from fmeca.domain import registry
 from fmeca.domain.changes import changing, check_open
-from fmeca.domain.permissions import May, require
+from fmeca.domain.permissions import Right, require
 from fmeca.domain.registry import Importer
 from fmeca.models import Import, System, User
 from fmeca.tabular.readers import check_size
@@ -193,7 +193,7 @@ def start(
     *, actor: User, system: System, kind: str, name: str, content: bytes, options: dict[str, Any], preview: bool
 ) -> Import:
     """A small file is done with when this returns. A large one goes on in a task."""
-    require(actor, system, May.FACILITATE)
+    require(actor, system, Right.FACILITATE)
     check_open(system)
     check_size(len(content))
     state = State.READING if preview else State.RUNNING
@@ -214,7 +214,7 @@ def start(
 
 def carry_on(*, actor: User, job: Import, options: dict[str, Any] | None = None) -> Import:
     """Confirms what the preview showed. With other options than it had, previews again instead."""
-    require(actor, job.system, May.FACILITATE)
+    require(actor, job.system, Right.FACILITATE)
     again = options is not None and options != job.options
     if not again and job.report.get("errors"):
         raise ValidationError(job.report["errors"])

@@ -14,8 +14,8 @@ from fmeca.domain.worksheet.failure_modes import free_refs
 from fmeca.domain.worksheet.structure import general_name, name_key
 from fmeca.methods.catalogue import METHODS, Method, default_methods
 from fmeca.methods.maths.scales import Scale, round_half_up
-from fmeca.methods.maths.scores import STANDARD
-from fmeca.methods.presets import CRITERIA, written
+from fmeca.methods.maths.scores import STANDARD_CRITERIA
+from fmeca.methods.presets import CRITERIA, shown_rating
 from fmeca.models import ActionLink, AgreedRating, ExpertRating, FailureMode, Origin, System
 from fmeca.tabular.cells import clean
 from fmeca.tabular.reading import Note
@@ -57,8 +57,10 @@ def action_title(row: FileRow) -> str:
 
 
 def _fit_settings(system: System, sheet: Worksheet, top: int | None, plan: Plan) -> None:
-    found = [key for key in sheet.methods if METHODS[key].criteria != STANDARD]
-    standard = Method.RPN in sheet.methods and not any(info.criteria == STANDARD for info in system.methods_in_use)
+    found = [key for key in sheet.methods if METHODS[key].criteria != STANDARD_CRITERIA]
+    standard = Method.RPN in sheet.methods and not any(
+        info.criteria == STANDARD_CRITERIA for info in system.methods_in_use
+    )
     found += default_methods() if standard else []
     # A new system takes the file's methods. One that is in use only ever gains some.
     kept = [] if found and Method.RPN not in sheet.methods and not system.failure_modes.exists() else system.methods
@@ -66,7 +68,7 @@ def _fit_settings(system: System, sheet: Worksheet, top: int | None, plan: Plan)
         plan.methods = methods
         old, new = (", ".join(METHODS[key].name for key in keys) for keys in (system.methods, methods))
         plan.differences.append(("", _("Methods"), old, new))
-    scales = {criterion.key: criterion.scale for criterion in system.criteria.filter(key__in=STANDARD)}
+    scales = {criterion.key: criterion.scale for criterion in system.criteria.filter(key__in=STANDARD_CRITERIA)}
     if top is None or set(scales.values()) == {Scale(1, top)}:
         return
     if not (
@@ -83,7 +85,9 @@ def _fit_settings(system: System, sheet: Worksheet, top: int | None, plan: Plan)
     )
     for ratings in (ratings for row in sheet.rows for ratings in (row.ratings, row.after)):
         ratings |= {
-            key: round_half_up(Scale(1, top).onto(scales[key], ratings[key]), 1) for key in STANDARD if key in ratings
+            key: round_half_up(Scale(1, top).onto(scales[key], ratings[key]), 1)
+            for key in STANDARD_CRITERIA
+            if key in ratings
         }
 
 
@@ -159,13 +163,13 @@ def plan_import(system: System, sheet: Worksheet, top: int | None = None) -> Pla
         ]
         for key, value in ratings.items():
             before, origin = agreed.get((mode.pk, key), (None, Origin.IMPORTED))
-            plan.differences.append((mode.ref, names[key], written(key, before), written(key, value)))
+            plan.differences.append((mode.ref, names[key], shown_rating(key, before), shown_rating(key, value)))
             if origin != Origin.IMPORTED:
                 change = {
                     "ref": mode.ref,
                     "name": names[key],
-                    "before": written(key, before),
-                    "after": written(key, value),
+                    "before": shown_rating(key, before),
+                    "after": shown_rating(key, value),
                 }
                 warn(row, _("%(name)s of %(ref)s had been set to %(before)s here, and is now %(after)s.") % change)
         if step.plans_action:

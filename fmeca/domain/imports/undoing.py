@@ -15,7 +15,7 @@ from fmeca.domain.edits import assign_fields
 from fmeca.domain.imports.writing import replace_scales
 from fmeca.domain.systems.changes import set_methods
 from fmeca.domain.worksheet.ratings import raise_versions, set_agreed
-from fmeca.domain.worksheet.structure import archive_in
+from fmeca.domain.worksheet.structure import archive_part
 from fmeca.models import Action, AgendaItem, AgreedRating, Element, ExpertRating, FailureMode, Import, Origin, Score
 from fmeca.models.structure import ref_order
 
@@ -87,7 +87,7 @@ def archive_empty_parts(change: Change, undo: dict[str, Any]) -> None:
         added = set(undo[parts])
         for part in getattr(change.system, parts).filter(archived_at=None):
             if part.pk in added and not getattr(part, children).filter(archived_at=None).exists():
-                archive_in(change, part)
+                archive_part(change, part)
 
 
 def undo_plan(change: Change, job: Import) -> None:

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from fmeca.core import limits
 from fmeca.core.batches import batches
-from fmeca.domain.actions.changes import plan_in, possible_owners
+from fmeca.domain.actions.changes import create_action, possible_owners
 from fmeca.domain.changes import Change
 from fmeca.domain.edits import assign_fields
 from fmeca.domain.imports.planning import Plan, Step, action_title
@@ -16,7 +16,7 @@ from fmeca.domain.systems.changes import set_methods
 from fmeca.domain.worksheet.failure_modes import check_room
 from fmeca.domain.worksheet.ratings import raise_versions, set_agreed
 from fmeca.domain.worksheet.structure import Tree, name_key
-from fmeca.methods.maths.scores import STANDARD
+from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.models import AgreedRating, FailureMode, Origin, User
 from fmeca.models.structure import ref_order
 
@@ -42,7 +42,7 @@ def _write_settings(change: Change, plan: Plan) -> dict[str, Any]:
         set_methods(change, methods=plan.methods)
     if plan.scale:
         scale = dict(zip(_SCALE, (f"1-{plan.scale}", 1, plan.scale, dict[str, str]()), strict=True))
-        undo["scales"] = replace_scales(change, dict.fromkeys(STANDARD, scale))
+        undo["scales"] = replace_scales(change, dict.fromkeys(STANDARD_CRITERIA, scale))
     return undo
 
 
@@ -102,7 +102,7 @@ def _plan_action(change: Change, mode: FailureMode, step: Step, owners: Mapping[
         lines.append(_("The file says that this was done: %(text)s") % {"text": row.action_taken})
     target = {key: value for key, value in row.after.items() if key in change.criteria()}
     description = "\n".join(filter(None, lines))[: limits.TEXT]
-    return plan_in(change, {mode.pk: target}, title=title, description=description, owner=owner, due=row.due).pk
+    return create_action(change, {mode.pk: target}, title=title, description=description, owner=owner, due=row.due).pk
 
 
 def write_plan(change: Change, plan: Plan) -> dict[str, Any]:

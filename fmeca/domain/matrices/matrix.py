@@ -12,8 +12,8 @@ from django.utils.translation import gettext as _
 from fmeca.domain.actions.risk import ratings_at
 from fmeca.methods.maths.action_priority import action_priority, is_top_severity
 from fmeca.methods.maths.criticality import probability_level
-from fmeca.methods.maths.scales import TEN, round_half_up
-from fmeca.methods.presets import written
+from fmeca.methods.maths.scales import ONE_TO_TEN, round_half_up
+from fmeca.methods.presets import shown_rating
 from fmeca.models import Criterion, Score, Subset, System
 
 #: Key → the criteria up its side and along its foot.
@@ -48,7 +48,7 @@ class Axis:
         return _("%(name)s, mapped onto 1 to 10") % {"name": self.criterion} if self.is_mapped else self.criterion.name
 
     def on_ten(self, level: int) -> Decimal:
-        return Decimal(level) if self.is_mapped else self.criterion.scale.onto(TEN, Decimal(level))
+        return Decimal(level) if self.is_mapped else self.criterion.scale.onto(ONE_TO_TEN, Decimal(level))
 
     def level_of(self, ratings: Mapping[str, Any]) -> int | None:
         value = ratings.get(self.criterion.key)
@@ -57,7 +57,7 @@ class Axis:
         if value is None:
             return None
         value = Decimal(str(value))
-        level = int(round_half_up(self.criterion.scale.onto(TEN, value) if self.is_mapped else value))
+        level = int(round_half_up(self.criterion.scale.onto(ONE_TO_TEN, value) if self.is_mapped else value))
         return level if level in self.levels else None
 
 
@@ -111,7 +111,7 @@ class Matrix:
         """What the template, the API and a frozen revision need, as JSON."""
         rows = [
             {
-                "label": written(self.up.criterion.key, row),
+                "label": shown_rating(self.up.criterion.key, row),
                 "cells": [
                     {"at": f"{row},{column}", "zone": self.zone(row, column), "count": counts[row, column]}
                     for column in self.along.levels
@@ -124,7 +124,7 @@ class Matrix:
             "title": self.title,
             "up": self.up.title,
             "along": self.along.title,
-            "columns": [written(self.along.criterion.key, column) for column in self.along.levels],
+            "columns": [shown_rating(self.along.criterion.key, column) for column in self.along.levels],
             "rows": rows,
             "zones": [[zone, sum(counts[cell] for cell in self.cells if self.zone(*cell) == zone)] for zone in ZONES],
             "unplaced": counts[None],

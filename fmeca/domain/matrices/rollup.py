@@ -8,7 +8,7 @@ from django.db.models import Count, Max, Sum
 
 from fmeca.domain.scoring import ranking
 from fmeca.methods.maths.criticality import item_criticality, ratios_sum_to_one
-from fmeca.methods.presets import written
+from fmeca.methods.presets import shown_rating
 from fmeca.models import Element, Method, Subset, System
 
 
@@ -60,7 +60,7 @@ def roll_up(system: System) -> list[Rolled]:
         for pk, rows in own.items():
             pairs = [(r["severity_class"], cm) for __, r, cm in rows if cm is not None and "severity_class" in r]
             elements[pk].item_criticality = {
-                written("severity_class", k): v for k, v in item_criticality(pairs).items()
+                shown_rating("severity_class", k): v for k, v in item_criticality(pairs).items()
             }
             if (ratios := [ratio for ratio, *__ in rows if ratio is not None]) and not ratios_sum_to_one(ratios):
                 elements[pk].ratio_sum = round(sum(ratios), 6)

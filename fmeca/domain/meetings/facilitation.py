@@ -13,13 +13,13 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fmeca.core.errors import Conflict, invalid
-from fmeca.core.json_values import plain
+from fmeca.core.json_values import to_json_value
 from fmeca.domain.changes import Change, changing_as
 from fmeca.domain.edits import assign_fields
 from fmeca.domain.meetings import session
-from fmeca.domain.meetings.reveal import proposal_of, reveal_in
+from fmeca.domain.meetings.reveal import proposal_of, reveal_votes
 from fmeca.domain.worksheet.ratings import check_active, parse_ratings, raise_versions, set_agreed
-from fmeca.methods.presets import all_written
+from fmeca.methods.presets import shown_ratings
 from fmeca.models import AgendaItem, Decision, FailureMode, Meeting, Origin, Round, User
 
 State = AgendaItem.State
@@ -52,7 +52,7 @@ def start(*, actor: User, meeting: Meeting) -> None:
 def reveal_round(*, actor: User, meeting: Meeting, failure_mode: int, round: int) -> Round:
     """Revealing a round again gives the same result."""
     with _on_round(actor, meeting, failure_mode, round) as (change, meeting, current):
-        reveal_in(change, meeting, current)
+        reveal_votes(change, meeting, current)
     return current
 
 
@@ -74,7 +74,7 @@ def reveal_if_all_voted(meeting: Meeting) -> None:
         meeting = session.locked(meeting.pk)
         current = session.current_round(meeting)
         if current and not current.revealed_at and _all_voted(meeting):
-            reveal_in(change, meeting, current)
+            reveal_votes(change, meeting, current)
             session.show_on_all_screens(meeting)
 
 
@@ -106,18 +106,18 @@ def decide(
         mode, criteria = current.item.failure_mode, change.criteria()
         check_active(mode)
         proposal = {key: proposal_of(current).get(key) for key in criteria}
-        values = parse_ratings({**all_written(proposal), **ratings}, criteria)
+        values = parse_ratings({**shown_ratings(proposal), **ratings}, criteria)
         if missing := [key for key, value in values.items() if value is None and not _is_optional(key, mode)]:
             raise ValidationError({key: [_("%(name)s needs a value.") % {"name": criteria[key]}] for key in missing})
         values = {key: value for key, value in values.items() if value is not None}
-        decision = Decision(round=current, facilitator=actor, values={k: plain(v) for k, v in values.items()})
+        decision = Decision(round=current, facilitator=actor, values={k: to_json_value(v) for k, v in values.items()})
         assign_fields(decision, {"reason": reason, "settled_by": settled_by}, ("reason", "settled_by"))
         if any(value != proposal[key] for key, value in decision.values.items()) and not decision.reason:
             raise invalid("reason", _("These values are not the proposal, so give a reason."))
         decision.save()
         # Votes go on the record even if the facilitator decides without looking at them. This comes after the
         # checks, since a refusal that depended on hidden votes would give them away.
-        reveal_in(change, meeting, current)
+        reveal_votes(change, meeting, current)
         raise_versions(set_agreed(change, {mode: values}, Origin.DECIDED, "rating.decided"))
         settled = {"settled_by": (None, decision.settled_by)} if decision.settled_by else {}
         change.log("meeting.decided", mode, {"meeting": (None, meeting), **settled})

@@ -14,7 +14,7 @@ from fmeca.domain.meetings import session
 from fmeca.domain.meetings.facilitation import reveal_if_all_voted
 from fmeca.domain.meetings.join_codes import new_code
 from fmeca.domain.meetings.seats import GUEST_PREFIX, Seat
-from fmeca.domain.permissions import May, team_of
+from fmeca.domain.permissions import Right, team_of
 from fmeca.models import Meeting, Participant, User
 
 
@@ -55,7 +55,7 @@ def seat_member(meeting: Meeting, seat: Seat, *, present: bool) -> Participant:
             user=seat.user,
             name=str(seat.user),
             department=member.department if member else "",
-            spectator=May.RATE not in seat.rights,
+            spectator=Right.RATE not in seat.rights,
             present=present,
         )
     if present and not participant.present:

@@ -97,7 +97,7 @@ def edit_agenda(*, actor: User, meeting: Meeting, edit: Callable[[list[int]], li
 def add_new_failure_mode(*, actor: User, meeting: Meeting, **values: Any) -> FailureMode:
     """Adds a row to the worksheet, and puts it next on the agenda."""
     with session.facilitating(actor, meeting) as (change, meeting):
-        mode = failure_modes.add_in(change, **values)
+        mode = failure_modes.create_failure_mode(change, **values)
         order = list(meeting.items.values_list("failure_mode", flat=True))
         order.insert(meeting.current.item.position if meeting.current else len(order), mode.pk)
         set_agenda(change, meeting, order)

@@ -26,7 +26,7 @@ def _detached(votes: list[Vote]) -> list[Vote]:
     return Vote.objects.bulk_create(copies)
 
 
-def reveal_in(change: Change, meeting: Meeting, round_: Round) -> None:
+def reveal_votes(change: Change, meeting: Meeting, round_: Round) -> None:
     if round_.revealed_at:
         return
     mode, system, criteria = round_.item.failure_mode, change.system, change.criteria()

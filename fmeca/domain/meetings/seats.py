@@ -10,7 +10,7 @@ from django.http import Http404
 from django.utils.translation import gettext as _
 
 from fmeca.domain.accounts.credentials import digest
-from fmeca.domain.permissions import May, rights_of_role
+from fmeca.domain.permissions import Right, rights_of_role
 from fmeca.models import Meeting, Membership, Participant, User
 
 GUEST_PREFIX = "guest_"
@@ -25,7 +25,7 @@ class Seat:
     meeting: Meeting
     #: A member has a user and their rights in the system. A guest has neither.
     user: User | None = None
-    rights: frozenset[May] = frozenset()
+    rights: frozenset[Right] = frozenset()
     guest: Participant | None = None
 
     @cached_property
@@ -34,7 +34,7 @@ class Seat:
 
     @property
     def facilitates(self) -> bool:
-        return May.FACILITATE in self.rights
+        return Right.FACILITATE in self.rights
 
     def facilitator(self) -> User:
         if not (self.user and self.facilitates):

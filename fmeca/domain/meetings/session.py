@@ -8,7 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fmeca.core.errors import Conflict
-from fmeca.core.json_values import plain
+from fmeca.core.json_values import to_json_value
 from fmeca.domain.changes import Change, changing
 from fmeca.domain.scoring.fresh import fresh_scores
 from fmeca.models import AgendaItem, Meeting, Round, System, User
@@ -66,7 +66,7 @@ def standings_now(system: System, items: Iterable[AgendaItem]) -> dict[int, dict
         result[item.pk] = {"ref": mode.ref, "element": str(mode.element), "failure_mode": mode.failure_mode}
         if found := fresh.get(mode.pk):
             result[item.pk] |= {
-                "ratings": {key: plain(value) for key, value in found.ratings.items()},
+                "ratings": {key: to_json_value(value) for key, value in found.ratings.items()},
                 **found.scores.as_json(),
                 "rank": found.rank,
                 "rulebase": system.rulebase_version.address,

@@ -7,21 +7,21 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from fmeca.core.errors import Conflict, invalid
-from fmeca.core.json_values import plain
+from fmeca.core.json_values import to_json_value
 from fmeca.domain.changes import check_open
 from fmeca.domain.edits import assign_fields
 from fmeca.domain.meetings import session
 from fmeca.domain.meetings.facilitation import reveal_if_all_voted
 from fmeca.domain.meetings.participants import seat_member
 from fmeca.domain.meetings.seats import Seat
-from fmeca.domain.permissions import May
+from fmeca.domain.permissions import Right
 from fmeca.domain.worksheet.ratings import check_active, parse_ratings
 from fmeca.models import AgendaItem, Meeting, Participant, Round, Vote
 
 
 def why_not_vote(seat: Seat, participant: Participant | None) -> str:
     """Empty for someone who may vote."""
-    if seat.user and May.RATE not in seat.rights:
+    if seat.user and Right.RATE not in seat.rights:
         return _("You are watching: only this system's experts and facilitators, and guests, can vote.")
     if participant and participant.removed:
         return _("The facilitator has removed you from this meeting.")
@@ -70,7 +70,7 @@ def cast_vote(
     with transaction.atomic():
         meeting = session.locked(seat.meeting.pk)
         criteria = {criterion.key: criterion for criterion in system.criteria_in_use()}
-        values = {key: plain(value) for key, value in parse_ratings(ratings, criteria).items()}
+        values = {key: to_json_value(value) for key, value in parse_ratings(ratings, criteria).items()}
         round_ = _open_round(meeting, seat, failure_mode, round)
         is_live = meeting.status == "live" and round_.pk == meeting.current_id
         participant = seat.guest or seat_member(meeting, seat, present=is_live)

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from fmeca.core.json_values import plain
+from fmeca.core.json_values import to_json_value
 from fmeca.domain.actions.critical_items import critical_items
 from fmeca.domain.actions.risk import progress_of
 from fmeca.domain.matrices.matrix import matrices_of
@@ -15,7 +15,7 @@ from fmeca.domain.reports.sections import ids_of
 from fmeca.domain.scoring import ranking
 from fmeca.methods.catalogue import METHODS, band_of
 from fmeca.methods.maths.criticality import MIL_FIGURES
-from fmeca.methods.presets import all_written
+from fmeca.methods.presets import shown_ratings
 from fmeca.models import Action, FailureMode, Method, Score, System
 
 _SCORES = sorted({"frpn", "frpn_outcome", "action_priority", *(info.shown for info in METHODS.values())})
@@ -34,7 +34,12 @@ def study(system: System) -> dict[str, Any]:
         "threshold": system.threshold if system.method.default_threshold else None,
         "aggregation": system.get_aggregation_display(),
         "team": [
-            {"name": str(m), "role": m.get_role_display(), "department": m.department, "weight": plain(m.weight)}
+            {
+                "name": str(m),
+                "role": m.get_role_display(),
+                "department": m.department,
+                "weight": to_json_value(m.weight),
+            }
             for m in team_of(system).select_related("user")
         ],
         "criteria": [
@@ -64,7 +69,7 @@ def worksheet_rows(system: System, modes: QuerySet[FailureMode] | None = None) -
                 "subset": mode.element.subset.name,
                 "element": mode.element.name,
                 **{name: getattr(mode, name) for name in FailureMode.TEXTS},
-                "ratings": all_written({key: v for key, v in score.ratings.items() if key not in MIL_FIGURES}),
+                "ratings": shown_ratings({key: v for key, v in score.ratings.items() if key not in MIL_FIGURES}),
                 "figures": {name: score.ratings[name] for name in MIL_FIGURES if name in score.ratings},
                 "scores": {name: getattr(score, name) for name in _SCORES},
                 "band": band_of(score.criticality_factor, bands),
@@ -108,7 +113,10 @@ def actions(system: System) -> list[dict[str, Any]]:
             "status": action.status,
             "status_name": action.get_status_display(),
             "owner": str(action.owner or ""),
-            **{name: plain(getattr(action, name)) for name in ("due", "done_on", "level", "budget", "actual_cost")},
+            **{
+                name: to_json_value(getattr(action, name))
+                for name in ("due", "done_on", "level", "budget", "actual_cost")
+            },
             "measure": str((system.summed_method or system.method).symbol),
             "failure_modes": [
                 {"ref": item.link.failure_mode.ref}

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from fmeca.core.batches import batches
 from fmeca.core.errors import invalid
 from fmeca.domain.changes import Change, changing
-from fmeca.domain.permissions import May, require
+from fmeca.domain.permissions import Right, require
 from fmeca.domain.scoring.store import agreed_values, scales_of
 from fmeca.domain.systems.changes import create_system
 from fmeca.domain.worksheet import structure
@@ -82,7 +82,7 @@ def _copy_subset(change: Change, subset: Subset, name: str) -> tuple[Subset, dic
 
 
 def copy_subset(*, actor: User, subset: Subset, to_system: System, name: str, with_ratings: bool) -> Subset:
-    require(actor, subset.system, May.VIEW)
+    require(actor, subset.system, Right.VIEW)
     with changing(actor, to_system.pk) as change:
         copy, places = _copy_subset(change, subset, name)
         _copy_modes(change, subset.system, places, with_ratings, keep_refs=False)
@@ -90,7 +90,7 @@ def copy_subset(*, actor: User, subset: Subset, to_system: System, name: str, wi
 
 
 def copy_element(*, actor: User, element: Element, to_subset: Subset, name: str, with_ratings: bool) -> Element:
-    require(actor, element.system, May.VIEW)
+    require(actor, element.system, Right.VIEW)
     with changing(actor, to_subset.system_id) as change:
         places = _copy_elements(change, [element], to_subset, name)
         _copy_modes(change, element.system, places, with_ratings, keep_refs=False)
@@ -100,7 +100,7 @@ def copy_element(*, actor: User, element: Element, to_subset: Subset, name: str,
 @transaction.atomic
 def copy_system(*, actor: User, system: System, name: str, with_ratings: bool) -> System:
     """Anyone who may see a system may copy it, and facilitates the copy."""
-    require(actor, system, May.VIEW)
+    require(actor, system, Right.VIEW)
     copy = create_system(actor=actor, name=name, **{setting: getattr(system, setting) for setting in _SETTINGS})
     with changing(actor, copy.pk) as change:
         copy = change.system

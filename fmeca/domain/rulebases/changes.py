@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from fmeca.core import background
 from fmeca.core.errors import Conflict, check_version, invalid
-from fmeca.domain.changes import Differences, entry
+from fmeca.domain.changes import Differences, history_entry
 from fmeca.domain.edits import assign_fields
 from fmeca.domain.rulebases.comparing import compare
 from fmeca.domain.rulebases.inputs import match_inputs, open_questions
@@ -28,7 +28,7 @@ _DIFFERENCES_LOGGED = 30
 
 
 def _log(actor: User, rulebase: Rulebase, action: str, changes: Differences | None = None) -> None:
-    item = entry(actor, action, rulebase, changes)
+    item = history_entry(actor, action, rulebase, changes)
     item.rulebase = rulebase
     item.save()
 

@@ -8,8 +8,8 @@ from fmeca.domain.rulebases import wording
 from fmeca.domain.scoring.store import scales_of
 from fmeca.methods.maths.action_priority import bands
 from fmeca.methods.maths.criticality import MIL_FIGURES
-from fmeca.methods.maths.scales import TEN, round_half_up
-from fmeca.methods.maths.scores import STANDARD, on_ten, rpn_keys, rulebase_point
+from fmeca.methods.maths.scales import ONE_TO_TEN, round_half_up
+from fmeca.methods.maths.scores import STANDARD_CRITERIA, on_ten, rpn_keys, rulebase_point
 from fmeca.models import Criterion, Score
 from fuzzy.engine.inference import Inference, infer
 from fuzzy.models import RulebaseVersion
@@ -52,12 +52,12 @@ def explain(score: Score | None, criteria: Sequence[Criterion]) -> Explanation |
     if not all(key in scales and scales[key].low <= value <= scales[key].high for key, value in rated):
         return None  # scored on a scale that has just been changed
     ten = on_ten(ratings, scales)
-    ranges = dict(zip(STANDARD, bands(**ten), strict=True)) if len(ten) == len(STANDARD) else {}
+    ranges = dict(zip(STANDARD_CRITERIA, bands(**ten), strict=True)) if len(ten) == len(STANDARD_CRITERIA) else {}
     factors = [
         Factor(
             criterion,
             ratings[criterion.key],
-            round_half_up(ten[criterion.key], 2) if criterion.key in ten and criterion.scale != TEN else None,
+            round_half_up(ten[criterion.key], 2) if criterion.key in ten and criterion.scale != ONE_TO_TEN else None,
             "–".join(map(str, sorted(set(ranges.get(criterion.key, ()))))),
         )
         for criterion in criteria

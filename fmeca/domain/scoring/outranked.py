@@ -7,7 +7,7 @@ from django.core.cache import cache
 from django.db.models import Min
 
 from fmeca.domain.scoring.ranking import Standing
-from fmeca.methods.maths.scores import STANDARD
+from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.models import FailureMode, System
 from fuzzy.engine.shapes import Floats
 
@@ -15,7 +15,7 @@ from fuzzy.engine.shapes import Floats
 def _distinct_scores(system: System, keys: list[str]) -> Floats:
     """A row for each distinct set of ratings: its ratings, its FRPN, and one failure mode that has it."""
     scored = system.scores.filter(rulebase_version=system.rulebase_version_id).exclude(frpn_shown=None)
-    if set(keys) <= set(STANDARD):  # these have columns, which group much faster than JSON does
+    if set(keys) <= set(STANDARD_CRITERIA):  # these have columns, which group much faster than JSON does
         table = list(scored.values_list(*keys, "frpn_shown").annotate(example=Min("failure_mode")).order_by("example"))
     else:
         rows = scored.values_list("ratings", "frpn_shown").annotate(example=Min("failure_mode")).order_by("example")

@@ -9,7 +9,7 @@ from django.db.models import Count, F, Q, QuerySet
 from fmeca.methods.catalogue import METHODS
 from fmeca.methods.maths import criticality
 from fmeca.methods.maths.ranks import Ranks
-from fmeca.methods.maths.scores import STANDARD
+from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.models import FailureMode, Method, Score, System
 
 #: The Score field that each method ranks on.
@@ -98,7 +98,7 @@ class Tie:
     @property
     def coded(self) -> list[tuple[FailureMode, int]]:
         """Each mode with its risk priority code within this group."""
-        triples = [[mode.score.ratings[key] for key in STANDARD] for mode in self.modes]
+        triples = [[mode.score.ratings[key] for key in STANDARD_CRITERIA] for mode in self.modes]
         index = criticality.critical_index(triples) or 0
         return [(mode, criticality.risk_priority_code(t, index)) for mode, t in zip(self.modes, triples, strict=True)]
 

@@ -12,7 +12,7 @@ from fmeca.core.batches import batches
 from fmeca.domain.scoring import totals
 from fmeca.methods.maths.criticality import MIL_FIGURES
 from fmeca.methods.maths.scales import Scale
-from fmeca.methods.maths.scores import STANDARD, Scores, score
+from fmeca.methods.maths.scores import STANDARD_CRITERIA, Scores, score
 from fmeca.models import (
     AgreedRating,
     Criterion,
@@ -107,7 +107,7 @@ def _compute(system: System, scales: dict[str, Scale], values: dict[int, dict[st
                 rulebase_version_id=system.rulebase_version_id,
                 ratings=numbers,
                 action_priority=result.action_priority or "",
-                **{key: numbers.get(key) for key in STANDARD},
+                **{key: numbers.get(key) for key in STANDARD_CRITERIA},
                 **{name: getattr(result, name) for name in _COPIED},
             )
         )

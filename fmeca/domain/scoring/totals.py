@@ -6,7 +6,7 @@ from django.db.models import Case, F, Max, Q, Sum, When
 from django.utils import timezone
 
 from fmeca.methods.catalogue import METHODS
-from fmeca.methods.maths.scores import STANDARD
+from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.models import Method, System
 
 
@@ -14,13 +14,13 @@ def set_codes(system: System) -> None:
     """The risk priority codes, as fmeca.scoring.maths.criticality defines them, in two statements."""
     rated = system.scores.exclude(action_priority="")
     highest: Any = (
-        rated.aggregate(*(Max(key) for key in STANDARD)).values() if Method.CODE in system.methods else [None]
+        rated.aggregate(*(Max(key) for key in STANDARD_CRITERIA)).values() if Method.CODE in system.methods else [None]
     )
     system.critical_index = None if None in highest else min(highest)
     system.top_code = None
     if system.critical_index is not None:
         first, second, third = (
-            Case(When(Q(**{f"{key}__gte": system.critical_index}), then=1), default=0) for key in STANDARD
+            Case(When(Q(**{f"{key}__gte": system.critical_index}), then=1), default=0) for key in STANDARD_CRITERIA
         )
         code = first + second + third
         rated.alias(code=code).exclude(risk_priority_code=F("code")).update(risk_priority_code=code)

@@ -8,17 +8,17 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fmeca.core.errors import invalid
-from fmeca.core.json_values import plain
+from fmeca.core.json_values import to_json_value
 from fmeca.domain.changes import Change, Differences, changing, changing_as
 from fmeca.domain.edits import assign_fields, check_unchanged, save_changed
-from fmeca.domain.permissions import May, require
+from fmeca.domain.permissions import Right, require
 from fmeca.domain.rulebases.library import offered_versions
 from fmeca.domain.systems.rulebase_switch import check_fits
 from fmeca.domain.teams.members import enrol
 from fmeca.domain.worksheet.ratings import reaggregate_system
 from fmeca.methods import presets
 from fmeca.methods.catalogue import METHODS, default_bands
-from fmeca.methods.maths.scores import STANDARD
+from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.models import Criterion, Method, Role, System, User
 from fuzzy.engine.builtin import DEFAULT
 from fuzzy.models import RulebaseVersion
@@ -105,7 +105,9 @@ def set_bands(*, actor: User, system: System, version: int, bands: Iterable[Mapp
     with changing(actor, system.pk) as change:
         system = change.system
         check_unchanged(system, version, {})
-        new = sorted(({**band, "start": plain(band["start"])} for band in bands), key=lambda band: -band["start"])
+        new = sorted(
+            ({**band, "start": to_json_value(band["start"])} for band in bands), key=lambda band: -band["start"]
+        )
         starts = [band["start"] for band in new]
         if new and (starts[-1] != 0 or len(set(starts)) < len(starts)):
             raise invalid("bands", _("One band must start at 0, and no two may start at the same value."))
@@ -131,7 +133,7 @@ def create_system(*, actor: User | None, scale: str = presets.DEFAULT, example: 
     system.save()
     Criterion.objects.bulk_create(
         Criterion(system=system, key=key, position=position, preset=scale, minimum=1, maximum=top)
-        for position, key in enumerate(STANDARD)
+        for position, key in enumerate(STANDARD_CRITERIA)
     )
     _fit_criteria(system)
     check_fits(system, system.rulebase_version)
@@ -162,7 +164,7 @@ def set_archived(*, actor: User, system: System, archived: bool) -> System:
     """An archived system can be read but not changed, and leaves the list of systems."""
     with changing_as(actor, system.pk) as change:
         system = change.system
-        require(actor, system, May.FACILITATE)
+        require(actor, system, Right.FACILITATE)
         if archived != bool(system.archived_at):
             system.archived_at = timezone.now() if archived else None
             system.save(update_fields=["archived_at"])

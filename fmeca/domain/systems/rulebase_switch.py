@@ -6,13 +6,13 @@ from django.utils.translation import gettext as _
 
 from fmeca.core.errors import invalid
 from fmeca.domain.scoring.fresh import Fresh, fresh_scores
-from fmeca.methods.maths.scores import STANDARD
+from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.models import FailureMode, Method, System
 from fuzzy.models import RulebaseVersion
 
 
 def check_fits(system: System, version: RulebaseVersion) -> None:
-    keys = {*STANDARD, *(criterion.key for criterion in system.criteria_in_use())}
+    keys = {*STANDARD_CRITERIA, *(criterion.key for criterion in system.criteria_in_use())}
     for variable in version.definition.inputs:
         if variable.key not in keys:
             message = _("%(rulebase)s needs a criterion named “%(name)s”. Add it to this system's scales first.")

@@ -17,7 +17,7 @@ from fmeca.domain.worksheet.ratings import reaggregate_system
 from fmeca.methods import presets
 from fmeca.methods.maths.criticality import MIL_FIGURES
 from fmeca.methods.maths.scales import Scale, round_half_up
-from fmeca.methods.maths.scores import STANDARD
+from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.models import ActionLink, Criterion, ExpertRating, FailureMode, Origin, System, User
 
 _FIELDS = ("custom_name", "custom_symbol", "minimum", "maximum", "in_use")
@@ -38,7 +38,7 @@ def add_criterion(*, actor: User, system: System, name: str, symbol: str = "", *
         key = presets.criterion_key(name.strip())
         if key in (*presets.CRITERIA, *MIL_FIGURES) or key in (other.key for other in existing):
             raise invalid("name", _("“%(name)s” is already there.") % {"name": name})
-        if sum(other.is_custom for other in existing) >= limits.CRITERIA - len(STANDARD):
+        if sum(other.is_custom for other in existing) >= limits.CRITERIA - len(STANDARD_CRITERIA):
             raise invalid("name", _("An RPN has %(most)s criteria at most.") % {"most": limits.CRITERIA})
         criterion = Criterion(
             system=change.system, key=key, position=len(existing), minimum=1, maximum=existing[0].maximum

@@ -13,9 +13,9 @@ from django.utils.translation import gettext as _
 from fmeca.core.errors import Conflict
 from fmeca.domain.accounts import changes
 from fmeca.domain.accounts.credentials import digest, new_secret
-from fmeca.domain.changes import changing, changing_as, entry
+from fmeca.domain.changes import changing, changing_as, history_entry
 from fmeca.domain.edits import assign_fields
-from fmeca.domain.permissions import May, require_administrator, rights, team_of
+from fmeca.domain.permissions import Right, require_administrator, rights, team_of
 from fmeca.domain.teams.members import enrol
 from fmeca.models import Invitation, System, User
 
@@ -47,7 +47,7 @@ def invite_to_team(*, actor: User, system: System, **values: Any) -> tuple[Invit
 @transaction.atomic
 def invite_to_installation(*, actor: User, label: str = "") -> tuple[Invitation, str]:
     require_administrator(actor)
-    entry(actor, "invitation.created", label).save()
+    history_entry(actor, "invitation.created", label).save()
     return _issue(actor, None, label=label)
 
 
@@ -66,7 +66,7 @@ def withdraw(*, actor: User, invitation_id: int) -> Invitation:
             change.log("invitation.withdrawn", invitation.label)
     else:
         require_administrator(actor)
-        entry(actor, "invitation.withdrawn", invitation.label).save()
+        history_entry(actor, "invitation.withdrawn", invitation.label).save()
     open_invitations().filter(pk=invitation.pk).update(closed_at=timezone.now())
     return invitation
 
@@ -81,7 +81,7 @@ def find(secret: str) -> Invitation | None:
     elif invitation.system is None:
         holds = changes.administrators().filter(pk=invitation.created_by.pk).exists()
     else:
-        holds = May.FACILITATE in rights(invitation.created_by, invitation.system)
+        holds = Right.FACILITATE in rights(invitation.created_by, invitation.system)
     return invitation if holds else None
 
 

@@ -11,14 +11,14 @@ from django.utils.translation import gettext as _
 
 from fmeca.core import limits
 from fmeca.core.errors import check_version, invalid
-from fmeca.core.json_values import plain
+from fmeca.core.json_values import to_json_value
 from fmeca.domain.changes import Change, Differences, changing
 from fmeca.domain.edits import assign_fields
 from fmeca.domain.scoring.store import agreed_values
 from fmeca.domain.worksheet import structure
 from fmeca.domain.worksheet.ratings import check_active, parse_ratings, set_agreed
 from fmeca.methods.maths.criticality import MIL_FIGURES
-from fmeca.methods.presets import written
+from fmeca.methods.presets import shown_rating
 from fmeca.models import Element, FailureMode, Origin, System, User
 from fmeca.models.structure import ref_order
 
@@ -73,7 +73,9 @@ def _store(change: Change, mode: FailureMode, values: Mapping[str, Any]) -> Diff
     return changes
 
 
-def add_in(change: Change, element: Place, action: str = "failuremode.created", **values: Any) -> FailureMode:
+def create_failure_mode(
+    change: Change, element: Place, action: str = "failuremode.created", **values: Any
+) -> FailureMode:
     check_room(change.system, 1)
     if not values.get("ref", "").strip():
         values["ref"] = next(free_refs(change.system.failure_modes.values_list("ref", flat=True)))
@@ -95,7 +97,7 @@ def add_failure_mode(
 ) -> FailureMode:
     with changing(actor, system.pk, reason=reason) as change:
         parsed = parse_ratings(ratings or {}, change.criteria())
-        mode = add_in(change, element, **values)
+        mode = create_failure_mode(change, element, **values)
         set_agreed(change, {mode: parsed}, Origin.TYPED, "rating.typed")
         return mode
 
@@ -120,10 +122,10 @@ def update_failure_mode(
         check_version(
             held=version,
             current=mode.version,
-            yours={name: plain(value) for name, value in values.items()}
-            | {k: written(k, v) for k, v in parsed.items()},
-            saved={name: plain(getattr(mode, name)) for name in values}
-            | {key: written(key, saved.get(key)) for key in parsed},
+            yours={name: to_json_value(value) for name, value in values.items()}
+            | {k: shown_rating(k, v) for k, v in parsed.items()},
+            saved={name: to_json_value(getattr(mode, name)) for name in values}
+            | {key: shown_rating(key, saved.get(key)) for key in parsed},
         )
         if changes := _store(change, mode, values):
             change.log("failuremode.changed", mode, changes)
@@ -139,7 +141,7 @@ def duplicate(*, actor: User, mode: FailureMode) -> FailureMode:
         mode = change.fresh(mode)
         check_active(mode)
         texts = {name: getattr(mode, name) for name in (*FailureMode.TEXTS, *MIL_FIGURES)}
-        copy = add_in(change, mode.element, "failuremode.duplicated", **texts)
+        copy = create_failure_mode(change, mode.element, "failuremode.duplicated", **texts)
         structure.put_at(copy, structure.place_of(mode) + 1)
         set_agreed(change, {copy: agreed_values([mode.pk])[mode.pk]}, Origin.TYPED, "rating.typed")
         return copy

@@ -31,7 +31,7 @@ ORDERINGS = [
 ]
 
 
-def showing(system: System, modes: Modes, kind: str) -> Modes:
+def filter_by_kind(system: System, modes: Modes, kind: str) -> Modes:
     agreed = AgreedRating.objects.filter(failure_mode=OuterRef("pk"), criterion__in_use=True)
     if kind == "critical":
         return modes.filter(ranking.critical(system))
@@ -81,7 +81,7 @@ class RankingFilter(django_filters.FilterSet):
         return modes
 
     def by_kind(self, modes: Modes, name: str, kind: str) -> Modes:
-        return showing(self.system, modes, kind)
+        return filter_by_kind(self.system, modes, kind)
 
 
 class WorksheetFilter(RankingFilter):

@@ -10,10 +10,10 @@ from django.utils.translation import gettext as _
 
 from fmeca.core.batches import batches
 from fmeca.core.errors import Conflict, invalid
-from fmeca.core.json_values import plain
+from fmeca.core.json_values import to_json_value
 from fmeca.domain.changes import Change, Differences, changing
 from fmeca.domain.edits import assign_fields
-from fmeca.domain.permissions import May
+from fmeca.domain.permissions import Right
 from fmeca.domain.scoring.store import agreed_values, weights_of
 from fmeca.methods.maths.aggregation import Opinion, aggregate
 from fmeca.methods.parsing import parse_rating
@@ -91,7 +91,7 @@ def _end_reviews(mode_ids: list[int]) -> None:
 
 
 def as_json(ratings: Values) -> dict[str, float]:
-    return {key: plain(value) for key, value in ratings.items() if value is not None}
+    return {key: to_json_value(value) for key, value in ratings.items() if value is not None}
 
 
 def _takes_origin(row: AgreedRating, origin: Origin) -> bool:
@@ -145,7 +145,7 @@ def reaggregate_system(change: Change) -> None:
 
 def rate(*, expert: User, mode: FailureMode, ratings: Mapping[str, object], comment: str | None = None) -> None:
     """Records the expert's own ratings as a new round. A comment alone goes on the ratings they have."""
-    with changing(expert, mode.system_id, May.RATE) as change:
+    with changing(expert, mode.system_id, Right.RATE) as change:
         mode = change.fresh(mode)
         check_active(mode)
         criteria = change.criteria()

@@ -148,7 +148,7 @@ def _contents(part: AnyPart) -> tuple[QuerySet[Element], QuerySet[FailureMode]]:
     return Element.objects.none(), modes.filter(element=part) if isinstance(part, Element) else modes.filter(pk=part.pk)
 
 
-def archive_in(change: Change, part: AnyPart) -> None:
+def archive_part(change: Change, part: AnyPart) -> None:
     """Archives it with everything in it. Nothing is deleted but scores, which are recomputed on restoring."""
     if part.archived_at:
         return
@@ -178,7 +178,7 @@ def _reopen(change: Change, part: Subset | Element) -> None:
     change.log(_action(part, "restored"), part)
 
 
-def restore_in(change: Change, part: AnyPart) -> None:
+def restore_part(change: Change, part: AnyPart) -> None:
     """Restores it, its parents, and whatever was archived along with it."""
     if not part.archived_at:
         return
@@ -195,7 +195,7 @@ def restore_in(change: Change, part: AnyPart) -> None:
 def set_archived(*, actor: User, part: P, archived: bool, reason: str = "") -> P:
     with changing(actor, part.system_id, reason=reason) as change:
         part = change.fresh(part)
-        (archive_in if archived else restore_in)(change, part)
+        (archive_part if archived else restore_part)(change, part)
         return part
 
 

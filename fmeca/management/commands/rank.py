@@ -11,7 +11,7 @@ from fmeca.management import output
 from fmeca.management.base import ProductCommand, add_format, add_table_options, column_mapping, read_file, refusal
 from fmeca.methods.catalogue import METHODS, Method
 from fmeca.methods.maths.scales import Scale, round_half_up
-from fmeca.methods.maths.scores import STANDARD
+from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.methods.presets import CRITERIA
 from fmeca.tabular.reading import shortened
 from fuzzy.engine.builtin import DEFAULT, builtin_rulebases
@@ -29,8 +29,10 @@ _REMEDY = (
 def _fitted(definition: Definition, inputs: str, score: str) -> Definition:
     if inputs:
         keys = [key.strip().lower() for key in inputs.split(",")]
-        if len(keys) != len(definition.inputs) or not set(keys) <= set(STANDARD):
-            raise refusal(f"--inputs takes one of {', '.join(STANDARD)} for each of the file's inputs, in order.")
+        if len(keys) != len(definition.inputs) or not set(keys) <= set(STANDARD_CRITERIA):
+            raise refusal(
+                f"--inputs takes one of {', '.join(STANDARD_CRITERIA)} for each of the file's inputs, in order."
+            )
         pairs = zip(definition.inputs, keys, strict=True)
         definition = replace(definition, inputs=tuple(replace(variable, key=key) for variable, key in pairs))
     if score in (names := [variable.name for variable in definition.outputs]):
@@ -53,7 +55,7 @@ def _table(rows: list[dict[str, Any]], method: str, places: int) -> str:
     info = METHODS[method]
     headings = {"rank": "Rank", "ref": "Ref", "element": "Element", "failure_mode": "Failure mode"}
     headings |= {key: str(CRITERIA[key].symbol) for key in info.criteria if key in rows[0]}
-    if info.criteria == STANDARD:
+    if info.criteria == STANDARD_CRITERIA:
         headings |= {"rpn": "RPN", "rpn_rank": "By RPN", "frpn": "FRPN", "action_priority": "AP"}
     further = {info.shown: str(info.symbol), "item_criticality": "Cr", "maintenance_practice": "Practice"}
     headings |= {key: heading for key, heading in further.items() if key in rows[0]}
@@ -80,7 +82,7 @@ class Command(ProductCommand):
 
     def handle(self, *, file: str, rulebase: str, method: str, format: str, **options: Any) -> str:
         definition = _rulebase(rulebase, options["inputs"], options["output"])
-        scales = dict.fromkeys(STANDARD, Scale(1, options["scale"]))
+        scales = dict.fromkeys(STANDARD_CRITERIA, Scale(1, options["scale"]))
         asked = Options(scales, {}, options["sheet"], column_mapping(options["column"]), options["keep_unrated"])
         sheet = read_worksheet(read_file(file), asked)
         if sheet.errors:

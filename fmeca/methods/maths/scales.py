@@ -27,7 +27,7 @@ class Scale:
         return new_low + (value - low) * (new_high - new_low) / (high - low)
 
 
-TEN = Scale(1, 10)
+ONE_TO_TEN = Scale(1, 10)
 
 
 def input_scale(scale: Scale, low: float, high: float) -> Scale:
@@ -36,7 +36,7 @@ def input_scale(scale: Scale, low: float, high: float) -> Scale:
     Authors draw an input a little wider than the ratings it takes, such as 0 to 10 or 0 to 11 for ratings
     of 1 to 10. That margin is not part of the scale.
     """
-    for candidate in (TEN, scale):
+    for candidate in (ONE_TO_TEN, scale):
         if candidate.low - 1 <= low <= candidate.low and candidate.high <= high <= candidate.high + 1:
             return candidate
     return Scale(low, high)

@@ -9,12 +9,12 @@ from typing import Any
 from fmeca.methods.maths import criticality
 from fmeca.methods.maths.action_priority import action_priority, is_top_severity
 from fmeca.methods.maths.criticality import CRITICALITY_FACTOR, CRITICALITY_NUMBER, MIL_FIGURES, MIL_RATINGS
-from fmeca.methods.maths.scales import TEN, Scale, input_scale, round_half_up
+from fmeca.methods.maths.scales import ONE_TO_TEN, Scale, input_scale, round_half_up
 from fuzzy.engine.control import Point, control_system
 from fuzzy.engine.definition import Definition
 from fuzzy.engine.terms import decimals
 
-STANDARD = ("severity", "occurrence", "detection")
+STANDARD_CRITERIA = ("severity", "occurrence", "detection")
 _NOT_IN_RPN = {*CRITICALITY_NUMBER, *CRITICALITY_FACTOR, *MIL_RATINGS}
 _PRIORITY_ORDER = {"H": 3, "M": 2, "L": 1}
 
@@ -57,11 +57,11 @@ class Scores:
 
 def rpn_keys(scales: Mapping[str, Scale]) -> list[str]:
     """Severity, occurrence, detection and the team's own criteria."""
-    return list(dict.fromkeys([*STANDARD, *(key for key in scales if key not in _NOT_IN_RPN)]))
+    return list(dict.fromkeys([*STANDARD_CRITERIA, *(key for key in scales if key not in _NOT_IN_RPN)]))
 
 
 def on_ten(ratings: Ratings, scales: Mapping[str, Scale]) -> dict[str, Decimal]:
-    return {key: scales[key].onto(TEN, ratings[key]) for key in STANDARD if key in ratings}
+    return {key: scales[key].onto(ONE_TO_TEN, ratings[key]) for key in STANDARD_CRITERIA if key in ratings}
 
 
 def rulebase_point(ratings: Ratings, scales: Mapping[str, Scale], rulebase: Definition) -> Point | None:
@@ -94,7 +94,7 @@ def _scores(
         frpn=None if frpn is None else round(frpn, places + 3),
         frpn_shown=None if frpn is None else float(round_half_up(round(frpn, places + 3), places)),
         frpn_outcome="unrated" if point is None else "no_rule_fired" if frpn is None else "scored",
-        action_priority=action_priority(**ten) if has(STANDARD) else None,
+        action_priority=action_priority(**ten) if has(STANDARD_CRITERIA) else None,
         criticality_number=product(CRITICALITY_NUMBER),
         criticality_factor=float(criticality.criticality_factor(ratings)) if has(CRITICALITY_FACTOR) else None,
         mode_criticality=cm,
@@ -126,7 +126,8 @@ def score(rows: Sequence[Ratings], scales: Mapping[str, Scale], rulebase: Defini
 def with_codes(rows: Sequence[Ratings], scores: Sequence[Scores]) -> list[Scores]:
     """The scores with their risk priority codes, taking these rows as the whole set."""
     triples = [
-        [row[key] for key in STANDARD] if item.action_priority else None for row, item in zip(rows, scores, strict=True)
+        [row[key] for key in STANDARD_CRITERIA] if item.action_priority else None
+        for row, item in zip(rows, scores, strict=True)
     ]
     index = criticality.critical_index(filter(None, triples))
     return [

@@ -25,10 +25,10 @@ from fmeca.core import limits
 from fmeca.core.errors import Conflict
 from fmeca.core.http import absolute_link
 from fmeca.domain.accounts import changes
-from fmeca.domain.changes import entry
+from fmeca.domain.changes import history_entry
 from fmeca.domain.teams import invitations
 from fmeca.models import Invitation, User
-from fmeca.web.pages import back, page
+from fmeca.web.pages import next_url, render_page
 
 logger = logging.getLogger(__name__)
 _ERRAND = "single_sign_on"
@@ -96,7 +96,7 @@ def _account_for(claims: Mapping[str, Any], linking: User | None, invitation: In
         user = linking or _new_account(claims)
         user.identity = identity
         user.save(update_fields=["identity"])
-        entry(user, "user.identity_linked", user.username).save()
+        history_entry(user, "user.identity_linked", user.username).save()
         if invitation:
             invitations.accept(invitation=invitation, user=user)
     elif not user.is_active:
@@ -107,7 +107,7 @@ def _account_for(claims: Mapping[str, Any], linking: User | None, invitation: In
 
 
 def _refused(request: HttpRequest, status: int, text: str) -> HttpResponse:
-    return page(request, "error.html", status=status, title=_("Single sign-on did not work"), text=text)
+    return render_page(request, "error.html", status=status, title=_("Single sign-on did not work"), text=text)
 
 
 @login_not_required
@@ -117,7 +117,7 @@ def start(request: HttpRequest) -> HttpResponse:
     # Only the account page's own button links: a bookmark opened in somebody's session must not.
     is_linking = request.user.is_authenticated and constant_time_compare(request.GET.get("link", ""), link_key(request))
     request.session[_ERRAND] = {
-        "next": back(request, reverse("home")),
+        "next": next_url(request, reverse("home")),
         "invitation": request.GET.get("invitation", ""),
         "link": is_linking,
     }

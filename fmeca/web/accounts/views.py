@@ -20,8 +20,8 @@ from fmeca.domain.teams import invitations
 from fmeca.models import User
 from fmeca.web.accounts import forms
 from fmeca.web.accounts.single_sign_on_views import link_key, provider_name
-from fmeca.web.authentication import signed_in
-from fmeca.web.pages import button, form_page, page
+from fmeca.web.authentication import current_user
+from fmeca.web.pages import button_view, form_page, render_page
 
 
 class SignInView(auth.LoginView):
@@ -74,7 +74,7 @@ class ForgottenPasswordView(auth.PasswordResetView):
 
 
 def account(request: HttpRequest) -> HttpResponse:
-    user = signed_in(request)
+    user = current_user(request)
 
     def save(form: forms.ProfileForm) -> HttpResponse:
         saved = changes.update_account(actor=user, user=user, **form.cleaned_data)
@@ -96,7 +96,7 @@ def account(request: HttpRequest) -> HttpResponse:
 
 def new_token(request: HttpRequest) -> HttpResponse:
     def save(form: forms.TokenForm) -> HttpResponse:
-        token, secret = tokens.create_token(user=signed_in(request), **form.cleaned_data)
+        token, secret = tokens.create_token(user=current_user(request), **form.cleaned_data)
         advice = _("Send it in the header “Authorization: Bearer …”. It can see whatever you can.")
         return show_secret(request, token.name, secret, advice, reverse("account"))
 
@@ -111,27 +111,27 @@ def new_token(request: HttpRequest) -> HttpResponse:
 
 
 def show_secret(request: HttpRequest, title: str, secret: str, advice: str, done: str) -> HttpResponse:
-    response = page(request, "access/secret.html", title=title, secret=secret, advice=advice, done=done)
+    response = render_page(request, "access/secret.html", title=title, secret=secret, advice=advice, done=done)
     response["Cache-Control"] = "no-store"
     return response
 
 
-@button
+@button_view
 def revoke_token(request: HttpRequest, id: int) -> str:
-    tokens.revoke_token(user=signed_in(request), token_id=id)
+    tokens.revoke_token(user=current_user(request), token_id=id)
     messages.success(request, _("The token no longer works."))
     return reverse("account")
 
 
 @require_safe
 def users(request: HttpRequest) -> HttpResponse:
-    require_administrator(signed_in(request))
+    require_administrator(current_user(request))
     waiting = invitations.open_invitations().filter(system=None).exclude(created_by=None)
-    return page(request, "access/users.html", users=User.objects.all(), invitations=waiting)
+    return render_page(request, "access/users.html", users=User.objects.all(), invitations=waiting)
 
 
 def edit_user(request: HttpRequest, id: int) -> HttpResponse:
-    actor = signed_in(request)
+    actor = current_user(request)
     require_administrator(actor)
     user = get_object_or_404(User, pk=id)
 
@@ -146,8 +146,8 @@ def edit_user(request: HttpRequest, id: int) -> HttpResponse:
 
 @require_POST
 def reset_link(request: HttpRequest, id: int) -> HttpResponse:
-    require_administrator(signed_in(request))
+    require_administrator(current_user(request))
     user = get_object_or_404(User, pk=id)
-    link = absolute_link(request, changes.make_reset_link(actor=signed_in(request), user=user))
+    link = absolute_link(request, changes.make_reset_link(actor=current_user(request), user=user))
     title = _("Password link for %(name)s") % {"name": user}
     return show_secret(request, title, link, _("Pass it on. It works once, for three days."), reverse("users"))

@@ -13,45 +13,45 @@ from fmeca.core import limits
 from fmeca.domain.actions import changes, costs, critical_items
 from fmeca.domain.actions.filters import ActionFilter
 from fmeca.domain.actions.risk import progress_of
-from fmeca.domain.history.wording import tell
-from fmeca.domain.permissions import May, get_in_system, get_system, rights, visible_systems
+from fmeca.domain.history.wording import describe_entries
+from fmeca.domain.permissions import Right, get_in_system, get_system, rights, visible_systems
 from fmeca.domain.scoring.ranking import Ranking
 from fmeca.models import Action, FailureMode
 from fmeca.web.actions import forms
-from fmeca.web.authentication import signed_in
-from fmeca.web.pages import back, button, form_page, ids_in, page, paginate, unchanged
+from fmeca.web.authentication import current_user
+from fmeca.web.pages import answer_if_unchanged, button_view, form_page, ids_in, next_url, paginate, render_page
 
 _ON_THE_BOARD = 50
 
 
 @require_safe
 def plan(request: HttpRequest, id: int, board: bool = False) -> HttpResponse:
-    system = get_system(signed_in(request), id)
-    if nothing_new := unchanged(request, system.state):
+    system = get_system(current_user(request), id)
+    if nothing_new := answer_if_unchanged(request, system.state):
         return nothing_new
     filters = ActionFilter(request.GET, Action.objects.filter(system=system))
     if not board:
         listed = paginate(request, filters.qs, 100)
-        return page(request, "actions/plan.html", system=system, tab="actions", filters=filters, listed=listed)
+        return render_page(request, "actions/plan.html", system=system, tab="actions", filters=filters, listed=listed)
     columns = [
         (status, label, filters.qs.filter(status=status).count(), filters.qs.filter(status=status)[:_ON_THE_BOARD])
         for status, label in Action.Status.choices[:3]
     ]
-    return page(request, "actions/plan.html", system=system, tab="actions", filters=filters, columns=columns)
+    return render_page(request, "actions/plan.html", system=system, tab="actions", filters=filters, columns=columns)
 
 
 @require_safe
 def my_actions(request: HttpRequest) -> HttpResponse:
-    user = signed_in(request)
+    user = current_user(request)
     own = Action.objects.filter(owner=user, system__in=visible_systems(user).filter(archived_at=None))
     done = "done" in request.GET
     listed = paginate(request, (own.exclude(status__in=Action.OPEN) if done else own.open()).for_display(), 100)
-    return page(request, "actions/mine.html", listed=listed, done=done)
+    return render_page(request, "actions/mine.html", listed=listed, done=done)
 
 
 def new_action(request: HttpRequest, id: int) -> HttpResponse:
-    user = signed_in(request)
-    system = get_system(user, id, May.FACILITATE)
+    user = current_user(request)
+    system = get_system(user, id, Right.FACILITATE)
     modes = list(system.failure_modes.filter(pk__in=ids_in(request.GET, "mode")).order_by("ref_order"))
     meeting = system.meetings.filter(pk__in=ids_in(request.GET, "meeting")).first()
     advice = modes[0].recommended_action if len(modes) == 1 else ""
@@ -61,7 +61,7 @@ def new_action(request: HttpRequest, id: int) -> HttpResponse:
         values = {name: form.cleaned_data[name] for name in changes.PLAN}
         action = changes.plan_action(actor=user, system=system, targets=form.targets, meeting=meeting, **values)
         messages.success(request, _("%(ref)s has been added.") % {"ref": action.ref})
-        return redirect(back(request, action.get_absolute_url()))
+        return redirect(next_url(request, action.get_absolute_url()))
 
     initial = {"title": title, "description": "" if advice == title else advice}
     return form_page(
@@ -73,19 +73,19 @@ def new_action(request: HttpRequest, id: int) -> HttpResponse:
         tab="actions",
         title=_("New action"),
         grid_title=_("Target ratings"),
-        cancel=back(request, reverse("actions", args=[id])),
+        cancel=next_url(request, reverse("actions", args=[id])),
     )
 
 
 @require_safe
 def action_page(request: HttpRequest, id: int, template: str) -> HttpResponse:
-    user = signed_in(request)
+    user = current_user(request)
     system = get_in_system(user, Action, id).system
-    if nothing_new := unchanged(request, system.state):
+    if nothing_new := answer_if_unchanged(request, system.state):
         return nothing_new
     action = Action.objects.for_display().get(pk=id)
     progress = progress_of(system, [action])[id]
-    return page(
+    return render_page(
         request,
         template,
         system=system,
@@ -96,13 +96,13 @@ def action_page(request: HttpRequest, id: int, template: str) -> HttpResponse:
         criteria=system.criteria_in_use(),
         may_report=changes.may_report(user, action) and not system.archived_at,
         comments=action.comments.select_related("author"),
-        history=tell(action.history.select_related("actor")[:30], system.criteria.all()),
+        history=describe_entries(action.history.select_related("actor")[:30], system.criteria.all()),
     )
 
 
 def edit_action(request: HttpRequest, id: int) -> HttpResponse:
-    user = signed_in(request)
-    action = get_in_system(user, Action, id, May.FACILITATE)
+    user = current_user(request)
+    action = get_in_system(user, Action, id, Right.FACILITATE)
 
     def save(form: forms.ActionForm) -> HttpResponse:
         values = {name: value for name, value in form.changes.items() if name in (*form.Meta.fields, "version")}
@@ -115,10 +115,10 @@ def edit_action(request: HttpRequest, id: int) -> HttpResponse:
 
 
 def close_action(request: HttpRequest, id: int) -> HttpResponse:
-    user = signed_in(request)
+    user = current_user(request)
     action = get_in_system(user, Action, id)
     changes.require_reporter(user, action)
-    may_rate = May.FACILITATE in rights(user, action.system)
+    may_rate = Right.FACILITATE in rights(user, action.system)
 
     def save(form: forms.CloseForm) -> HttpResponse:
         report = {name: value for name, value in form.changes.items() if name in (*changes.REPORT, "version")}
@@ -142,12 +142,12 @@ def close_action(request: HttpRequest, id: int) -> HttpResponse:
 
 @require_safe
 def critical_page(request: HttpRequest, id: int) -> HttpResponse:
-    system = get_system(signed_in(request), id)
-    if nothing_new := unchanged(request, system.state):
+    system = get_system(current_user(request), id)
+    if nothing_new := answer_if_unchanged(request, system.state):
         return nothing_new
     items, ranking = critical_items.critical_items(system), Ranking(system)
     listed = paginate(request, items, 100)
-    return page(
+    return render_page(
         request,
         "actions/critical_items.html",
         system=system,
@@ -159,9 +159,9 @@ def critical_page(request: HttpRequest, id: int) -> HttpResponse:
 
 
 def accept_risk(request: HttpRequest, id: int) -> HttpResponse:
-    user = signed_in(request)
-    mode = get_in_system(user, FailureMode, id, May.FACILITATE)
-    done = back(request, reverse("critical-items", args=[mode.system_id]))
+    user = current_user(request)
+    mode = get_in_system(user, FailureMode, id, Right.FACILITATE)
+    done = next_url(request, reverse("critical-items", args=[mode.system_id]))
 
     def save(form: forms.AcceptanceForm) -> HttpResponse:
         critical_items.accept_risk(actor=user, mode=mode, **form.cleaned_data)
@@ -179,17 +179,17 @@ def accept_risk(request: HttpRequest, id: int) -> HttpResponse:
     )
 
 
-@button
+@button_view
 def withdraw_acceptance(request: HttpRequest, id: int) -> str:
-    user = signed_in(request)
-    mode = get_in_system(user, FailureMode, id, May.FACILITATE)
+    user = current_user(request)
+    mode = get_in_system(user, FailureMode, id, Right.FACILITATE)
     critical_items.withdraw_acceptance(actor=user, mode=mode)
-    return back(request, mode.get_absolute_url())
+    return next_url(request, mode.get_absolute_url())
 
 
 def costs_page(request: HttpRequest, id: int) -> HttpResponse:
-    user = signed_in(request)
-    system = get_system(user, id, May.FACILITATE if request.method == "POST" else May.VIEW)
+    user = current_user(request)
+    system = get_system(user, id, Right.FACILITATE if request.method == "POST" else Right.VIEW)
 
     def save(form: forms.YearlyCostForm) -> HttpResponse:
         costs.set_yearly_cost(actor=user, system=system, **form.cleaned_data)

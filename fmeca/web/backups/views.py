@@ -8,13 +8,13 @@ from django.utils.translation import gettext as _
 
 from fmeca.domain.backups.system_import import import_uploaded_system
 from fmeca.domain.permissions import require_administrator
-from fmeca.web.authentication import signed_in
+from fmeca.web.authentication import current_user
 from fmeca.web.imports.forms import UploadForm
 from fmeca.web.pages import form_page
 
 
 def import_page(request: HttpRequest) -> HttpResponse:
-    require_administrator(user := signed_in(request))
+    require_administrator(user := current_user(request))
 
     def save(form: UploadForm) -> HttpResponse:
         arrival = import_uploaded_system(user, form.cleaned_data["file"])

@@ -3,17 +3,17 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from fmeca.domain.history.wording import tell
+from fmeca.domain.history.wording import describe_entries
 from fmeca.domain.permissions import get_in_system, get_system, require_administrator
 from fmeca.models import FailureMode, HistoryEntry, System
-from fmeca.web.authentication import signed_in
-from fmeca.web.pages import page, paginate
+from fmeca.web.authentication import current_user
+from fmeca.web.pages import paginate, render_page
 
 
 def _history(request: HttpRequest, entries: QuerySet[HistoryEntry], system: System | None, title: str) -> HttpResponse:
     listed = paginate(request, entries.select_related("actor"), 50)
-    history = tell(listed, system.criteria.all() if system else ())
-    return page(
+    history = describe_entries(listed, system.criteria.all() if system else ())
+    return render_page(
         request,
         "history/page.html",
         system=system,
@@ -26,19 +26,19 @@ def _history(request: HttpRequest, entries: QuerySet[HistoryEntry], system: Syst
 
 @require_safe
 def system_history(request: HttpRequest, id: int) -> HttpResponse:
-    system = get_system(signed_in(request), id)
+    system = get_system(current_user(request), id)
     return _history(request, system.history.all(), system, _("History"))
 
 
 @require_safe
 def row_history(request: HttpRequest, id: int) -> HttpResponse:
-    mode = get_in_system(signed_in(request), FailureMode, id)
+    mode = get_in_system(current_user(request), FailureMode, id)
     return _history(request, mode.history.all(), mode.system, _("History of %(ref)s") % {"ref": mode.ref})
 
 
 @require_safe
 def account_history(request: HttpRequest) -> HttpResponse:
-    require_administrator(signed_in(request))
+    require_administrator(current_user(request))
     return _history(
         request, HistoryEntry.objects.filter(system=None, rulebase=None), None, _("History of the accounts")
     )

@@ -10,16 +10,16 @@ from django.views.decorators.http import require_safe
 from fmeca.core import limits
 from fmeca.domain import registry
 from fmeca.domain.imports import jobs
-from fmeca.domain.permissions import May, get_in_system, get_system
+from fmeca.domain.permissions import Right, get_in_system, get_system
 from fmeca.models import Import
-from fmeca.web.authentication import signed_in
+from fmeca.web.authentication import current_user
 from fmeca.web.imports.forms import UploadForm
-from fmeca.web.pages import button, form_page, page, unchanged
+from fmeca.web.pages import answer_if_unchanged, button_view, form_page, render_page
 
 
 def upload_page(request: HttpRequest, id: int, kind: str, template: str) -> HttpResponse:
-    user = signed_in(request)
-    system = get_system(user, id, May.FACILITATE)
+    user = current_user(request)
+    system = get_system(user, id, Right.FACILITATE)
 
     def save(form: UploadForm) -> HttpResponse:
         file = form.cleaned_data["file"]
@@ -44,9 +44,9 @@ def upload_page(request: HttpRequest, id: int, kind: str, template: str) -> Http
 
 @require_safe
 def job_page(request: HttpRequest, id: int) -> HttpResponse:
-    job = get_in_system(signed_in(request), Import, id, May.FACILITATE)
+    job = get_in_system(current_user(request), Import, id, Right.FACILITATE)
     importer, state = registry.importer_for(job.kind), f"{job.state}.{round(100 * job.progress)}"
-    return unchanged(request, state) or page(
+    return answer_if_unchanged(request, state) or render_page(
         request,
         "spreadsheets/job.html",
         system=job.system,
@@ -83,20 +83,20 @@ def _options(job: Import, posted: QueryDict) -> dict[str, Any]:
     return {name: value for name, value in options.items() if value}
 
 
-@button
+@button_view
 def carry_on(request: HttpRequest, id: int) -> str:
-    user = signed_in(request)
-    job = get_in_system(user, Import, id, May.FACILITATE)
+    user = current_user(request)
+    job = get_in_system(user, Import, id, Right.FACILITATE)
     options = _options(job, request.POST)
     if "confirm" in request.POST or options != job.options:
         jobs.carry_on(actor=user, job=job, options=options)
     return job.get_absolute_url()
 
 
-@button
+@button_view
 def undo(request: HttpRequest, id: int) -> str:
-    user = signed_in(request)
-    job = get_in_system(user, Import, id, May.FACILITATE)
+    user = current_user(request)
+    job = get_in_system(user, Import, id, Right.FACILITATE)
     jobs.undo(actor=user, job=job)
     messages.success(request, _("The import of %(name)s was undone.") % {"name": job.file_name})
     return job.get_absolute_url()

@@ -9,29 +9,29 @@ from fmeca.domain.actions.critical_items import covers
 from fmeca.domain.matrices import changes
 from fmeca.domain.matrices import matrix as grid
 from fmeca.domain.matrices.rollup import roll_up
-from fmeca.domain.permissions import May, get_system
+from fmeca.domain.permissions import Right, get_system
 from fmeca.domain.scoring import ranking
-from fmeca.web.authentication import signed_in
+from fmeca.web.authentication import current_user
 from fmeca.web.forms import EditForm
-from fmeca.web.pages import form_page, ids_in, page, paginate, unchanged
+from fmeca.web.pages import answer_if_unchanged, form_page, ids_in, paginate, render_page
 
 
 @require_safe
 def matrices_page(request: HttpRequest, id: int) -> HttpResponse:
-    system = get_system(signed_in(request), id)
-    if nothing_new := unchanged(request, system.state):
+    system = get_system(current_user(request), id)
+    if nothing_new := answer_if_unchanged(request, system.state):
         return nothing_new
     matrices, subsets = grid.matrices_of(system), system.subsets.filter(archived_at=None)
     matrix = matrices.get(request.GET.get("matrix", "")) or next(iter(matrices.values()), None)
     if matrix is None:
-        return page(request, "matrices/matrix.html", system=system, tab="matrices")
+        return render_page(request, "matrices/matrix.html", system=system, tab="matrices")
     stage = request.GET["stage"] if request.GET.get("stage") in grid.STAGES else "current"
     subset = subsets.filter(pk__in=ids_in(request.GET, "subset")).first()
     opened = next((cell for cell in matrix.cells if "{},{}".format(*cell) == request.GET.get("cell")), None)
     inside = sorted(pk for pk, cell in matrix.places(stage, subset).items() if cell == opened) if opened else []
     listed = paginate(request, inside, 50)
     modes = ranking.in_rank_order(system.failure_modes.filter(pk__in=list(listed)), system.ranking_method)
-    return page(
+    return render_page(
         request,
         "matrices/matrix.html",
         system=system,
@@ -49,8 +49,8 @@ def matrices_page(request: HttpRequest, id: int) -> HttpResponse:
 
 
 def edit_zones(request: HttpRequest, id: int, key: str) -> HttpResponse:
-    user = signed_in(request)
-    system = get_system(user, id, May.FACILITATE)
+    user = current_user(request)
+    system = get_system(user, id, Right.FACILITATE)
     matrix = grid.matrices_of(system).get(key)
     if matrix is None:
         raise Http404
@@ -92,7 +92,7 @@ def edit_zones(request: HttpRequest, id: int, key: str) -> HttpResponse:
 
 @require_safe
 def rollup_page(request: HttpRequest, id: int) -> HttpResponse:
-    system = get_system(signed_in(request), id)
-    return unchanged(request, system.state) or page(
+    system = get_system(current_user(request), id)
+    return answer_if_unchanged(request, system.state) or render_page(
         request, "matrices/rollup.html", system=system, tab="matrices", listed=paginate(request, roll_up(system), 25)
     )

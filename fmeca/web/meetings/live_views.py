@@ -16,15 +16,15 @@ from fmeca.core.http import guest_cookie
 from fmeca.domain.meetings import join_codes, participants, voting
 from fmeca.domain.meetings.display import Stage
 from fmeca.domain.meetings.seats import Seat, find_seat, guest_phone_state
-from fmeca.domain.permissions import May, get_in_system
+from fmeca.domain.permissions import Right, get_in_system
 from fmeca.domain.scoring import ranking
 from fmeca.domain.worksheet.rows import row_of
-from fmeca.methods.presets import all_written
+from fmeca.methods.presets import shown_ratings
 from fmeca.models import Meeting, Round, Vote
-from fmeca.web.authentication import signed_in
+from fmeca.web.authentication import current_user
 from fmeca.web.meetings.forms import JoinForm
 from fmeca.web.meetings.join_address import door
-from fmeca.web.pages import LIVE_HEADER, form_page, page, paginate, unchanged
+from fmeca.web.pages import LIVE_HEADER, answer_if_unchanged, form_page, paginate, render_page
 
 _GUEST_COOKIE_SECONDS = 30 * 24 * 3600
 _RANKING_ROWS = 6
@@ -82,7 +82,7 @@ def _own_votes(seat: Seat, round_ids: list[int]) -> dict[int, dict[str, Any]]:
     if seat.participant is None:
         return {}
     votes = Vote.objects.visible_to(seat.participant).filter(participant=seat.participant, round__in=round_ids)
-    return {vote.round_id: {"values": all_written(vote.values), "comment": vote.comment} for vote in votes}
+    return {vote.round_id: {"values": shown_ratings(vote.values), "comment": vote.comment} for vote in votes}
 
 
 @login_not_required
@@ -90,13 +90,13 @@ def _own_votes(seat: Seat, round_ids: list[int]) -> dict[int, dict[str, Any]]:
 def phone(request: HttpRequest, id: int) -> HttpResponse:
     if not request.user.is_authenticated:
         state = guest_phone_state(id, _guest_secret(request, id))
-        if nothing_new := unchanged(request, state):
+        if nothing_new := answer_if_unchanged(request, state):
             return nothing_new
     try:
         seat = _seat(request, id)
     except Http404:
-        return page(request, "meetings/outside.html", status=404)
-    if nothing_new := unchanged(request, seat.phone_state):
+        return render_page(request, "meetings/outside.html", status=404)
+    if nothing_new := answer_if_unchanged(request, seat.phone_state):
         return nothing_new
     meeting, refusal = seat.meeting, ""
     try:
@@ -117,13 +117,13 @@ def phone(request: HttpRequest, id: int) -> HttpResponse:
 
 @require_safe
 def vote_beforehand(request: HttpRequest, id: int) -> HttpResponse:
-    get_in_system(signed_in(request), Meeting, id, May.RATE)
+    get_in_system(current_user(request), Meeting, id, Right.RATE)
     seat = _seat(request, id)
     stage = Stage(seat.meeting)
     firsts = Round.objects.filter(item__meeting=id, number=1, revealed_at=None, item__failure_mode__archived_at=None)
     found = firsts.select_related("item__failure_mode__element__subset").order_by("item__position")
     listed = paginate(request, [r for r in found if r == stage.round or voting.is_ahead(r, stage.round)], 20)
-    return page(
+    return render_page(
         request,
         "meetings/beforehand.html",
         system=seat.meeting.system,
@@ -141,11 +141,11 @@ def room_screen(request: HttpRequest, id: int, template: str) -> HttpResponse:
     """The facilitator's desk or the projector. Both show the join code, so both take a facilitator."""
     seat = _seat(request, id)
     seat.facilitator()
-    if nothing_new := unchanged(request, seat.room_state):
+    if nothing_new := answer_if_unchanged(request, seat.room_state):
         return nothing_new
     meeting, system, stage = seat.meeting, seat.meeting.system, Stage(seat.meeting)
     top = ranking.in_rank_order(ranking.active_modes(system), system.ranking_method)[:_RANKING_ROWS]
-    return page(
+    return render_page(
         request,
         template,
         system=system,

@@ -16,19 +16,19 @@ from fmeca.core.http import absolute_link, download
 from fmeca.domain.meetings import planning
 from fmeca.domain.meetings.display import Stage
 from fmeca.domain.meetings.minutes import minutes_of
-from fmeca.domain.permissions import May, get_in_system, get_system
+from fmeca.domain.permissions import Right, get_in_system, get_system
 from fmeca.domain.worksheet.filters import WorksheetFilter
 from fmeca.models import Meeting
-from fmeca.web.authentication import signed_in
+from fmeca.web.authentication import current_user
 from fmeca.web.meetings import forms
-from fmeca.web.pages import back, button, form_page, ids_in, page, paginate, unchanged
+from fmeca.web.pages import answer_if_unchanged, button_view, form_page, ids_in, next_url, paginate, render_page
 from fmeca.web.worksheet.forms import NewFailureModeForm
 
 
 @require_safe
 def meetings(request: HttpRequest, id: int) -> HttpResponse:
-    system = get_system(signed_in(request), id)
-    return unchanged(request, system.state) or page(
+    system = get_system(current_user(request), id)
+    return answer_if_unchanged(request, system.state) or render_page(
         request,
         "meetings/list.html",
         system=system,
@@ -38,8 +38,8 @@ def meetings(request: HttpRequest, id: int) -> HttpResponse:
 
 
 def new_meeting(request: HttpRequest, id: int) -> HttpResponse:
-    user = signed_in(request)
-    system = get_system(user, id, May.FACILITATE)
+    user = current_user(request)
+    system = get_system(user, id, Right.FACILITATE)
 
     def save(form: forms.NewMeetingForm) -> HttpResponse:
         return redirect(planning.create_meeting(actor=user, system=system, **form.arguments()))
@@ -58,15 +58,15 @@ def new_meeting(request: HttpRequest, id: int) -> HttpResponse:
 
 @require_safe
 def meeting_page(request: HttpRequest, id: int) -> HttpResponse:
-    meeting = get_in_system(signed_in(request), Meeting, id)
+    meeting = get_in_system(current_user(request), Meeting, id)
     system = meeting.system
-    if nothing_new := unchanged(request, system.state):
+    if nothing_new := answer_if_unchanged(request, system.state):
         return nothing_new
     filters = WorksheetFilter(request.GET, system=system)
     others = (
         filters.qs.filter(archived_at=None).exclude(agenda_items__meeting=meeting).select_related("element", "score")
     )
-    return page(
+    return render_page(
         request,
         "meetings/meeting.html",
         system=system,
@@ -79,8 +79,8 @@ def meeting_page(request: HttpRequest, id: int) -> HttpResponse:
 
 
 def edit_meeting(request: HttpRequest, id: int) -> HttpResponse:
-    user = signed_in(request)
-    meeting = get_in_system(user, Meeting, id, May.FACILITATE)
+    user = current_user(request)
+    meeting = get_in_system(user, Meeting, id, Right.FACILITATE)
     done = meeting.get_absolute_url()
 
     def save(form: forms.MeetingForm) -> HttpResponse:
@@ -91,10 +91,10 @@ def edit_meeting(request: HttpRequest, id: int) -> HttpResponse:
     return form_page(request, make_form, save, system=meeting.system, tab="meetings", title=meeting, cancel=done)
 
 
-@button
+@button_view
 def edit_agenda(request: HttpRequest, id: int) -> str:
-    user = signed_in(request)
-    meeting = get_in_system(user, Meeting, id, May.FACILITATE)
+    user = current_user(request)
+    meeting = get_in_system(user, Meeting, id, Right.FACILITATE)
     add, remove, up, down = (ids_in(request.POST, name) for name in ("add", "remove", "up", "down"))
     if not (add or remove or up or down):
         raise invalid("agenda", _("Tick the rows first."))
@@ -107,12 +107,12 @@ def edit_agenda(request: HttpRequest, id: int) -> str:
         return [pk for pk in dict.fromkeys(order + add) if pk not in remove]
 
     planning.edit_agenda(actor=user, meeting=meeting, edit=edit)
-    return back(request, meeting.get_absolute_url())
+    return next_url(request, meeting.get_absolute_url())
 
 
 def new_failure_mode(request: HttpRequest, id: int) -> HttpResponse:
-    user = signed_in(request)
-    meeting = get_in_system(user, Meeting, id, May.FACILITATE)
+    user = current_user(request)
+    meeting = get_in_system(user, Meeting, id, Right.FACILITATE)
     done = reverse("facilitate", args=[id])
 
     def save(form: NewFailureModeForm) -> HttpResponse:
@@ -140,7 +140,7 @@ def new_failure_mode(request: HttpRequest, id: int) -> HttpResponse:
 
 @require_safe
 def calendar(request: HttpRequest, id: int) -> HttpResponse:
-    meeting = get_in_system(signed_in(request), Meeting, id)
+    meeting = get_in_system(current_user(request), Meeting, id)
     link, start = absolute_link(request, meeting.get_absolute_url()), meeting.starts_at.astimezone(UTC)
     agenda = [str(item.failure_mode)[:120] for item in Stage(meeting).items[:50]]
     event = {
@@ -158,8 +158,8 @@ def calendar(request: HttpRequest, id: int) -> HttpResponse:
 
 @require_safe
 def minutes(request: HttpRequest, id: int) -> HttpResponse:
-    meeting = get_in_system(signed_in(request), Meeting, id)
-    return page(
+    meeting = get_in_system(current_user(request), Meeting, id)
+    return render_page(
         request,
         "meetings/minutes.html",
         system=meeting.system,

@@ -14,10 +14,10 @@ from fmeca.domain.permissions import facilitated_systems, get_in_system, get_sys
 from fmeca.domain.reuse import copying
 from fmeca.domain.scoring.ranking import active_modes
 from fmeca.domain.worksheet import rows
-from fmeca.domain.worksheet.filters import showing
+from fmeca.domain.worksheet.filters import filter_by_kind
 from fmeca.models import Element, FailureMode, Subset, System
-from fmeca.web.authentication import signed_in
-from fmeca.web.pages import form_page, page, paginate, unchanged
+from fmeca.web.authentication import current_user
+from fmeca.web.pages import answer_if_unchanged, form_page, paginate, render_page
 from fmeca.web.reuse.forms import CopyForm
 
 
@@ -30,7 +30,7 @@ def _copy_page(
     request: HttpRequest, system: System, original: Any, copy: Callable[..., Any], **destination: forms.Field
 ) -> HttpResponse:
     def save(form: CopyForm) -> HttpResponse:
-        made = copy(actor=signed_in(request), **form.cleaned_data)
+        made = copy(actor=current_user(request), **form.cleaned_data)
         return redirect("structure", getattr(made, "system_id", made.pk))
 
     initial = {"name": _("%(name)s (copy)") % {"name": original.name[: limits.NAME - 20]}}
@@ -48,19 +48,19 @@ def _copy_page(
 
 
 def copy_system(request: HttpRequest, id: int) -> HttpResponse:
-    system = get_system(signed_in(request), id)
+    system = get_system(current_user(request), id)
     return _copy_page(request, system, system, partial(copying.copy_system, system=system))
 
 
 def copy_subset(request: HttpRequest, id: int) -> HttpResponse:
-    user = signed_in(request)
+    user = current_user(request)
     subset = get_in_system(user, Subset, id)
     field = forms.ModelChoiceField(facilitated_systems(user), label=_("Into the system"), initial=subset.system_id)
     return _copy_page(request, subset.system, subset, partial(copying.copy_subset, subset=subset), to_system=field)
 
 
 def copy_element(request: HttpRequest, id: int) -> HttpResponse:
-    user = signed_in(request)
+    user = current_user(request)
     element = get_in_system(user, Element, id)
     subsets = Subset.objects.filter(system__in=facilitated_systems(user), archived_at=None).select_related("system")
     field = _SubsetChoice(
@@ -71,13 +71,13 @@ def copy_element(request: HttpRequest, id: int) -> HttpResponse:
 
 @require_safe
 def completeness(request: HttpRequest, id: int) -> HttpResponse:
-    system = get_system(signed_in(request), id)
-    if nothing_new := unchanged(request, system.state):
+    system = get_system(current_user(request), id)
+    if nothing_new := answer_if_unchanged(request, system.state):
         return nothing_new
-    lacking = showing(system, active_modes(system), "incomplete").order_by(*FailureMode.WORKSHEET_ORDER)
+    lacking = filter_by_kind(system, active_modes(system), "incomplete").order_by(*FailureMode.WORKSHEET_ORDER)
     listed = paginate(request, lacking.select_related(*rows.RELATED), 100)
     bare = system.elements.filter(archived_at=None).exclude(pk__in=active_modes(system).values("element"))
-    return page(
+    return render_page(
         request,
         "reuse/completeness.html",
         system=system,

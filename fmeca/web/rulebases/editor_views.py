@@ -17,8 +17,8 @@ from fmeca.domain.rulebases.comparing import compare
 from fmeca.domain.rulebases.findings import findings
 from fmeca.domain.rulebases.inputs import open_questions
 from fmeca.domain.rulebases.library import Edition, audit_of, get_edition, get_rulebase
-from fmeca.web.authentication import signed_in
-from fmeca.web.pages import button, form_page, ids_in, paginate
+from fmeca.web.authentication import current_user
+from fmeca.web.pages import button_view, form_page, ids_in, paginate
 from fmeca.web.rulebases import charts, forms
 from fmeca.web.rulebases.views import edition_context, rules_context
 from fuzzy.engine import editing
@@ -32,7 +32,7 @@ def copy(request: HttpRequest) -> HttpResponse:
     def save(form: forms.CopyForm) -> HttpResponse:
         source = form.cleaned_data.pop("source")
         rulebase = changes.create_rulebase(
-            actor=signed_in(request), definition=source.definition, source=str(source), **form.cleaned_data
+            actor=current_user(request), definition=source.definition, source=str(source), **form.cleaned_data
         )
         return redirect("edit-rules", rulebase.name)
 
@@ -44,7 +44,7 @@ def import_fis(request: HttpRequest) -> HttpResponse:
     def save(form: forms.ImportForm) -> HttpResponse:
         file = form.cleaned_data.pop("file")
         rulebase = changes.import_rulebase(
-            actor=signed_in(request), file_name=file.name, content=file.read(MAX_BYTES + 1), **form.cleaned_data
+            actor=current_user(request), file_name=file.name, content=file.read(MAX_BYTES + 1), **form.cleaned_data
         )
         edition = Edition(rulebase)
         return (
@@ -64,7 +64,7 @@ def import_fis(request: HttpRequest) -> HttpResponse:
 
 
 def _draft(request: HttpRequest, name: str) -> Edition:
-    return Edition(get_rulebase(signed_in(request), name, to_edit=True))
+    return Edition(get_rulebase(current_user(request), name, to_edit=True))
 
 
 def _draft_form(edition: Edition, form_class: type[forms.DraftForm], **options: Any) -> Callable[..., Any]:
@@ -83,7 +83,7 @@ def _edit(
     def save(form: forms.DraftForm) -> HttpResponse:
         version = form.cleaned_data["version"]
         saved = changes.edit_draft(
-            actor=signed_in(request), rulebase=edition.rulebase, version=version, edit=form.apply
+            actor=current_user(request), rulebase=edition.rulebase, version=version, edit=form.apply
         )
         counts = {"before": len(edition.definition.rules), "after": len(Edition(saved).definition.rules)}
         text = _("The draft is saved.")
@@ -130,27 +130,27 @@ def edit_simply(
     request: HttpRequest, name: str, form_class: type[forms.DraftForm], then: str, **words: Any
 ) -> HttpResponse:
     edition = _draft(request, name)
-    options = {"user": signed_in(request)} if form_class is forms.InputsForm else {}
+    options = {"user": current_user(request)} if form_class is forms.InputsForm else {}
     return _edit(request, edition, _draft_form(edition, form_class, **options), edition.url(then), **words)
 
 
 def _press(request: HttpRequest, edition: Edition, edit: Callable[[Definition], Definition]) -> None:
     version = next(iter(ids_in(request.POST, "version")), 0)
-    changes.edit_draft(actor=signed_in(request), rulebase=edition.rulebase, version=version, edit=edit)
+    changes.edit_draft(actor=current_user(request), rulebase=edition.rulebase, version=version, edit=edit)
     messages.success(request, _("The draft is saved."))
 
 
-@button
+@button_view
 def remove_input(request: HttpRequest, name: str, position: int) -> str:
     edition = _draft(request, name)
     _press(request, edition, lambda definition: editing.remove_input(definition, position))
     return edition.url("terms")
 
 
-@button
+@button_view
 def reset_draft(request: HttpRequest, name: str, which: str) -> str:
     edition = _draft(request, name)
-    _press(request, edition, lambda definition: get_edition(signed_in(request), name, which).definition)
+    _press(request, edition, lambda definition: get_edition(current_user(request), name, which).definition)
     return edition.url()
 
 
@@ -182,7 +182,7 @@ def publish(request: HttpRequest, name: str) -> HttpResponse:
     edition = _draft(request, name)
 
     def save(form: forms.PublishForm) -> HttpResponse:
-        version = changes.publish(actor=signed_in(request), rulebase=edition.rulebase, **form.cleaned_data)
+        version = changes.publish(actor=current_user(request), rulebase=edition.rulebase, **form.cleaned_data)
         messages.success(
             request, _("%(name)s is published. No system uses it until you move one to it.") % {"name": version}
         )
@@ -206,15 +206,15 @@ def describe(request: HttpRequest, name: str) -> HttpResponse:
     edition, done = _draft(request, name), reverse("rulebase", args=[name])
 
     def save(form: forms.DescriptionForm) -> HttpResponse:
-        changes.edit_draft(actor=signed_in(request), rulebase=edition.rulebase, **form.changes)
+        changes.edit_draft(actor=current_user(request), rulebase=edition.rulebase, **form.changes)
         return redirect(done)
 
     return form_page(request, _draft_form(edition, forms.DescriptionForm), save, title=name, cancel=done)
 
 
-@button
+@button_view
 def archive(request: HttpRequest, name: str, archived: bool) -> str:
-    changes.set_archived(actor=signed_in(request), rulebase=_draft(request, name).rulebase, archived=archived)
+    changes.set_archived(actor=current_user(request), rulebase=_draft(request, name).rulebase, archived=archived)
     return reverse("rulebase", args=[name])
 
 

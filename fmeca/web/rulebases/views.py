@@ -8,7 +8,7 @@ from django.shortcuts import redirect
 from django.views.decorators.http import require_safe
 
 from fmeca.core.http import download
-from fmeca.domain.history.wording import tell
+from fmeca.domain.history.wording import describe_entries
 from fmeca.domain.permissions import get_in_system, visible_systems
 from fmeca.domain.rulebases import wording
 from fmeca.domain.rulebases.comparing import compare
@@ -20,8 +20,8 @@ from fmeca.domain.rulebases.library import Edition, editions_of, get_edition, ge
 from fmeca.domain.rulebases.wording import name_of
 from fmeca.domain.worksheet.rows import row_of
 from fmeca.models import FailureMode
-from fmeca.web.authentication import signed_in
-from fmeca.web.pages import ids_in, page, paginate, unchanged
+from fmeca.web.authentication import current_user
+from fmeca.web.pages import answer_if_unchanged, ids_in, paginate, render_page
 from fmeca.web.rulebases import charts
 from fuzzy.engine.definition import Definition
 from fuzzy.engine.fis_writer import write_fis
@@ -38,7 +38,7 @@ def edition_context(request: HttpRequest, edition: Edition) -> dict[str, Any]:
         "rulebase": edition.rulebase,
         "definition": edition.definition,
         "editable": edition.version is None and not edition.rulebase.archived_at,
-        "owns": may_edit(signed_in(request), edition.rulebase),
+        "owns": may_edit(current_user(request), edition.rulebase),
         "questions": open_questions(edition.definition),
     }
 
@@ -49,16 +49,16 @@ def rules_context(request: HttpRequest, sheet: RuleSheet) -> dict[str, Any]:
 
 
 def _show(request: HttpRequest, edition: Edition, template: str, **context: Any) -> HttpResponse:
-    return page(request, f"rulebases/{template}.html", **edition_context(request, edition), **context)
+    return render_page(request, f"rulebases/{template}.html", **edition_context(request, edition), **context)
 
 
 @require_safe
 def library(request: HttpRequest) -> HttpResponse:
-    user = signed_in(request)
+    user = current_user(request)
     found = visible_rulebases(user).select_related("owner").defer("draft")
     listed = paginate(request, found.order_by("archived_at", "-is_builtin", "name"), 50)
     cards = [(rulebase, editions_of(user, rulebase)) for rulebase in listed]
-    return page(
+    return render_page(
         request,
         "rulebases/library.html",
         listed=listed,
@@ -68,18 +68,18 @@ def library(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def versions(request: HttpRequest, name: str) -> HttpResponse:
-    user = signed_in(request)
+    user = current_user(request)
     rulebase = get_rulebase(user, name)
     editions = editions_of(user, rulebase)
     systems = visible_systems(user).filter(archived_at=None).select_related("rulebase_version__rulebase")[:50]
     newest = next((edition.version for edition in editions if edition.version), None)
-    history = tell(rulebase.history.select_related("actor")[:30]) if may_edit(user, rulebase) else []
+    history = describe_entries(rulebase.history.select_related("actor")[:30]) if may_edit(user, rulebase) else []
     return _show(request, editions[0], "versions", editions=editions, systems=systems, newest=newest, history=history)
 
 
 @require_safe
 def rules(request: HttpRequest, name: str, which: str) -> HttpResponse:
-    edition = get_edition(signed_in(request), name, which)
+    edition = get_edition(current_user(request), name, which)
     if edition.version is None and not edition.rulebase.archived_at:
         return redirect("edit-rules", name)
     return _show(request, edition, "rules", **rules_context(request, RuleSheet(edition.definition)))
@@ -87,7 +87,7 @@ def rules(request: HttpRequest, name: str, which: str) -> HttpResponse:
 
 @require_safe
 def terms(request: HttpRequest, name: str, which: str) -> HttpResponse:
-    edition = get_edition(signed_in(request), name, which)
+    edition = get_edition(current_user(request), name, which)
     definition = edition.definition
     variables = [
         (variable, charts.terms_chart(variable), [(term.name, wording.shape_of(term)) for term in variable.terms])
@@ -99,7 +99,7 @@ def terms(request: HttpRequest, name: str, which: str) -> HttpResponse:
 
 @require_safe
 def audit_page(request: HttpRequest, name: str, which: str) -> HttpResponse:
-    edition = get_edition(signed_in(request), name, which)
+    edition = get_edition(current_user(request), name, which)
     definition, audit = edition.definition, edition.audit
     repairs = [(key, wording.REPAIRS[key]) for key in offered_repairs(definition, audit)]
     found = findings(definition, audit)
@@ -136,8 +136,8 @@ def _inference_context(definition: Definition, inference: Inference) -> dict[str
 
 @require_safe
 def viewer(request: HttpRequest, name: str, which: str) -> HttpResponse:
-    edition = get_edition(signed_in(request), name, which)
-    if nothing_new := unchanged(request, str(edition.rulebase.version)):
+    edition = get_edition(current_user(request), name, which)
+    if nothing_new := answer_if_unchanged(request, str(edition.rulebase.version)):
         return nothing_new
     sliders = _sliders(request, edition.definition)
     inference = infer(edition.definition, [slider["value"] for slider in sliders])
@@ -146,8 +146,8 @@ def viewer(request: HttpRequest, name: str, which: str) -> HttpResponse:
 
 @require_safe
 def surface_page(request: HttpRequest, name: str, which: str) -> HttpResponse:
-    edition = get_edition(signed_in(request), name, which)
-    if nothing_new := unchanged(request, str(edition.rulebase.version)):
+    edition = get_edition(current_user(request), name, which)
+    if nothing_new := answer_if_unchanged(request, str(edition.rulebase.version)):
         return nothing_new
     definition = edition.definition
     sliders, numbers = _sliders(request, definition), range(len(definition.inputs))
@@ -162,7 +162,7 @@ def surface_page(request: HttpRequest, name: str, which: str) -> HttpResponse:
 
 @require_safe
 def comparison(request: HttpRequest, name: str, which: str) -> HttpResponse:
-    user = signed_in(request)
+    user = current_user(request)
     edition = get_edition(user, name, which)
     others = [other for rulebase in visible_rulebases(user).defer("draft") for other in editions_of(user, rulebase)]
     others = sorted(
@@ -177,14 +177,14 @@ def comparison(request: HttpRequest, name: str, which: str) -> HttpResponse:
 
 @require_safe
 def fis_file(request: HttpRequest, name: str, which: str) -> HttpResponse:
-    edition = get_edition(signed_in(request), name, which)
+    edition = get_edition(current_user(request), name, which)
     return download(write_fis(name, edition.definition), f"{name}-{which}", "fis")
 
 
 @require_safe
 def why(request: HttpRequest, id: int) -> HttpResponse:
-    mode = get_in_system(signed_in(request), FailureMode, id)
-    if nothing_new := unchanged(request, mode.system.state):
+    mode = get_in_system(current_user(request), FailureMode, id)
+    if nothing_new := answer_if_unchanged(request, mode.system.state):
         return nothing_new
     row = row_of(id)
     explanation = explain(row.standing.score, [cell.criterion for cell in row.cells.values()])
@@ -193,4 +193,4 @@ def why(request: HttpRequest, id: int) -> HttpResponse:
         edition = Edition(explanation.version.rulebase, explanation.version)
         context |= _inference_context(edition.definition, explanation.inference)
         context |= {"edition": edition, "query": point_query(explanation.inference.point)}
-    return page(request, "rulebases/why.html", system=mode.system, tab="ranking", **context)
+    return render_page(request, "rulebases/why.html", system=mode.system, tab="ranking", **context)

@@ -6,11 +6,11 @@ from fmeca.domain.scoring import ranking, stability
 from fmeca.domain.scoring.comparison import compare_methods, with_standings
 from fmeca.domain.scoring.outranked import outranked
 from fmeca.domain.worksheet.filters import RankingFilter
-from fmeca.methods.maths.scales import TEN
-from fmeca.methods.maths.scores import STANDARD
+from fmeca.methods.maths.scales import ONE_TO_TEN
+from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.models import Method
-from fmeca.web.authentication import signed_in
-from fmeca.web.pages import ids_in, page, paginate, unchanged
+from fmeca.web.authentication import current_user
+from fmeca.web.pages import answer_if_unchanged, ids_in, paginate, render_page
 from fmeca.web.scoring.charts import ranking_chart
 
 #: With more failure modes than this to resample, the page waits to be asked.
@@ -19,8 +19,8 @@ _STABILITY_UNASKED = 100
 
 @require_safe
 def ranking_page(request: HttpRequest, id: int) -> HttpResponse:
-    system = get_system(signed_in(request), id)
-    if nothing_new := unchanged(request, system.state):
+    system = get_system(current_user(request), id)
+    if nothing_new := answer_if_unchanged(request, system.state):
         return nothing_new
     by = request.GET.get("by", "")
     by = by if by in system.methods else system.ranking_method
@@ -31,7 +31,7 @@ def ranking_page(request: HttpRequest, id: int) -> HttpResponse:
     most = stability.MOST_PANELS if "top" in request.GET else _STABILITY_UNASKED
     panels = stability.count_panels(system, most) if by in (Method.RPN, Method.FRPN) else 0
     top = min(max(next(iter(ids_in(request.GET, "top")), 5), 1), 1000)
-    return page(
+    return render_page(
         request,
         "scoring/ranking.html",
         system=system,
@@ -46,7 +46,7 @@ def ranking_page(request: HttpRequest, id: int) -> HttpResponse:
         standings=standings,
         criteria=criteria,
         factors=[criterion for criterion in criteria if not criterion.has_fixed_range],
-        mapped=any(criterion.scale != TEN for criterion in criteria if criterion.key in STANDARD),
+        mapped=any(criterion.scale != ONE_TO_TEN for criterion in criteria if criterion.key in STANDARD_CRITERIA),
         chart=ranking_chart(system, standings, by),
         outranked=outranked(system, standings) if Method.FRPN in system.methods else {},
         panels=panels,
@@ -59,12 +59,12 @@ def ranking_page(request: HttpRequest, id: int) -> HttpResponse:
 
 @require_safe
 def methods_page(request: HttpRequest, id: int) -> HttpResponse:
-    system = get_system(signed_in(request), id)
-    if nothing_new := unchanged(request, system.state):
+    system = get_system(current_user(request), id)
+    if nothing_new := answer_if_unchanged(request, system.state):
         return nothing_new
     comparison = compare_methods(system)
     listed = paginate(request, comparison.gaps, 100)
-    return page(
+    return render_page(
         request,
         "scoring/methods.html",
         system=system,

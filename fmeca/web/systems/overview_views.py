@@ -3,26 +3,26 @@
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
-from fmeca.domain.history.wording import tell
+from fmeca.domain.history.wording import describe_entries
 from fmeca.domain.matrices.matrix import matrices_of
 from fmeca.domain.matrices.plant import plant_matrix
 from fmeca.domain.permissions import get_system, team_of, visible_systems
 from fmeca.domain.scoring import ranking
 from fmeca.domain.systems.summary import summarise
-from fmeca.domain.worksheet.filters import showing
+from fmeca.domain.worksheet.filters import filter_by_kind
 from fmeca.models import Action
 from fmeca.web import charts
-from fmeca.web.authentication import signed_in
-from fmeca.web.pages import page, paginate, unchanged
+from fmeca.web.authentication import current_user
+from fmeca.web.pages import answer_if_unchanged, paginate, render_page
 from fmeca.web.systems.charts import total_risk
 
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
-    systems = visible_systems(signed_in(request))
+    systems = visible_systems(current_user(request))
     archived = "archived" in request.GET
     listed = paginate(request, systems.filter(archived_at__isnull=not archived), 30)
-    return page(
+    return render_page(
         request,
         "systems/home.html",
         listed=listed,
@@ -37,20 +37,20 @@ def home(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def overview(request: HttpRequest, id: int) -> HttpResponse:
-    system = get_system(signed_in(request), id)
-    if nothing_new := unchanged(request, system.state):
+    system = get_system(current_user(request), id)
+    if nothing_new := answer_if_unchanged(request, system.state):
         return nothing_new
     matrix = next(iter(matrices_of(system).values()), None)
-    return page(
+    return render_page(
         request,
         "systems/overview.html",
         system=system,
         tab="overview",
         summary=summarise(system, 5),
-        differing=showing(system, ranking.active_modes(system), "differ").count(),
+        differing=filter_by_kind(system, ranking.active_modes(system), "differ").count(),
         drawing=matrix.drawing(matrix.counts()) if matrix else None,
         overdue=Action.objects.filter(system=system).overdue().for_display()[:10],
         total=total_risk([system]),
         members=team_of(system).select_related("user"),
-        history=tell(system.history.select_related("actor")[:3], system.criteria.all()),
+        history=describe_entries(system.history.select_related("actor")[:3], system.criteria.all()),
     )

@@ -9,28 +9,28 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from fmeca.domain.permissions import May, get_in_system, get_system
+from fmeca.domain.permissions import Right, get_in_system, get_system
 from fmeca.domain.rulebases.library import offered_versions
 from fmeca.domain.systems import changes, rulebase_switch, scales
 from fmeca.models import Criterion
-from fmeca.web.authentication import signed_in
+from fmeca.web.authentication import current_user
 from fmeca.web.forms import EditForm
-from fmeca.web.pages import button, form_page, ids_in, page, paginate
+from fmeca.web.pages import button_view, form_page, ids_in, paginate, render_page
 from fmeca.web.systems import forms
 from fuzzy.engine.builtin import DEFAULT
 
 
 def new_system(request: HttpRequest) -> HttpResponse:
     def save(form: forms.NewSystemForm) -> HttpResponse:
-        return redirect("worksheet", changes.create_system(actor=signed_in(request), **form.cleaned_data).pk)
+        return redirect("worksheet", changes.create_system(actor=current_user(request), **form.cleaned_data).pk)
 
     make_form = partial(forms.NewSystemForm, initial={"rulebase_version": changes.find_rulebase(DEFAULT)})
     return form_page(request, make_form, save, title=_("New system"), submit=_("Create"), cancel=reverse("home"))
 
 
 def settings_page(request: HttpRequest, id: int) -> HttpResponse:
-    user = signed_in(request)
-    system = get_system(user, id, May.FACILITATE if request.method == "POST" else May.VIEW)
+    user = current_user(request)
+    system = get_system(user, id, Right.FACILITATE if request.method == "POST" else Right.VIEW)
 
     def save(form: forms.SettingsForm) -> HttpResponse:
         changes.update_system(actor=user, system=system, **form.changes)
@@ -41,17 +41,17 @@ def settings_page(request: HttpRequest, id: int) -> HttpResponse:
     return form_page(request, make_form, save, "systems/settings.html", system=system, tab="settings")
 
 
-@button
+@button_view
 def archive_system(request: HttpRequest, id: int, archived: bool) -> str:
-    user = signed_in(request)
-    changes.set_archived(actor=user, system=get_system(user, id, May.FACILITATE), archived=archived)
+    user = current_user(request)
+    changes.set_archived(actor=user, system=get_system(user, id, Right.FACILITATE), archived=archived)
     return reverse("settings", args=[id])
 
 
 @require_safe
 def scales_page(request: HttpRequest, id: int) -> HttpResponse:
-    system = get_system(signed_in(request), id)
-    return page(
+    system = get_system(current_user(request), id)
+    return render_page(
         request,
         "systems/scales.html",
         system=system,
@@ -61,8 +61,8 @@ def scales_page(request: HttpRequest, id: int) -> HttpResponse:
 
 
 def edit_criterion(request: HttpRequest, id: int, form_class: type[EditForm]) -> HttpResponse:
-    user = signed_in(request)
-    criterion = get_in_system(user, Criterion, id, May.FACILITATE)
+    user = current_user(request)
+    criterion = get_in_system(user, Criterion, id, Right.FACILITATE)
     done = reverse("scales", args=[criterion.system_id])
 
     def save(form: EditForm) -> HttpResponse:
@@ -75,8 +75,8 @@ def edit_criterion(request: HttpRequest, id: int, form_class: type[EditForm]) ->
 
 
 def new_criterion(request: HttpRequest, id: int) -> HttpResponse:
-    user = signed_in(request)
-    system = get_system(user, id, May.FACILITATE)
+    user = current_user(request)
+    system = get_system(user, id, Right.FACILITATE)
 
     def save(form: forms.NewCriterionForm) -> HttpResponse:
         return redirect("edit-wording", scales.add_criterion(actor=user, system=system, **form.cleaned_data).pk)
@@ -94,17 +94,17 @@ def new_criterion(request: HttpRequest, id: int) -> HttpResponse:
     )
 
 
-@button
+@button_view
 def switch_criterion(request: HttpRequest, id: int) -> str:
-    user = signed_in(request)
-    criterion = get_in_system(user, Criterion, id, May.FACILITATE)
+    user = current_user(request)
+    criterion = get_in_system(user, Criterion, id, Right.FACILITATE)
     scales.update_criterion(actor=user, criterion=criterion, version=criterion.version, in_use="on" in request.POST)
     return reverse("scales", args=[criterion.system_id])
 
 
 def edit_bands(request: HttpRequest, id: int) -> HttpResponse:
-    user = signed_in(request)
-    system = get_system(user, id, May.FACILITATE)
+    user = current_user(request)
+    system = get_system(user, id, Right.FACILITATE)
 
     def save(form: forms.BandsForm) -> HttpResponse:
         changes.set_bands(actor=user, system=system, version=form.cleaned_data["version"], bands=form.bands)
@@ -124,8 +124,8 @@ def edit_bands(request: HttpRequest, id: int) -> HttpResponse:
 
 
 def rulebase_page(request: HttpRequest, id: int) -> HttpResponse:
-    user = signed_in(request)
-    system = get_system(user, id, May.FACILITATE if request.method == "POST" else May.VIEW)
+    user = current_user(request)
+    system = get_system(user, id, Right.FACILITATE if request.method == "POST" else Right.VIEW)
     versions = offered_versions().exclude(pk=system.rulebase_version_id)
     target = versions.filter(pk__in=ids_in(request.GET, "to")).first()
     context: dict[str, Any] = {"versions": versions, "target": target}

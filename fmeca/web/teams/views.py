@@ -15,23 +15,23 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from fmeca.core.http import absolute_link
-from fmeca.domain.permissions import May, get_in_system, get_system, require_administrator, rights
+from fmeca.domain.permissions import Right, get_in_system, get_system, require_administrator, rights
 from fmeca.domain.teams import invitations
 from fmeca.domain.teams import members as team
 from fmeca.models import Membership, User
 from fmeca.web.accounts import forms
 from fmeca.web.accounts.single_sign_on_views import provider_name
 from fmeca.web.accounts.views import show_secret
-from fmeca.web.authentication import signed_in
-from fmeca.web.pages import back, button, form_page, page
+from fmeca.web.authentication import current_user
+from fmeca.web.pages import button_view, form_page, next_url, render_page
 from fmeca.web.teams.forms import AccountInvitationForm, InvitationForm, MemberForm, NewMemberForm
 
 
 @require_safe
 def team_page(request: HttpRequest, id: int) -> HttpResponse:
-    system = get_system(signed_in(request), id)
+    system = get_system(current_user(request), id)
     members = list(system.memberships.select_related("user"))
-    return page(
+    return render_page(
         request,
         "access/team.html",
         system=system,
@@ -42,9 +42,9 @@ def team_page(request: HttpRequest, id: int) -> HttpResponse:
 
 
 def add_member(request: HttpRequest, id: int) -> HttpResponse:
-    user = signed_in(request)
-    system = get_system(user, id, May.FACILITATE)
-    done = back(request, reverse("team", args=[id]))
+    user = current_user(request)
+    system = get_system(user, id, Right.FACILITATE)
+    done = next_url(request, reverse("team", args=[id]))
 
     def save(form: NewMemberForm) -> HttpResponse:
         team.add_member(actor=user, system=system, **form.cleaned_data)
@@ -68,8 +68,8 @@ def _after_team_change(user: User, member: Membership) -> str:
 
 
 def edit_member(request: HttpRequest, id: int) -> HttpResponse:
-    user = signed_in(request)
-    member = get_in_system(user, Membership, id, May.FACILITATE)
+    user = current_user(request)
+    member = get_in_system(user, Membership, id, Right.FACILITATE)
     done = _after_team_change(user, member)
 
     def save(form: MemberForm) -> HttpResponse:
@@ -80,10 +80,10 @@ def edit_member(request: HttpRequest, id: int) -> HttpResponse:
     return form_page(request, make_form, save, system=member.system, tab="settings", title=member, cancel=done)
 
 
-@button
+@button_view
 def remove_member(request: HttpRequest, id: int) -> str:
-    user = signed_in(request)
-    member = get_in_system(user, Membership, id, May.FACILITATE)
+    user = current_user(request)
+    member = get_in_system(user, Membership, id, Right.FACILITATE)
     team.remove_member(actor=user, member=member)
     messages.success(request, _("%(name)s is no longer on the team.") % {"name": member})
     return _after_team_change(user, member)
@@ -95,8 +95,8 @@ def _show_invitation(request: HttpRequest, link: str, done: str) -> HttpResponse
 
 
 def invite_to_team(request: HttpRequest, id: int) -> HttpResponse:
-    user = signed_in(request)
-    system = get_system(user, id, May.FACILITATE)
+    user = current_user(request)
+    system = get_system(user, id, Right.FACILITATE)
     done = reverse("team", args=[id])
 
     def save(form: InvitationForm) -> HttpResponse:
@@ -108,7 +108,7 @@ def invite_to_team(request: HttpRequest, id: int) -> HttpResponse:
 
 
 def invite_to_installation(request: HttpRequest) -> HttpResponse:
-    user = signed_in(request)
+    user = current_user(request)
     require_administrator(user)
 
     def save(form: AccountInvitationForm) -> HttpResponse:
@@ -119,9 +119,9 @@ def invite_to_installation(request: HttpRequest) -> HttpResponse:
     return form_page(request, AccountInvitationForm, save, cancel=reverse("users"), **words)
 
 
-@button
+@button_view
 def withdraw_invitation(request: HttpRequest, id: int) -> str:
-    invitation = invitations.withdraw(actor=signed_in(request), invitation_id=id)
+    invitation = invitations.withdraw(actor=current_user(request), invitation_id=id)
     return reverse("team", args=[invitation.system_id]) if invitation.system_id else reverse("users")
 
 
@@ -130,12 +130,12 @@ def invitation_page(request: HttpRequest, secret: str) -> HttpResponse:
     invitation = invitations.find(secret)
     if invitation is None:
         text = _("It has been used, withdrawn or replaced, or it has expired. Ask for a new one.")
-        return page(request, "error.html", status=404, title=_("This link no longer works"), text=text)
+        return render_page(request, "error.html", status=404, title=_("This link no longer works"), text=text)
     done = invitation.system.get_absolute_url() if invitation.system else reverse("home")
 
     def join(form: django_forms.Form) -> HttpResponse:
         if invitation.system:
-            invitations.accept(invitation=invitation, user=signed_in(request))
+            invitations.accept(invitation=invitation, user=current_user(request))
         return redirect(done)
 
     def sign_up(form: forms.NewAccountForm) -> HttpResponse:

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from fmeca.domain.actions.critical_items import covers
-from fmeca.domain.history.wording import tell
+from fmeca.domain.history.wording import describe_entries
 from fmeca.domain.rulebases.explanation import explain
 from fmeca.domain.worksheet.rows import row_of
 from fmeca.models import ExpertRating, FailureMode, Meeting, Membership
@@ -59,5 +59,5 @@ def details_of(mode_id: int) -> dict[str, Any]:
         "experts": experts,
         "earlier": earlier,
         "why": explain(row.standing.score, criteria),
-        "history": tell(mode.history.select_related("actor")[:_HISTORY_SHOWN], criteria),
+        "history": describe_entries(mode.history.select_related("actor")[:_HISTORY_SHOWN], criteria),
     }

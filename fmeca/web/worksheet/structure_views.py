@@ -12,23 +12,23 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from fmeca.domain.permissions import May, get_in_system, get_system
+from fmeca.domain.permissions import Right, get_in_system, get_system
 from fmeca.domain.worksheet import structure
 from fmeca.models import Subset
-from fmeca.web.authentication import signed_in
-from fmeca.web.pages import back, button, form_page, page, paginate, unchanged
+from fmeca.web.authentication import current_user
+from fmeca.web.pages import answer_if_unchanged, button_view, form_page, next_url, paginate, render_page
 from fmeca.web.worksheet import forms
 
 
 @require_safe
 def structure_page(request: HttpRequest, id: int) -> HttpResponse:
-    system = get_system(signed_in(request), id)
-    if nothing_new := unchanged(request, system.state):
+    system = get_system(current_user(request), id)
+    if nothing_new := answer_if_unchanged(request, system.state):
         return nothing_new
     elements = system.elements.filter(archived_at=None).order_by("position", "pk")
     counted = elements.annotate(modes=Count("failure_modes", filter=Q(failure_modes__archived_at=None)))
     subsets = system.subsets.filter(archived_at=None).prefetch_related(Prefetch("elements", counted))
-    return page(
+    return render_page(
         request,
         "worksheet/structure.html",
         system=system,
@@ -42,8 +42,8 @@ def structure_page(request: HttpRequest, id: int) -> HttpResponse:
 
 
 def new_part(request: HttpRequest, id: int, model: Any) -> HttpResponse:
-    user = signed_in(request)
-    system = get_system(user, id, May.FACILITATE)
+    user = current_user(request)
+    system = get_system(user, id, Right.FACILITATE)
     done = reverse("structure", args=[id])
 
     def save(form: Any) -> HttpResponse:
@@ -59,8 +59,8 @@ def new_part(request: HttpRequest, id: int, model: Any) -> HttpResponse:
 
 
 def edit_part(request: HttpRequest, id: int, model: Any) -> HttpResponse:
-    user = signed_in(request)
-    part = get_in_system(user, model, id, May.FACILITATE)
+    user = current_user(request)
+    part = get_in_system(user, model, id, Right.FACILITATE)
     done = reverse("structure", args=[part.system_id])
 
     def save(form: Any) -> HttpResponse:
@@ -72,19 +72,19 @@ def edit_part(request: HttpRequest, id: int, model: Any) -> HttpResponse:
     return form_page(request, make_form, save, system=part.system, tab="worksheet", title=part, cancel=done)
 
 
-@button
+@button_view
 def move(request: HttpRequest, id: int, model: Any) -> str:
-    user = signed_in(request)
-    part = get_in_system(user, model, id, May.FACILITATE)
+    user = current_user(request)
+    part = get_in_system(user, model, id, Right.FACILITATE)
     structure.move(actor=user, part=part, by=-1 if "up" in request.POST else 1)
-    return back(request, reverse("structure", args=[part.system_id]))
+    return next_url(request, reverse("structure", args=[part.system_id]))
 
 
-@button
+@button_view
 def archive(request: HttpRequest, id: int, model: Any, archived: bool) -> str:
-    user = signed_in(request)
-    part = get_in_system(user, model, id, May.FACILITATE)
+    user = current_user(request)
+    part = get_in_system(user, model, id, Right.FACILITATE)
     structure.set_archived(actor=user, part=part, archived=archived)
     text = _("“%(name)s” is archived, and can be restored.") if archived else _("“%(name)s” is restored.")
     messages.success(request, text % {"name": str(part)[:80]})
-    return back(request, reverse("structure", args=[part.system_id]))
+    return next_url(request, reverse("structure", args=[part.system_id]))

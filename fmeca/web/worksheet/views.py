@@ -16,14 +16,14 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_safe
 
 from fmeca.core.errors import invalid
-from fmeca.domain.permissions import May, get_in_system, get_system, rights
+from fmeca.domain.permissions import Right, get_in_system, get_system, rights
 from fmeca.domain.scoring.ranking import active_modes
 from fmeca.domain.worksheet import failure_modes, ratings, rows
-from fmeca.domain.worksheet.filters import WorksheetFilter, showing
+from fmeca.domain.worksheet.filters import WorksheetFilter, filter_by_kind
 from fmeca.methods.maths.criticality import MIL_FIGURES
 from fmeca.models import ExpertRating, FailureMode, Method, System
-from fmeca.web.authentication import signed_in
-from fmeca.web.pages import back, button, form_page, ids_in, page, paginate, unchanged
+from fmeca.web.authentication import current_user
+from fmeca.web.pages import answer_if_unchanged, button_view, form_page, ids_in, next_url, paginate, render_page
 from fmeca.web.worksheet import forms
 from fmeca.web.worksheet.details import details_of
 
@@ -49,14 +49,14 @@ def _text_columns(system: System) -> list[dict[str, Any]]:
 
 @require_safe
 def worksheet(request: HttpRequest, id: int) -> HttpResponse:
-    system = get_system(signed_in(request), id)
-    if nothing_new := unchanged(request, system.state):
+    system = get_system(current_user(request), id)
+    if nothing_new := answer_if_unchanged(request, system.state):
         return nothing_new
     filters = WorksheetFilter(request.GET, system=system)
     listed = paginate(request, filters.qs.select_related(*rows.RELATED), _PAGE)
     opened = system.failure_modes.filter(pk__in=ids_in(request.GET, "row")).first()
     criteria = system.criteria_in_use()
-    return page(
+    return render_page(
         request,
         "worksheet/worksheet.html",
         system=system,
@@ -71,15 +71,15 @@ def worksheet(request: HttpRequest, id: int) -> HttpResponse:
         methods=system.methods_in_use,
         bands=system.bands,
         columns=_text_columns(system),
-        differing=showing(system, active_modes(system), "differ").count(),
+        differing=filter_by_kind(system, active_modes(system), "differ").count(),
         details=details_of(opened.pk) if opened else None,
     )
 
 
 @require_safe
 def failure_mode(request: HttpRequest, id: int) -> HttpResponse:
-    mode = get_in_system(signed_in(request), FailureMode, id)
-    return unchanged(request, mode.system.state) or page(
+    mode = get_in_system(current_user(request), FailureMode, id)
+    return answer_if_unchanged(request, mode.system.state) or render_page(
         request,
         "worksheet/failure_mode.html",
         system=mode.system,
@@ -90,8 +90,8 @@ def failure_mode(request: HttpRequest, id: int) -> HttpResponse:
 
 
 def new_failure_mode(request: HttpRequest, id: int) -> HttpResponse:
-    user = signed_in(request)
-    system = get_system(user, id, May.FACILITATE)
+    user = current_user(request)
+    system = get_system(user, id, Right.FACILITATE)
 
     def save(form: forms.NewFailureModeForm) -> HttpResponse:
         mode = failure_modes.add_failure_mode(actor=user, system=system, **form.arguments(form.cleaned_data))
@@ -116,9 +116,9 @@ def new_failure_mode(request: HttpRequest, id: int) -> HttpResponse:
 
 
 def edit_failure_mode(request: HttpRequest, id: int) -> HttpResponse:
-    user = signed_in(request)
-    mode = get_in_system(user, FailureMode, id, May.FACILITATE)
-    done = back(request, mode.get_absolute_url())
+    user = current_user(request)
+    mode = get_in_system(user, FailureMode, id, Right.FACILITATE)
+    done = next_url(request, mode.get_absolute_url())
 
     def save(form: forms.FailureModeForm) -> HttpResponse:
         failure_modes.update_failure_mode(actor=user, mode=mode, **form.arguments(form.changes))
@@ -137,35 +137,35 @@ def edit_failure_mode(request: HttpRequest, id: int) -> HttpResponse:
     )
 
 
-@button
+@button_view
 def duplicate(request: HttpRequest, id: int) -> str:
-    user = signed_in(request)
-    mode = get_in_system(user, FailureMode, id, May.FACILITATE)
+    user = current_user(request)
+    mode = get_in_system(user, FailureMode, id, Right.FACILITATE)
     copy = failure_modes.duplicate(actor=user, mode=mode)
     messages.success(request, _("%(copy)s is a copy of %(ref)s.") % {"copy": copy.ref, "ref": mode.ref})
     return worksheet_at(copy)
 
 
-@button
+@button_view
 def adopt_aggregate(request: HttpRequest, id: int) -> str:
-    user = signed_in(request)
-    system = get_system(user, id, May.FACILITATE)
+    user = current_user(request)
+    system = get_system(user, id, Right.FACILITATE)
     if "all" in request.POST:
-        mode_ids = list(showing(system, active_modes(system), "differ").values_list("pk", flat=True))
+        mode_ids = list(filter_by_kind(system, active_modes(system), "differ").values_list("pk", flat=True))
     elif not (mode_ids := ids_in(request.POST, "rows")):
         raise invalid("rows", _("Tick the rows first."))
     count = ratings.adopt_aggregate(actor=user, system=system, mode_ids=mode_ids)
     text = ngettext("%(count)s row now follows the experts.", "%(count)s rows now follow the experts.", count)
     messages.success(request, text % {"count": count})
-    return back(request, reverse("worksheet", args=[id]))
+    return next_url(request, reverse("worksheet", args=[id]))
 
 
 @require_safe
 def my_ratings(request: HttpRequest, id: int) -> HttpResponse:
     """It shows nobody else's ratings, so that they do not sway this person's."""
-    user = signed_in(request)
+    user = current_user(request)
     system = get_system(user, id)
-    if rights(user, system) == {May.VIEW}:
+    if rights(user, system) == {Right.VIEW}:
         raise PermissionDenied(_("Only this system's experts and facilitators can rate."))
     criteria = system.criteria_in_use()
     own = ExpertRating.objects.filter(failure_mode__system=system, expert=user, is_current=True, criterion__in_use=True)
@@ -187,4 +187,4 @@ def my_ratings(request: HttpRequest, id: int) -> HttpResponse:
         for mode in listed
     ]
     context: dict[str, Any] = {"filters": filters, "listed": listed, "cards": cards}
-    return page(request, "worksheet/my_ratings.html", system=system, tab="worksheet", **context)
+    return render_page(request, "worksheet/my_ratings.html", system=system, tab="worksheet", **context)

@@ -20,21 +20,21 @@ class BaseCauseView(ApiView):
     serializer_class = CauseSerializer
 
     def subject(self) -> changes.Subject:
-        system = self.system()
-        mode = self.parameter("mode", InSystemField(FailureMode, system.pk))
-        found: changes.Subject = mode or self.parameter("element", InSystemField(Element, system.pk), system)
+        system = self.get_system()
+        mode = self.query_parameter("mode", InSystemField(FailureMode, system.pk))
+        found: changes.Subject = mode or self.query_parameter("element", InSystemField(Element, system.pk), system)
         return found
 
 
 class CauseListView(BaseCauseView):
     @extend_schema(responses=CauseSerializer(many=True), parameters=_SUBJECT)
     def get(self, request: Request, id: int) -> Response:
-        return self.page(changes.causes_of(self.subject()))
+        return self.respond_with_page(changes.causes_of(self.subject()))
 
     @extend_schema(request=NewCauseSerializer, responses={201: CauseSerializer})
     def post(self, request: Request, id: int) -> Response:
-        system, values = self.system(), self.body(NewCauseSerializer)
-        return self.one(changes.add_cause(actor=self.user, system=system, **values), 201)
+        system, values = self.get_system(), self.validated_data(NewCauseSerializer)
+        return self.respond_with(changes.add_cause(actor=self.user, system=system, **values), 201)
 
 
 class FishboneView(BaseCauseView):
@@ -47,14 +47,16 @@ class FishboneView(BaseCauseView):
 
 class CauseDetailView(BaseCauseView):
     def get(self, request: Request, id: int) -> Response:
-        return self.one(self.find(Cause))
+        return self.respond_with(self.get_in_system(Cause))
 
     def patch(self, request: Request, id: int) -> Response:
-        return self.one(changes.update_cause(actor=self.user, cause=self.find(Cause), **self.body()))
+        return self.respond_with(
+            changes.update_cause(actor=self.user, cause=self.get_in_system(Cause), **self.validated_data())
+        )
 
     def delete(self, request: Request, id: int) -> Response:
         """For good. Its wording stays in the history."""
-        changes.remove_cause(actor=self.user, cause=self.find(Cause))
+        changes.remove_cause(actor=self.user, cause=self.get_in_system(Cause))
         return Response(status=204)
 
 
@@ -62,8 +64,8 @@ class CauseActionView(BaseCauseView):
     @extend_schema(request=None)
     def post(self, request: Request, id: int) -> Response:
         """Plans an improvement for a root cause."""
-        changes.act_on(actor=self.user, cause=self.find(Cause))
-        return self.one(self.find(Cause))
+        changes.act_on(actor=self.user, cause=self.get_in_system(Cause))
+        return self.respond_with(self.get_in_system(Cause))
 
 
 class ModeLinkListView(ApiView):
@@ -72,17 +74,19 @@ class ModeLinkListView(ApiView):
     @extend_schema(responses=ModeLinkSerializer(many=True))
     def get(self, request: Request, id: int) -> Response:
         """Every link of the chains that lead to it, and then of those that follow from it."""
-        mode = self.find(FailureMode)
-        return self.page([link for way in (False, True) for link, __ in changes.chain(mode, forwards=way)])
+        mode = self.get_in_system(FailureMode)
+        return self.respond_with_page([link for way in (False, True) for link, __ in changes.chain(mode, forwards=way)])
 
     @extend_schema(responses={201: ModeLinkSerializer})
     def post(self, request: Request, id: int) -> Response:
-        return self.one(changes.link_modes(actor=self.user, mode=self.find(FailureMode), **self.body()), 201)
+        return self.respond_with(
+            changes.link_modes(actor=self.user, mode=self.get_in_system(FailureMode), **self.validated_data()), 201
+        )
 
 
 class ModeLinkDetailView(ApiView):
     serializer_class = ModeLinkSerializer
 
     def delete(self, request: Request, id: int) -> Response:
-        changes.unlink_modes(actor=self.user, link=self.find(ModeLink))
+        changes.unlink_modes(actor=self.user, link=self.get_in_system(ModeLink))
         return Response(status=204)

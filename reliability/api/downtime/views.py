@@ -36,14 +36,14 @@ class DowntimeView(ApiView):
     )
     def get(self, request: Request, id: int) -> Response:
         """The Pareto, the figures of the whole `system`, and its `months`. While `stale` is true, ask again."""
-        log = Log.of(self.system())
+        log = Log.of(self.get_system())
         within = [
-            self.parameter(name, InSystemField(kind)) for name, kind in (("subset", Subset), ("element", Element))
+            self.query_parameter(name, InSystemField(kind)) for name, kind in (("subset", Subset), ("element", Element))
         ]
         items = figures.system_pareto(
             log,
-            self.parameter("by", serializers.ChoiceField(MEASURES), "hours"),
-            self.parameter("level", serializers.ChoiceField(figures.LEVELS), "element"),
+            self.query_parameter("by", serializers.ChoiceField(MEASURES), "hours"),
+            self.query_parameter("level", serializers.ChoiceField(figures.LEVELS), "element"),
             *(part and part.pk for part in within),
         )
         whole = {key: log.analysis.get(key) for key in ("system", "months", "period", "outside_period")}
@@ -54,5 +54,5 @@ class PlantDowntimeView(ApiView):
     @extend_schema(responses=dict, parameters=[_BY], operation_id="plant_downtime")
     def get(self, request: Request) -> Response:
         """The Pareto of the systems that the caller may see."""
-        by = self.parameter("by", serializers.ChoiceField(MEASURES), "hours")
+        by = self.query_parameter("by", serializers.ChoiceField(MEASURES), "hours")
         return Response(_without_pages(figures.plant_pareto(visible_systems(self.user).filter(archived_at=None), by)))

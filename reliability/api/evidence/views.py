@@ -15,14 +15,14 @@ class EvidenceListView(ApiView):
     @extend_schema(responses=EvidenceSerializer(many=True))
     def get(self, request: Request, id: int) -> Response:
         """Beside `results`, `unanalysed` has the ids of the class A elements with no failure mode."""
-        log = Log.of(self.system())
-        response = self.page(occurrence.all_evidence(log))
+        log = Log.of(self.get_system())
+        response = self.respond_with_page(occurrence.all_evidence(log))
         response.data["unanalysed"] = [item["id"] for item in occurrence.unanalysed(log)]
         return response
 
     @extend_schema(request=AgendaRequestSerializer, responses=inline_serializer("OnAgenda", {"meeting": id_field()}))
     def post(self, request: Request, id: int) -> Response:
         """Puts them on the next meeting that has yet to start, or on a new one."""
-        system = self.system()
-        meeting = changes.put_on_agenda(actor=self.user, system=system, **self.body(AgendaRequestSerializer))
+        system = self.get_system()
+        meeting = changes.put_on_agenda(actor=self.user, system=system, **self.validated_data(AgendaRequestSerializer))
         return Response({"meeting": meeting.pk})

@@ -24,7 +24,7 @@ _MODE = OpenApiParameter("mode", int, description="One of its failure modes. The
 
 class BaseLifeView(ApiView):
     def subject(self) -> tuple[Element, FailureMode | None]:
-        element, mode = self.find(Element), self.parameter("mode", id_field())
+        element, mode = self.get_in_system(Element), self.query_parameter("mode", id_field())
         return element, get_object_or_404(element.failure_modes, pk=mode) if mode else None
 
 
@@ -40,10 +40,15 @@ class LifeDataView(BaseLifeView):
     def get(self, request: Request, id: int) -> Response:
         """As `fmeca lifefit` gives it, with the log's `figures`. With no estimate, `parameters` is null."""
         element, mode = self.subject()
-        log, at = Log.of(element.system), self.parameter("at", serializers.FloatField(min_value=1e-9, max_value=1e9))
+        log, at = (
+            Log.of(element.system),
+            self.query_parameter("at", serializers.FloatField(min_value=1e-9, max_value=1e9)),
+        )
         if at and math.isnan(at):
             raise invalid("at", _("Enter a number."))
-        asked = {name: self.parameter(name, serializers.ChoiceField(list(names))) for name, names in OPTIONS.items()}
+        asked = {
+            name: self.query_parameter(name, serializers.ChoiceField(list(names))) for name, names in OPTIONS.items()
+        }
         life = life_of(log, element, mode, True, **{name: value for name, value in asked.items() if value})
         figures, values = figures_of(log, element.pk, mode.pk if mode else None), {}
         if at and life.law:
@@ -60,8 +65,8 @@ class LifeSettingsView(BaseLifeView):
     serializer_class = StudySerializer
 
     def get(self, request: Request, id: int) -> Response:
-        return self.one(study_of(*self.subject()))
+        return self.respond_with(study_of(*self.subject()))
 
     def patch(self, request: Request, id: int) -> Response:
         element, mode = self.subject()
-        return self.one(set_study(actor=self.user, element=element, mode=mode, **self.body()))
+        return self.respond_with(set_study(actor=self.user, element=element, mode=mode, **self.validated_data()))

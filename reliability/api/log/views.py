@@ -3,7 +3,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from fmeca.api.views import ARCHIVED, ApiView
-from fmeca.domain.permissions import May
+from fmeca.domain.permissions import Right
 from reliability.api.log.serializers import EventSerializer, ObservationSerializer
 from reliability.domain.log import changes
 from reliability.models import Event, Log
@@ -14,28 +14,30 @@ class EventListView(ApiView):
 
     @extend_schema(responses=EventSerializer(many=True), parameters=[ARCHIVED])
     def get(self, request: Request, id: int) -> Response:
-        events = Event.objects.filter(system=self.system(), archived_at__isnull=not self.flag("archived"))
-        return self.page(events.select_related("element", "failure_mode"))
+        events = Event.objects.filter(system=self.get_system(), archived_at__isnull=not self.query_flag("archived"))
+        return self.respond_with_page(events.select_related("element", "failure_mode"))
 
     @extend_schema(responses={200: EventSerializer, 201: EventSerializer})
     def post(self, request: Request, id: int) -> Response:
         """An `external_id` that is already there changes nothing, and gives that event with 200."""
-        changes.require_logger(self.user, system := self.system(May.VIEW))
-        event, is_new = changes.add_event(actor=self.user, system=system, **self.body())
-        return self.one(event, 201 if is_new else 200)
+        changes.require_logger(self.user, system := self.get_system(Right.VIEW))
+        event, is_new = changes.add_event(actor=self.user, system=system, **self.validated_data())
+        return self.respond_with(event, 201 if is_new else 200)
 
 
 class EventDetailView(ApiView):
     serializer_class = EventSerializer
 
     def get(self, request: Request, id: int) -> Response:
-        return self.one(self.find(Event))
+        return self.respond_with(self.get_in_system(Event))
 
     def patch(self, request: Request, id: int) -> Response:
-        return self.one(changes.update_event(actor=self.user, event=self.find(Event), **self.body()))
+        return self.respond_with(
+            changes.update_event(actor=self.user, event=self.get_in_system(Event), **self.validated_data())
+        )
 
     def delete(self, request: Request, id: int) -> Response:
-        changes.set_archived(actor=self.user, event=self.find(Event), archived=True)
+        changes.set_archived(actor=self.user, event=self.get_in_system(Event), archived=True)
         return Response(status=204)
 
 
@@ -44,14 +46,16 @@ class RestoreEventView(ApiView):
 
     @extend_schema(request=None)
     def post(self, request: Request, id: int) -> Response:
-        return self.one(changes.set_archived(actor=self.user, event=self.find(Event), archived=False))
+        return self.respond_with(changes.set_archived(actor=self.user, event=self.get_in_system(Event), archived=False))
 
 
 class ObservationView(ApiView):
     serializer_class = ObservationSerializer
 
     def get(self, request: Request, id: int) -> Response:
-        return self.one(Log.of(self.system()))
+        return self.respond_with(Log.of(self.get_system()))
 
     def patch(self, request: Request, id: int) -> Response:
-        return self.one(changes.set_observation(actor=self.user, system=self.system(), **self.body()))
+        return self.respond_with(
+            changes.set_observation(actor=self.user, system=self.get_system(), **self.validated_data())
+        )

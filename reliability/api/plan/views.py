@@ -24,43 +24,47 @@ class BaseTaskView(ApiView):
             vars(item.task).update(interval_hours=item.hours, warnings=item.warnings)
         return tasks
 
-    def one(self, item: Any, status: int = 200) -> Response:
-        return super().one(self.assessed([item])[0], status)
+    def respond_with(self, item: Any, status: int = 200) -> Response:
+        return super().respond_with(self.assessed([item])[0], status)
 
 
 class TaskListView(BaseTaskView):
     @extend_schema(responses=TaskSerializer(many=True), parameters=[ARCHIVED])
     def get(self, request: Request, id: int) -> Response:
         """A task keeps its `id` for good."""
-        system = self.system()
+        system = self.get_system()
         archived = Task.objects.filter(system=system).exclude(archived_at=None, failure_mode__archived_at=None)
-        return self.page(archived if self.flag("archived") else programme.active_tasks(system), self.assessed)
+        return self.respond_with_page(
+            archived if self.query_flag("archived") else programme.active_tasks(system), self.assessed
+        )
 
 
 class NewTaskView(BaseTaskView):
     @extend_schema(responses={201: TaskSerializer})
     def post(self, request: Request, id: int) -> Response:
-        mode = self.find(FailureMode)
-        return self.one(changes.add_task(actor=self.user, mode=mode, **self.body()), 201)
+        mode = self.get_in_system(FailureMode)
+        return self.respond_with(changes.add_task(actor=self.user, mode=mode, **self.validated_data()), 201)
 
 
 class TaskDetailView(BaseTaskView):
     def get(self, request: Request, id: int) -> Response:
-        return self.one(self.find(Task))
+        return self.respond_with(self.get_in_system(Task))
 
     def patch(self, request: Request, id: int) -> Response:
         """A null `interval` takes today's proposal."""
-        return self.one(changes.update_task(actor=self.user, task=self.find(Task), **self.body()))
+        return self.respond_with(
+            changes.update_task(actor=self.user, task=self.get_in_system(Task), **self.validated_data())
+        )
 
     def delete(self, request: Request, id: int) -> Response:
-        changes.set_archived(actor=self.user, task=self.find(Task), archived=True)
+        changes.set_archived(actor=self.user, task=self.get_in_system(Task), archived=True)
         return Response(status=204)
 
 
 class RestoreTaskView(BaseTaskView):
     @extend_schema(request=None)
     def post(self, request: Request, id: int) -> Response:
-        return self.one(changes.set_archived(actor=self.user, task=self.find(Task), archived=False))
+        return self.respond_with(changes.set_archived(actor=self.user, task=self.get_in_system(Task), archived=False))
 
 
 class PlanView(ApiView):
@@ -71,12 +75,12 @@ class PlanView(ApiView):
     )
     def get(self, request: Request, id: int) -> HttpResponse:
         """As JSON: `rounds` of task ids, the yearly `workload`, the `calendar`, and the `uncovered` failure modes."""
-        system, kind = self.system(), request.accepted_renderer.format
+        system, kind = self.get_system(), request.accepted_renderer.format
         name = f"{system.name} {_('maintenance plan')}"
         if kind == "xlsx":
             return download(exports.as_workbook(system), name, kind)
         if kind == "csv":
-            return download(exports.as_csv(system, self.flag("semicolons")), name, kind)
+            return download(exports.as_csv(system, self.query_flag("semicolons")), name, kind)
         if kind == "ics":
             return download(exports.as_calendar(system, request.get_host()), name, kind)
         rounds = programme.rounds(items := programme.whole_plan(system))

@@ -13,11 +13,13 @@ class RcmDetailView(ApiView):
     serializer_class = RcmSerializer
 
     def get(self, request: Request, id: int) -> Response:
-        return self.one(RcmAnalysis.of(self.find(FailureMode)))
+        return self.respond_with(RcmAnalysis.of(self.get_in_system(FailureMode)))
 
     def put(self, request: Request, id: int) -> Response:
         """What is left out stays as it was, unless it depended on an answer that has changed."""
-        return self.one(changes.decide(actor=self.user, mode=self.find(FailureMode), **self.body()))
+        return self.respond_with(
+            changes.decide(actor=self.user, mode=self.get_in_system(FailureMode), **self.validated_data())
+        )
 
 
 class RcmListView(ApiView):
@@ -25,6 +27,6 @@ class RcmListView(ApiView):
 
     @extend_schema(responses=RcmSerializer(many=True))
     def get(self, request: Request, id: int) -> Response:
-        return self.page(
-            RcmAnalysis.objects.filter(system=self.system(), failure_mode__archived_at=None).order_by("pk")
+        return self.respond_with_page(
+            RcmAnalysis.objects.filter(system=self.get_system(), failure_mode__archived_at=None).order_by("pk")
         )

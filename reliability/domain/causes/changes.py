@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from fmeca.core import limits
 from fmeca.core.errors import Conflict, invalid
-from fmeca.domain.actions.changes import plan_in
+from fmeca.domain.actions.changes import create_action
 from fmeca.domain.changes import changing
 from fmeca.domain.edits import assign_fields, check_unchanged, save_changed, save_new
 from fmeca.domain.worksheet.ratings import check_active
@@ -106,7 +106,7 @@ def act_on(*, actor: User, cause: Cause) -> Action:
         modes = (cause.element or change.system).failure_modes.filter(archived_at=None)
         served = [cause.failure_mode_id] if cause.failure_mode_id else list(modes.values_list("pk", flat=True))
         title = (_("Remove the root cause: %(text)s") % {"text": cause})[: limits.NAME]
-        cause.action = plan_in(change, {pk: {} for pk in served}, title=title, kind=Action.Kind.IMPROVEMENT.value)
+        cause.action = create_action(change, {pk: {} for pk in served}, title=title, kind=Action.Kind.IMPROVEMENT.value)
         cause.save()
         return cause.action
 

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from fmeca.core.errors import invalid
 from fmeca.domain.changes import changing
 from fmeca.domain.meetings import planning
-from fmeca.domain.worksheet.failure_modes import add_in
+from fmeca.domain.worksheet.failure_modes import create_failure_mode
 from fmeca.models import Meeting, System, User
 
 
@@ -27,7 +27,9 @@ def put_on_agenda(
             if not (element := system.elements.filter(pk=pk, archived_at=None).first()):
                 raise invalid("elements", _("This system has nothing with the id %(id)s.") % {"id": pk})
             row = element.failure_modes.filter(archived_at=None).first()
-            mode_ids.append((row or add_in(change, element, failure_mode=_("To be identified from the log"))).pk)
+            mode_ids.append(
+                (row or create_failure_mode(change, element, failure_mode=_("To be identified from the log"))).pk
+            )
         if not mode_ids:
             raise invalid("failure_modes", _("Choose at least one failure mode or element."))
         if meeting := planning.put_on_next_agenda(change, mode_ids):

@@ -8,7 +8,7 @@ from fmeca.models import System
 from reliability.domain.imports.importer import LogImporter
 from reliability.domain.imports.planning import plan_import
 from reliability.domain.imports.reading import read_log
-from reliability.domain.life.changes import set_study_in
+from reliability.domain.life.changes import save_study
 from reliability.domain.life.data import study_of
 
 _SOURCE = (
@@ -38,4 +38,4 @@ def load_caster() -> None:
             LogImporter().write(change, plan_import(change.system, log, element))
             change.log("system.imported", name)
             if repairs:
-                set_study_in(change, study_of(system.elements.get(name=element), None), dict(repairs))
+                save_study(change, study_of(system.elements.get(name=element), None), dict(repairs))

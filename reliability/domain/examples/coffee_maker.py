@@ -4,7 +4,7 @@ from typing import Any
 
 from fmeca.domain.changes import changing_as
 from fmeca.models import System
-from reliability.domain.rcm.changes import decide_in
+from reliability.domain.rcm.changes import save_answers
 from reliability.maths.rcm import category, next_question
 from reliability.models import RcmAnalysis
 
@@ -28,6 +28,6 @@ def load_analyses() -> None:
                 applies[kind] = kind == selected
             reasons = {True: why, False: "It is not the task that the paper selects."}
             answers: dict[str, Any] = {kind: {"applies": yes, "reason": reasons[yes]} for kind, yes in applies.items()}
-            decide_in(
+            save_answers(
                 change, mode, {"evident": evident, "safety": safety, "operational": operational, "answers": answers}
             )

@@ -19,7 +19,7 @@ from fmeca.tabular.cells import text_of
 from reliability.domain.imports import columns
 from reliability.domain.imports.planning import LISTS, Place, Plan, plan_import
 from reliability.domain.imports.reading import LogFile, read_log
-from reliability.domain.log.changes import touch
+from reliability.domain.log.changes import mark_log_changed
 from reliability.models import Event, Lifetime, Total
 
 
@@ -75,7 +75,7 @@ class LogImporter(Importer):
             new = (model(system_id=system.pk, element_id=ids[place], **values) for place, values in rows)
             added += [row.pk for row in model.objects.bulk_create(new)]
         if added or before:
-            touch(change)
+            mark_log_changed(change)
         undo = {"kind": plan.kind, "added": added, "before": json.loads(json.dumps(before, cls=DjangoJSONEncoder))}
         return undo | tree.added
 
@@ -97,4 +97,4 @@ class LogImporter(Importer):
             pk for kind in kinds for pk in kind.objects.filter(system=change.system).values_list("element", flat=True)
         }
         archive_empty_parts(change, undo | {"elements": set(undo["elements"]) - logged})
-        touch(change)
+        mark_log_changed(change)

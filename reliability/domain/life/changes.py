@@ -9,14 +9,14 @@ from fmeca.domain.changes import Change, changing
 from fmeca.domain.edits import assign_fields, check_unchanged, save_changed
 from fmeca.models import Element, FailureMode, User
 from reliability.domain.life.data import study_of
-from reliability.domain.log.changes import touch
+from reliability.domain.log.changes import mark_log_changed
 from reliability.models import LifeStudy
 
 STUDY = ("distribution", "method", "positions", "target_reliability", "planned_cost", "failure_cost")
 STUDY_FIELDS = (*STUDY, "beta", "eta", "gamma", "repairs", "repair_hours")
 
 
-def set_study_in(change: Change, study: LifeStudy, values: dict[str, Any]) -> LifeStudy:
+def save_study(change: Change, study: LifeStudy, values: dict[str, Any]) -> LifeStudy:
     changes = assign_fields(study, values, STUDY_FIELDS)
     for pair in (("beta", "eta"), ("planned_cost", "failure_cost"), ("repairs", "repair_hours")):
         given = [getattr(study, name) for name in pair]
@@ -28,7 +28,7 @@ def set_study_in(change: Change, study: LifeStudy, values: dict[str, Any]) -> Li
         raise invalid("gamma", _("Give β and η with it."))
     save_changed(change, study, changes)
     if changes:
-        touch(change)
+        mark_log_changed(change)
     return study
 
 
@@ -36,4 +36,4 @@ def set_study(*, actor: User, element: Element, mode: FailureMode | None, versio
     with changing(actor, element.system_id) as change:
         study = study_of(element, mode)
         check_unchanged(study, version, values)
-        return set_study_in(change, study, values)
+        return save_study(change, study, values)

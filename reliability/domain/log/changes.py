@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from fmeca.core.errors import invalid
 from fmeca.domain.changes import Change, Differences, changing
 from fmeca.domain.edits import assign_fields, check_unchanged, save_archived, save_changed, save_new
-from fmeca.domain.permissions import May, rights
+from fmeca.domain.permissions import Right, rights
 from fmeca.models import System, User
 from reliability.domain.downtime.tasks import schedule_analysis
 from reliability.models import Event, Log
@@ -19,7 +19,7 @@ EVENT_FIELDS = (*EVENT, "planned", "external_id")
 OBSERVATION = ("observed_from", "observed_to", "hours_per_week")
 
 
-def touch(change: Change) -> None:
+def mark_log_changed(change: Change) -> None:
     """Asks for a new analysis. The change must also log something, or its revision is not kept."""
     system = change.system
     Log.objects.update_or_create(system=system, defaults={"changed_revision": change.revision})
@@ -27,7 +27,7 @@ def touch(change: Change) -> None:
 
 
 def require_logger(user: User, system: System) -> None:
-    if not rights(user, system) & {May.RATE, May.FACILITATE}:
+    if not rights(user, system) & {Right.RATE, Right.FACILITATE}:
         raise PermissionDenied(_("Only this system's experts and facilitators can add to its log."))
 
 
@@ -47,7 +47,7 @@ def _assign_event(change: Change, event: Event, values: dict[str, Any]) -> Diffe
 
 def add_event(*, actor: User, system: System, **values: Any) -> tuple[Event, bool]:
     """Also says whether it is new. An external id that is already there changes nothing."""
-    with changing(actor, system.pk, May.VIEW) as change:
+    with changing(actor, system.pk, Right.VIEW) as change:
         require_logger(actor, change.system)
         with_ids = Event.objects.filter(system=system).exclude(external_id="")
         if known := with_ids.filter(external_id=values.get("external_id")).first():
@@ -55,7 +55,7 @@ def add_event(*, actor: User, system: System, **values: Any) -> tuple[Event, boo
         event = Event(system=change.system)
         _assign_event(change, event, values)
         save_new(change, event)
-        touch(change)
+        mark_log_changed(change)
         return event, True
 
 
@@ -66,7 +66,7 @@ def update_event(*, actor: User, event: Event, version: int, **values: Any) -> E
         changes = _assign_event(change, event, values)
         save_changed(change, event, changes)
         if changes:
-            touch(change)
+            mark_log_changed(change)
         return event
 
 
@@ -74,7 +74,7 @@ def set_archived(*, actor: User, event: Event, archived: bool) -> Event:
     with changing(actor, event.system_id) as change:
         event = change.fresh(event)
         if save_archived(change, event, archived):
-            touch(change)
+            mark_log_changed(change)
         return event
 
 
@@ -87,5 +87,5 @@ def set_observation(*, actor: User, system: System, version: int, **values: Any)
             raise invalid("observed_to", _("It ends before it starts."))
         save_changed(change, log, changes)
         if changes:
-            touch(change)
+            mark_log_changed(change)
         return log

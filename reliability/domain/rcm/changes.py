@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from fmeca.core import limits
 from fmeca.core.errors import invalid
-from fmeca.domain.actions.changes import plan_in
+from fmeca.domain.actions.changes import create_action
 from fmeca.domain.changes import Change, Differences, changing
 from fmeca.domain.edits import assign_fields, check_unchanged, save_changed
 from fmeca.domain.worksheet.ratings import check_active
@@ -48,11 +48,11 @@ def _plan_redesign(change: Change, analysis: RcmAnalysis) -> None:
         title = " ".join((_("Redesign against %(name)s") % {"name": mode}).split())[: limits.NAME]
         why = _("Its RCM analysis, in category %(number)s, found no task that is applicable and effective.")
         kind, description = Action.Kind.IMPROVEMENT.value, why % {"number": analysis.category}
-        analysis.action = plan_in(change, {mode.pk: {}}, title=title, description=description, kind=kind)
+        analysis.action = create_action(change, {mode.pk: {}}, title=title, description=description, kind=kind)
         analysis.save()
 
 
-def decide_in(change: Change, mode: FailureMode, values: dict[str, Any], version: int | None = None) -> RcmAnalysis:
+def save_answers(change: Change, mode: FailureMode, values: dict[str, Any], version: int | None = None) -> RcmAnalysis:
     check_active(mode)
     analysis, answers = RcmAnalysis.of(mode), values.pop("answers", {})
     if version is not None:
@@ -77,4 +77,4 @@ def decide_in(change: Change, mode: FailureMode, values: dict[str, Any], version
 def decide(*, actor: User, mode: FailureMode, version: int | None = None, **values: Any) -> RcmAnalysis:
     """The released REST route may leave the version out. Pages always give it."""
     with changing(actor, mode.system_id) as change:
-        return decide_in(change, change.fresh(mode), values, version)
+        return save_answers(change, change.fresh(mode), values, version)

@@ -9,10 +9,10 @@ from django.views.decorators.http import require_safe
 
 from fmeca.core.errors import invalid
 from fmeca.domain.matrices.rollup import roll_up
-from fmeca.domain.permissions import May, get_in_system, get_system
+from fmeca.domain.permissions import Right, get_in_system, get_system
 from fmeca.models import Element, FailureMode, System
-from fmeca.web.authentication import signed_in
-from fmeca.web.pages import button, form_page, ids_in, page, paginate
+from fmeca.web.authentication import current_user
+from fmeca.web.pages import button_view, form_page, ids_in, paginate, render_page
 from reliability.domain.causes import changes
 from reliability.domain.causes.fishbone import fishbone
 from reliability.models import Cause, ModeLink
@@ -30,8 +30,8 @@ def _page_of(subject: changes.Subject) -> str:
 
 
 def causes_page(request: HttpRequest, id: int) -> HttpResponse:
-    user = signed_in(request)
-    system = get_system(user, id, May.FACILITATE if request.method == "POST" else May.VIEW)
+    user = current_user(request)
+    system = get_system(user, id, Right.FACILITATE if request.method == "POST" else Right.VIEW)
     mode = next((get_object_or_404(system.failure_modes, pk=pk) for pk in ids_in(request.GET, "mode")), None)
     element = next(
         (get_object_or_404(system.elements, pk=pk) for pk in ids_in(request.GET, "element") if not mode), None
@@ -60,8 +60,8 @@ def causes_page(request: HttpRequest, id: int) -> HttpResponse:
 
 
 def edit_cause(request: HttpRequest, id: int) -> HttpResponse:
-    user = signed_in(request)
-    cause = get_in_system(user, Cause, id, May.FACILITATE)
+    user = current_user(request)
+    cause = get_in_system(user, Cause, id, Right.FACILITATE)
     subject = changes.subject_of(cause)
 
     def save(form: EditCauseForm) -> HttpResponse:
@@ -74,22 +74,22 @@ def edit_cause(request: HttpRequest, id: int) -> HttpResponse:
     )
 
 
-@button
+@button_view
 def remove_cause(request: HttpRequest, id: int) -> str:
-    cause = get_in_system(user := signed_in(request), Cause, id, May.FACILITATE)
+    cause = get_in_system(user := current_user(request), Cause, id, Right.FACILITATE)
     changes.remove_cause(actor=user, cause=cause)
     return _page_of(changes.subject_of(cause))
 
 
-@button
+@button_view
 def act_on_cause(request: HttpRequest, id: int) -> str:
-    cause = get_in_system(user := signed_in(request), Cause, id, May.FACILITATE)
+    cause = get_in_system(user := current_user(request), Cause, id, Right.FACILITATE)
     return reverse("edit-action", args=[changes.act_on(actor=user, cause=cause).pk])
 
 
-@button
+@button_view
 def link_modes(request: HttpRequest, id: int) -> str:
-    mode = get_in_system(user := signed_in(request), FailureMode, id, May.FACILITATE)
+    mode = get_in_system(user := current_user(request), FailureMode, id, Right.FACILITATE)
     ref = "".join(filter(str.isprintable, request.POST.get("ref", ""))).strip()
     if not (other := mode.system.failure_modes.filter(ref__iexact=ref).first()):
         raise invalid("ref", _("No failure mode has the reference “%(ref)s”.") % {"ref": ref[:40]})
@@ -97,20 +97,20 @@ def link_modes(request: HttpRequest, id: int) -> str:
     return _page_of(mode)
 
 
-@button
+@button_view
 def unlink_modes(request: HttpRequest, id: int) -> str:
-    link = get_in_system(user := signed_in(request), ModeLink, id, May.FACILITATE)
+    link = get_in_system(user := current_user(request), ModeLink, id, Right.FACILITATE)
     changes.unlink_modes(actor=user, link=link)
     return _page_of(link.failure_mode)
 
 
 @require_safe
 def tree(request: HttpRequest, id: int) -> HttpResponse:
-    system = get_system(signed_in(request), id)
+    system = get_system(current_user(request), id)
     subsets = paginate(request, roll_up(system), 25)
     functions: dict[int, dict[str, list[tuple[int, str]]]] = {}
     modes = system.failure_modes.filter(archived_at=None, element__subset__in=[rolled.part for rolled in subsets])
     for element, function, pk, ref in modes.order_by("position").values_list("element", "function", "pk", "ref"):
         functions.setdefault(element, {}).setdefault(function, []).append((pk, ref))
     shown = {element: list(own.items()) for element, own in functions.items()}
-    return page(request, "reliability/tree.html", system=system, tab="plan", listed=subsets, functions=shown)
+    return render_page(request, "reliability/tree.html", system=system, tab="plan", listed=subsets, functions=shown)

@@ -5,8 +5,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from fmeca.domain.permissions import get_system, visible_systems
-from fmeca.web.authentication import signed_in
-from fmeca.web.pages import ids_in, page, paginate, unchanged
+from fmeca.web.authentication import current_user
+from fmeca.web.pages import answer_if_unchanged, ids_in, paginate, render_page
 from reliability.domain.downtime import figures
 from reliability.maths.pareto import MEASURES
 from reliability.models import Log
@@ -20,15 +20,15 @@ def _one_of(request: HttpRequest, name: str, allowed: Iterable[str], default: st
 
 @require_safe
 def downtime(request: HttpRequest, id: int) -> HttpResponse:
-    log = Log.of(get_system(signed_in(request), id))
-    if answer := unchanged(request, log.state):
+    log = Log.of(get_system(current_user(request), id))
+    if answer := answer_if_unchanged(request, log.state):
         return answer
     by, level = _one_of(request, "by", MEASURES, "hours"), _one_of(request, "level", figures.LEVELS, "element")
     subset = next(iter(ids_in(request.GET, "subset")), None)
     items, found = figures.system_pareto(log, by, level, subset), log.analysis
     curves = [(_("When each failed"), charts.timeline_chart(log))] if found.get("timeline") else []
     curves += [(_("MTBF and MTTR by month"), charts.monthly_chart(found["months"]))] if found.get("months") else []
-    return page(
+    return render_page(
         request,
         "reliability/downtime.html",
         system=log.system,
@@ -48,6 +48,6 @@ def downtime(request: HttpRequest, id: int) -> HttpResponse:
 @require_safe
 def plant(request: HttpRequest) -> HttpResponse:
     by = _one_of(request, "by", MEASURES, "hours")
-    items = figures.plant_pareto(visible_systems(signed_in(request)).filter(archived_at=None), by)
+    items = figures.plant_pareto(visible_systems(current_user(request)).filter(archived_at=None), by)
     shown = {"listed": paginate(request, items, 50), "pareto": charts.pareto_chart(items, by)}
-    return page(request, "reliability/plant.html", status=200, by=by, measures=charts.MEASURE_NAMES, **shown)
+    return render_page(request, "reliability/plant.html", status=200, by=by, measures=charts.MEASURE_NAMES, **shown)

@@ -4,20 +4,20 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from fmeca.domain.permissions import May, get_system
-from fmeca.web.authentication import signed_in
-from fmeca.web.pages import button, ids_in, page, paginate, unchanged
+from fmeca.domain.permissions import Right, get_system
+from fmeca.web.authentication import current_user
+from fmeca.web.pages import answer_if_unchanged, button_view, ids_in, paginate, render_page
 from reliability.domain.evidence import changes, occurrence
 from reliability.models import Log
 
 
 @require_safe
 def evidence_page(request: HttpRequest, id: int) -> HttpResponse:
-    log = Log.of(get_system(signed_in(request), id))
-    if answer := unchanged(request, log.state):
+    log = Log.of(get_system(current_user(request), id))
+    if answer := answer_if_unchanged(request, log.state):
         return answer
     found = occurrence.all_evidence(log)
-    return page(
+    return render_page(
         request,
         "reliability/evidence.html",
         system=log.system,
@@ -30,10 +30,10 @@ def evidence_page(request: HttpRequest, id: int) -> HttpResponse:
     )
 
 
-@button
+@button_view
 def to_agenda(request: HttpRequest, id: int) -> str:
-    user = signed_in(request)
-    system = get_system(user, id, May.FACILITATE)
+    user = current_user(request)
+    system = get_system(user, id, Right.FACILITATE)
     modes, elements = ids_in(request.POST, "mode"), ids_in(request.POST, "element")
     meeting = changes.put_on_agenda(actor=user, system=system, failure_modes=modes, elements=elements)
     messages.success(request, _("Put on the agenda of “%(name)s”.") % {"name": meeting})

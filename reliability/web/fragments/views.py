@@ -4,16 +4,16 @@ from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
 from fmeca.domain.permissions import get_system
-from fmeca.web.authentication import signed_in
-from fmeca.web.pages import ids_in, page
+from fmeca.web.authentication import current_user
+from fmeca.web.pages import ids_in, render_page
 from reliability.domain.evidence.occurrence import evidence_for
 from reliability.models import Log, RcmAnalysis
 
 
 @require_safe
 def notes(request: HttpRequest, id: int) -> HttpResponse:
-    log = Log.of(get_system(signed_in(request), id))
+    log = Log.of(get_system(current_user(request), id))
     modes = list(log.system.failure_modes.filter(pk__in=ids_in(request.GET, "mode")).select_related("score"))
     evidence = {item.mode.pk: item for item in evidence_for(log, modes)}
     analyses = {found.failure_mode_id: found for found in RcmAnalysis.objects.filter(failure_mode__in=modes)}
-    return page(request, "reliability/notes.html", modes=modes, evidence=evidence, analyses=analyses)
+    return render_page(request, "reliability/notes.html", modes=modes, evidence=evidence, analyses=analyses)

@@ -11,11 +11,11 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from fmeca.domain.permissions import May, get_in_system, get_system
+from fmeca.domain.permissions import Right, get_in_system, get_system
 from fmeca.models import System
-from fmeca.web.authentication import signed_in
+from fmeca.web.authentication import current_user
 from fmeca.web.forms import EditForm
-from fmeca.web.pages import back, button, form_page, page, paginate, unchanged
+from fmeca.web.pages import answer_if_unchanged, button_view, form_page, next_url, paginate, render_page
 from reliability.domain.log import changes
 from reliability.models import Event, Log
 from reliability.web.log.forms import EditEventForm, EventForm, ObservationForm
@@ -33,9 +33,9 @@ def _in_plant_time(view: Callable[..., HttpResponse]) -> Callable[..., HttpRespo
 @require_safe
 @_in_plant_time
 def events(request: HttpRequest, id: int) -> HttpResponse:
-    log, archived = Log.of(get_system(signed_in(request), id)), "archived" in request.GET
+    log, archived = Log.of(get_system(current_user(request), id)), "archived" in request.GET
     found = Event.objects.filter(system=id, archived_at__isnull=not archived).select_related("element", "failure_mode")
-    return unchanged(request, log.state) or page(
+    return answer_if_unchanged(request, log.state) or render_page(
         request,
         "reliability/events.html",
         system=log.system,
@@ -50,7 +50,7 @@ def events(request: HttpRequest, id: int) -> HttpResponse:
 def _form(
     request: HttpRequest, system: System, make_form: Any, save: Any, title: str, route: str, intro: str = ""
 ) -> HttpResponse:
-    after = back(request, reverse(route, args=[system.pk]))
+    after = next_url(request, reverse(route, args=[system.pk]))
 
     def saved(form: Any) -> HttpResponse:
         save(**(form.changes if isinstance(form, EditForm) else form.cleaned_data))
@@ -64,7 +64,7 @@ def _form(
 
 @_in_plant_time
 def new_event(request: HttpRequest, id: int) -> HttpResponse:
-    user = signed_in(request)
+    user = current_user(request)
     changes.require_logger(user, system := get_system(user, id))
     save = partial(changes.add_event, actor=user, system=system)
     return _form(request, system, partial(EventForm, system=system), save, _("Log a stop"), "events")
@@ -72,8 +72,8 @@ def new_event(request: HttpRequest, id: int) -> HttpResponse:
 
 @_in_plant_time
 def edit_event(request: HttpRequest, id: int) -> HttpResponse:
-    user = signed_in(request)
-    event = get_in_system(user, Event, id, May.FACILITATE)
+    user = current_user(request)
+    event = get_in_system(user, Event, id, Right.FACILITATE)
     make_form = partial(EditEventForm, system=event.system, initial=model_to_dict(event))
     return _form(
         request, event.system, make_form, partial(changes.update_event, actor=user, event=event), str(event), "events"
@@ -81,16 +81,16 @@ def edit_event(request: HttpRequest, id: int) -> HttpResponse:
 
 
 def observation(request: HttpRequest, id: int) -> HttpResponse:
-    user = signed_in(request)
-    system = get_system(user, id, May.FACILITATE)
+    user = current_user(request)
+    system = get_system(user, id, Right.FACILITATE)
     make_form = partial(ObservationForm, initial=model_to_dict(Log.of(system)))
     save = partial(changes.set_observation, actor=user, system=system)
     intro = _("The time over which every failure was logged. An empty date is taken from the first or last event.")
     return _form(request, system, make_form, save, _("Observation period"), "downtime", intro)
 
 
-@button
+@button_view
 def archive_event(request: HttpRequest, id: int, archived: bool) -> str:
-    user = signed_in(request)
-    event = changes.set_archived(actor=user, event=get_in_system(user, Event, id, May.FACILITATE), archived=archived)
-    return back(request, reverse("events", args=[event.system_id]))
+    user = current_user(request)
+    event = changes.set_archived(actor=user, event=get_in_system(user, Event, id, Right.FACILITATE), archived=archived)
+    return next_url(request, reverse("events", args=[event.system_id]))

@@ -9,11 +9,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from fmeca.domain.actions.critical_items import critical_items
-from fmeca.domain.permissions import May, get_in_system, get_system
+from fmeca.domain.permissions import Right, get_in_system, get_system
 from fmeca.domain.worksheet.failure_modes import update_failure_mode
 from fmeca.models import FailureMode
-from fmeca.web.authentication import signed_in
-from fmeca.web.pages import form_page, page, paginate
+from fmeca.web.authentication import current_user
+from fmeca.web.pages import form_page, paginate, render_page
 from reliability.domain.plan.programme import active_tasks, planned
 from reliability.domain.rcm import changes, questions
 from reliability.models import Log, RcmAnalysis
@@ -33,8 +33,8 @@ def _shown(mode: FailureMode, analysis: RcmAnalysis) -> dict[str, Any]:
 
 
 def analysis_page(request: HttpRequest, id: int) -> HttpResponse:
-    user = signed_in(request)
-    mode = get_in_system(user, FailureMode, id, May.FACILITATE if request.method == "POST" else May.VIEW)
+    user = current_user(request)
+    mode = get_in_system(user, FailureMode, id, Right.FACILITATE if request.method == "POST" else Right.VIEW)
     shown = _shown(mode, analysis := RcmAnalysis.of(mode))
     on_path = [*(step["key"] for step in shown["steps"]), "fallback"]
     question = next((key for key in on_path if key == request.GET.get("question")), analysis.next_question) or ""
@@ -51,8 +51,8 @@ def analysis_page(request: HttpRequest, id: int) -> HttpResponse:
 
 
 def edit_function(request: HttpRequest, id: int) -> HttpResponse:
-    user = signed_in(request)
-    mode = get_in_system(user, FailureMode, id, May.FACILITATE)
+    user = current_user(request)
+    mode = get_in_system(user, FailureMode, id, Right.FACILITATE)
 
     @transaction.atomic
     def save(form: FunctionForm) -> HttpResponse:
@@ -81,17 +81,17 @@ def edit_function(request: HttpRequest, id: int) -> HttpResponse:
 
 @require_safe
 def sheet(request: HttpRequest, id: int) -> HttpResponse:
-    mode = get_in_system(signed_in(request), FailureMode, id)
-    return page(request, "reliability/rcm_sheet.html", **_shown(mode, RcmAnalysis.of(mode)))
+    mode = get_in_system(current_user(request), FailureMode, id)
+    return render_page(request, "reliability/rcm_sheet.html", **_shown(mode, RcmAnalysis.of(mode)))
 
 
 @require_safe
 def analyses(request: HttpRequest, id: int) -> HttpResponse:
     """The critical items first, then whatever else has been analysed."""
-    system = get_system(signed_in(request), id)
+    system = get_system(current_user(request), id)
     found = RcmAnalysis.objects.filter(system=system, failure_mode__archived_at=None)
     by_mode, critical = {analysis.failure_mode_id: analysis for analysis in found}, critical_items(system).refs
     listed = paginate(request, list(dict.fromkeys([*critical, *by_mode])), 100)
     modes = system.failure_modes.select_related("element").in_bulk(list(listed))
     rows = [(modes[pk], by_mode.get(pk), pk in critical) for pk in listed]
-    return page(request, "reliability/analyses.html", system=system, tab="plan", listed=listed, rows=rows)
+    return render_page(request, "reliability/analyses.html", system=system, tab="plan", listed=listed, rows=rows)

@@ -7,7 +7,7 @@ import pytest
 from fmeca.methods.maths.action_priority import action_priority, bands
 from fmeca.methods.maths.aggregation import Opinion, aggregate
 from fmeca.methods.maths.ranks import Ranks
-from fmeca.methods.maths.scales import TEN, Scale, input_scale
+from fmeca.methods.maths.scales import ONE_TO_TEN, Scale, input_scale
 
 
 def decimals(*numbers):
@@ -40,12 +40,12 @@ def test_competition_ranks():
 def test_aggregates(method, value):
     # (3×2 + 8) / 4 = 3.5, and (2³ × 8) ^ ¼ = 2.83. The abstention and the weight of 0 count for nothing.
     opinions = [Opinion(*decimals(2, 3)), Opinion(*decimals(8, 1)), Opinion(None), Opinion(*decimals(10, 0))]
-    result = aggregate(opinions, method, TEN)
+    result = aggregate(opinions, method, ONE_TO_TEN)
     assert (result.value, result.count, result.lowest, result.mean, result.highest) == (*decimals(value), 2, 2, 5, 8)
 
 
 def test_only_abstentions_give_no_aggregate():
-    assert aggregate([Opinion(None)], "median", TEN) is None
+    assert aggregate([Opinion(None)], "median", ONE_TO_TEN) is None
 
 
 @pytest.mark.parametrize(
@@ -56,8 +56,8 @@ def test_disputed_is_more_than_a_third_of_the_scale(top, values, disputed):
 
 
 def test_scales_map_end_to_end():
-    assert [Scale(1, 4).onto(TEN, value) for value in decimals(1, 2, 3, 4)] == [1, 4, 7, 10]
-    assert Scale(1, 5).onto(TEN, Decimal(3)) == Decimal("5.5")
+    assert [Scale(1, 4).onto(ONE_TO_TEN, value) for value in decimals(1, 2, 3, 4)] == [1, 4, 7, 10]
+    assert Scale(1, 5).onto(ONE_TO_TEN, Decimal(3)) == Decimal("5.5")
 
 
 @pytest.mark.parametrize(

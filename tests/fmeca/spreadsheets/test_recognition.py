@@ -7,7 +7,7 @@ from django.core.management import CommandError
 
 from fmeca.domain.imports.recognition.worksheets import Options, read_worksheet
 from fmeca.methods.maths.scales import Scale
-from fmeca.methods.maths.scores import STANDARD
+from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from tests.support import DATA, EXAMPLES
 
 FILES = DATA / "worksheets"
@@ -46,7 +46,7 @@ def test_subsets_come_from_the_titles_of_blocks(rank):
 
 
 def test_after_action_ratings_are_kept_apart():
-    asked = Options(dict.fromkeys(STANDARD, Scale(1, 10)))
+    asked = Options(dict.fromkeys(STANDARD_CRITERIA, Scale(1, 10)))
     assert sum(bool(row.after) for row in read_worksheet((FILES / "company-form.xlsx").read_bytes(), asked).rows) == 2
 
 

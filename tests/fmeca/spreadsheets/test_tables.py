@@ -12,13 +12,13 @@ from hypothesis import strategies as st
 from fmeca.core import limits
 from fmeca.domain.imports.recognition.worksheets import Options, read_worksheet
 from fmeca.methods.maths.scales import Scale
-from fmeca.methods.maths.scores import STANDARD
+from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.tabular.cells import CellError, clean, number_of
 from fmeca.tabular.readers import read_workbook
 from tests.support import DATA
 
 FILES = {path.name: path.read_bytes() for path in sorted((DATA / "worksheets").iterdir())}
-OPTIONS = Options(dict.fromkeys(STANDARD, Scale(1, 10)))
+OPTIONS = Options(dict.fromkeys(STANDARD_CRITERIA, Scale(1, 10)))
 
 
 def workbook(fill):

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import combinations, pairwise
 
 from fmeca.methods.maths.criticality import MIL_FIGURES
-from fmeca.methods.maths.scores import STANDARD
+from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.methods.presets import FIXED_SCALES
 from fmeca.tabular.cells import CellError, Percent, Row, Value, number_of, text_of
 from fmeca.tabular.headers import Heading
@@ -31,7 +31,7 @@ REPEATABLE = {
 _WORDED = {*PLACES, *TEXTS, "action_taken", "owner"}
 _ANY_VALUES = {"ref", "notes", "other", "ignore", "due"}
 AFTER, INVERTED = "_after", "_inverted"
-_SCORED = (*STANDARD, "rpn")
+_SCORED = (*STANDARD_CRITERIA, "rpn")
 _SAMPLE = 400
 
 
@@ -105,7 +105,7 @@ def heading_fits(heading: Heading, vocabulary: Vocabulary) -> dict[str, float]:
 def is_worksheet_header(headings: Mapping[int, Heading], vocabulary: Vocabulary) -> bool:
     found = [heading_fits(heading, vocabulary) for heading in headings.values()]
     named = {meaning for fits in found for meaning in fits}
-    rated = sum(any(meaning in (*STANDARD, *FIXED_SCALES) for meaning in fits) for fits in found)
+    rated = sum(any(meaning in (*STANDARD_CRITERIA, *FIXED_SCALES) for meaning in fits) for fits in found)
     if "failure_mode" in named:
         return bool(rated or named & {"cause", "effect", "element", "rpn"})
     return rated >= 2 and bool(named & {"cause", "effect", "element", "rpn"})
@@ -168,7 +168,7 @@ def multiplies_to(factors: Sequence[Column], product: Column, inverted: Column |
 def _use_products(columns: list[Column]) -> None:
     """A column that is the product of three others shows which they are, whatever their headings say."""
     by_meaning = {column.meaning: column for column in columns}
-    known = [by_meaning[key] for key in STANDARD if key in by_meaning and by_meaning[key].numeric]
+    known = [by_meaning[key] for key in STANDARD_CRITERIA if key in by_meaning and by_meaning[key].numeric]
     if len(known) < 2 or ("rpn" in by_meaning and len(known) == 3 and multiplies_to(known, by_meaning["rpn"])):
         return
     free = [
@@ -176,14 +176,14 @@ def _use_products(columns: list[Column]) -> None:
         for c in columns
         if c.numeric > 0.6
         and not c.chosen
-        and c.meaning in ("other", "ignore", "effect", *(k + AFTER for k in STANDARD))
+        and c.meaning in ("other", "ignore", "effect", *(k + AFTER for k in STANDARD_CRITERIA))
     ]
     for product in [by_meaning["rpn"]] if "rpn" in by_meaning else free[:12]:
         if len(known) == 3 and multiplies_to(known, product):
             product.meaning = "rpn"
             return
         for pair in combinations(known, 2):
-            [key] = set(STANDARD) - {column.meaning for column in pair}
+            [key] = set(STANDARD_CRITERIA) - {column.meaning for column in pair}
             for third in (c for c in free[:12] if c is not product and len(set(filter(None, c.numbers))) > 1):
                 replaced = by_meaning.get(key)
                 # A named column gives way only to another of the same name, such as an after-action one.
@@ -239,7 +239,7 @@ def recognise(
     for claim in sorted(claims, key=_Claim.order):
         column, meaning = claim.column, claim.meaning
         column.could_be |= {meaning} if claim.is_best else set()
-        if meaning in STANDARD and meaning in taken:
+        if meaning in STANDARD_CRITERIA and meaning in taken:
             meaning = meaning + AFTER if column.numeric >= 0.4 or not column.filled else "other"
         elif meaning == "rpn" and meaning in taken:
             meaning = "ignore" if column.bare_numeric else "other"
@@ -256,7 +256,7 @@ def recognise(
 
 def _find_rivals(columns: list[Column], vocabulary: Vocabulary) -> None:
     """A second column of one rating is the after-action one only if it says so, or repeats the first further on."""
-    first = {column.meaning: column for column in columns if column.meaning in STANDARD}
+    first = {column.meaning: column for column in columns if column.meaning in STANDARD_CRITERIA}
     product = next((column for column in columns if column.meaning == "rpn"), None)
     confirmed = len(first) == 3 and product and multiplies_to(list(first.values()), product)
     last = max((column.index for column in first.values()), default=0)

@@ -14,7 +14,7 @@ from fmeca.core import limits
 from fmeca.domain.imports.recognition.columns import AFTER, INVERTED, PLACES, TEXTS, Column, rating_in
 from fmeca.methods.maths.criticality import MIL_FIGURES, probability_number
 from fmeca.methods.maths.scales import Scale, round_half_up
-from fmeca.methods.maths.scores import STANDARD
+from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.methods.parsing import parse_rating
 from fmeca.methods.presets import FIXED_SCALES
 from fmeca.tabular.cells import CellError, Row, Sheet, Value, number_of, text_of
@@ -132,7 +132,7 @@ class RowReader:
         if all(self._text(own, meaning) for meaning in ("ref", "element", "failure_mode")) and not self._is_guide(own):
             return ""
         given = [
-            rating_in(own.get(column.index)) or (column.index in own and key not in STANDARD)
+            rating_in(own.get(column.index)) or (column.index in own and key not in STANDARD_CRITERIA)
             for key, column in self.rated.items()
         ]
         described = any(re.search(r"\w", self._text(own, meaning)) for meaning in _OWN)
@@ -257,18 +257,18 @@ class RowReader:
         for key, value in values.items():
             if (rating := self._rating(number, value, key, self.rated[key])) is not None:
                 found.ratings[key] = rating
-        if empty := [names[key] for key in STANDARD if key in values and values[key] is None]:
+        if empty := [names[key] for key in STANDARD_CRITERIA if key in values and values[key] is None]:
             self._warn(number, _("%(name)s is empty.") % {"name": ", ".join(empty)})
-        for key in STANDARD:
+        for key in STANDARD_CRITERIA:
             for column in self.columns.get(key + AFTER, ())[:1]:
                 value = row.get(column.index)
                 if rating_in(value) != 0 and (rating := self._rating(number, value, key, column)):
                     found.after[key] = rating
         typed = number_of(row.get(self.columns["rpn"][0].index)) if "rpn" in self.columns else None
-        if typed is not None and found.ratings.keys() >= set(STANDARD):
+        if typed is not None and found.ratings.keys() >= set(STANDARD_CRITERIA):
             product = found.ratings["severity"] * found.ratings["occurrence"] * found.ratings["detection"]
             for key, factor in found.ratings.items():
-                product *= factor if key not in STANDARD and key not in FIXED_SCALES else 1
+                product *= factor if key not in STANDARD_CRITERIA and key not in FIXED_SCALES else 1
             if abs(float(product) - typed) > 0.5 and not any(c.meaning.endswith(INVERTED) for c in self.rated.values()):
                 words = {"typed": f"{typed:g}", "product": f"{float(product):g}"}
                 self._warn(
@@ -306,7 +306,7 @@ class RowReader:
         unplaced = (
             ()
             if found.texts.get("recommended_action") or found.action_taken
-            else ("owner", *(k + AFTER for k in STANDARD))
+            else ("owner", *(k + AFTER for k in STANDARD_CRITERIA))
         )
         if notes := self._notes(row, ("other", *unplaced, *(("due",) if unplaced or not found.due else ()))):
             found.texts["notes"] = notes

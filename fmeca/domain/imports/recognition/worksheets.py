@@ -16,7 +16,7 @@ from fmeca.domain.imports.recognition.rows import Context, FileRow, RowReader, t
 from fmeca.methods.catalogue import METHODS, Method
 from fmeca.methods.maths.criticality import MIL_FIGURES
 from fmeca.methods.maths.scales import Scale
-from fmeca.methods.maths.scores import STANDARD
+from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.methods.presets import CRITERIA, FIXED_SCALES
 from fmeca.models import FailureMode
 from fmeca.tabular import reading as shared
@@ -58,7 +58,9 @@ class Worksheet(Reading):
         rated = {key for row in self.rows for key in row.ratings}
         found = [key for key, info in METHODS.items() if self.criteria >= set(info.criteria)]
         found += [Method.MIL] if "severity_class" in self.criteria and Method.MIL not in found else []
-        return [key for key in found if METHODS[key].criteria == STANDARD or rated & set(METHODS[key].criteria)]
+        return [
+            key for key in found if METHODS[key].criteria == STANDARD_CRITERIA or rated & set(METHODS[key].criteria)
+        ]
 
 
 def meanings(names: Mapping[str, str]) -> dict[str, str]:
@@ -71,13 +73,15 @@ def meanings(names: Mapping[str, str]) -> dict[str, str]:
         "subset": _("Subset"),
         "element": _("Element"),
         **{name: FailureMode.label(name) for name in FailureMode.TEXTS},
-        **{key: criteria[key] for key in STANDARD},
+        **{key: criteria[key] for key in STANDARD_CRITERIA},
         "rpn": _("RPN, to check against"),
         "owner": _("Owner of the action"),
         "due": _("Deadline of the action"),
         "action_taken": _("Action taken"),
-        **{key + AFTER: _("%(name)s after the action") % {"name": criteria[key]} for key in STANDARD},
-        **{key + INVERTED: _("%(name)s, where higher is better") % {"name": criteria[key]} for key in STANDARD},
+        **{key + AFTER: _("%(name)s after the action") % {"name": criteria[key]} for key in STANDARD_CRITERIA},
+        **{
+            key + INVERTED: _("%(name)s, where higher is better") % {"name": criteria[key]} for key in STANDARD_CRITERIA
+        },
         **criteria,
         **{name: FailureMode.label(name) for name in MIL_FIGURES},
         "failure_probability": _("Failure probability, for the probability number"),
@@ -94,7 +98,7 @@ def _questions(columns: list[Column], context: Context, sheet: str) -> list[Note
         )
     if not by_meaning.keys() & {"failure_mode", "cause", "effect"}:
         problems.append(_("No column holds the failure mode. Say which one does."))
-    rated = [by_meaning[key] for key in STANDARD if key in by_meaning]
+    rated = [by_meaning[key] for key in STANDARD_CRITERIA if key in by_meaning]
     wrong = []
     for column in rated:
         scale, numbers = context.scales[column.meaning], [number for number in column.numbers if number]
@@ -258,17 +262,19 @@ def _check_whole(sheet: Worksheet, options: Options, names: Mapping[str, str]) -
         )
     missing = [
         Note(_("The file has no column “%(name)s”.") % {"name": names[key]})
-        for key in STANDARD
+        for key in STANDARD_CRITERIA
         if key not in sheet.criteria
     ]
     if sheet.rows and missing and not (sheet.methods or options.keep_unrated):
         sheet.errors[:0] = missing
         if sheet.criteria >= {"severity", "occurrence"}:
             sheet.errors.insert(1, Note(_("It gives no RPN. For the risk matrix alone, import its rows unrated.")))
-    elif sheet.rows and missing and (len(missing) < len(STANDARD) or not sheet.methods):
+    elif sheet.rows and missing and (len(missing) < len(STANDARD_CRITERIA) or not sheet.methods):
         sheet.warnings.insert(0, Note(f"{' '.join(map(str, missing))} {_('So it gives no RPN.')}"))
-    highest = max((value for row in sheet.rows for key, value in row.ratings.items() if key in STANDARD), default=None)
-    top = min(options.scales[key].high for key in STANDARD)
+    highest = max(
+        (value for row in sheet.rows for key, value in row.ratings.items() if key in STANDARD_CRITERIA), default=None
+    )
+    top = min(options.scales[key].high for key in STANDARD_CRITERIA)
     if highest is not None and highest <= 5 < top:
         sheet.proposed_scale = 4 if highest <= 4 else 5
         text = _(
