@@ -24,7 +24,7 @@ def _own_names(system: System) -> dict[str, str]:
 
 class WorksheetImporter(Importer):
     kind = "worksheet"
-    options_template = "spreadsheets/_worksheet_options.html"
+    options_template = "imports/_worksheet_options.html"
     tab = "worksheet"
     result_route = "worksheet"
 

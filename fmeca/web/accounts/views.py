@@ -25,7 +25,7 @@ from fmeca.web.pages import button_view, form_page, render_page
 
 
 class SignInView(auth.LoginView):
-    template_name = "access/sign_in.html"
+    template_name = "accounts/sign_in.html"
     form_class = forms.SignInForm
     redirect_authenticated_user = True
 
@@ -34,7 +34,7 @@ class SignInView(auth.LoginView):
 
 
 class ChangePasswordView(auth.PasswordChangeView):
-    template_name = "access/password.html"
+    template_name = "accounts/password.html"
     success_url = reverse_lazy("account")
 
     def form_valid(self, form: Any) -> HttpResponse:
@@ -45,7 +45,7 @@ class ChangePasswordView(auth.PasswordChangeView):
 
 
 class SetPasswordView(auth.PasswordResetConfirmView):
-    template_name = "access/password.html"
+    template_name = "accounts/password.html"
     success_url = reverse_lazy("sign-in")
 
     def form_valid(self, form: Any) -> HttpResponse:
@@ -56,10 +56,10 @@ class SetPasswordView(auth.PasswordResetConfirmView):
 
 
 class ForgottenPasswordView(auth.PasswordResetView):
-    template_name = "access/forgotten.html"
+    template_name = "accounts/forgotten.html"
     form_class = forms.ForgottenPasswordForm
-    subject_template_name = "access/reset_subject.txt"
-    email_template_name = "access/reset_mail.txt"
+    subject_template_name = "accounts/reset_subject.txt"
+    email_template_name = "accounts/reset_mail.txt"
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         return super().get_context_data(**context, mail_enabled=settings.MAIL_ENABLED)
@@ -87,7 +87,7 @@ def account(request: HttpRequest) -> HttpResponse:
         request,
         make_form,
         save,
-        "access/account.html",
+        "accounts/account.html",
         tokens=tokens.tokens_of(user),
         provider=provider_name(),
         link=link_key(request),
@@ -111,7 +111,7 @@ def new_token(request: HttpRequest) -> HttpResponse:
 
 
 def show_secret(request: HttpRequest, title: str, secret: str, advice: str, done: str) -> HttpResponse:
-    response = render_page(request, "access/secret.html", title=title, secret=secret, advice=advice, done=done)
+    response = render_page(request, "accounts/secret.html", title=title, secret=secret, advice=advice, done=done)
     response["Cache-Control"] = "no-store"
     return response
 
@@ -127,7 +127,7 @@ def revoke_token(request: HttpRequest, id: int) -> str:
 def users(request: HttpRequest) -> HttpResponse:
     require_administrator(current_user(request))
     waiting = invitations.open_invitations().filter(system=None).exclude(created_by=None)
-    return render_page(request, "access/users.html", users=User.objects.all(), invitations=waiting)
+    return render_page(request, "accounts/users.html", users=User.objects.all(), invitations=waiting)
 
 
 def edit_user(request: HttpRequest, id: int) -> HttpResponse:

@@ -6,7 +6,7 @@ urlpatterns = [
     path(
         "systems/<int:id>/import/",
         views.upload_page,
-        {"kind": "worksheet", "template": "spreadsheets/import.html"},
+        {"kind": "worksheet", "template": "imports/import.html"},
         name="import",
     ),
     path("imports/<int:id>/", views.job_page, name="import-job"),

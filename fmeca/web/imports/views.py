@@ -48,7 +48,7 @@ def job_page(request: HttpRequest, id: int) -> HttpResponse:
     importer, state = registry.importer_for(job.kind), f"{job.state}.{round(100 * job.progress)}"
     return answer_if_unchanged(request, state) or render_page(
         request,
-        "spreadsheets/job.html",
+        "imports/job.html",
         system=job.system,
         tab=importer.tab,
         job=job,

@@ -33,7 +33,7 @@ def team_page(request: HttpRequest, id: int) -> HttpResponse:
     members = list(system.memberships.select_related("user"))
     return render_page(
         request,
-        "access/team.html",
+        "teams/team.html",
         system=system,
         tab="settings",
         members=sorted(members, key=lambda member: member.removed_at is not None),
@@ -143,7 +143,7 @@ def invitation_page(request: HttpRequest, secret: str) -> HttpResponse:
         login(request, user, "django.contrib.auth.backends.ModelBackend")
         return redirect(done)
 
-    template = "access/invitation.html"
+    template = "teams/invitation.html"
     by_provider: dict[str, Any] = {
         "provider": not invitation.is_first_start and provider_name(),
         "secret": secret,

@@ -57,7 +57,7 @@ def fishbone(subject: Subject) -> str:
     half, spine = 9 * len(head) + 12, 3 * _COLUMN + 20
     top, bottom = min(bone["y"] for bone in bones) - 30, max(bone["y"] for bone in bones) + 30
     return render_to_string(
-        "reliability/fishbone.svg",
+        "reliability/causes/fishbone.svg",
         {
             "title": clean(str(subject)),
             "bones": bones,

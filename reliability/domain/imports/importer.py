@@ -25,7 +25,7 @@ from reliability.models import Event, Lifetime, Total
 
 class LogImporter(Importer):
     kind = "log"
-    options_template = "reliability/_log_options.html"
+    options_template = "reliability/imports/_log_options.html"
     tab = "reliability"
     result_route = "downtime"
 

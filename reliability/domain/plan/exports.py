@@ -151,4 +151,4 @@ def _renumber(data: dict[str, Any], new_id: NewId) -> None:
     ids_of(Task)(data["tasks"], new_id)
 
 
-SECTION = ReportSection("maintenance_plan", "reliability/_plan_report.html", section, facts, renumber=_renumber)
+SECTION = ReportSection("maintenance_plan", "reliability/reports/_plan.html", section, facts, renumber=_renumber)

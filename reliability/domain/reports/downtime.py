@@ -100,4 +100,4 @@ def sheets(book: Book, system: System) -> None:
     book.table(_("Log"), [Column(name, 18) for name in names], map(line, events.iterator(2000)))
 
 
-SECTION = ReportSection("reliability", "reliability/_report.html", section)
+SECTION = ReportSection("reliability", "reliability/reports/_downtime.html", section)

@@ -46,7 +46,7 @@ def causes_page(request: HttpRequest, id: int) -> HttpResponse:
         request,
         partial(CauseForm, subject=subject, initial={"parent": next(iter(ids_in(request.GET, "why")), None)}),
         save,
-        "reliability/causes.html",
+        "reliability/causes/causes.html",
         system=system,
         tab="plan",
         subject=subject,
@@ -113,4 +113,6 @@ def tree(request: HttpRequest, id: int) -> HttpResponse:
     for element, function, pk, ref in modes.order_by("position").values_list("element", "function", "pk", "ref"):
         functions.setdefault(element, {}).setdefault(function, []).append((pk, ref))
     shown = {element: list(own.items()) for element, own in functions.items()}
-    return render_page(request, "reliability/tree.html", system=system, tab="plan", listed=subsets, functions=shown)
+    return render_page(
+        request, "reliability/causes/tree.html", system=system, tab="plan", listed=subsets, functions=shown
+    )

@@ -30,7 +30,7 @@ def downtime(request: HttpRequest, id: int) -> HttpResponse:
     curves += [(_("MTBF and MTTR by month"), charts.monthly_chart(found["months"]))] if found.get("months") else []
     return render_page(
         request,
-        "reliability/downtime.html",
+        "reliability/downtime/downtime.html",
         system=log.system,
         tab="reliability",
         log=log,
@@ -50,4 +50,6 @@ def plant(request: HttpRequest) -> HttpResponse:
     by = _one_of(request, "by", MEASURES, "hours")
     items = figures.plant_pareto(visible_systems(current_user(request)).filter(archived_at=None), by)
     shown = {"listed": paginate(request, items, 50), "pareto": charts.pareto_chart(items, by)}
-    return render_page(request, "reliability/plant.html", status=200, by=by, measures=charts.MEASURE_NAMES, **shown)
+    return render_page(
+        request, "reliability/downtime/plant.html", status=200, by=by, measures=charts.MEASURE_NAMES, **shown
+    )

@@ -19,7 +19,7 @@ def evidence_page(request: HttpRequest, id: int) -> HttpResponse:
     found = occurrence.all_evidence(log)
     return render_page(
         request,
-        "reliability/evidence.html",
+        "reliability/evidence/evidence.html",
         system=log.system,
         tab="reliability",
         log=log,

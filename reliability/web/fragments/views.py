@@ -16,4 +16,4 @@ def notes(request: HttpRequest, id: int) -> HttpResponse:
     modes = list(log.system.failure_modes.filter(pk__in=ids_in(request.GET, "mode")).select_related("score"))
     evidence = {item.mode.pk: item for item in evidence_for(log, modes)}
     analyses = {found.failure_mode_id: found for found in RcmAnalysis.objects.filter(failure_mode__in=modes)}
-    return render_page(request, "reliability/notes.html", modes=modes, evidence=evidence, analyses=analyses)
+    return render_page(request, "reliability/fragments/notes.html", modes=modes, evidence=evidence, analyses=analyses)

@@ -6,7 +6,7 @@ urlpatterns = [
     path(
         "systems/<int:id>/events/import/",
         upload_page,
-        {"kind": "log", "template": "reliability/import.html"},
+        {"kind": "log", "template": "reliability/imports/import.html"},
         name="import-log",
     ),
 ]

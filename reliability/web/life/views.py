@@ -35,7 +35,9 @@ def lives(request: HttpRequest, id: int) -> HttpResponse:
         (e, None) for e in log.system.elements.filter(archived_at=None).select_related("subset") if e.pk not in logged
     ]
     listed = paginate(request, [*found, *rest], 100)
-    return render_page(request, "reliability/lives.html", system=log.system, tab="reliability", log=log, listed=listed)
+    return render_page(
+        request, "reliability/life/lives.html", system=log.system, tab="reliability", log=log, listed=listed
+    )
 
 
 @require_safe
@@ -49,7 +51,7 @@ def life_page(request: HttpRequest, id: int) -> HttpResponse:
     life, figures = life_of(log, element, mode, True, **chosen), figures_of(log, element.pk, mode.pk if mode else None)
     return render_page(
         request,
-        "reliability/life.html",
+        "reliability/life/life.html",
         system=element.system,
         tab="reliability",
         element=element,

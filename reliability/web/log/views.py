@@ -37,7 +37,7 @@ def events(request: HttpRequest, id: int) -> HttpResponse:
     found = Event.objects.filter(system=id, archived_at__isnull=not archived).select_related("element", "failure_mode")
     return answer_if_unchanged(request, log.state) or render_page(
         request,
-        "reliability/events.html",
+        "reliability/log/events.html",
         system=log.system,
         tab="reliability",
         log=log,

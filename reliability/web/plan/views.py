@@ -26,7 +26,7 @@ def plan(request: HttpRequest, id: int) -> HttpResponse:
     rounds = programme.rounds(items := programme.whole_plan(system))
     return render_page(
         request,
-        "reliability/plan.html",
+        "reliability/plan/plan.html",
         system=system,
         tab="plan",
         rounds=rounds,
@@ -44,7 +44,7 @@ def checklist(request: HttpRequest, id: int) -> HttpResponse:
     task = get_in_system(current_user(request), Task, id)
     for one in programme.rounds(programme.whole_plan(task.system)):
         if any(item.task == task for item in one.items):
-            return render_page(request, "reliability/checklist.html", system=task.system, tab="plan", round=one)
+            return render_page(request, "reliability/plan/checklist.html", system=task.system, tab="plan", round=one)
     raise Http404
 
 
@@ -63,7 +63,7 @@ def _task_page(request: HttpRequest, task: Task, make_form: Any) -> HttpResponse
         request,
         make_form,
         save,
-        "reliability/task_form.html",
+        "reliability/plan/task_form.html",
         system=task.system,
         tab="plan",
         title=title,

@@ -46,7 +46,7 @@ def analysis_page(request: HttpRequest, id: int) -> HttpResponse:
     initial = {"version": analysis.version, "reason": analysis.answers.get(question, {}).get("reason")}
     shown |= {"question": question, "asked": question and questions.wording(analysis, question)}
     return form_page(
-        request, partial(AnswerForm, question=question, initial=initial), save, "reliability/rcm.html", **shown
+        request, partial(AnswerForm, question=question, initial=initial), save, "reliability/rcm/analysis.html", **shown
     )
 
 
@@ -82,7 +82,7 @@ def edit_function(request: HttpRequest, id: int) -> HttpResponse:
 @require_safe
 def sheet(request: HttpRequest, id: int) -> HttpResponse:
     mode = get_in_system(current_user(request), FailureMode, id)
-    return render_page(request, "reliability/rcm_sheet.html", **_shown(mode, RcmAnalysis.of(mode)))
+    return render_page(request, "reliability/rcm/sheet.html", **_shown(mode, RcmAnalysis.of(mode)))
 
 
 @require_safe
@@ -94,4 +94,4 @@ def analyses(request: HttpRequest, id: int) -> HttpResponse:
     listed = paginate(request, list(dict.fromkeys([*critical, *by_mode])), 100)
     modes = system.failure_modes.select_related("element").in_bulk(list(listed))
     rows = [(modes[pk], by_mode.get(pk), pk in critical) for pk in listed]
-    return render_page(request, "reliability/analyses.html", system=system, tab="plan", listed=listed, rows=rows)
+    return render_page(request, "reliability/rcm/analyses.html", system=system, tab="plan", listed=listed, rows=rows)
