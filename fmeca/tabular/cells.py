@@ -36,7 +36,7 @@ Value = str | float | datetime | timedelta
 Row = dict[int, Value]
 
 
-def clean(text: str) -> str:
+def clean_text(text: str) -> str:
     """Without stray and invisible spaces."""
     if text.isascii() and text.isprintable() and "  " not in text:
         return text.strip()
@@ -78,7 +78,7 @@ def from_serial(serial: float, epoch: datetime) -> datetime | timedelta | float:
     return span if serial < 1 else epoch + span
 
 
-def formatted(number: float, code: str, epoch: datetime) -> Value:
+def apply_number_format(number: float, code: str, epoch: datetime) -> Value:
     """What a number is, going by Excel's format code."""
     code = re.sub(r'"[^"]*"|\\.|[_*].|\[(?![hms]+\])[^\]]*\]', "", code.lower()).replace("general", "")
     if "%" in code:
@@ -119,13 +119,13 @@ class Workbook:
         self._cells = 0
 
     def add_sheet(self, name: str, hidden: bool = False) -> Sheet:
-        self.sheets.append(Sheet(clean(name), hidden))
+        self.sheets.append(Sheet(clean_text(name), hidden))
         return self.sheets[-1]
 
     def put(self, sheet: Sheet, row: int, column: int, value: Value | date) -> None:
         """Every reader's cells come through here, so that they are cleaned and counted alike."""
         if type(value) is str:
-            value = clean(value)
+            value = clean_text(value)
             if value[:1] in ("#", "E") and _ERRORS.fullmatch(value):
                 value = CellError(value)
         elif isinstance(value, float) and not math.isfinite(value):

@@ -39,7 +39,7 @@ class Block:
     rows: list[int] = field(default_factory=list)
 
 
-class Merges:
+class MergeIndex:
     def __init__(self, sheet: Sheet) -> None:
         self.sheet = sheet
         self.by_corner = {(m.top, m.left): m for m in sheet.merges if m.left in sheet.rows.get(m.top, ())}
@@ -65,7 +65,7 @@ def _strength(row: Row, vocabulary: Vocabulary) -> tuple[int, float]:
     return strong, strong + 0.6 * (len(fits) - strong)
 
 
-def _is_under_header(number: int, top: int, merges: Merges, vocabulary: Vocabulary) -> bool:
+def _is_under_header(number: int, top: int, merges: MergeIndex, vocabulary: Vocabulary) -> bool:
     """Whether this row carries the header on: it stands beside a tall heading, or names the parts of a wide one."""
     rows = merges.sheet.rows
     row = rows[number]
@@ -82,7 +82,7 @@ def _is_under_header(number: int, top: int, merges: Merges, vocabulary: Vocabula
     return short >= 0.7 * len(texts) and (len(texts) > 1 or len(texts[0]) == 1)
 
 
-def _is_over_header(number: int, anchor: int, merges: Merges, vocabulary: Vocabulary) -> bool:
+def _is_over_header(number: int, anchor: int, merges: MergeIndex, vocabulary: Vocabulary) -> bool:
     row, width = merges.sheet.rows[number], len(merges.sheet.rows[anchor])
     if any(merges.at(number, column).bottom >= anchor for column in row):
         return True
@@ -93,10 +93,10 @@ def _is_over_header(number: int, anchor: int, merges: Merges, vocabulary: Vocabu
         return True
     spans = [merges.at(number, column).right - column + 1 for column in row]
     is_title = len(row) == 1 and (min(row) <= min(merges.sheet.rows[anchor]) or spans[0] >= width - 1)
-    return not is_title and any(vocabulary.meanings(text) or vocabulary.has("groups", text) for text in texts)
+    return not is_title and any(vocabulary.meanings(text) or vocabulary.contains("groups", text) for text in texts)
 
 
-def _headings(top: int, bottom: int, merges: Merges) -> dict[int, Heading]:
+def _headings(top: int, bottom: int, merges: MergeIndex) -> dict[int, Heading]:
     sheet = merges.sheet
     numbers = [number for number in range(top, bottom + 1) if number in sheet.rows]
     own: dict[int, list[str]] = {}
@@ -119,7 +119,7 @@ def _headings(top: int, bottom: int, merges: Merges) -> dict[int, Heading]:
 
 def find_blocks(sheet: Sheet, vocabulary: Vocabulary, accept: Callable[[dict[int, Heading]], bool]) -> list[Block]:
     """`accept` says whether a set of headings is a table of the kind wanted, and not, say, a title block."""
-    merges, blocks = Merges(sheet), list[Block]()
+    merges, blocks = MergeIndex(sheet), list[Block]()
     for count, (number, row) in enumerate(sheet.rows.items()):
         if blocks and number <= blocks[-1].bottom:
             continue
@@ -152,7 +152,7 @@ def _may_head(row: Row, vocabulary: Vocabulary, first: bool, blocks: list[Block]
     return sum(isinstance(v, str) and vocabulary.names_outright(v) for v in row.values()) >= max(3, len(row) / 2)
 
 
-def _block_at(anchor: int, after: int, merges: Merges, vocabulary: Vocabulary) -> Block:
+def _block_at(anchor: int, after: int, merges: MergeIndex, vocabulary: Vocabulary) -> Block:
     rows, top, bottom = merges.sheet.rows, anchor, anchor
     while bottom + 1 in rows and bottom - top < _TALLEST and _is_under_header(bottom + 1, top, merges, vocabulary):
         bottom += 1
@@ -166,7 +166,7 @@ def _block_at(anchor: int, after: int, merges: Merges, vocabulary: Vocabulary) -
     return Block(_headings(top, bottom, merges), top, bottom)
 
 
-class Filler:
+class MergeFiller:
     """Gives the rows of a sheet, in order, with what merged cells reach down into them."""
 
     def __init__(self, sheet: Sheet) -> None:
@@ -184,7 +184,7 @@ class Filler:
         return {column: self._sheet.rows[m.top][column] for column, m in self._open.items()} | self._sheet.rows[number]
 
 
-def plain_block(sheet: Sheet) -> Block:
+def fallback_block(sheet: Sheet) -> Block:
     """For a sheet with no heading that is known: the first of its widest rows is taken for the header."""
     numbers = list(sheet.rows)
     top = max(

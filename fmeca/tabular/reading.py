@@ -34,7 +34,7 @@ class Note:
         return _("“%(sheet)s”: %(problem)s") % {"sheet": self.sheet, "problem": self.text} if self.sheet else self.text
 
 
-def shortened(notes: Sequence[object], most: int = _MESSAGES_SHOWN) -> list[str]:
+def first_messages(notes: Sequence[object], most: int = _MESSAGES_SHOWN) -> list[str]:
     rest = [_("And %(count)s more.") % {"count": len(notes) - most}] if len(notes) > most else []
     return [*map(str, notes[:most]), *rest]
 
@@ -63,7 +63,7 @@ class Reading:
 
     def check(self) -> None:
         if self.errors:
-            raise ValidationError(shortened(self.errors, 30))
+            raise ValidationError(first_messages(self.errors, 30))
 
 
 def column_report(
@@ -112,6 +112,6 @@ def check_mapping(mapping: Mapping[str, str], meanings: Mapping[str, object]) ->
         raise ValidationError(_("A column cannot mean “%(name)s”. Use one of: %(names)s.") % words)
 
 
-def check_used(mapping: Mapping[str, str], used: set[str]) -> None:
+def check_mapping_used(mapping: Mapping[str, str], used: set[str]) -> None:
     if unused := [name for name in mapping if name not in used]:
         raise ValidationError(_("The file has no column “%(name)s”.") % {"name": unused[0]})

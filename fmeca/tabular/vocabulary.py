@@ -80,12 +80,12 @@ class Vocabulary:
             "".join(words := self._words(text)) in self._joined or "".join(words) in self._letters
         )
 
-    def has(self, name: str, text: str) -> bool:
+    def contains(self, name: str, text: str) -> bool:
         """Whether the text holds one of the words or phrases of that list."""
         padded = f" {simplify(text[:_LONGEST])} "
         return any(f" {word} " in padded for word in self.lists[name])
 
-    def starts(self, name: str, text: str) -> bool:
+    def starts_with(self, name: str, text: str) -> bool:
         simple = f"{simplify(text[:_LONGEST])} "
         return any(simple.startswith(f"{word} ") for word in self.lists[name])
 

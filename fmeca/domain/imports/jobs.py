@@ -32,7 +32,7 @@ from fmeca.domain.permissions import Right, require
 from fmeca.domain.registry import Importer
 from fmeca.models import Import, System, User
 from fmeca.tabular.readers import check_size
-from fmeca.tabular.reading import Reading, shortened
+from fmeca.tabular.reading import Reading, first_messages
 
 logger = logging.getLogger(__name__)
 State = Import.State
@@ -60,11 +60,11 @@ def _report(importer: Importer, reading: Reading, plan: Any) -> dict[str, Any]:
     differences = report.pop("differences")
     return report | {
         "sheets": [asdict(sheet) for sheet in reading.sheets],
-        "errors": shortened(reading.errors, 30),
-        "warnings": shortened(reading.warnings),
+        "errors": first_messages(reading.errors, 30),
+        "warnings": first_messages(reading.warnings),
         "general_warnings": [str(note) for note in reading.warnings if not note.row],
         "row_warnings": sum(bool(note.row) for note in reading.warnings),
-        "skipped": shortened(reading.skipped),
+        "skipped": first_messages(reading.skipped),
         "headings": headings,
         "rows": shown,
         "row_count": len(lines),

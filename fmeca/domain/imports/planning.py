@@ -17,7 +17,7 @@ from fmeca.methods.maths.scales import Scale, round_half_up
 from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.methods.presets import CRITERIA, shown_rating
 from fmeca.models import ActionLink, AgreedRating, ExpertRating, FailureMode, Origin, System
-from fmeca.tabular.cells import clean
+from fmeca.tabular.cells import clean_text
 from fmeca.tabular.reading import Note
 
 
@@ -134,11 +134,11 @@ def plan_import(system: System, sheet: Worksheet, top: int | None = None) -> Pla
         here = mode.element.subset.name, mode.element.name
         place = (row.subset or here[0], row.element) if row.names_element else here
         values: dict[str, Any] = {
-            name: text for name, text in row.texts.items() if text and text != clean(getattr(mode, name))
+            name: text for name, text in row.texts.items() if text and text != clean_text(getattr(mode, name))
         }
         values |= {name: figure for name, figure in row.figures.items() if figure != getattr(mode, name)}
         ratings = {key: value for key, value in row.ratings.items() if value != agreed.get((mode.pk, key), (None,))[0]}
-        moves = [name_key(clean(name)) for name in here] != [name_key(name) for name in place]
+        moves = [name_key(clean_text(name)) for name in here] != [name_key(name) for name in place]
         step = Step(
             row,
             mode,
@@ -181,5 +181,5 @@ def _key(subset: str, element: str, texts: Mapping[str, Any]) -> tuple[str, ...]
     return (
         name_key(subset),
         name_key(element),
-        *(clean(texts.get(name, "")) for name in ("failure_mode", "cause", "effect")),
+        *(clean_text(texts.get(name, "")) for name in ("failure_mode", "cause", "effect")),
     )

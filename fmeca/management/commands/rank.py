@@ -13,7 +13,7 @@ from fmeca.methods.catalogue import METHODS, Method
 from fmeca.methods.maths.scales import Scale, round_half_up
 from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.methods.presets import CRITERIA
-from fmeca.tabular.reading import shortened
+from fmeca.tabular.reading import first_messages
 from fuzzy.engine.builtin import DEFAULT, builtin_rulebases
 from fuzzy.engine.definition import Definition
 from fuzzy.engine.editing import choose_output
@@ -86,9 +86,9 @@ class Command(ProductCommand):
         asked = Options(scales, {}, options["sheet"], column_mapping(options["column"]), options["keep_unrated"])
         sheet = read_worksheet(read_file(file), asked)
         if sheet.errors:
-            raise refusal("\n".join([*shortened(sheet.errors, 30), _REMEDY]))
+            raise refusal("\n".join([*first_messages(sheet.errors, 30), _REMEDY]))
         rows = rank_rows(sheet, scales, definition, method)
-        warnings = shortened(sheet.warnings, 1000)
+        warnings = first_messages(sheet.warnings, 1000)
         self.warn(warnings)
         if format == "json":
             return output.as_json({"rulebase": rulebase, "results": rows, "warnings": warnings})

@@ -6,7 +6,7 @@ from datetime import datetime
 
 import xlrd
 
-from fmeca.tabular.cells import CellError, Merge, Workbook, formatted
+from fmeca.tabular.cells import CellError, Merge, Workbook, apply_number_format
 from fmeca.tabular.readers import xml
 
 
@@ -41,7 +41,7 @@ def _read(content: bytes, book: Workbook) -> None:
             for column, (kind, value) in enumerate(zip(found.row_types(row), found.row_values(row), strict=True)):
                 if kind in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
                     code = codes[found.cell_xf_index(row, column)] or ("d" if kind == xlrd.XL_CELL_DATE else "")
-                    value = formatted(float(value), code, epoch)
+                    value = apply_number_format(float(value), code, epoch)
                 elif kind == xlrd.XL_CELL_ERROR:
                     value = CellError(xlrd.error_text_from_code.get(value, "#N/A"))
                 elif kind == xlrd.XL_CELL_BOOLEAN:

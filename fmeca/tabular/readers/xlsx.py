@@ -8,7 +8,7 @@ from zipfile import ZipFile
 
 from django.utils.translation import gettext as _
 
-from fmeca.tabular.cells import CellError, Merge, Sheet, Value, Workbook, formatted
+from fmeca.tabular.cells import CellError, Merge, Sheet, Value, Workbook, apply_number_format
 from fmeca.tabular.readers import xml
 
 _BUILT_IN = (
@@ -116,7 +116,7 @@ class _SheetReader:
     def _value(self, text: str, kind: str) -> Value:
         if kind == "n":
             code = self.formats.get(self.cell.get("s", "0"))
-            return formatted(float(text), code, self.epoch) if code else float(text)
+            return apply_number_format(float(text), code, self.epoch) if code else float(text)
         if kind == "s":
             return self.strings[int(text)]
         if kind == "d":

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.template.loader import render_to_string
 
-from fmeca.tabular.cells import clean
+from fmeca.tabular.cells import clean_text
 from reliability.domain.causes.changes import Subject, causes_of, in_chains
 from reliability.models import Family
 
@@ -15,7 +15,9 @@ _COLUMN, _SLANT, _LINE, _GAP, _HEAD, _LETTERS = 310, 50, 15, 9, 190, 33
 
 def _bone(family: Family, lines: list[Any], place: int) -> dict[str, Any]:
     """Heights are from the spine. Even places stand above it, and odd ones below."""
-    blocks = [(cause, depth, textwrap.wrap("← " * bool(depth) + clean(cause.text), _LETTERS)) for cause, depth in lines]
+    blocks = [
+        (cause, depth, textwrap.wrap("← " * bool(depth) + clean_text(cause.text), _LETTERS)) for cause, depth in lines
+    ]
     length = max(60, sum(_LINE * len(text) + _GAP for *__, text in blocks) + 24)
     foot, side = _COLUMN * (place // 2 + 1), 1 if place % 2 else -1
     y, causes = 10 if side > 0 else 6 - length, []
@@ -53,13 +55,13 @@ def fishbone(subject: Subject) -> str:
     by_family = {family: [line for line in lines if line[0].family == family] for family in Family}
     shown = [family for family in Family if by_family[family] or family != Family.MEASUREMENT]
     bones = [_bone(family, by_family[family], place) for place, family in enumerate(shown)]
-    head = textwrap.wrap(clean(str(subject)), 21, max_lines=8)
+    head = textwrap.wrap(clean_text(str(subject)), 21, max_lines=8)
     half, spine = 9 * len(head) + 12, 3 * _COLUMN + 20
     top, bottom = min(bone["y"] for bone in bones) - 30, max(bone["y"] for bone in bones) + 30
     return render_to_string(
         "reliability/causes/fishbone.svg",
         {
-            "title": clean(str(subject)),
+            "title": clean_text(str(subject)),
             "bones": bones,
             "spine": spine,
             "head": {"x": spine + _HEAD // 2, "y": -half, "height": 2 * half, "width": _HEAD},

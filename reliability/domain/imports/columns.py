@@ -129,7 +129,9 @@ def as_lifetimes(columns: list[Column], chosen: Mapping[int, str]) -> None:
             column.meaning = "lifetime"
     for column in free:
         is_flag = all(number_of(value) in (0, 1, None) for value in column.examples)
-        if VOCABULARY.has("censoring", column.heading.text) and not VOCABULARY.has("hours", column.heading.text):
+        if VOCABULARY.contains("censoring", column.heading.text) and not VOCABULARY.contains(
+            "hours", column.heading.text
+        ):
             column.meaning = "status" if is_flag else "suspensions"
     found = {column.meaning for column in columns}
     for column in free:  # the times of the failures beside those of the suspensions
@@ -187,12 +189,14 @@ def assumptions(columns: list[Column], rows: Sequence[Row], kind: str) -> list[s
     if kind == "events" and (count := by_meaning.get("count")) and set(map(number_of, count.examples)) - {1}:
         said.append(_("Each dated row counts as one failure, whatever “%(name)s” says.") % {"name": count.heading})
     if kind == "lifetimes" and (status := by_meaning.get("status")) and {0, 1} & set(map(number_of, status.examples)):
-        failed = int(not VOCABULARY.has("censoring", status.heading.text))
+        failed = int(not VOCABULARY.contains("censoring", status.heading.text))
         text = _("In “%(name)s”, %(failed)s was read as a failure and %(other)s as a suspension.")
         said.append(text % {"name": status.heading, "failed": failed, "other": 1 - failed})
     if types := by_meaning.get("work_type"):
         names = sorted({text_of(row.get(types.index)) for row in rows} - {""})
-        if unknown := [name for name in names if not any(VOCABULARY.has(k, name) for k in ("planned", "unplanned"))]:
+        if unknown := [
+            name for name in names if not any(VOCABULARY.contains(k, name) for k in ("planned", "unplanned"))
+        ]:
             said.append(
                 _("These types of work were counted as failures: %(names)s.") % {"names": ", ".join(unknown[:12])}
             )

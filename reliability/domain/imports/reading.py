@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from fmeca.tabular import reading as shared
 from fmeca.tabular.cells import Row, Sheet, number_of, text_of
 from fmeca.tabular.dates import date_order
-from fmeca.tabular.headers import Block, Filler, Heading, find_blocks, plain_block
+from fmeca.tabular.headers import Block, Heading, MergeFiller, fallback_block, find_blocks
 from fmeca.tabular.readers import read_workbook
 from fmeca.tabular.reading import Note, Reading, SheetReport
 from fmeca.tabular.vocabulary import simplify
@@ -77,7 +77,7 @@ def _block(sheet: Sheet, alone: bool) -> Block | None:
         start = next((n for n, row in enumerate(sheet.rows.values()) if number_of(*row.values()) is not None), 1)
         headings = {index: Heading((text_of(value),)) for index, value in sheet.rows[numbers[start - 1]].items()}
         return Block(headings, numbers[start - 1], numbers[start - 1], numbers[start:])
-    return plain_block(sheet)
+    return fallback_block(sheet)
 
 
 def _unit_by_span(columns: list[Column], rows: list[Row], order: str) -> str | None:
@@ -103,7 +103,7 @@ def _units(log: LogFile, columns: list[Column], rows: list[Row], order: str, ask
             units["lifetime"] = "hours"  # lifetimes stay in the file's unit
             unit = unit_in(name)
             log.other_unit = unit if unit in ("minutes", "seconds", "days") and unit else ""
-            log.other_unit = name if VOCABULARY.has("other_units", name) else log.other_unit
+            log.other_unit = name if VOCABULARY.contains("other_units", name) else log.other_unit
         elif column.meaning in ("duration", "repair", "waiting"):
             unit = unit_in(name) or asked or units.get("duration")
             if not unit and column.meaning == "duration" and log.kind == "events":
@@ -131,7 +131,7 @@ def _why_skip(row: Row, reader: RowReader, kind: str) -> str:
         return _("A filler.")
     dated = kind == "events" and re.search(r"\d", text_of(reader.value(row, "start")))
     texts = [value for value in row.values() if isinstance(value, str)] if not dated else []
-    is_total = VOCABULARY.starts if kind == "events" else VOCABULARY.is_one_of
+    is_total = VOCABULARY.starts_with if kind == "events" else VOCABULARY.is_one_of
     names = [re.sub(r"(?i)\s+g[ée]n[ée]ral$", "", text) for text in texts]
     return _("A total.") if any(is_total("totals", name) for name in names) else ""
 
@@ -139,7 +139,7 @@ def _why_skip(row: Row, reader: RowReader, kind: str) -> str:
 def _read_rows(log: LogFile, sheet: Sheet, name: str, block: Block, reader: RowReader) -> None:
     read, filler = (
         {"events": reader.event, "totals": reader.total, "lifetimes": reader.lifetime}[log.kind],
-        Filler(sheet),
+        MergeFiller(sheet),
     )
     width = sheet.widths.get(block.top, 0)
     for number in block.rows:
@@ -249,6 +249,6 @@ def read_log(
             report.left_out = _("It was not asked for.") if not is_asked else _("It is another kind of log.")
             if is_asked or not asked:
                 log.warnings.append(Note(f"{_('This sheet was left out.')} {report.left_out}", sheet.name))
-    shared.check_used(mapping, used)
+    shared.check_mapping_used(mapping, used)
     _check_whole(log)
     return log

@@ -138,11 +138,11 @@ class RowReader:
         said, kind = text_of(self.value(row, "planned")), text_of(self.value(row, "work_type"))
         if said and not any(VOCABULARY.is_one_of(answer, said) for answer in ("yes", "no")):
             raise self._bad(row, "planned", _("“%(name)s” must be yes or no, not “%(value)s”."))
-        if "planned" in self.columns and VOCABULARY.has("unplanned", self.columns["planned"].heading.text):
+        if "planned" in self.columns and VOCABULARY.contains("unplanned", self.columns["planned"].heading.text):
             return not (said and VOCABULARY.is_one_of("yes", said))
         if said or not kind:
             return bool(said) and VOCABULARY.is_one_of("yes", said)
-        return VOCABULARY.has("planned", kind) and not VOCABULARY.has("unplanned", kind)
+        return VOCABULARY.contains("planned", kind) and not VOCABULARY.contains("unplanned", kind)
 
     def total(self, found: LogRow, row: Row) -> None:
         hours, count = self.amount(row, "duration"), self._count(row)
@@ -171,5 +171,5 @@ class RowReader:
         )
         if kind is None:
             raise self._bad(row, "status", _("“%(name)s” must be F or S, not “%(value)s”."))
-        yes = "no" if VOCABULARY.has("censoring", self.columns["status"].heading.text) else "yes"
+        yes = "no" if VOCABULARY.contains("censoring", self.columns["status"].heading.text) else "yes"
         found.failed = kind in ("failed", yes)

@@ -23,7 +23,7 @@ def is_nothing(value: Value | None) -> bool:
 def unit_in(heading: str) -> str | None:
     """Days come last, since "d" is also the French d'."""
     words = re.sub(r"(?i)\bd['’]|\(s\)", " ", heading)
-    return next((unit for unit in UNITS if VOCABULARY.has(unit, words)), None)
+    return next((unit for unit in UNITS if VOCABULARY.contains(unit, words)), None)
 
 
 def _clock(text: str) -> float | None:

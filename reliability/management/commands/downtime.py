@@ -4,7 +4,7 @@ from django.core.management import CommandParser
 
 from fmeca.management import output
 from fmeca.management.base import ProductCommand, add_format, add_table_options, column_mapping, read_file, refusal
-from fmeca.tabular.reading import shortened
+from fmeca.tabular.reading import first_messages
 from reliability.domain.imports.reading import read_log, stops_of
 from reliability.domain.imports.rows import LogRow
 from reliability.domain.imports.values import UNITS
@@ -41,13 +41,13 @@ class Command(ProductCommand):
         items = (_item(rows, log.kind == "events") for rows in log.by_element())
         rows, warnings = (
             pareto((item for item in items if item["failures"] or item["hours"]), by),
-            shortened(log.warnings, 1000),
+            first_messages(log.warnings, 1000),
         )
         self.warn(warnings)
         failures, hours = sum(row["failures"] for row in rows), round(sum(row["hours"] for row in rows), 6)
         if format == "json":
             whole = {"failures": failures, "downtime_hours": hours, "pareto": rows}
-            return output.as_json(whole | {"warnings": warnings, "skipped": shortened(log.skipped, 1000)})
+            return output.as_json(whole | {"warnings": warnings, "skipped": first_messages(log.skipped, 1000)})
         if format == "csv":
             return output.as_csv(rows)
         rows = [row | {"hours": round(row["hours"], 2), "share": round(100 * row["share"], 1)} for row in rows]

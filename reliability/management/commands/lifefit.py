@@ -4,7 +4,7 @@ from django.core.management import CommandParser
 
 from fmeca.management import output
 from fmeca.management.base import ProductCommand, add_format, add_table_options, column_mapping, read_file, refusal
-from fmeca.tabular.reading import shortened
+from fmeca.tabular.reading import first_messages
 from reliability.domain.imports.reading import read_log
 from reliability.domain.life.analysis import Choices, analyse
 from reliability.maths.distributions import FAMILIES
@@ -32,10 +32,10 @@ class Command(ProductCommand):
         sample = Sample.of((row.hours, row.failed, row.count) for row in log.rows)
         data = analyse(sample, Choices(options["distribution"], options["method"], options["positions"])).data
         if data["parameters"] is None:
-            raise refusal("\n".join([data["verdict"], *shortened(log.warnings, 10)]))
+            raise refusal("\n".join([data["verdict"], *first_messages(log.warnings, 10)]))
         if 1 < len(log.by_element()) < len(log.rows):
             data["warnings"].append("The file names several elements. Their times are fitted together.")
-        data["warnings"] = [*shortened(log.warnings), *data["warnings"]]
+        data["warnings"] = [*first_messages(log.warnings), *data["warnings"]]
         self.warn(data["warnings"])
         if format == "json":
             return output.as_json(data)

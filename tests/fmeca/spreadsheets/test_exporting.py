@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from fmeca.domain.examples.studies import load_examples
 from fmeca.domain.systems.changes import create_system
 from fmeca.models import System
-from fmeca.tabular.cells import clean
+from fmeca.tabular.cells import clean_text
 from tests.support import import_file
 
 FORMATS = ["format=xlsx", "format=csv", "format=csv&semicolons=true"]
@@ -44,7 +44,7 @@ def test_the_examples_come_back_unchanged(query, admin):
 
 
 tricky = st.sampled_from(["=1+1", "+33 1", "-5", "@SUM(A1)", "'=a", "0012", "1,5", 'a;"b', "a\nb", "Total", "_x0041_"])
-texts = tricky | st.text("aé=+-@'\",; 1<&", max_size=8).map(lambda text: clean(f"{text}z"))
+texts = tricky | st.text("aé=+-@'\",; 1<&", max_size=8).map(lambda text: clean_text(f"{text}z"))
 ratings = st.none() | st.integers(10, 100).map(lambda tenths: Decimal(tenths) / 10)
 rows = st.fixed_dictionaries(dict.fromkeys(KEPT[1:6], texts) | dict.fromkeys(KEPT[6:], ratings))
 

@@ -13,7 +13,7 @@ from fmeca.core import limits
 from fmeca.domain.imports.recognition.worksheets import Options, read_worksheet
 from fmeca.methods.maths.scales import Scale
 from fmeca.methods.maths.scores import STANDARD_CRITERIA
-from fmeca.tabular.cells import CellError, clean, number_of
+from fmeca.tabular.cells import CellError, clean_text, number_of
 from fmeca.tabular.readers import read_workbook
 from tests.support import DATA
 
@@ -44,7 +44,7 @@ def repacked(content, change):
     [("2,5", 2.5), ("1 234,5", 1234.5), ("1\u202f234", 1234), ("7", 7), ("nan", None), ("1_0", None)],
 )
 def test_numbers_stored_as_text(text, number):
-    assert number_of(clean(text)) == number
+    assert number_of(clean_text(text)) == number
 
 
 def test_formulas_give_their_cached_values_and_errors():

@@ -125,7 +125,9 @@ def _candidates(column: Column, vocabulary: Vocabulary) -> dict[str, float]:
     for meaning, fit in fits.items():
         if meaning in _WORDED:
             # A column of numbers under "Item" is a reference, and an empty one could be anything.
-            outright = fit >= STRONG and fits.keys() <= _WORDED and not vocabulary.has("numbered", column.heading.text)
+            outright = (
+                fit >= STRONG and fits.keys() <= _WORDED and not vocabulary.contains("numbered", column.heading.text)
+            )
             ok = column.bare_numeric < 0.6 or outright
             if not ok and meaning == "element":
                 allowed["ref"] = PARTIAL
@@ -149,7 +151,7 @@ def _candidates(column: Column, vocabulary: Vocabulary) -> dict[str, float]:
 
 def _is_after(column: Column, vocabulary: Vocabulary) -> bool:
     heading = column.heading
-    return any(vocabulary.has("after", text) for text in (heading.text, *heading.groups)) or bool(
+    return any(vocabulary.contains("after", text) for text in (heading.text, *heading.groups)) or bool(
         re.search(r"([^\W\d]\s?2|['’′])$", heading.text)
     )
 

@@ -19,7 +19,7 @@ from fmeca.methods.parsing import parse_rating
 from fmeca.methods.presets import FIXED_SCALES
 from fmeca.tabular.cells import CellError, Row, Sheet, Value, number_of, text_of
 from fmeca.tabular.dates import find_date
-from fmeca.tabular.headers import Merges
+from fmeca.tabular.headers import MergeIndex
 from fmeca.tabular.reading import Note, Reading
 from fmeca.tabular.vocabulary import STRONG, Vocabulary
 
@@ -90,7 +90,7 @@ def _is_date(value: Value | None) -> bool:
 
 class RowReader:
     def __init__(self, context: Context, sheet: Sheet, columns: list[Column], order: str) -> None:
-        self.context, self.sheet, self.order, self.merges = context, sheet, order, Merges(sheet)
+        self.context, self.sheet, self.order, self.merges = context, sheet, order, MergeIndex(sheet)
         self.columns: dict[str, list[Column]] = {}
         for column in columns:
             self.columns.setdefault(column.meaning, []).append(column)
@@ -142,12 +142,12 @@ class RowReader:
         if self._is_guide(own):
             return _("A guide to the columns.")
         if vocabulary.is_one_of("totals", first) or (
-            vocabulary.starts("totals", first) and not all(given) and len(texts) == 1
+            vocabulary.starts_with("totals", first) and not all(given) and len(texts) == 1
         ):
             return _("A total.")
         if any(given):
             return ""
-        if vocabulary.starts("signatures", first):
+        if vocabulary.starts_with("signatures", first):
             return _("A signature or a page number.")
         wide = any(self.merges.at(number, index).right > index + 1 for index in own)
         if (titles := title_of(own, vocabulary)) and not (described and self._text(own, "element")):

@@ -22,7 +22,7 @@ from fmeca.models import FailureMode
 from fmeca.tabular import reading as shared
 from fmeca.tabular.cells import Sheet, text_of
 from fmeca.tabular.dates import date_order
-from fmeca.tabular.headers import Block, Filler, Heading, find_blocks, plain_block
+from fmeca.tabular.headers import Block, Heading, MergeFiller, fallback_block, find_blocks
 from fmeca.tabular.readers import read_workbook
 from fmeca.tabular.reading import Note, Reading, SheetReport
 from fmeca.tabular.vocabulary import Vocabulary
@@ -134,7 +134,7 @@ def _questions(columns: list[Column], context: Context, sheet: str) -> list[Note
     product = by_meaning.get("rpn") if len(rated) == 3 else None
     for column in (column for column in rated if not column.chosen):
         by_product = product and not multiplies_to(rated, product) and multiplies_to(rated, product, inverted=column)
-        if by_product or context.vocabulary.has("inverted", str(column.heading)):
+        if by_product or context.vocabulary.contains("inverted", str(column.heading)):
             column.questioned = True
             problems.append(
                 _(
@@ -185,7 +185,7 @@ def _read_sheet(
     titles: dict[str, str] = {}
     for number in (number for number in sheet.rows if number < blocks[0].top):
         titles |= title_of(sheet.rows[number], context.vocabulary)
-    filler = Filler(sheet)
+    filler = MergeFiller(sheet)
     for block in blocks:
         if reader_of_block := readers.get(tuple(block.headings.items())):
             reader_of_block.titles, reader_of_block.in_legend = titles, False
@@ -214,7 +214,8 @@ def _choose(read: list[tuple[Sheet, Worksheet, SheetReport]], vocabulary: Vocabu
         lambda sheet, found: not (found.errors or any(row.ratings for row in found.rows)), _("It has no ratings.")
     )
     leave_out(
-        lambda sheet, found: vocabulary.has("secondary_sheets", sheet.name), _("It looks like an example or a summary.")
+        lambda sheet, found: vocabulary.contains("secondary_sheets", sheet.name),
+        _("It looks like an example or a summary."),
     )
     leave_out(lambda sheet, found: not found.rows, _("Its columns are not those of a worksheet."))
     seen: set[object] = set()
@@ -301,14 +302,14 @@ def read_worksheet(
     for sheet in book.sheets:
         blocks = find_blocks(sheet, vocabulary, lambda headings: recognising.is_worksheet_header(headings, vocabulary))
         if not blocks and sheet.rows and (any(sheet is other for other in asked) or not several):
-            blocks = [plain_block(sheet)]
+            blocks = [fallback_block(sheet)]
         if blocks:
             found, report = _read_sheet(sheet, blocks, options, context, used)
             read.append((sheet, found, report))
         else:
             report = SheetReport(sheet.name, _("It holds no worksheet."), usable=bool(sheet.rows))
         whole.sheets.append(report)
-    shared.check_used(options.columns, used)
+    shared.check_mapping_used(options.columns, used)
     for sheet, __, report in read if asked else ():
         report.left_out = "" if any(sheet is other for other in asked) else _("It was not asked for.")
     if not asked:
