@@ -1,27 +1,45 @@
 // Draws each element that carries a Plotly figure, and draws it again when a live update changes it.
 
-const drawn = new WeakMap();
+const PHONE_WIDTH = 500;
 
-function draw() {
-  for (const chart of document.querySelectorAll("[data-figure]")) {
-    const { figure } = chart.dataset;
-    if (drawn.get(chart) === figure) continue;
-    const isNew = !drawn.has(chart);
-    drawn.set(chart, figure);
-    const { data, layout, dates } = JSON.parse(figure);
-    const options = { displayModeBar: false, responsive: true, locale: "ours", locales: { ours: { format: dates } } };
-    // On a phone, slanted names would run into each other.
-    if (chart.clientWidth < 500 && layout.xaxis?.ticktext) layout.xaxis.tickangle = 90;
-    window.Plotly.react(chart.firstElementChild, data, layout, options);
-    // A point whose own data is an address of this site opens it.
-    if (isNew) {
-      chart.firstElementChild.on("plotly_click", ({ points: [{ customdata }] }) => {
-        if (typeof customdata === "string" && /^\/\w/.test(customdata)) location.assign(customdata);
-      });
-    }
+/** A chart → the figure that it shows, as JSON. */
+const drawnFigures = new WeakMap();
+
+/** A point whose own data is an address of this site opens it. */
+function openPoint({ points }) {
+  const address = points[0].customdata;
+  if (typeof address === "string" && /^\/\w/.test(address)) {
+    location.assign(address);
   }
 }
 
-draw();
-document.addEventListener("live:updated", draw);
-document.addEventListener("charts:changed", draw);
+function draw(chart) {
+  const { figure } = chart.dataset;
+  if (drawnFigures.get(chart) === figure) return;
+  const isNew = !drawnFigures.has(chart);
+  drawnFigures.set(chart, figure);
+
+  const { data, layout, dates } = JSON.parse(figure);
+  // On a phone, slanted names would run into each other.
+  if (chart.clientWidth < PHONE_WIDTH && layout.xaxis?.ticktext) {
+    layout.xaxis.tickangle = 90;
+  }
+  const plot = chart.firstElementChild;
+  window.Plotly.react(plot, data, layout, {
+    displayModeBar: false,
+    responsive: true,
+    locale: "ours",
+    locales: { ours: { format: dates } },
+  });
+  if (isNew) plot.on("plotly_click", openPoint);
+}
+
+function drawAll() {
+  for (const chart of document.querySelectorAll("[data-figure]")) {
+    draw(chart);
+  }
+}
+
+drawAll();
+document.addEventListener("live:updated", drawAll);
+document.addEventListener("charts:changed", drawAll);

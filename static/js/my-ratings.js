@@ -2,35 +2,46 @@
 
 import { send, warnBeforeLeaving } from "./api.js";
 
-const cards = [...document.querySelectorAll(".rating-card")].map((form) => {
+/** Returns the card's unsaved values by field name, and keeps them up to date. */
+function saveAsChanged(form) {
   const status = form.querySelector("[role=status]");
-  const retry = form.querySelector("button");
+  const retryButton = form.querySelector("button");
   const unsaved = new Map();
   let queue = Promise.resolve();
 
-  async function flush() {
+  async function save() {
     if (!unsaved.size) return;
     const sent = new Map(unsaved);
     status.textContent = status.dataset.saving;
     const { ok, message } = await send("PUT", form.dataset.api, Object.fromEntries(sent));
-    if (ok) for (const [name, value] of sent) if (unsaved.get(name) === value) unsaved.delete(name);
+    if (ok) {
+      for (const [name, value] of sent) {
+        // A value that was changed again meanwhile is still to be saved.
+        if (unsaved.get(name) === value) unsaved.delete(name);
+      }
+    }
     status.textContent = ok ? `✓ ${status.dataset.saved}` : message;
     status.classList.toggle("problem", !ok);
-    retry.hidden = ok;
+    retryButton.hidden = ok;
   }
 
-  form.addEventListener("input", ({ target: { name, value } }) => {
-    unsaved.set(name, value === "" && name !== "comment" ? null : value);
+  function queueSave() {
+    queue = queue.then(save);
+  }
+
+  form.addEventListener("input", ({ target }) => {
+    const isClearedRating = target.value === "" && target.name !== "comment";
+    unsaved.set(target.name, isClearedRating ? null : target.value);
     status.textContent = "";
   });
-  form.addEventListener("change", () => {
-    queue = queue.then(flush);
-  });
+  form.addEventListener("change", queueSave);
   form.addEventListener("submit", (event) => {
     event.preventDefault();
-    queue = queue.then(flush);
+    queueSave();
   });
   return unsaved;
-});
+}
 
-warnBeforeLeaving(() => cards.some((unsaved) => unsaved.size));
+const unsavedByCard = [...document.querySelectorAll(".rating-card")].map(saveAsChanged);
+
+warnBeforeLeaving(() => unsavedByCard.some((unsaved) => unsaved.size > 0));

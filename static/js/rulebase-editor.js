@@ -2,30 +2,45 @@
 
 import { warnBeforeLeaving } from "./api.js";
 
+const TYPING_PAUSE = 200;
+
 const form = document.querySelector("form[data-draft]");
-const PAUSE = 200;
-let dirty = false;
-let timer;
-let latest = 0;
+
+let hasUnsaved = false;
+let plotTimer;
+let latestRequest = 0;
+
+async function fetchPreview() {
+  try {
+    const response = await fetch(form.dataset.preview, { method: "POST", body: new FormData(form) });
+    return await response.json();
+  } catch {
+    return {};
+  }
+}
 
 async function plot() {
-  const mine = ++latest;
-  const answer = await fetch(form.dataset.preview, { method: "POST", body: new FormData(form) })
-    .then((response) => response.json())
-    .catch(() => ({}));
-  if (mine !== latest) return;
-  document.getElementById("plot-problem").textContent = answer.problem ?? "";
-  if (!answer.figure) return;
-  document.getElementById("plot").dataset.figure = answer.figure;
+  latestRequest += 1;
+  const thisRequest = latestRequest;
+  const preview = await fetchPreview();
+  if (thisRequest !== latestRequest) return;
+
+  document.getElementById("plot-problem").textContent = preview.problem ?? "";
+  if (!preview.figure) return;
+  document.getElementById("plot").dataset.figure = preview.figure;
   document.dispatchEvent(new CustomEvent("charts:changed"));
 }
 
 form.addEventListener("input", ({ target }) => {
-  dirty = true;
+  hasUnsaved = true;
   const cell = target.closest("[data-shade]");
   if (cell) cell.dataset.shade = target.selectedOptions[0].dataset.level;
-  clearTimeout(timer);
-  if (form.dataset.preview) timer = setTimeout(plot, PAUSE);
+  clearTimeout(plotTimer);
+  if (form.dataset.preview) plotTimer = setTimeout(plot, TYPING_PAUSE);
 });
-form.addEventListener("submit", () => (dirty = false));
-warnBeforeLeaving(() => dirty);
+
+form.addEventListener("submit", () => {
+  hasUnsaved = false;
+});
+
+warnBeforeLeaving(() => hasUnsaved);

@@ -3,124 +3,193 @@
 // round, so one that is late is refused and cannot land on the next.
 
 import { send } from "../api.js";
-import { refresh, rescue } from "../live.js";
+import { isLivePage, refresh, rescue } from "../live.js";
 
-const RETRY = 2000;
+const RETRY_DELAY = 2000;
 const TYPING_PAUSE = 600;
-
-const words = () => document.getElementById("own-votes").dataset;
-const STORE = `fmeca-votes-${words().seat}`;
+const STORAGE_KEY = `fmeca-votes-${pageData().seat}`;
 
 /** Round id → the vote that has not been acknowledged. */
-const unsent = new Map();
-try {
-  for (const [round, vote] of JSON.parse(localStorage.getItem(STORE) ?? "[]")) unsent.set(round, vote);
-} catch {
-  // Storage is switched off. Votes are still retried while the page is open.
+const unsentVotes = new Map();
+const filledBallots = new WeakSet();
+
+let isSending = false;
+let sendTimer;
+
+/** The voter's seat, the address that votes go to, and the words for each status of a ballot. */
+function pageData() {
+  return document.getElementById("own-votes").dataset;
 }
 
-function remember() {
+// --- Keeping votes on the phone ---
+
+function loadUnsentVotes() {
   try {
-    if (unsent.size) localStorage.setItem(STORE, JSON.stringify([...unsent]));
-    else localStorage.removeItem(STORE);
+    const stored = JSON.parse(localStorage.getItem(STORAGE_KEY) ?? "[]");
+    for (const [roundId, vote] of stored) {
+      unsentVotes.set(roundId, vote);
+    }
+  } catch {
+    // Storage is switched off. Votes are still retried while the page is open.
+  }
+}
+
+function storeUnsentVotes() {
+  try {
+    if (unsentVotes.size) {
+      localStorage.setItem(STORAGE_KEY, JSON.stringify([...unsentVotes]));
+    } else {
+      localStorage.removeItem(STORAGE_KEY);
+    }
   } catch {
     // As above.
   }
 }
 
-const groups = (form) => [...form.querySelectorAll("fieldset")];
-const chosen = (group) => group.querySelector("input:checked");
+// --- Showing a ballot ---
 
-function showStatus(form, state) {
-  const left = groups(form).filter((group) => !chosen(group)).length;
-  const shown = state === "saved" && left ? "partial" : state;
-  const status = form.querySelector(".ballot-status");
-  status.dataset.state = shown;
-  status.textContent = words()[shown];
-  for (const group of groups(form)) group.querySelector(".wording").textContent = chosen(group)?.dataset.wording ?? "";
+function choiceOf(criterion) {
+  return criterion.querySelector("input:checked");
 }
 
-function fill(form) {
-  const { round } = form.dataset;
-  const saved = JSON.parse(document.getElementById("own-votes-data").textContent)[round];
-  for (const vote of [saved, unsent.get(round)]) if (vote) show(form, vote);
-  showStatus(form, unsent.has(round) ? "waiting" : saved ? "saved" : "empty");
-}
-
-function show(form, { values, comment }) {
-  for (const input of form.querySelectorAll("input[type=radio]")) {
-    if (input.name in values) input.checked = input.value === String(values[input.name] ?? "");
-  }
-  if (comment !== undefined && document.activeElement !== form.elements.comment) form.elements.comment.value = comment;
-}
-
-const filled = new WeakSet();
-function fillNew() {
-  for (const form of document.querySelectorAll(".ballot")) {
-    if (filled.has(form)) continue;
-    filled.add(form);
-    fill(form);
-    if ("state" in document.body.dataset) scrollTo(0, 0);
+function showStatus(ballot, state) {
+  const criteria = [...ballot.querySelectorAll("fieldset")];
+  const isPartial = state === "saved" && !criteria.every(choiceOf);
+  const shownState = isPartial ? "partial" : state;
+  const status = ballot.querySelector(".ballot-status");
+  status.dataset.state = shownState;
+  status.textContent = pageData()[shownState];
+  for (const criterion of criteria) {
+    criterion.querySelector(".wording").textContent = choiceOf(criterion)?.dataset.wording ?? "";
   }
 }
 
-let sending = false;
-let timer;
-
-async function flush() {
-  if (sending) return;
-  sending = true;
-  let failed = false;
-  for (const [round, vote] of [...unsent]) {
-    const { failure_mode, number, values, comment, ref } = vote;
-    const body = { failure_mode, round: number, other_ratings: values, comment };
-    const { ok, status, message, data } = await send("PUT", words().address, body);
-    const form = document.getElementById(`ballot-${round}`);
-    if (status === 0 || status >= 500) {
-      failed = true;
-      if (form) showStatus(form, "waiting");
-    } else if (unsent.get(round) === vote) {
-      unsent.delete(round);
-      if (form && ok) show(form, { values: data.answered, comment: data.comment });
-      if (form) showStatus(form, ok ? "saved" : "refused");
-      if (!ok) rescue(comment, `${ref}: ${vote.hadSaved ? words().lateChange : message}`);
-      if (!ok && "state" in document.body.dataset) refresh();
+function showVote(ballot, { values, comment }) {
+  for (const radio of ballot.querySelectorAll("input[type=radio]")) {
+    if (radio.name in values) {
+      radio.checked = radio.value === String(values[radio.name] ?? "");
     }
   }
-  remember();
-  sending = false;
-  if (unsent.size) flushIn(failed ? RETRY : 0);
+  const commentBox = ballot.elements.comment;
+  if (comment !== undefined && document.activeElement !== commentBox) {
+    commentBox.value = comment;
+  }
 }
 
-function flushIn(delay) {
-  clearTimeout(timer);
-  timer = setTimeout(flush, delay);
+function fillBallot(ballot) {
+  const roundId = ballot.dataset.round;
+  const savedVote = JSON.parse(document.getElementById("own-votes-data").textContent)[roundId];
+  const unsentVote = unsentVotes.get(roundId);
+  if (savedVote) showVote(ballot, savedVote);
+  if (unsentVote) {
+    showVote(ballot, unsentVote);
+    showStatus(ballot, "waiting");
+  } else {
+    showStatus(ballot, savedVote ? "saved" : "empty");
+  }
 }
 
-document.addEventListener("input", ({ target }) => {
-  const form = target.closest(".ballot");
-  if (!form) return;
-  const { round, mode, number, ref } = form.dataset;
-  const { name, value } = target;
-  const earlier = unsent.get(round);
-  const state = form.querySelector(".ballot-status").dataset.state;
-  if (state === "empty" && name === "comment" && !value.trim()) return;
-  unsent.set(round, {
+function fillNewBallots() {
+  for (const ballot of document.querySelectorAll(".ballot")) {
+    if (filledBallots.has(ballot)) continue;
+    filledBallots.add(ballot);
+    fillBallot(ballot);
+    if (isLivePage()) scrollTo(0, 0);
+  }
+}
+
+// --- Sending ---
+
+/** Returns whether the server dealt with the vote, by saving it or by refusing it. */
+async function sendVote(roundId, vote) {
+  const { ok, status, message, data } = await send("PUT", pageData().address, {
+    failure_mode: vote.failure_mode,
+    round: vote.number,
+    other_ratings: vote.values,
+    comment: vote.comment,
+  });
+  const ballot = document.getElementById(`ballot-${roundId}`);
+  if (status === 0 || status >= 500) {
+    if (ballot) showStatus(ballot, "waiting");
+    return false;
+  }
+
+  const wasChangedMeanwhile = unsentVotes.get(roundId) !== vote;
+  if (wasChangedMeanwhile) return true;
+
+  unsentVotes.delete(roundId);
+  if (!ok) {
+    showRefusal(ballot, vote, message);
+  } else if (ballot) {
+    showVote(ballot, { values: data.answered, comment: data.comment });
+    showStatus(ballot, "saved");
+  }
+  return true;
+}
+
+function showRefusal(ballot, vote, message) {
+  if (ballot) showStatus(ballot, "refused");
+  const reason = vote.hadSaved ? pageData().lateChange : message;
+  rescue(vote.comment, `${vote.ref}: ${reason}`);
+  if (isLivePage()) refresh();
+}
+
+async function sendUnsentVotes() {
+  if (isSending) return;
+  isSending = true;
+  let nextDelay = 0;
+  for (const [roundId, vote] of [...unsentVotes]) {
+    const wasDealtWith = await sendVote(roundId, vote);
+    if (!wasDealtWith) nextDelay = RETRY_DELAY;
+  }
+  storeUnsentVotes();
+  isSending = false;
+  if (unsentVotes.size) sendAfter(nextDelay);
+}
+
+function sendAfter(delay) {
+  clearTimeout(sendTimer);
+  sendTimer = setTimeout(sendUnsentVotes, delay);
+}
+
+function recordChange(ballot, field) {
+  const { round: roundId, mode, number, ref } = ballot.dataset;
+  const { state } = ballot.querySelector(".ballot-status").dataset;
+  const isComment = field.name === "comment";
+  if (state === "empty" && isComment && !field.value.trim()) return;
+
+  // Only what was touched here is sent, so that it cannot undo what was saved from another device.
+  const earlier = unsentVotes.get(roundId);
+  const vote = {
     ref,
     failure_mode: Number(mode),
     number: Number(number),
-    // Only what was touched here is sent, so that it cannot undo what was saved from another device.
-    values: { ...earlier?.values, ...(name !== "comment" && { [name]: value || null }) },
-    comment: name === "comment" ? value : earlier?.comment,
+    values: { ...earlier?.values },
+    comment: earlier?.comment,
     hadSaved: state === "saved" || state === "partial" || earlier?.hadSaved,
-  });
-  remember();
-  showStatus(form, "sending");
-  flushIn(target.name === "comment" ? TYPING_PAUSE : 0);
-});
-document.addEventListener("submit", (event) => event.target.matches(".ballot") && event.preventDefault());
-document.addEventListener("live:updated", fillNew);
-addEventListener("online", () => flushIn(0));
+  };
+  if (isComment) {
+    vote.comment = field.value;
+  } else {
+    vote.values[field.name] = field.value || null;
+  }
 
-fillNew();
-flush();
+  unsentVotes.set(roundId, vote);
+  storeUnsentVotes();
+  showStatus(ballot, "sending");
+  sendAfter(isComment ? TYPING_PAUSE : 0);
+}
+
+document.addEventListener("input", ({ target }) => {
+  const ballot = target.closest(".ballot");
+  if (ballot) recordChange(ballot, target);
+});
+document.addEventListener("submit", (event) => {
+  if (event.target.matches(".ballot")) event.preventDefault();
+});
+document.addEventListener("live:updated", fillNewBallots);
+addEventListener("online", () => sendAfter(0));
+
+loadUnsentVotes();
+fillNewBallots();
+sendUnsentVotes();

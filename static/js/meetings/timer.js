@@ -1,19 +1,31 @@
 // Counts the facilitator's timer down. It goes by the server's clock, since a phone's may be wrong.
 
-let offset = 0;
+const TICK_INTERVAL = 250;
 
-function readClock() {
-  offset = Number(document.getElementById("clock").dataset.now) * 1000 - Date.now();
+/** How far the server's clock is ahead of this device's, in milliseconds. */
+let clockOffset = 0;
+
+function readServerClock() {
+  const serverNow = Number(document.getElementById("clock").dataset.now) * 1000;
+  clockOffset = serverNow - Date.now();
   tick();
 }
 
+function formatMinutesAndSeconds(totalSeconds) {
+  const minutes = Math.floor(totalSeconds / 60);
+  const seconds = String(totalSeconds % 60).padStart(2, "0");
+  return `${minutes}:${seconds}`;
+}
+
 function tick() {
+  const serverNow = Date.now() + clockOffset;
   for (const timer of document.querySelectorAll("[data-ends]")) {
-    const left = Math.max(0, Math.round((Number(timer.dataset.ends) * 1000 - Date.now() - offset) / 1000));
-    timer.textContent = left ? `${Math.floor(left / 60)}:${String(left % 60).padStart(2, "0")}` : timer.dataset.over;
+    const endsAt = Number(timer.dataset.ends) * 1000;
+    const secondsLeft = Math.round((endsAt - serverNow) / 1000);
+    timer.textContent = secondsLeft > 0 ? formatMinutesAndSeconds(secondsLeft) : timer.dataset.over;
   }
 }
 
-readClock();
-document.addEventListener("live:updated", readClock);
-setInterval(tick, 250);
+readServerClock();
+document.addEventListener("live:updated", readServerClock);
+setInterval(tick, TICK_INTERVAL);

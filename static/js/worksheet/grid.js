@@ -5,157 +5,281 @@ import { refresh } from "../live.js";
 import * as editor from "./editor.js";
 import { cellAt, hasUnsaved, save, takeLastSaved } from "./saving.js";
 
-const region = document.getElementById("rows");
+const ARROW_STEPS = {
+  ArrowUp: { down: -1, right: 0 },
+  ArrowDown: { down: 1, right: 0 },
+  ArrowLeft: { down: 0, right: -1 },
+  ArrowRight: { down: 0, right: 1 },
+};
+
+const grid = document.getElementById("rows");
 const panel = document.getElementById("panel");
-const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 
 /** The one cell that Tab reaches from outside the table. */
-let active = null;
+let activeCell = null;
+/** Whether the cell being clicked had the focus already. The first click selects a cell, and the second opens it. */
+let isSecondClick = false;
 
-const allCells = (within = region) => [...within.querySelectorAll("td[data-col]")].filter((cell) => cell.offsetParent);
-const isEditable = (cell) => cell.matches("[data-editable] > :is([data-text], [data-rating])");
+// --- Finding cells ---
 
-function prepare() {
-  const cells = allCells();
-  if (!cells.includes(active)) active = cells.find((cell) => cell.parentElement === active?.parentElement) ?? cells[0];
-  for (const cell of cells) cell.tabIndex = cell === active ? 0 : -1;
-  pin();
+function visibleCells(within) {
+  return [...within.querySelectorAll("td[data-col]")].filter((cell) => cell.offsetParent);
 }
 
-function pin() {
-  region.querySelector("[data-pinned]")?.removeAttribute("data-pinned");
-  if (document.activeElement === active || editor.isEditing()) active?.parentElement.setAttribute("data-pinned", "");
+function isEditable(cell) {
+  return cell.matches("[data-editable] > :is([data-text], [data-rating])");
 }
 
-function neighbour(cell, [down, right]) {
-  const rows = [...region.querySelectorAll("tr[data-id]")];
+function neighbour(cell, { down, right }) {
+  const rows = [...grid.querySelectorAll("tr[data-id]")];
   const row = rows[rows.indexOf(cell.parentElement) + down];
-  return row && allCells(row)[allCells(cell.parentElement).indexOf(cell) + right];
+  if (!row) return undefined;
+  const column = visibleCells(cell.parentElement).indexOf(cell);
+  return visibleCells(row)[column + right];
 }
 
-function following(cell, backwards) {
-  const cells = allCells();
-  return cells[cells.indexOf(cell) + (backwards ? -1 : 1)];
+function nextInTabOrder(cell, backwards) {
+  const cells = visibleCells(grid);
+  const step = backwards ? -1 : 1;
+  return cells[cells.indexOf(cell) + step];
 }
 
-function edit(cell, text) {
-  const what = editor.describe(cell);
-  editor.open(what, text ?? what.before, text === undefined && cell.hasAttribute("data-rating"));
+// --- The active cell ---
+
+/** Keeps one cell active, in the same row if it can, when a live update has changed the table. */
+function restoreActiveCell() {
+  const cells = visibleCells(grid);
+  if (!cells.includes(activeCell)) {
+    const row = activeCell?.parentElement;
+    activeCell = cells.find((cell) => cell.parentElement === row) ?? cells[0];
+  }
+  for (const cell of cells) {
+    cell.tabIndex = cell === activeCell ? 0 : -1;
+  }
+  pinActiveRow();
 }
 
-async function showPanel(id, section) {
-  const address = new URL(location);
-  if (id) address.searchParams.set("row", id);
-  else address.searchParams.delete("row");
-  history.replaceState(null, "", address);
-  await refresh({ whole: true });
-  panel.scrollTop = section ? (document.getElementById(section)?.offsetTop ?? 0) : 0;
+/** Marks the row that is being worked in, which live.js then keeps on the page. */
+function pinActiveRow() {
+  grid.querySelector("[data-pinned]")?.removeAttribute("data-pinned");
+  if (document.activeElement === activeCell || editor.isEditing()) {
+    activeCell?.parentElement.setAttribute("data-pinned", "");
+  }
+}
+
+grid.addEventListener("focusin", ({ target }) => {
+  if (!target.matches("td[data-col]")) return;
+  if (activeCell) activeCell.tabIndex = -1;
+  activeCell = target;
+  activeCell.tabIndex = 0;
+  pinActiveRow();
+});
+
+document.addEventListener("live:updated", restoreActiveCell);
+
+// --- Editing ---
+
+function editCell(cell) {
+  const edit = editor.describe(cell);
+  editor.open(edit, edit.before, { selected: cell.hasAttribute("data-rating") });
+}
+
+function typeOverCell(cell, text) {
+  editor.open(editor.describe(cell), text);
+}
+
+function clearCell(cell) {
+  const edit = editor.describe(cell);
+  if (edit.before) save({ ...edit, text: "" });
+}
+
+function openCell(cell) {
+  if (isEditable(cell)) {
+    editCell(cell);
+  } else {
+    showPanel(cell.parentElement.dataset.id, cell.dataset.opens);
+  }
 }
 
 function undo() {
-  const last = takeLastSaved();
-  const cell = last && cellAt(last);
+  const lastEdit = takeLastSaved();
+  if (!lastEdit) return;
+  const cell = cellAt(lastEdit);
   if (!cell) return;
   cell.focus();
-  // From the version that the edit made: if someone has changed the row since, this is a conflict.
-  save({ ...last, version: last.savedAs, savedAs: 0, text: last.followedExperts ? "" : last.before, isUndo: true });
+  save({
+    ...lastEdit,
+    // From the version that the edit made: if someone has changed the row since, this is a conflict.
+    version: lastEdit.savedAs,
+    savedAs: 0,
+    text: lastEdit.followedExperts ? "" : lastEdit.before,
+    isUndo: true,
+  });
 }
 
-function activate(cell) {
-  if (isEditable(cell)) edit(cell);
-  else showPanel(cell.parentElement.dataset.id, cell.dataset.opens);
-}
-
-region.addEventListener("focusin", ({ target }) => {
-  if (!target.matches("td[data-col]")) return;
-  if (active) active.tabIndex = -1;
-  active = target;
-  active.tabIndex = 0;
-  pin();
+// The author of a refused edit has chosen to go on with it.
+document.addEventListener("worksheet:resume", ({ detail: edit }) => {
+  const cell = cellAt(edit);
+  cell.focus();
+  editor.open({ ...edit, before: editor.describe(cell).before }, edit.text);
 });
 
-let wasActive = false;
-region.addEventListener("mousedown", ({ target }) => {
-  wasActive = target.closest("td") === document.activeElement;
+warnBeforeLeaving(() => hasUnsaved() || editor.isChanged());
+
+// --- The mouse ---
+
+grid.addEventListener("mousedown", ({ target }) => {
+  isSecondClick = target.closest("td") === document.activeElement;
 });
-region.addEventListener("click", (event) => {
+
+grid.addEventListener("click", (event) => {
   const cell = event.target.closest("td[data-col]");
-  if (!cell || event.target.matches("input") || event.ctrlKey || event.metaKey) return;
+  if (!cell || event.target.matches("input")) return;
+  if (event.ctrlKey || event.metaKey) return;
   event.preventDefault();
   if (editor.isEditing()) editor.close({ keep: true });
   cell.focus();
-  if (wasActive || cell.hasAttribute("data-opens")) activate(cell);
+  if (isSecondClick || cell.hasAttribute("data-opens")) openCell(cell);
 });
 
-region.addEventListener("keydown", (event) => {
-  const cell = event.target;
-  const { key } = event;
-  const shortcut = (event.ctrlKey || event.metaKey || event.altKey) && !event.getModifierState("AltGraph");
-  if (shortcut && key === "z") undo();
-  if (!cell.matches("td[data-col]") || shortcut) return;
-  const tick = cell.querySelector("input");
-  if (key in ARROWS) neighbour(cell, ARROWS[key])?.focus();
-  else if (key === "Tab") {
-    const next = following(cell, event.shiftKey);
-    if (!next) return;
+// --- Keys on a cell ---
+
+function isShortcut(event) {
+  const hasModifier = event.ctrlKey || event.metaKey || event.altKey;
+  return hasModifier && !event.getModifierState("AltGraph");
+}
+
+/** The way out of the table for someone without a mouse. */
+function leaveGrid() {
+  const exit = panel.hidden ? document.querySelector("[type=search]") : panel.querySelector("a");
+  exit.focus();
+}
+
+/** The keys that work on any cell. Returns whether the key was used. */
+function handleNavigationKey(cell, { key, shiftKey }) {
+  if (key in ARROW_STEPS) {
+    neighbour(cell, ARROW_STEPS[key])?.focus();
+  } else if (key === "Tab") {
+    const next = nextInTabOrder(cell, shiftKey);
+    if (!next) return false;
     next.focus();
-  } else if (key === "Home") cell.parentElement.firstElementChild.focus();
-  else if (key === "End") allCells(cell.parentElement).at(-1).focus();
-  else if (key === "Enter" || key === "F2") activate(cell);
-  else if (key === " ") tick?.click();
-  else if (key === "Escape") {
-    // The way out of the table for someone without a mouse.
-    (panel.hidden ? document.querySelector("[type=search]") : panel.querySelector("a")).focus();
-  } else if (!isEditable(cell)) return;
-  else if (key === "Delete" || key === "Backspace") {
-    const what = editor.describe(cell);
-    if (what.before) save({ ...what, text: "" });
-  } else if (key === "Dead" || key === "Process") return edit(cell, "");
-  else if (key.length === 1) edit(cell, key);
-  else return;
-  event.preventDefault();
+  } else if (key === "Home") {
+    cell.parentElement.firstElementChild.focus();
+  } else if (key === "End") {
+    visibleCells(cell.parentElement).at(-1).focus();
+  } else if (key === "Enter" || key === "F2") {
+    openCell(cell);
+  } else if (key === " ") {
+    cell.querySelector("input")?.click();
+  } else if (key === "Escape") {
+    leaveGrid();
+  } else {
+    return false;
+  }
+  return true;
+}
+
+/** The keys that change a cell. Returns whether the key was used. */
+function handleEditingKey(cell, { key }) {
+  if (!isEditable(cell)) return false;
+  if (key === "Delete" || key === "Backspace") {
+    clearCell(cell);
+    return true;
+  }
+  if (key === "Dead" || key === "Process") {
+    // An accent or an input method: the browser goes on to compose the character in the editor.
+    typeOverCell(cell, "");
+    return false;
+  }
+  if (key.length === 1) {
+    typeOverCell(cell, key);
+    return true;
+  }
+  return false;
+}
+
+grid.addEventListener("keydown", (event) => {
+  if (isShortcut(event)) {
+    if (event.key === "z") undo();
+    return;
+  }
+  const cell = event.target;
+  if (!cell.matches("td[data-col]")) return;
+  const wasUsed = handleNavigationKey(cell, event) || handleEditingKey(cell, event);
+  if (wasUsed) event.preventDefault();
 });
 
-region.addEventListener("copy", (event) => {
-  if (!getSelection().isCollapsed || document.activeElement !== active) return;
-  event.clipboardData.setData("text/plain", (active.querySelector(".value") ?? active).textContent.trim());
-  event.preventDefault();
-});
-document.addEventListener("paste", (event) => {
-  if (document.activeElement !== active || !isEditable(active)) return;
-  edit(active, event.clipboardData.getData("text/plain").trim());
-  event.preventDefault();
-});
+// --- Keys in the editor ---
+
+/** In a text, the arrows move the caret, and Enter with Shift or Alt is left to the text box. */
+function endsEdit({ key, shiftKey, altKey }) {
+  if (key === "Tab" || key === "Escape") return true;
+  if (editor.isRating()) return key === "Enter" || key in ARROW_STEPS;
+  return key === "Enter" && !shiftKey && !altKey;
+}
+
+function cellAfterEdit(cell, { key, shiftKey }) {
+  if (key === "Escape") return cell;
+  if (key === "Tab") return nextInTabOrder(cell, shiftKey) ?? cell;
+  const step = key === "Enter" ? ARROW_STEPS.ArrowDown : ARROW_STEPS[key];
+  return neighbour(cell, step) ?? cell;
+}
 
 editor.input.addEventListener("keydown", (event) => {
-  const { key, shiftKey } = event;
-  if (event.isComposing || event.defaultPrevented) return;
-  if (key === "Enter" && (shiftKey || event.altKey) && !editor.isRating()) return;
-  const step = key === "Enter" ? ARROWS.ArrowDown : editor.isRating() && ARROWS[key];
-  if (!step && key !== "Tab" && key !== "Escape") return;
+  if (event.isComposing || event.defaultPrevented || !endsEdit(event)) return;
   event.preventDefault();
-  const cell = editor.close({ keep: key !== "Escape" });
-  if (!cell) return active?.focus();
-  const next = key === "Tab" ? following(cell, shiftKey) : step && neighbour(cell, step);
-  (next || cell).focus();
+  const cell = editor.close({ keep: event.key !== "Escape" });
+  const next = cell ? cellAfterEdit(cell, event) : activeCell;
+  next?.focus();
 });
+
+// --- The clipboard ---
+
+grid.addEventListener("copy", (event) => {
+  if (!getSelection().isCollapsed || document.activeElement !== activeCell) return;
+  const value = activeCell.querySelector(".value") ?? activeCell;
+  event.clipboardData.setData("text/plain", value.textContent.trim());
+  event.preventDefault();
+});
+
+document.addEventListener("paste", (event) => {
+  if (document.activeElement !== activeCell || !isEditable(activeCell)) return;
+  typeOverCell(activeCell, event.clipboardData.getData("text/plain").trim());
+  event.preventDefault();
+});
+
+// --- The panel ---
+
+/** Shows a row's panel, scrolled to a section if one is named. With no row, closes it. */
+async function showPanel(rowId, sectionId) {
+  const address = new URL(location);
+  if (rowId) {
+    address.searchParams.set("row", rowId);
+  } else {
+    address.searchParams.delete("row");
+  }
+  history.replaceState(null, "", address);
+  await refresh({ whole: true });
+  const section = sectionId ? document.getElementById(sectionId) : null;
+  panel.scrollTop = section?.offsetTop ?? 0;
+}
 
 async function closePanel(event) {
   event.preventDefault();
   await showPanel(null);
-  active?.focus();
+  activeCell?.focus();
 }
-panel.addEventListener("click", (event) => event.target.closest("[data-close]") && closePanel(event));
-panel.addEventListener("keydown", (event) => event.key === "Escape" && closePanel(event));
 
-document.addEventListener("worksheet:resume", ({ detail }) => {
-  const cell = cellAt(detail);
-  cell.focus();
-  editor.open({ ...detail, before: editor.describe(cell).before }, detail.text);
+panel.addEventListener("click", (event) => {
+  if (event.target.closest("[data-close]")) closePanel(event);
 });
-document.addEventListener("live:updated", prepare);
-warnBeforeLeaving(() => hasUnsaved() || editor.isChanged());
 
-active = region.querySelector("tr.open td");
-prepare();
-active?.scrollIntoView({ block: "nearest" });
+panel.addEventListener("keydown", (event) => {
+  if (event.key === "Escape") closePanel(event);
+});
+
+// --- On loading, the row whose panel is open comes into view ---
+
+activeCell = grid.querySelector("tr.open td");
+restoreActiveCell();
+activeCell?.scrollIntoView({ block: "nearest" });
