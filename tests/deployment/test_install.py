@@ -34,7 +34,7 @@ def test_an_installed_copy_serves_styled_pages(source, programs, tmp_path):
         site.serve("--examples")
         status, page = site.fetch(site.first_start_link().removeprefix(site.url))
         assets = re.findall(r'(?:href|src)="(/static/[^"]+)"', page.decode())
-        assert (status, "/static/css/app.css" in assets) == (200, True)
+        assert (status, "/static/css/base.css" in assets) == (200, True)
         assert {site.fetch(path)[0] for path in [*assets, "/static/plotly/plotly.min.js"]} == {200}
         assert "invité" in site.fetch("/sign-in/", **{"Accept-Language": "fr"})[1].decode()
         assert site.api(site.user("chief", "--admin"), "GET", "systems/1/rankings/")["results"][0]["ref"] == "F9"
