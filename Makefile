@@ -18,6 +18,13 @@ setup-dev: .venv/.installed-dev
 lint: setup-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/djlint templates --check
+	$(BIN)/djlint templates --lint
+	@# css-beautify has no check of its own. To apply what it shows, run it with --replace.
+	for file in static/css/*.css; do \
+		$(BIN)/css-beautify --indent-size 2 --end-with-newline --space-around-combinator $$file \
+			| diff -u $$file - || exit 1; \
+	done
 	$(NO_DATA) $(BIN)/mypy
 	$(BIN)/lint-imports
 	$(NO_DATA) $(BIN)/fmeca makemigrations --check --dry-run
