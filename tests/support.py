@@ -1,5 +1,6 @@
 import csv
 import re
+from datetime import timedelta
 from functools import cached_property
 from html import unescape
 from html.parser import HTMLParser
@@ -7,6 +8,7 @@ from pathlib import Path
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
+from django.utils import timezone
 from rest_framework.test import APIClient
 
 from benchmarks.installation import PASSWORD
@@ -17,6 +19,7 @@ from fmeca.domain.accounts.tokens import create_token
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "fmeca" / "examples"
 DATA = ROOT / "tests" / "data"
+LOGS = DATA / "logs"
 
 
 def read_rows(path):
@@ -29,6 +32,10 @@ CRUSHER = {row["ref"]: row for row in read_rows(DATA / "crusher-expected.csv")}
 
 def sod(severity, occurrence, detection):
     return {"severity": severity, "occurrence": occurrence, "detection": detection}
+
+
+def day(offset):
+    return str(timezone.localdate() + timedelta(offset))
 
 
 class Caller:

@@ -28,7 +28,7 @@ KINDS = {
 }
 NO_IDS = {"version", "level", "minimum", "maximum", "by", "repairs", "minutes", "round", "seconds", "year", "scale"}
 NO_IDS |= {"page", "page_size", "top", "copy_of_version", "rulebase_version"}
-#: Copying to another system is what these are for. tests/fmeca/worksheet/test_reuse.py checks the right to.
+#: Copying to another system is what these are for. tests/fmeca/reuse/test_copying.py checks the right to.
 ACROSS = {"to_system", "to_subset"}
 
 

@@ -1,28 +1,7 @@
-from datetime import timedelta
-
 import pytest
 from django.utils import timezone
 
-from fmeca.domain.actions.tasks import remind
-from tests.support import sod
-
-
-def day(offset):
-    return str(timezone.localdate() + timedelta(offset))
-
-
-@pytest.fixture
-def rated(facilitator, mode):
-    facilitator.edit(f"failure-modes/{mode.pk}/", **sod(9, 6, 5))
-    return mode
-
-
-@pytest.fixture
-def plan(facilitator, rated):
-    def add(status=201, **values):
-        return facilitator.post(f"failure-modes/{rated.pk}/actions/", {"title": "Grease weekly", **values}, status)
-
-    return add
+from tests.support import day, sod
 
 
 def close(person, action, status=200, **values):
@@ -98,45 +77,3 @@ def test_a_removed_members_action_needs_an_owner(plan, facilitator, expert, view
     assert facilitator.get(f"actions/{action['id']}/").items() >= {"owner": "expert", "needs_owner": True}.items()
     assert facilitator.get(f"actions/{action['id']}/comments/")["results"][0]["text"] == "Ordered"
     assert expert.get("actions/")["results"] == []
-
-
-def test_the_reminder_goes_to_owners_of_late_actions(plan, expert, mailoutbox, settings):
-    expert.user.email = "expert@example.org"
-    expert.user.save()
-    assert plan(owner="expert", due=day(-1), title="Late one")["overdue"] is True
-    assert plan(owner="expert", due=day(60), title="Far off")["overdue"] is False
-    settings.MAIL_ENABLED = False
-    remind()
-    assert mailoutbox == []
-    settings.MAIL_ENABLED = True
-    remind()
-    [mail] = mailoutbox
-    assert (mail.to, "Late one" in mail.body, "Far off" in mail.body) == (["expert@example.org"], True, False)
-
-
-def test_a_critical_mode_is_covered_by_an_action_or_an_acceptance(plan, facilitator, system, rated):
-    def covered():
-        [item] = facilitator.get(f"systems/{system.pk}/critical-items/")["results"]
-        return item["covered"]
-
-    assert not covered()
-    path = f"failure-modes/{rated.pk}/acceptance/"
-    assert "until" in facilitator.put(path, {"reason": "Replaced in May", "until": day(-1)}, 400)
-    facilitator.put(path, {"reason": "Replaced in May", "until": day(30)})
-    assert covered()
-    facilitator.edit(f"failure-modes/{rated.pk}/", occurrence=7)
-    assert not covered()  # a worse risk than the one accepted
-    action = plan()
-    assert covered()
-    facilitator.edit(f"actions/{action['id']}/", status="cancelled")
-    assert not covered()
-
-
-def test_zones_can_be_changed_and_reset(facilitator, system):
-    def put(zones, status=200):
-        body = {"version": facilitator.get(f"systems/{system.pk}/")["version"], "zones": zones}
-        return facilitator.put(f"systems/{system.pk}/matrices/severity-occurrence/", body, status)
-
-    assert put({"1,1": "H"})["rows"][-1]["cells"][0]["zone"] == "H"
-    assert "zones" in put({"11,1": "H"}, 400)
-    assert put(None)["rows"][-1]["cells"][0]["zone"] == "L"

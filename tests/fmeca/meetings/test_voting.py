@@ -5,7 +5,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from fmeca.models import Decision, Meeting, Round, Vote
-from tests.support import sod
+from tests.support import Guest, sod
 
 
 def at_once(*calls):
@@ -203,3 +203,15 @@ def test_votes_cast_beforehand_count_towards_the_automatic_reveal(open_room, exp
     room.facilitator.post(f"{room.path}start/")
     room.vote(room.guest("Visitor"), (2, 2, 2))
     assert room.now() == ("F1", 1, True)
+
+
+def test_a_meeting_votes_on_the_methods_criteria(facilitator, system, mode):
+    facilitator.edit(f"systems/{system.pk}/", methods=["criticality-number", "mil-std-1629a"])
+    meeting = facilitator.post(f"systems/{system.pk}/meetings/", {"title": "Drive", "agenda": [mode.pk]}, 201)
+    path, at = f"meetings/{meeting['id']}/", {"failure_mode": mode.pk, "round": 1}
+    votes = {"severity_number": 4, "probability_number": 2, "severity_class": "II", "probability_level": "B"}
+    Guest(meeting).put(f"{path}vote/", at | {"other_ratings": votes})
+    facilitator.post(f"{path}reveal/", at)
+    facilitator.post(f"{path}decide/", at)
+    row = facilitator.ranking(system)["F1"]
+    assert (row["other_ratings"], row["criticality_number"], row["critical"]) == (votes, 8, True)

@@ -5,7 +5,7 @@ import pytest
 from fmeca.domain.examples.studies import load_examples
 from fmeca.methods.maths import criticality
 from fmeca.models import System
-from tests.support import EXAMPLES, Guest, import_file
+from tests.support import EXAMPLES, import_file
 
 FACTORS = ("frequency_factor", "downtime_factor", "scrap_factor", "safety_factor", "protection_factor")
 CF_HEADER = "Failure mode,Frequency factor,Downtime factor,Scrap factor,Safety factor,Protection factor\n"
@@ -114,30 +114,3 @@ def test_a_factor_out_of_range_names_its_field(key, top, facilitator, system, mo
         assert (
             f"from 1 to {top}" in facilitator.edit(f"failure-modes/{mode.pk}/", 400, other_ratings={key: wrong})[key][0]
         )
-
-
-def test_a_meeting_votes_on_the_methods_criteria(facilitator, system, mode):
-    facilitator.edit(f"systems/{system.pk}/", methods=["criticality-number", "mil-std-1629a"])
-    meeting = facilitator.post(f"systems/{system.pk}/meetings/", {"title": "Drive", "agenda": [mode.pk]}, 201)
-    path, at = f"meetings/{meeting['id']}/", {"failure_mode": mode.pk, "round": 1}
-    votes = {"severity_number": 4, "probability_number": 2, "severity_class": "II", "probability_level": "B"}
-    Guest(meeting).put(f"{path}vote/", at | {"other_ratings": votes})
-    facilitator.post(f"{path}reveal/", at)
-    facilitator.post(f"{path}decide/", at)
-    row = facilitator.ranking(system)["F1"]
-    assert (row["other_ratings"], row["criticality_number"], row["critical"]) == (votes, 8, True)
-
-
-def test_the_comparison_puts_the_widest_disagreement_first(facilitator, system):
-    facilitator.edit(f"systems/{system.pk}/", methods=["rpn", "criticality-number"])
-    import_file(facilitator, system, "Failure mode,S,O,D,SN,PN\nA,9,9,9,1,1\nB,5,5,5,4,4\nC,2,2,2,2,2\n")
-    answer = facilitator.get(f"systems/{system.pk}/method-comparison/")
-    assert answer["results"][0]["ref"] == "F1"
-
-
-def test_each_method_keeps_its_own_threshold(facilitator, system):
-    path = f"systems/{system.pk}/"
-    facilitator.edit(path, threshold=450)
-    assert facilitator.edit(path, ranking_method="criticality-number")["threshold"] == 8
-    facilitator.edit(path, ranking_method="action-priority")
-    assert facilitator.edit(path, ranking_method="frpn")["threshold"] == 450

@@ -1,10 +1,7 @@
-import json
-
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.core.management import CommandError
 
-from tests.support import CRUSHER, ROOT, sod, text_of
+from tests.support import CRUSHER, ROOT, sod
 
 FIS = (ROOT / "fuzzy" / "engine" / "tebessa.fis").read_text()
 PATH = "rulebases/ours/"
@@ -215,20 +212,3 @@ def test_the_page_asks_about_an_unclear_input_and_several_outputs(facilitator):
 
 def test_a_bad_file_names_its_line(facilitator):
     assert upload(facilitator, FIS.replace("trimf", "blob", 1), 400)["file"][0].startswith("Line 19:")
-
-
-def test_evalfis(command):
-    assert json.loads(command("evalfis", FIS.encode(), 9, 8, 1)) == pytest.approx([456.6], abs=0.05)
-    holed = FIS.replace("NumRules=125", "NumRules=124").removesuffix("5 5 5, 9 (1) : 1\n")
-    assert json.loads(command("evalfis", holed.encode(), 10, 10, 10, "--matlab")) == [None]
-    for values, message in [((9, 8), "takes 3 values"), ((9, 8, "-1e-3"), "from 0 to 10"), ((9, 8, "nan"), "not nan")]:
-        with pytest.raises(CommandError, match=message):
-            command("evalfis", FIS.encode(), *values)
-
-
-def test_why_this_score(facilitator, system, mode):
-    facilitator.edit(f"failure-modes/{mode.pk}/", **sod(9, 8, 1))
-    page = text_of(facilitator.html(f"/failure-modes/{mode.pk}/why/"))
-    assert "Occurrence 8 : high 0.67, very high 0.33" in page
-    assert "If Severity is very high and Occurrence is high and Detection is very low, then FRPN is high. 0.67" in page
-    assert facilitator.get(f"failure-modes/{mode.pk}/why/")["value"] == pytest.approx(456.6, abs=0.05)

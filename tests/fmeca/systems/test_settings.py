@@ -93,3 +93,11 @@ def test_a_threshold_that_no_rpn_can_reach_is_pointed_out(facilitator, system, m
     assert "can reach" not in facilitator.reads(f"/systems/{system.pk}/ranking/")
     facilitator.edit(severity, preset="1-4")
     assert "No failure mode can reach the threshold of 500" in facilitator.reads(f"/systems/{system.pk}/ranking/")
+
+
+def test_each_method_keeps_its_own_threshold(facilitator, system):
+    path = f"systems/{system.pk}/"
+    facilitator.edit(path, threshold=450)
+    assert facilitator.edit(path, ranking_method="criticality-number")["threshold"] == 8
+    facilitator.edit(path, ranking_method="action-priority")
+    assert facilitator.edit(path, ranking_method="frpn")["threshold"] == 450

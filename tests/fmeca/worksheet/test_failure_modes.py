@@ -141,10 +141,3 @@ def test_a_poll_gets_204_until_something_changes(facilitator, system, mode):
     assert facilitator.browser.get(address, headers=held).status_code == 204
     facilitator.edit(f"failure-modes/{mode.pk}/", cause="Dust")
     assert "Dust" in facilitator.browser.get(address, headers=held).text
-
-
-def test_history_cannot_be_changed(mode):
-    entry = HistoryEntry.objects.first()
-    for change in (entry.save, entry.delete, HistoryEntry.objects.all().delete, mode.history.update):
-        with pytest.raises(TypeError, match="append-only"):
-            change()

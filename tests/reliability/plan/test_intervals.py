@@ -1,25 +1,7 @@
-import io
-from datetime import date, datetime
-
-import openpyxl
 import pytest
-from dateutil.rrule import rrulestr
-from django.utils import timezone
-from icalendar import Calendar
 
 from fmeca.domain.examples.studies import load_examples
 from fmeca.models import Element
-from tests.support import sod
-
-
-@pytest.fixture
-def add(facilitator, mode):
-    def task(status=201, **values):
-        return facilitator.post(
-            f"failure-modes/{mode.pk}/tasks/", {"title": "Look", "task_type": "inspection"} | values, status
-        )
-
-    return task
 
 
 @pytest.mark.parametrize(
@@ -101,51 +83,6 @@ def test_the_roller_table_is_not_to_be_replaced_on_a_schedule(admin):
     [warning] = admin.post(path, {"title": "Replace", "task_type": "discard", "interval": 30}, 201)["warnings"]
     assert warning.startswith("Scheduled replacement is not advised.")
     assert "β is 0.752" in warning
-
-
-def test_rounds_workload_and_what_is_uncovered(add, facilitator, system, mode):
-    path = f"systems/{system.pk}/maintenance-plan/"
-    facilitator.edit(f"failure-modes/{mode.pk}/", **sod(9, 2, 2))
-    add(kind="deferred_corrective")
-    assert facilitator.get(path)["uncovered"] == [mode.pk]
-    first = str(timezone.localdate().replace(day=1))
-    ids = [
-        add(interval=1, unit="weeks", trade="Fitter", duration=0.5)["id"],
-        add(interval=7, trade="fitter", duration=1.5, needs_stop=True)["id"],
-        add(interval=3, unit="months", trade="Electrician", duration=2, first_due=first)["id"],
-    ]
-    plan = facilitator.get(path)
-    assert [one["tasks"] for one in plan["rounds"][:2]] == [ids[:2], ids[2:]]
-    assert plan["workload"][0] == {
-        "trade": "Fitter",
-        "hours": pytest.approx(2 * 365 / 7),
-        "stopped_hours": pytest.approx(1.5 * 365 / 7),
-    }
-    assert plan["calendar"]["rounds"][1] == ["Every 3 months · Electrician", [1, 0, 0] * 4]
-    assert plan["uncovered"] == []
-
-
-def test_the_exports(add, facilitator, system):
-    task = add(title="=Grease", interval=1, unit="months", first_due="2031-01-31")
-
-    def export(kind):
-        return facilitator.api.get(f"/api/v1/systems/{system.pk}/maintenance-plan/?format={kind}").getvalue()
-
-    row = openpyxl.load_workbook(io.BytesIO(export("xlsx"))).active[5]
-    assert (row[0].value, row[6].value, row[6].data_type) == (task["id"], "=Grease", "s")
-    assert ",'=Grease," in export("csv").decode()
-    [event] = Calendar.from_ical(export("ics")).walk("VEVENT")
-    dates = rrulestr(event["rrule"].to_ical().decode(), dtstart=datetime.fromisoformat(str(event["dtstart"].dt)))[:3]
-    assert [moment.date() for moment in dates] == [date(2031, 1, 31), date(2031, 2, 28), date(2031, 3, 31)]
-
-
-def test_a_revision_freezes_the_plan(add, facilitator, system):
-    task = add(interval=7)
-    revision = facilitator.post(f"systems/{system.pk}/revisions/", {"name": "A"}, 201)["id"]
-    facilitator.edit(f"tasks/{task['id']}/", interval=14)
-    assert "Every 7 days" in facilitator.reads(f"/revisions/{revision}/")
-    [changed] = facilitator.get(f"revisions/{revision}/compare/")["results"]
-    assert (changed["ref"], changed["differences"]) == ("T1", [["Interval", 7, 14]])
 
 
 def test_a_new_unit_alone_keeps_the_real_interval(add, facilitator):

@@ -1,0 +1,39 @@
+import pytest
+
+from reliability.domain.downtime import tasks
+from reliability.models import Log
+from tests.support import LOGS
+
+
+def test_mtbf_availability_and_suspensions(upload, figures, facilitator, system, mode):
+    """Ten days at 84 hours a week, with three stops of four hours: (240 − 12) / 2 operating hours."""
+    facilitator.edit(
+        f"systems/{system.pk}/observation/", observed_from="2024-03-01", observed_to="2024-03-10", hours_per_week=84
+    )
+    rows = ["2024-03-02 00:00,4,1,Seizure", "2024-03-04 00:00,4,1,", "2024-03-08 00:00,4,1,F1", "2024-04-01 00:00,9,0,"]
+    upload("Element,Start,Downtime (h),Waiting time (h),Failure mode\n" + "".join(f"BEARING,{row}\n" for row in rows))
+    answer = figures()
+    expected = {
+        "failures": 3,
+        "mtbf": 38,
+        "mttr": 3,
+        "mdt": 4,
+        "inherent_availability": 38 / 41,
+        "operational_availability": 38 / 42,
+    }
+    assert {key: answer["system"][key] for key in expected} == pytest.approx(expected)
+    assert answer["system"]["mtbf_bounds"] == pytest.approx([228 / 15.507, 228 / 1.635], rel=1e-3)  # chi-square tables
+    assert (answer["outside_period"], answer["months"][0]["mtbf"]) == (1, 38)
+    assert [item["failures"] for item in figures("level=mode")["pareto"]] == [2, 1]
+    whole, own = (facilitator.get(f"elements/{mode.element_id}/life/?{query}") for query in ("", f"mode={mode.pk}"))
+    # The intervals are 22, 46 and an unfinished 34.
+    assert [(life["failures"], life["suspensions"], life["mtbf"]) for life in (whole, own)] == [(2, 1, 51), (1, 2, 102)]
+
+
+def test_a_lost_analysis_is_made_up_for(upload, figures, facilitator, system):
+    upload((LOGS / "pannes-fr.csv").read_bytes())
+    Log.objects.update(analysed_revision=0, analysis={})
+    assert figures()["stale"] is True
+    assert facilitator.get(f"systems/{system.pk}/report/")["reliability"]["pareto"][0]["name"] == "Portique 10 t"
+    tasks.analyse(system.pk)
+    assert (figures()["stale"], figures()["failures"]) == (False, 6)
