@@ -1,6 +1,6 @@
 """What a load balancer and a monitor ask. Neither needs a token, so neither names anything."""
 
-from typing import Any
+from dataclasses import asdict, dataclass
 
 import redis
 from django.conf import settings
@@ -28,18 +28,28 @@ def _broker() -> str:
     return "ok"
 
 
-def _report() -> dict[str, Any]:
+@dataclass(frozen=True)
+class _Report:
+    status: str
+    database: str
+    broker: str
+    oldest_stale_score_seconds: float | None
+
+
+def _report() -> _Report:
     try:
-        oldest = System.objects.aggregate(since=Min("stale_since"))["since"]
+        stale_since = System.objects.aggregate(since=Min("stale_since"))["since"]
     except DatabaseError:
-        status, database, late, broker = "database unavailable", "unavailable", None, _broker()
+        return _Report("database unavailable", "unavailable", _broker(), None)
+    broker = _broker()
+    seconds = round((timezone.now() - stale_since).total_seconds(), 1) if stale_since else None
+    if broker == "unavailable":
+        status = "broker unavailable"
+    elif seconds and seconds > LATE_SECONDS:
+        status = "scores late"
     else:
-        database, broker = "ok", _broker()
-        late = round((timezone.now() - oldest).total_seconds(), 1) if oldest else None
-        status = (
-            "broker unavailable" if broker == "unavailable" else "scores late" if late and late > LATE_SECONDS else "ok"
-        )
-    return {"status": status, "database": database, "broker": broker, "oldest_stale_score_seconds": late}
+        status = "ok"
+    return _Report(status, "ok", broker, seconds)
 
 
 @login_not_required
@@ -47,7 +57,7 @@ def _report() -> dict[str, Any]:
 def health(request: HttpRequest) -> JsonResponse:
     """200 while this process can show pages and save work, which it does without the broker too."""
     report = _report()
-    return JsonResponse(report, status=200 if report["database"] == "ok" else 503)
+    return JsonResponse(asdict(report), status=200 if report.database == "ok" else 503)
 
 
 @login_not_required
@@ -55,4 +65,4 @@ def health(request: HttpRequest) -> JsonResponse:
 def readiness(request: HttpRequest) -> JsonResponse:
     """200 only while scores are being kept up to date as well."""
     report = _report()
-    return JsonResponse(report, status=200 if report["status"] == "ok" else 503)
+    return JsonResponse(asdict(report), status=200 if report.status == "ok" else 503)

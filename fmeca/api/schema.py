@@ -35,12 +35,12 @@ class Schema(AutoSchema):
 
 
 def filter_parameters(filter_class: Any) -> list[OpenApiParameter]:
-    return [
-        OpenApiParameter(
-            name,
-            int if item.field_class.__name__ == forms.ModelChoiceField.__name__ else str,
-            enum=[key for key, _ in item.extra.get("choices", [])] or None,
-            description=str(item.label),
+    """The query parameters of a django-filter FilterSet."""
+    parameters = []
+    for name, item in filter_class.base_filters.items():
+        takes_an_id = issubclass(item.field_class, forms.ModelChoiceField)
+        choices = [key for key, __ in item.extra.get("choices", [])]
+        parameters.append(
+            OpenApiParameter(name, int if takes_an_id else str, enum=choices or None, description=str(item.label))
         )
-        for name, item in filter_class.base_filters.items()
-    ]
+    return parameters

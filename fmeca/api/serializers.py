@@ -16,7 +16,9 @@ class Serializer(serializers.Serializer[Any]):
 
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, Mapping):
-            errors = {ascii(name)[1:-1]: [_("There is no such field.")] for name in data if name not in self.fields}
+            # The names are escaped, because JSON can hold characters that UTF-8 cannot.
+            unknown = [ascii(name)[1:-1] for name in data if name not in self.fields]
+            errors = {name: [_("There is no such field.")] for name in unknown}
             if self.partial and "version" in self.fields and "version" not in data:
                 errors["version"] = [_("Give the version that you read, so that nobody's change is overwritten.")]
             if errors:
@@ -59,15 +61,17 @@ class InSystemField(serializers.Field[Any, Any, Any, Any]):
     """The id of something in the same system. Another system's id is answered like one that does not exist."""
 
     def __init__(self, model: type[Model], system_id: int | None = None, **options: Any) -> None:
-        self.model, self.system_id = model, system_id
+        self.model = model
+        self.system_id = system_id
         super().__init__(**options)
 
     def to_internal_value(self, data: Any) -> Any:
         pk = serializers.IntegerField().to_internal_value(data)
-        found = self.model._default_manager.filter(pk=pk, system=self.system_id or self.context["system_id"]).first()
-        if found is None:
+        system_id = self.system_id or self.context["system_id"]
+        instance = self.model._default_manager.filter(pk=pk, system=system_id).first()
+        if instance is None:
             raise serializers.ValidationError(_("This system has nothing with the id %(id)s.") % {"id": pk})
-        return found
+        return instance
 
     def to_representation(self, value: Model) -> Any:
         return value.pk

@@ -31,33 +31,36 @@ class ApiView(GenericAPIView[Any]):
             raise PermissionDenied
         return self.request.user
 
-    def _needed(self, right: Right | None) -> Right:
-        return right or (Right.VIEW if self.request.method in ("GET", "HEAD") else Right.FACILITATE)
+    def _default_right(self) -> Right:
+        return Right.VIEW if self.request.method in ("GET", "HEAD") else Right.FACILITATE
 
     def get_system(self, right: Right | None = None) -> System:
         """The system in the address. Unless a right is named, anything but reading takes a facilitator."""
-        system = permissions.get_system(self.user, self.kwargs["id"], self._needed(right))
+        system = permissions.get_system(self.user, self.kwargs["id"], right or self._default_right())
         self._system_id = system.pk
         return system
 
     def get_in_system(self, model: type[M], right: Right | None = None) -> M:
-        found = permissions.get_in_system(self.user, model, self.kwargs["id"], self._needed(right))
-        self._system_id = found.system_id  # type: ignore[attr-defined]
-        return found
+        """The object in the address, if the caller holds the right in its system."""
+        instance = permissions.get_in_system(self.user, model, self.kwargs["id"], right or self._default_right())
+        self._system_id = instance.system_id  # type: ignore[attr-defined]
+        return instance
 
     def get_serializer_context(self) -> dict[str, Any]:
         return {**super().get_serializer_context(), "system_id": self._system_id}
 
-    def validated_data(self, serializer: Any = None) -> dict[str, Any]:
-        reader: Any = (serializer or self.get_serializer_class())(
+    def validated_data(self, serializer_class: Any = None) -> dict[str, Any]:
+        """The request's body, read with the view's own serializer unless another is given."""
+        serializer_class = serializer_class or self.get_serializer_class()
+        serializer = serializer_class(
             data=self.request.data,
             partial=self.request.method == "PATCH",
             context=self.get_serializer_context(),
         )
-        reader.is_valid(raise_exception=True)
-        values = dict(reader.validated_data)
-        if self.request.method == "POST" and "version" in values and not reader.fields["version"].required:
-            values.pop("version", None)
+        serializer.is_valid(raise_exception=True)
+        values = dict(serializer.validated_data)
+        if self.request.method == "POST" and "version" in values and not serializer.fields["version"].required:
+            del values["version"]  # something new has no version to check
         return values
 
     def query_parameter(self, name: str, field: Any, default: Any = None) -> Any:
@@ -76,12 +79,13 @@ class ApiView(GenericAPIView[Any]):
         return Response(self.get_serializer(item).data, status=status)
 
     def respond_with_page(self, items: Any, prepare: Callable[[list[Any]], Any] = list) -> Response:
-        found = prepare(list(self.paginate_queryset(items) or []))
-        return self.get_paginated_response(self.get_serializer(found, many=True).data)
+        """`prepare` works on the items of this page alone, before they are serialized."""
+        page = prepare(list(self.paginate_queryset(items) or []))
+        return self.get_paginated_response(self.get_serializer(page, many=True).data)
 
 
 def filtered_queryset(filters: Any) -> QuerySet[Any]:
     if not filters.is_valid():
         raise ValidationError(filters.errors.as_data())
-    found: QuerySet[Any] = filters.qs
-    return found
+    queryset: QuerySet[Any] = filters.qs
+    return queryset

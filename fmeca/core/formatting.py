@@ -21,7 +21,9 @@ def format_tenths(value: float | str | None) -> str:
     """An FRPN as it is ranked: with at least one decimal."""
     if value is None or value == "":
         return ""
-    return number_format(f"{float(value):.1f}") if round(float(value), 1) == value else format_number(value)
+    if round(float(value), 1) == value:
+        return number_format(f"{float(value):.1f}")
+    return format_number(value)
 
 
 def format_money(value: Decimal | float | str | None) -> str:
@@ -42,7 +44,9 @@ def format_significant(value: float | str | None, digits: int = 3) -> str:
     if value is None or value == "":
         return ""
     number = float(value)
-    return format_number(round(number) if abs(number) >= 10 ** (digits - 1) else float(f"{number:.{digits}g}"))
+    if abs(number) >= 10 ** (digits - 1):
+        return format_number(round(number))
+    return format_number(float(f"{number:.{digits}g}"))
 
 
 def colon() -> str:

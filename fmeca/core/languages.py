@@ -28,8 +28,8 @@ def check_time_zone(name: str) -> None:
 
 def in_every_language(message: str) -> list[str]:
     """The reader's own wording first."""
-    found = [translation.gettext(message)]
+    wordings = [translation.gettext(message)]
     for code, __ in settings.LANGUAGES:
         with translation.override(code):
-            found.append(translation.gettext(message))
-    return list(dict.fromkeys(found))
+            wordings.append(translation.gettext(message))
+    return list(dict.fromkeys(wordings))

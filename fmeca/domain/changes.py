@@ -1,4 +1,4 @@
-"""The one way that anything in a system changes: authorise, validate, write, log, raise the revision."""
+"""How a system changes: authorise, validate, write, log, raise the revision."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -21,6 +21,8 @@ M = TypeVar("M", bound=Model)
 #: Field or criterion key → before and after.
 Differences = dict[str, tuple[Any, Any]]
 _SUBJECT_LENGTH = 300
+#: A large import logs hundreds of thousands, so they are written as it goes.
+_ENTRIES_IN_MEMORY = 1000
 
 
 def history_entry(actor: User | None, action: str, subject: object, changes: Differences | None = None) -> HistoryEntry:
@@ -67,15 +69,18 @@ class Change:
         *,
         about: FailureMode | None = None,
     ) -> None:
-        item = history_entry(self.actor, action, subject, changes)
-        item.system, item.revision, item.reason = self.system, self.revision, self.reason
-        about = subject if isinstance(subject, FailureMode) else about
-        item.failure_mode_id = about.pk if about else None
-        item.action_item = subject if isinstance(subject, Action) else None
-        if len(self._entries) == 1000:  # a large import logs hundreds of thousands
+        """Adds to the history. `about` also puts the entry in that failure mode's own history."""
+        entry = history_entry(self.actor, action, subject, changes)
+        entry.system = self.system
+        entry.revision = self.revision
+        entry.reason = self.reason
+        mode = subject if isinstance(subject, FailureMode) else about
+        entry.failure_mode_id = mode.pk if mode else None
+        entry.action_item = subject if isinstance(subject, Action) else None
+        if len(self._entries) == _ENTRIES_IN_MEMORY:
             HistoryEntry.objects.bulk_create(self._entries)
             self._entries.clear()
-        self._entries.append(item)
+        self._entries.append(entry)
 
     def rescore(self, mode_ids: Iterable[int]) -> None:
         self._to_score.update(mode_ids)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from datetime import date, datetime
-from typing import Any, Protocol
+from typing import Protocol
 
 from django.db.models import Model
 from django.utils import timezone
@@ -27,22 +27,29 @@ class Archivable(Versioned, Protocol):
     archived_at: datetime | None
 
 
-def assign_fields(instance: Model, values: Mapping[str, Any], allowed: Sequence[str]) -> Differences:
+def _cleaned(name: str, value: object) -> object:
+    if isinstance(value, float) and not math.isfinite(value):
+        raise invalid(name, _("Enter a number."))
+    if isinstance(value, date) and not limits.FIRST_YEAR <= value.year <= limits.LAST_YEAR:
+        years = {"first": limits.FIRST_YEAR, "last": limits.LAST_YEAR}
+        raise invalid(name, _("The year must be from %(first)s to %(last)s.") % years)
+    if isinstance(value, str):
+        # Browsers send CRLF for a line break, which would otherwise look like an edit.
+        return value.replace("\r\n", "\n").strip()
+    return value
+
+
+def assign_fields(instance: Model, values: Mapping[str, object], allowed: Sequence[str]) -> Differences:
     """Sets and validates fields without saving, and says which of them changed."""
     if unknown := values.keys() - set(allowed):
         raise TypeError(f"These fields cannot be set: {sorted(unknown)}")
     before = {name: getattr(instance, name, None) for name in values}
     for name, value in values.items():
-        if isinstance(value, float) and not math.isfinite(value):
-            raise invalid(name, _("Enter a number."))
-        if isinstance(value, date) and not limits.FIRST_YEAR <= value.year <= limits.LAST_YEAR:
-            years = {"first": limits.FIRST_YEAR, "last": limits.LAST_YEAR}
-            raise invalid(name, _("The year must be from %(first)s to %(last)s.") % years)
-        # Browsers send CRLF for a line break, which would otherwise look like an edit.
-        setattr(instance, name, value.replace("\r\n", "\n").strip() if isinstance(value, str) else value)
-    fields = instance._meta.fields
-    instance.clean_fields(exclude=[f.name for f in fields if f.name not in values or f.is_relation])
-    return {name: (old, getattr(instance, name)) for name, old in before.items() if old != getattr(instance, name)}
+        setattr(instance, name, _cleaned(name, value))
+    unchecked = [field.name for field in instance._meta.fields if field.name not in values or field.is_relation]
+    instance.clean_fields(exclude=unchecked)
+    after = {name: getattr(instance, name) for name in values}
+    return {name: (before[name], after[name]) for name in values if before[name] != after[name]}
 
 
 def check_unchanged(instance: Versioned, version: int, values: Mapping[str, object]) -> None:

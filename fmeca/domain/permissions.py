@@ -33,25 +33,29 @@ def team_of(system: System) -> QuerySet[Membership]:
 
 
 def rights(user: User, system: System) -> set[Right]:
-    return rights_of_role(user, team_of(system).filter(user=user).values_list("role", flat=True).first())
+    role = team_of(system).filter(user=user).values_list("role", flat=True).first()
+    return rights_of_role(user, role)
 
 
 def rights_of_role(user: User, role: str | None) -> set[Right]:
     if not user.is_active:
         return set()
-    return _GRANTS.get(role or "", set()) | ({Right.VIEW, Right.FACILITATE} if user.is_administrator else set())
+    granted = set(_GRANTS.get(role or "", ()))
+    if user.is_administrator:
+        granted |= {Right.VIEW, Right.FACILITATE}
+    return granted
 
 
 def require(user: User, system: System, right: Right) -> None:
-    held = rights(user, system)
-    if Right.VIEW not in held:
+    """Someone who may not see the system is told that it does not exist."""
+    user_rights = rights(user, system)
+    if Right.VIEW not in user_rights:
         raise Http404
-    if right not in held:
-        raise PermissionDenied(
-            _("Only this system's experts and facilitators can rate.")
-            if right is Right.RATE
-            else _("Only a facilitator of this system can do that.")
-        )
+    if right in user_rights:
+        return
+    if right is Right.RATE:
+        raise PermissionDenied(_("Only this system's experts and facilitators can rate."))
+    raise PermissionDenied(_("Only a facilitator of this system can do that."))
 
 
 def require_administrator(user: User) -> None:
@@ -75,9 +79,9 @@ def get_system(user: User, pk: int, right: Right = Right.VIEW) -> System:
 
 def get_in_system(user: User, model: type[M], pk: int, right: Right = Right.VIEW) -> M:
     """Anything that has a `system`, if the user holds the right there."""
-    found = get_object_or_404(model._default_manager.filter(system__isnull=False).select_related("system"), pk=pk)
-    require(user, found.system, right)  # type: ignore[attr-defined]
-    return found
+    instance = get_object_or_404(model._default_manager.filter(system__isnull=False).select_related("system"), pk=pk)
+    require(user, instance.system, right)  # type: ignore[attr-defined]
+    return instance
 
 
 def facilitated_systems(user: User) -> QuerySet[System]:

@@ -68,9 +68,13 @@ def add_table_options(parser: CommandParser) -> None:
 
 
 def column_mapping(pairs: list[str]) -> dict[str, str]:
-    if not all("=" in pair for pair in pairs):
-        raise refusal("--column takes a heading or a letter, an equals sign and a meaning, such as G=severity.")
-    return {name.strip(): meaning.strip() for name, __, meaning in (pair.rpartition("=") for pair in pairs)}
+    mapping = {}
+    for pair in pairs:
+        name, equals_sign, meaning = pair.rpartition("=")
+        if not equals_sign:
+            raise refusal("--column takes a heading or a letter, an equals sign and a meaning, such as G=severity.")
+        mapping[name.strip()] = meaning.strip()
+    return mapping
 
 
 def read_file(name: str) -> bytes:

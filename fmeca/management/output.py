@@ -16,17 +16,15 @@ def _text(value: object) -> str:
     return text if len(text) <= _WIDEST else text[: _WIDEST - 1] + "…"
 
 
-def as_table(headings: Mapping[str, str], rows: Sequence[Mapping[str, Any]]) -> str:
-    lines = [list(headings.values()), *([_text(row[key]) for key in headings] for row in rows)]
-    widths = [max(len(line[n]) for line in lines) for n in range(len(headings))]
-    numeric = [not any(isinstance(row[key], str) for row in rows) for key in headings]
-    return "\n".join(
-        "  ".join(
-            cell.rjust(width) if right else cell.ljust(width)
-            for cell, width, right in zip(line, widths, numeric, strict=True)
-        ).rstrip()
-        for line in lines
-    )
+def as_table(headings: Mapping[str, str], rows: Sequence[Mapping[str, object]]) -> str:
+    """Each column is as wide as its widest cell. Numbers are aligned on the right."""
+    columns = []
+    for key, heading in headings.items():
+        cells = [heading, *(_text(row[key]) for row in rows)]
+        width = max(map(len, cells))
+        holds_text = any(isinstance(row[key], str) for row in rows)
+        columns.append([cell.ljust(width) if holds_text else cell.rjust(width) for cell in cells])
+    return "\n".join("  ".join(line).rstrip() for line in zip(*columns, strict=True))
 
 
 def as_csv(rows: Sequence[Mapping[str, Any]]) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from django.forms.renderers import TemplatesSetting
 
-from fmeca.web.number_fields import for_typing
+from fmeca.web.number_fields import with_decimal_comma
 
 
 class FormRenderer(TemplatesSetting):
@@ -25,7 +25,7 @@ class PlainModelForm(forms.ModelForm[Any]):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields = {name: for_typing(field) for name, field in self.fields.items()}
+        self.fields = {name: with_decimal_comma(field) for name, field in self.fields.items()}
 
     def _post_clean(self) -> None:
         pass
@@ -53,5 +53,6 @@ class EditForm(forms.BaseForm):
         for name, field in self.fields.items():
             saved = field.prepare_value(self.get_initial_for_field(field, name))
             data[self.add_initial_prefix(name)] = saved
-            data[name] = self[name].data if name in self.changed_data and name != "version" else saved
+            was_typed = name in self.changed_data and name != "version"
+            data[name] = self[name].data if was_typed else saved
         return data

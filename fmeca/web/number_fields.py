@@ -11,24 +11,38 @@ from django.utils.translation import gettext as _
 
 from fmeca.core.formatting import format_number
 
+#: Thousands set apart by spaces: 1 250,5.
 _SPACED = re.compile(r"[-+]?\d{1,3}( \d{3})+([.,]\d*)?", re.ASCII)
-_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*(?!\1)([.,]\d+)?", re.ASCII)
+#: Thousands set apart by points or by commas, and any decimals by the other one: 1.250,5 or 1,250.5.
+_GROUPED = re.compile(
+    r"""[-+]? [1-9]\d{0,2}
+        (?P<separator>[.,]) \d{3}
+        (?P<further_groups>(?P=separator) \d{3})*
+        (?!(?P=separator)) (?P<decimals>[.,]\d+)?""",
+    re.ASCII | re.VERBOSE,
+)
 
 
-def _with_a_point(typed: str) -> str:
+def _with_decimal_point(typed: str) -> str:
     text = " ".join(typed.split()).strip("€$£ ")
     if _SPACED.fullmatch(text):
         text = text.replace(" ", "")
     elif grouped := _GROUPED.fullmatch(text):
-        if grouped[2] or grouped[3]:
-            text = text.replace(grouped[1], "")
-        elif grouped[1] != (decimal := get_format("DECIMAL_SEPARATOR")):
-            words = {"typed": text, "large": text.replace(grouped[1], ""), "small": text.replace(grouped[1], decimal)}
-            raise ValidationError(_("“%(typed)s” can be read in two ways. Type %(large)s or %(small)s.") % words)
+        separator = grouped["separator"]
+        decimal_separator = get_format("DECIMAL_SEPARATOR")
+        if grouped["further_groups"] or grouped["decimals"]:
+            text = text.replace(separator, "")
+        elif separator != decimal_separator:
+            readings = {
+                "typed": text,
+                "large": text.replace(separator, ""),
+                "small": text.replace(separator, decimal_separator),
+            }
+            raise ValidationError(_("“%(typed)s” can be read in two ways. Type %(large)s or %(small)s.") % readings)
     return text.replace(",", ".")
 
 
-class _Typed(forms.Field):
+class _TextNumberField(forms.Field):
     """A text box, since a browser's number box goes by the browser's language and may drop a comma in silence."""
 
     def __init__(self, **options: Any) -> None:
@@ -36,23 +50,25 @@ class _Typed(forms.Field):
         super().__init__(**options)
 
     def to_python(self, value: Any) -> Any:
-        return super().to_python(_with_a_point(value) if isinstance(value, str) else value)
+        return super().to_python(_with_decimal_point(value) if isinstance(value, str) else value)
 
     def prepare_value(self, value: Any) -> Any:
         return format_number(value) if isinstance(value, float | Decimal) else value
 
 
-class NumberField(_Typed, forms.FloatField):
+class NumberField(_TextNumberField, forms.FloatField):
     pass
 
 
-class AmountField(_Typed, forms.DecimalField):
+class AmountField(_TextNumberField, forms.DecimalField):
     pass
 
 
-def for_typing(field: forms.Field) -> forms.Field:
+def with_decimal_comma(field: forms.Field) -> forms.Field:
     """In place of a model's own field for a number with decimals. The change functions check its range."""
     options = {name: getattr(field, name) for name in ("label", "required", "initial", "help_text")}
     if type(field) is forms.DecimalField:
         return AmountField(max_digits=field.max_digits, decimal_places=field.decimal_places, **options)
-    return NumberField(**options) if type(field) is forms.FloatField else field
+    if type(field) is forms.FloatField:
+        return NumberField(**options)
+    return field

@@ -1,6 +1,8 @@
 """What the page views are built from."""
 
+import re
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
@@ -13,6 +15,7 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST
+from django_stubs_ext import StrOrPromise
 
 from fmeca.core.errors import Conflict
 from fmeca.core.formatting import format_number
@@ -24,16 +27,20 @@ from fmeca.web.forms import EditForm
 P = ParamSpec("P")
 F = TypeVar("F", bound=forms.BaseForm)
 LIVE_HEADER = "X-Live-State"
+#: A longer number might not fit the database's integers.
+_ID = re.compile(r"[0-9]{1,17}")
 
 
 def next_url(request: HttpRequest, default: str) -> str:
     """The page that the person came from, if the link or form says so."""
     target = request.POST.get("next") or request.GET.get("next", "")
-    return target if target.startswith("/") and url_has_allowed_host_and_scheme(target, None) else default
+    is_local = target.startswith("/") and url_has_allowed_host_and_scheme(target, None)
+    return target if is_local else default
 
 
 def ids_in(data: QueryDict, name: str) -> list[int]:
-    return [int(text) for text in data.getlist(name) if text.isascii() and text.isdigit() and len(text) < 18]
+    """The values of that parameter which could be ids. Any others are passed over."""
+    return [int(text) for text in data.getlist(name) if _ID.fullmatch(text)]
 
 
 def paginate(request: HttpRequest, items: QuerySet[Any] | Sequence[Any], size: int) -> Page[Any]:
@@ -42,15 +49,19 @@ def paginate(request: HttpRequest, items: QuerySet[Any] | Sequence[Any], size: i
 
 def answer_if_unchanged(request: HttpRequest, state: str | None) -> HttpResponse | None:
     """The answer to a live page's poll when it already shows this state."""
-    return HttpResponse(status=204) if state and request.headers.get(LIVE_HEADER) == state else None
+    if state and request.headers.get(LIVE_HEADER) == state:
+        return HttpResponse(status=204)
+    return None
 
 
 def render_page(request: HttpRequest, template: str, *, status: int = 200, **context: Any) -> HttpResponse:
-    if isinstance(system := context.get("system"), System):
-        held = rights(current_user(request), system)
-        context["is_facilitator"] = Right.FACILITATE in held
-        context["may_edit"] = Right.FACILITATE in held and not system.archived_at
-        context["may_rate"] = Right.RATE in held and not system.archived_at
+    """Django's `render`. For a page of a system, it also tells the template what the reader may do there."""
+    system = context.get("system")
+    if isinstance(system, System):
+        user_rights = rights(current_user(request), system)
+        context["is_facilitator"] = Right.FACILITATE in user_rights
+        context["may_edit"] = Right.FACILITATE in user_rights and not system.archived_at
+        context["may_rate"] = Right.RATE in user_rights and not system.archived_at
     context["is_poll"] = LIVE_HEADER in request.headers
     return render(request, template, context, status=status)
 
@@ -61,16 +72,27 @@ def _add_errors(form: forms.BaseForm, error: ValidationError) -> None:
         form.add_error(name if name in form.fields else None, ValidationError(texts))
 
 
-def _conflict_rows(form: forms.BaseForm, conflict: Conflict) -> list[dict[str, Any]]:
-    def shown(value: Any) -> Any:
-        if isinstance(value, list):
-            return ", ".join(map(str, value))
-        return format_number(value) if isinstance(value, int | float) else value or ""
+@dataclass(frozen=True)
+class _ConflictRow:
+    label: StrOrPromise
+    yours: str
+    saved: str
 
-    return [
-        {"label": form[name].label if name in form.fields else name} | {k: shown(v) for k, v in both.items()}
-        for name, both in conflict.details.get("conflicts", {}).items()
-    ]
+
+def _format_value(value: object) -> str:
+    if isinstance(value, list):
+        return ", ".join(map(str, value))
+    if isinstance(value, int | float):
+        return format_number(value)
+    return str(value or "")
+
+
+def _conflict_rows(form: forms.BaseForm, conflict: Conflict) -> list[_ConflictRow]:
+    rows = []
+    for name, values in conflict.details.get("conflicts", {}).items():
+        label = form[name].label if name in form.fields else name
+        rows.append(_ConflictRow(label, yours=_format_value(values["yours"]), saved=_format_value(values["saved"])))
+    return rows
 
 
 def form_page(
@@ -83,7 +105,8 @@ def form_page(
     """Shows a form and saves it. When saving is refused, it says why and keeps what was typed."""
     if request.method != "POST":
         return render_page(request, template, form=make_form(), **context)
-    form, status = make_form(data=request.POST, files=request.FILES), 400
+    form = make_form(data=request.POST, files=request.FILES)
+    status = 400
     if form.is_valid():
         try:
             return save(form)
@@ -106,7 +129,7 @@ def button_view(
 
     @require_POST
     @wraps(view)
-    def pressed(request: HttpRequest, /, *args: P.args, **kwargs: P.kwargs) -> HttpResponse:
+    def wrapper(request: HttpRequest, /, *args: P.args, **kwargs: P.kwargs) -> HttpResponse:
         try:
             return redirect(view(request, *args, **kwargs))
         except ValidationError as error:
@@ -115,4 +138,4 @@ def button_view(
             messages.error(request, conflict.message)
         return redirect(next_url(request, "/"))
 
-    return pressed
+    return wrapper

@@ -56,6 +56,13 @@ def _create_server(host: str, port: int) -> Any:
         raise refusal(f"Cannot listen on {host}:{port}: {error}. Choose another --host or --port.") from error
 
 
+def _host_in_address(host: str) -> str:
+    if host in ("0.0.0.0", "::"):
+        return "127.0.0.1"
+    is_ipv6 = ":" in host
+    return f"[{host}]" if is_ipv6 else host
+
+
 class Command(ProductCommand):
     help = "Brings the database up to date, then serves the application."
 
@@ -72,8 +79,7 @@ class Command(ProductCommand):
         server = _create_server(host, port)
         settings.LISTEN_HOST = host
         port = getattr(server, "effective_port", port)
-        shown_host = "127.0.0.1" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
-        address = settings.BASE_URL or f"http://{shown_host}:{port}"
+        address = settings.BASE_URL or f"http://{_host_in_address(host)}:{port}"
         lines = [f"FMECA Workbench is at {address}/ (Ctrl+C stops it)"]
         if connection.vendor == "sqlite":
             lines.append(f"Its data is in {settings.DATA_DIR}")
