@@ -6,6 +6,13 @@ from celery import Celery
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 
-app = Celery("fmeca")
+TASK_MODULES = [
+    "fmeca.domain.actions.tasks",
+    "fmeca.domain.imports.jobs",
+    "fmeca.domain.scoring.tasks",
+    "fuzzy.tasks",
+    "reliability.domain.downtime.tasks",
+]
+
+app = Celery("fmeca", include=TASK_MODULES)
 app.config_from_object("django.conf:settings", namespace="CELERY")
-app.autodiscover_tasks(["fmeca.domain.scoring", "fmeca.domain.actions", "fuzzy", "reliability.domain.downtime"])
