@@ -1,49 +1,70 @@
 """A frozen study as it is stored: gzipped JSON, a line for each section or for each thousand of its rows.
 
-As one JSON value, that of a large system would pass PostgreSQL's limit, and be held in memory several times over.
+Each line is [language, section key, data]. As one JSON value, the study of a large system would pass PostgreSQL's
+limit, and be held in memory several times over.
 """
 
 import gzip
 import io
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from fmeca.core.batches import batches
 
-#: Language → section key → data. The language "" holds all sections; another, those that read differently in it.
-Wordings = dict[str, dict[str, Any]]
-_SMALL = 12
+#: The language under which every section is stored. Each real language holds only the sections that differ in it.
+BASE_LANGUAGE = ""
+#: Language → section key → JSON.
+ContentByLanguage = dict[str, dict[str, Any]]
+
+_ROWS_A_LINE = 1000
+#: An object with more keys than this is unlikely to recur.
+_MOST_KEYS_SHARED = 12
 
 
-def sharing_reader() -> Callable[[str], Any]:
-    """Reads JSON so that rows with the same ratings or scores share them. What it gives must not be changed."""
-    seen: dict[Any, dict[str, Any]] = {}
+def deduplicating_decoder() -> Callable[[str], Any]:
+    """Gives a `json.loads` that reads equal small objects, such as two rows' ratings, as one shared dictionary.
 
-    def share(found: dict[str, Any]) -> dict[str, Any]:
-        if len(found) > _SMALL or "id" in found or any(isinstance(value, list | dict) for value in found.values()):
-            return found
-        return seen.setdefault(tuple(found.items()), found)
+    That saves much memory on a large worksheet. The shared dictionaries must not be changed.
+    """
+    shared: dict[tuple[tuple[str, object], ...], dict[str, object]] = {}
 
-    return json.JSONDecoder(object_hook=share).decode
+    def deduplicate(decoded: dict[str, object]) -> dict[str, object]:
+        if len(decoded) > _MOST_KEYS_SHARED or "id" in decoded:
+            return decoded
+        if any(isinstance(value, list | dict) for value in decoded.values()):
+            return decoded
+        return shared.setdefault(tuple(decoded.items()), decoded)
+
+    return json.JSONDecoder(object_hook=deduplicate).decode
 
 
-def pack(wordings: Wordings) -> bytes:
-    with gzip.GzipFile(fileobj=(packed := io.BytesIO()), mode="wb", compresslevel=5, mtime=0) as file:
-        for language, sections in wordings.items():
+def _split_into_lines(data: object) -> Iterable[object]:
+    if data and isinstance(data, list):
+        return batches(data, _ROWS_A_LINE)
+    return [data]
+
+
+def pack(by_language: ContentByLanguage) -> bytes:
+    packed = io.BytesIO()
+    with gzip.GzipFile(fileobj=packed, mode="wb", compresslevel=5, mtime=0) as file:
+        for language, sections in by_language.items():
             for key, data in sections.items():
-                for part in batches(data, 1000) if data and isinstance(data, list) else [data]:
-                    file.write(f"{json.dumps([language, key, part])}\n".encode())
+                for part in _split_into_lines(data):
+                    line = json.dumps([language, key, part])
+                    file.write(f"{line}\n".encode())
     return packed.getvalue()
 
 
-def unpack(packed: bytes | memoryview) -> Wordings:
-    wordings, read = Wordings(), sharing_reader()
+def unpack(packed: bytes | memoryview) -> ContentByLanguage:
+    by_language: ContentByLanguage = {}
+    decode = deduplicating_decoder()
     with gzip.open(io.BytesIO(packed), "rt", encoding="ascii") as file:
-        for language, key, part in map(read, file):
-            sections = wordings.setdefault(language, {})
+        for line in file:
+            language, key, part = decode(line)
+            sections = by_language.setdefault(language, {})
             if key in sections:
                 sections[key] += part
             else:
                 sections[key] = part
-    return wordings
+    return by_language

@@ -56,42 +56,57 @@ class ModeNotes:
     columns: Sequence[NoteColumn] = ()
 
 
-#: For comparing revisions: a reference, a title, and values by label.
-Fact = tuple[str, str, dict[str, Any]]
-#: By kind and id.
-Facts = dict[tuple[str, Any], Fact]
-#: A model and an id in the file → the id here.
+@dataclass(frozen=True)
+class Fact:
+    """One thing in a study, such as a task, as a comparison of two revisions sees it."""
+
+    ref: str
+    title: str
+    #: The values that are compared, by the label that the reader sees.
+    values: Mapping[str, object]
+
+
+#: The kind of thing, such as "task", and its id. It pairs a fact with the same one in another revision.
+FactKey = tuple[str, int]
+Facts = dict[FactKey, Fact]
+#: Takes a model and an id from another installation, and gives the id in this one.
 NewId = Callable[[type[Model], int], int]
 
 
 @dataclass(frozen=True)
 class ReportSection:
-    """Its template gets the data as `data`, and must go on showing whatever an earlier release stored."""
+    """A part of the report, which is also stored under its key in every frozen revision.
+
+    Only `data` deals in objects. The template, `facts` and `renumber` get the JSON that it was turned into, and must
+    go on reading whatever an earlier release stored.
+    """
 
     key: str
+    #: It gets the JSON as `data`.
     template: str
-    data: Callable[[System], Any]
+    #: It may give plain JSON values and dataclasses, nested at will. A dataclass is stored as its `to_json()` if it
+    #: has one, and otherwise field by field. A long list should be an iterator. An empty section is not shown.
+    data: Callable[[System], object]
+    #: What a comparison of revisions looks at.
     facts: Callable[[Any], Facts] | None = None
-    #: Whether the data holds words of ours, and so differs from one language to another.
-    is_worded: Callable[[System], bool] = lambda system: True
-    #: Changes the ids in stored data, for a system that has come from another installation.
+    #: Whether the data holds translated text. If so, a revision stores it in each language.
+    is_translated: Callable[[System], bool] = lambda system: True
+    #: Replaces the ids in the JSON, in place, when a system is imported from another installation.
     renumber: Callable[[Any, NewId], None] | None = None
 
 
+@dataclass
 class IdMap:
-    """What the file's ids and rulebases are called in this installation."""
+    """What the ids and rulebase names in an imported system's file have become in this installation."""
 
-    def __init__(self) -> None:
-        self.ids: dict[type[Model], dict[int, int]] = {}
-        self.rulebase_names: dict[str, str] = {}
+    #: Model → id in the file → id here.
+    ids: dict[type[Model], dict[int, int]] = field(default_factory=dict)
+    #: Name in the file → name here.
+    rulebase_names: dict[str, str] = field(default_factory=dict)
 
-    def id_of(self, model: type[Model], old: int) -> int:
-        """For an id inside stored JSON, whose row may since have been removed. A negative id meets no other."""
-        return self.ids[model].get(old, -abs(old))
-
-    def readdress(self, record: dict[str, Any]) -> None:
-        if "rulebase" in record:
-            record["rulebase"][0] = self.rulebase_names[record["rulebase"][0]]
+    def new_id(self, model: type[Model], old_id: int) -> int:
+        """For an id inside stored JSON. If its row has been deleted, it turns negative, so that it matches no row."""
+        return self.ids[model].get(old_id, -abs(old_id))
 
 
 @dataclass(frozen=True)
@@ -100,17 +115,18 @@ class SystemTable:
 
     model: type[Model]
     #: The lookup that leads from its rows to their system.
-    path: str = "system"
-    only: Q = field(default_factory=Q)
-    #: Columns that do not leave the installation, with what stands in for them.
-    withheld: Mapping[str, Any] = field(default_factory=dict)
-    #: Adapts a row that has arrived, once its foreign keys are this installation's.
-    settle: Callable[[dict[str, Any], IdMap], None] | None = None
-    #: False for a long table that nothing points at, which spares remembering its ids.
+    system_lookup: str = "system"
+    #: Only the rows that meet it are exported.
+    condition: Q = field(default_factory=Q)
+    #: Columns that must not leave the installation, each with the value that is exported in its place.
+    redacted: Mapping[str, object] = field(default_factory=dict)
+    #: Changes an imported row in place, after its foreign keys have been mapped and before it is inserted.
+    adapt_row: Callable[[dict[str, Any], IdMap], None] | None = None
+    #: False for a long table that nothing points at, so that an import need not remember its ids.
     is_referred_to: bool = True
 
-    def of(self, system: System) -> QuerySet[Any]:
-        return self.model._base_manager.filter(self.only, **{self.path: system.pk})
+    def rows_of(self, system: System) -> QuerySet[Model]:
+        return self.model._base_manager.filter(self.condition, **{self.system_lookup: system.pk})
 
 
 class Importer(ABC):

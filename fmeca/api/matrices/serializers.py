@@ -1,19 +1,18 @@
-from typing import Any
-
 from rest_framework import serializers
 
 from fmeca.api.serializers import Serializer
-from fmeca.domain.matrices import matrix as grid
+from fmeca.domain.matrices.matrix import ZONES
+from fmeca.domain.matrices.rollup import RollUp
 
 
 class ZonesSerializer(Serializer):
     version = serializers.IntegerField(help_text="The system's.")
     zones = serializers.DictField(
-        child=serializers.ChoiceField(grid.ZONES), allow_null=True, help_text="“row,column” → zone. Null resets them."
+        child=serializers.ChoiceField(ZONES), allow_null=True, help_text="“row,column” → zone. Null resets them."
     )
 
 
-class RolledElementSerializer(serializers.Serializer[Any]):
+class RolledElementSerializer(serializers.Serializer[RollUp]):
     id = serializers.IntegerField(source="part.pk")
     name = serializers.CharField(source="part.name")
     failure_modes = serializers.IntegerField(source="modes")

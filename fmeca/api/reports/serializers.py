@@ -1,8 +1,7 @@
-from typing import Any
-
 from rest_framework import serializers
 
 from fmeca.api.serializers import ModelSerializer
+from fmeca.domain.reports.comparison import ChangedItem
 from fmeca.models import Revision
 
 
@@ -24,7 +23,7 @@ class WholeRevisionSerializer(RevisionSerializer):
         fields = [*RevisionSerializer.Meta.fields, "content"]
 
 
-class ChangedSerializer(serializers.Serializer[Any]):
+class ChangedSerializer(serializers.Serializer[ChangedItem]):
     kind = serializers.CharField()
     ref = serializers.CharField()
     title = serializers.CharField()

@@ -6,6 +6,7 @@ from fmeca.api.reports.serializers import ChangedSerializer, RevisionSerializer,
 from fmeca.api.serializers import InSystemField
 from fmeca.api.views import ApiView
 from fmeca.domain.reports import revisions
+from fmeca.domain.reports.comparison import compare
 from fmeca.models import Revision
 
 
@@ -19,9 +20,8 @@ class RevisionListView(ApiView):
     @extend_schema(responses={201: RevisionSerializer})
     def post(self, request: Request, id: int) -> Response:
         """Freezes the study as it is now, approved by the caller."""
-        return self.respond_with(
-            revisions.freeze(actor=self.user, system=self.get_system(), **self.validated_data()), 201
-        )
+        revision = revisions.freeze(actor=self.user, system=self.get_system(), **self.validated_data())
+        return self.respond_with(revision, 201)
 
 
 class RevisionDetailView(ApiView):
@@ -42,13 +42,12 @@ class CompareRevisionsView(ApiView):
         """This revision is "before"."""
         revision = self.get_in_system(Revision)
         other = self.query_parameter("with", InSystemField(Revision, system_id=revision.system_id))
-        return self.respond_with_page(
-            revisions.compare(revision.for_reader, other.for_reader if other else revisions.today(revision.system))
-        )
+        after = other.for_reader if other else revisions.current_content(revision.system)
+        return self.respond_with_page(compare(revision.for_reader, after))
 
 
 class ReportView(ApiView):
     @extend_schema(responses=dict)
     def get(self, request: Request, id: int) -> Response:
         """Today's study, in the shape of a revision's `content`."""
-        return Response(revisions.today(self.get_system()))
+        return Response(revisions.current_content(self.get_system()))

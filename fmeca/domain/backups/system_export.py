@@ -27,7 +27,7 @@ def _people(system: System) -> QuerySet[User]:
         for table in registry.system_tables()
         for key in table.model._meta.fields
         if key.related_model is User
-        for pk in table.of(system).order_by().values_list(key.name, flat=True).distinct()
+        for pk in table.rows_of(system).order_by().values_list(key.name, flat=True).distinct()
     }
     return User.objects.filter(pk__in=ids - {None})
 
@@ -50,7 +50,7 @@ def export_system(*, actor: User, system: System) -> bytes:
             table_of(_people(system), _OF_AN_ACCOUNT),
             table_of(rulebases, {"owner_id": None, "draft": None}),
             table_of(RulebaseVersion.objects.filter(rulebase__in=rulebases), {"published_by_id": None}),
-            *(table_of(table.of(system), table.withheld) for table in registry.system_tables()),
+            *(table_of(table.rows_of(system), table.redacted) for table in registry.system_tables()),
         ]
         archive.write(file, archive.SYSTEM, known_migrations(), tables)
     return file.getvalue()

@@ -87,8 +87,8 @@ def _settled(file: Archive, table: SystemTable, here: IdMap) -> Iterator[Row]:
         for name, target in keys:
             if row[name] is not None:
                 row[name] = here.ids[target][row[name]]  # type: ignore[index]
-        if table.settle:
-            table.settle(row, here)
+        if table.adapt_row:
+            table.adapt_row(row, here)
         yield row
 
 

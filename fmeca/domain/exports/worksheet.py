@@ -1,6 +1,6 @@
 """A system's worksheet as a workbook, as CSV, or as a blank template. Importing any of them again changes nothing."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from django.utils import timezone
@@ -61,14 +61,14 @@ class _Layout:
         factors = rpn_keys(scales_of(self.criteria))
         self._factors = [column_letter(self._first_rating + n) for n, c in enumerate(self.criteria) if c.key in factors]
 
-    def score_values(self, row: dict[str, Any]) -> list[Any]:
+    def score_values(self, row: Mapping[str, Any]) -> list[Any]:
         scores = row["scores"]
         special = {Method.ACTION_PRIORITY: scores["action_priority"] or None}
         if scores["frpn_outcome"] == "no_rule_fired":
             special[Method.FRPN] = _("No rule fired")
         return [special.get(info.key, scores[info.shown]) for info in self.methods]
 
-    def values(self, row: dict[str, Any]) -> list[Any]:
+    def values(self, row: Mapping[str, Any]) -> list[Any]:
         return [
             *(row[name] for name in ("ref", "subset", "element", *self.texts)),
             *(row["ratings"].get(criterion.key) for criterion in self.criteria),
@@ -149,20 +149,20 @@ def _matrices(book: Book, system: System) -> None:
     sheet.set_portrait()
     for matrix in matrices:
         drawing = matrix.drawing(matrix.counts())
-        sheet.write_string(at, 0, f"{drawing['up']} ↑ × {drawing['along']} →", book.style(bold=True))
-        for at, row in enumerate(drawing["rows"], at + 1):  # noqa: B020
-            book.put(sheet, at, 0, row["label"], bold=True, align="center", border=0)
-            for column, cell in enumerate(row["cells"], 1):
-                letter = zone_name(cell["zone"])[0]
+        sheet.write_string(at, 0, f"{drawing.up} ↑ × {drawing.along} →", book.style(bold=True))
+        for at, row in enumerate(drawing.rows, at + 1):  # noqa: B020
+            book.put(sheet, at, 0, row.label, bold=True, align="center", border=0)
+            for column, cell in enumerate(row.cells, 1):
+                letter = zone_name(cell.zone)[0]
                 book.put(
                     sheet,
                     at,
                     column,
-                    Coloured(cell["count"], cell["zone"]),
+                    Coloured(cell.count, cell.zone),
                     align="center",
                     num_format=f'0" {letter}";;"{letter}"',
                 )
-        for column, label in enumerate(drawing["columns"], 1):
+        for column, label in enumerate(drawing.columns, 1):
             book.put(sheet, at + 1, column, label, bold=True, align="center", border=0)
         at += 3
 

@@ -17,14 +17,21 @@ def set_zones(*, actor: User, system: System, key: str, version: int, zones: Map
         system = change.system
         check_unchanged(system, version, {})
         matrix = matrices_of(system)[key]
-        cells = {f"{row},{column}": (row, column) for row, column in matrix.cells}
-        if any(at not in cells or zone not in ZONES for at, zone in (zones or {}).items()):
+        before = {cell.address: matrix.zone(cell) for cell in matrix.cells}
+        usual = {cell.address: matrix.usual_zone(cell) for cell in matrix.cells}
+
+        if zones is None:
+            after = usual
+        elif all(address in before and zone in ZONES for address, zone in zones.items()):
+            after = {**before, **zones}
+        else:
             raise invalid("zones", _("Give cells of this matrix as “row,column”, each with H, M or L."))
-        before = {at: matrix.zone(*cell) for at, cell in cells.items()}
-        usual = {at: matrix.usual_zone(*cell) for at, cell in cells.items()}
-        after = usual if zones is None else before | dict(zones)
-        if moved := {at: (before[at], zone) for at, zone in after.items() if zone != before[at]}:
-            system.zones[matrix.zone_key] = {at: zone for at, zone in after.items() if zone != usual[at]}
-            system.version += 1
-            system.save()
-            change.log("system.zones_changed", matrix.title, moved)
+
+        differences = {address: (before[address], zone) for address, zone in after.items() if zone != before[address]}
+        if not differences:
+            return
+        # Only the departures from the usual zones are stored.
+        system.zones[matrix.zone_key] = {address: zone for address, zone in after.items() if zone != usual[address]}
+        system.version += 1
+        system.save()
+        change.log("system.zones_changed", matrix.title, differences)

@@ -1,33 +1,55 @@
 """A risk matrix: its axes, its zones, and the failure modes in each cell."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
+from typing import NamedTuple
 
 from django.db.models import Count, QuerySet
 from django.utils.translation import gettext as _
 
 from fmeca.domain.actions.risk import ratings_at
+from fmeca.domain.matrices.drawing import Drawing, DrawnCell, DrawnRow, ZoneTotal
 from fmeca.methods.maths.action_priority import action_priority, is_top_severity
 from fmeca.methods.maths.criticality import probability_level
 from fmeca.methods.maths.scales import ONE_TO_TEN, round_half_up
 from fmeca.methods.presets import shown_rating
 from fmeca.models import Criterion, Score, Subset, System
 
-#: Key → the criteria up its side and along its foot.
-KINDS = {
+#: Each matrix's key, with the criteria of its vertical axis and of its horizontal one.
+AXES = {
     "severity-occurrence": ("severity", "occurrence"),
     "severity-detection": ("severity", "detection"),
     "criticality-number": ("severity_number", "probability_number"),
     "mil-std-1629a": ("severity_class", "probability_level"),
 }
+#: High, medium and low.
 ZONES = ("H", "M", "L")
+#: Before any action, now, and at the open actions' targets.
 STAGES = ("initial", "current", "target")
-#: From class IV to I, and from level E to A.
+
+_MOST_LEVELS = 10
+#: The criticality numbers from which a cell is high, and medium.
+_HIGH_NUMBER = 8
+_MEDIUM_NUMBER = 4
+#: A string for each severity class from IV to I, with a letter for each probability level from E to A.
 _MIL_ZONES = ("LLLLM", "LLMMM", "LMMHH", "MMHHH")
-Cell = tuple[int, int]
+#: What stands in for the third rating, which a matrix lacks, in the Action Priority table.
+_NO_DETECTION = Decimal(10)
+_MIDDLING_OCCURRENCE = Decimal(5)
+
+
+class Cell(NamedTuple):
+    """The levels of the two ratings."""
+
+    row: int
+    column: int
+
+    @property
+    def address(self) -> str:
+        """How pages, the API and the stored zones name it."""
+        return f"{self.row},{self.column}"
 
 
 @dataclass(frozen=True)
@@ -37,104 +59,158 @@ class Axis:
     @property
     def is_mapped(self) -> bool:
         """A scale of more than ten levels is drawn as 1 to 10."""
-        return self.criterion.maximum - self.criterion.minimum > 9
+        level_count = self.criterion.maximum - self.criterion.minimum + 1
+        return level_count > _MOST_LEVELS
 
     @property
     def levels(self) -> range:
-        return range(1, 11) if self.is_mapped else range(self.criterion.minimum, self.criterion.maximum + 1)
+        if self.is_mapped:
+            return range(1, _MOST_LEVELS + 1)
+        return range(self.criterion.minimum, self.criterion.maximum + 1)
 
     @property
     def title(self) -> str:
-        return _("%(name)s, mapped onto 1 to 10") % {"name": self.criterion} if self.is_mapped else self.criterion.name
+        if self.is_mapped:
+            return _("%(name)s, mapped onto 1 to 10") % {"name": self.criterion}
+        return self.criterion.name
 
-    def on_ten(self, level: int) -> Decimal:
-        return Decimal(level) if self.is_mapped else self.criterion.scale.onto(ONE_TO_TEN, Decimal(level))
+    def label(self, level: int) -> float | str | None:
+        return shown_rating(self.criterion.key, level)
 
-    def level_of(self, ratings: Mapping[str, Any]) -> int | None:
-        value = ratings.get(self.criterion.key)
-        if value is None and self.criterion.key == "probability_level" and "mode_ratio" in ratings:
-            return probability_level(Decimal(str(ratings["mode_ratio"])))
-        if value is None:
+    def on_one_to_ten(self, level: int) -> Decimal:
+        if self.is_mapped:
+            return Decimal(level)
+        return self.criterion.scale.onto(ONE_TO_TEN, Decimal(level))
+
+    def level_of(self, ratings: Mapping[str, Decimal | float]) -> int | None:
+        """The level nearest to its criterion's rating. None if there is no rating, or it is off the axis."""
+        rating = ratings.get(self.criterion.key)
+        if rating is None:
+            if self.criterion.key == "probability_level" and "mode_ratio" in ratings:
+                return probability_level(Decimal(str(ratings["mode_ratio"])))
             return None
-        value = Decimal(str(value))
-        level = int(round_half_up(self.criterion.scale.onto(ONE_TO_TEN, value) if self.is_mapped else value))
+
+        value = Decimal(str(rating))
+        if self.is_mapped:
+            value = self.criterion.scale.onto(ONE_TO_TEN, value)
+        level = int(round_half_up(value))
         return level if level in self.levels else None
 
 
+def _criticality_number_zone(cell: Cell) -> str:
+    """By the criticality number, which is severity × probability."""
+    number = cell.row * cell.column
+    if number >= _HIGH_NUMBER:
+        return "H"
+    if number >= _MEDIUM_NUMBER:
+        return "M"
+    return "L"
+
+
 class Matrix:
-    def __init__(self, system: System, key: str, up: Criterion, along: Criterion) -> None:
-        self.system, self.key, self.up, self.along = system, key, Axis(up), Axis(along)
-        self.cells = [(row, column) for row in reversed(self.up.levels) for column in self.along.levels]
-        # Zones drawn for one pair of scales mean nothing on another.
-        self.zone_key = f"{key} {up.minimum}-{up.maximum} {along.minimum}-{along.maximum}"
+    def __init__(self, system: System, key: str, vertical: Criterion, horizontal: Criterion) -> None:
+        self.system = system
+        self.key = key
+        self.vertical = Axis(vertical)
+        self.horizontal = Axis(horizontal)
+        #: In reading order, from the top left.
+        self.cells = [Cell(row, column) for row in reversed(self.vertical.levels) for column in self.horizontal.levels]
+        #: Its key in `System.zones`. It names the scales, since zones drawn for one pair mean nothing on another.
+        self.zone_key = f"{key} {vertical.minimum}-{vertical.maximum} {horizontal.minimum}-{horizontal.maximum}"
 
     @property
     def title(self) -> str:
-        return f"{self.up.criterion} × {self.along.criterion}"
+        return f"{self.vertical.criterion} × {self.horizontal.criterion}"
 
-    def usual_zone(self, row: int, column: int) -> str:
+    def cell_at(self, address: str | None) -> Cell | None:
+        return next((cell for cell in self.cells if cell.address == address), None)
+
+    def zone(self, cell: Cell) -> str:
+        """The one that the team has chosen, or else the usual one."""
+        custom_zones: dict[str, str] = self.system.zones.get(self.zone_key, {})
+        return custom_zones.get(cell.address) or self.usual_zone(cell)
+
+    def usual_zone(self, cell: Cell) -> str:
         if self.key == "criticality-number":
-            return "H" if row * column >= 8 else "M" if row * column >= 4 else "L"
+            return _criticality_number_zone(cell)
         if self.key == "mil-std-1629a":
-            return _MIL_ZONES[row - 1][column - 1]
-        # Action Priority, with no detection at all, or with a middling occurrence.
-        severity, other = self.up.on_ten(row), self.along.on_ten(column)
-        third = (other, Decimal(10)) if self.key == "severity-occurrence" else (Decimal(5), other)
-        zone = action_priority(severity, *third)
-        return "M" if zone == "L" and is_top_severity(severity) else zone
+            return _MIL_ZONES[cell.row - 1][cell.column - 1]
+        return self._action_priority_zone(cell)
 
-    def zone(self, row: int, column: int) -> str:
-        return str(self.system.zones.get(self.zone_key, {}).get(f"{row},{column}") or self.usual_zone(row, column))
+    def _action_priority_zone(self, cell: Cell) -> str:
+        """The cell's Action Priority, except that top severity is never low."""
+        severity = self.vertical.on_one_to_ten(cell.row)
+        other_rating = self.horizontal.on_one_to_ten(cell.column)
+        if self.key == "severity-occurrence":
+            zone = action_priority(severity, other_rating, _NO_DETECTION)
+        else:
+            zone = action_priority(severity, _MIDDLING_OCCURRENCE, other_rating)
 
-    def cell_of(self, ratings: Mapping[str, Any]) -> Cell | None:
-        row, column = self.up.level_of(ratings), self.along.level_of(ratings)
-        return (row, column) if row and column else None
+        if zone == "L" and is_top_severity(severity):
+            return "M"
+        return zone
+
+    def cell_of(self, ratings: Mapping[str, Decimal | float]) -> Cell | None:
+        row = self.vertical.level_of(ratings)
+        column = self.horizontal.level_of(ratings)
+        return Cell(row, column) if row and column else None
 
     def _scores(self, subset: Subset | None) -> QuerySet[Score]:
-        return self.system.scores.filter(failure_mode__element__subset=subset) if subset else self.system.scores.all()
+        if subset:
+            return self.system.scores.filter(failure_mode__element__subset=subset)
+        return self.system.scores.all()
 
     def counts(self, stage: str = "current", subset: Subset | None = None) -> Counter[Cell | None]:
-        """None counts the failure modes that lack one of the two ratings."""
+        """How many failure modes each cell holds. None counts those that lack one of the two ratings."""
         if stage != "current":
-            return Counter(self.places(stage, subset).values())
+            return Counter({cell: len(ids) for cell, ids in self.mode_ids(stage, subset).items()})
+
+        # Today's ratings are stored, so the database can group them.
         counts: Counter[Cell | None] = Counter()
         for ratings, count in self._scores(subset).values_list("ratings").annotate(count=Count("*")):
             counts[self.cell_of(ratings)] += count
         return counts
 
-    def places(self, stage: str = "current", subset: Subset | None = None) -> dict[int, Cell | None]:
-        moved = ratings_at(self.system, stage)
-        rows = self._scores(subset).values_list("failure_mode", "ratings").iterator(5000)
-        return {pk: self.cell_of(moved.get(pk, ratings)) for pk, ratings in rows}
+    def mode_ids(self, stage: str = "current", subset: Subset | None = None) -> dict[Cell | None, list[int]]:
+        """The ids of the failure modes in each cell, in rising order. An empty cell is left out."""
+        ratings_at_stage = ratings_at(self.system, stage)
+        rows = self._scores(subset).values_list("failure_mode", "ratings")
+        by_cell = defaultdict(list)
+        for mode_id, current_ratings in rows.iterator(chunk_size=5000):
+            ratings = ratings_at_stage.get(mode_id, current_ratings)
+            by_cell[self.cell_of(ratings)].append(mode_id)
+        return {cell: sorted(ids) for cell, ids in by_cell.items()}
 
-    def drawing(self, counts: Counter[Cell | None]) -> dict[str, Any]:
-        """What the template, the API and a frozen revision need, as JSON."""
-        rows = [
-            {
-                "label": shown_rating(self.up.criterion.key, row),
-                "cells": [
-                    {"at": f"{row},{column}", "zone": self.zone(row, column), "count": counts[row, column]}
-                    for column in self.along.levels
-                ],
-            }
-            for row in reversed(self.up.levels)
-        ]
-        return {
-            "key": self.key,
-            "title": self.title,
-            "up": self.up.title,
-            "along": self.along.title,
-            "columns": [shown_rating(self.along.criterion.key, column) for column in self.along.levels],
-            "rows": rows,
-            "zones": [[zone, sum(counts[cell] for cell in self.cells if self.zone(*cell) == zone)] for zone in ZONES],
-            "unplaced": counts[None],
-        }
+    def drawing(self, counts: Counter[Cell | None]) -> Drawing:
+        rows = []
+        zone_totals: Counter[str] = Counter()
+        for row in reversed(self.vertical.levels):
+            drawn_cells = []
+            for column in self.horizontal.levels:
+                cell = Cell(row, column)
+                zone = self.zone(cell)
+                drawn_cells.append(DrawnCell(cell.address, zone, counts[cell]))
+                zone_totals[zone] += counts[cell]
+            rows.append(DrawnRow(self.vertical.label(row), drawn_cells))
+
+        return Drawing(
+            key=self.key,
+            title=self.title,
+            up=self.vertical.title,
+            along=self.horizontal.title,
+            columns=[self.horizontal.label(column) for column in self.horizontal.levels],
+            rows=rows,
+            zones=[ZoneTotal(zone, zone_totals[zone]) for zone in ZONES],
+            unplaced=counts[None],
+        )
 
 
 def matrices_of(system: System) -> dict[str, Matrix]:
-    """Those whose criteria are in use. The ranking method's own comes first."""
+    """The matrices whose two criteria are in use, by key. The ranking method's own comes first."""
     criteria = {criterion.key: criterion for criterion in system.criteria_in_use()}
-    keys = sorted(
-        (key for key, axes in KINDS.items() if criteria.keys() >= set(axes)), key=lambda k: k != system.ranking_method
-    )
-    return {key: Matrix(system, key, *(criteria[axis] for axis in KINDS[key])) for key in keys}
+    matrices = {}
+    for key in sorted(AXES, key=lambda key: key != system.ranking_method):
+        vertical, horizontal = AXES[key]
+        if vertical in criteria and horizontal in criteria:
+            matrices[key] = Matrix(system, key, criteria[vertical], criteria[horizontal])
+    return matrices

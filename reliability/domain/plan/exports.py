@@ -7,7 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fmeca.core.calendars import calendar_file
-from fmeca.domain.registry import NewId, ReportSection
+from fmeca.domain.registry import Fact, Facts, NewId, ReportSection
 from fmeca.domain.reports.sections import ids_of
 from fmeca.models import FailureMode, System
 from fmeca.tabular.csv_output import lines_to_csv
@@ -133,15 +133,17 @@ def section(system: System) -> dict[str, Any] | None:
     return {"analyses": analyses, "tasks": _rows(items), "workload": programme.workload(items), "uncovered": bare}
 
 
-def facts(data: dict[str, Any]) -> dict[tuple[str, Any], tuple[str, str, dict[str, Any]]]:
+def facts(data: dict[str, Any]) -> Facts:
     """What a comparison of revisions looks at."""
     labels = {key: column.heading for key, column in _columns().items() if key not in ("id", "round", "warnings")}
     tasks = {
-        ("task", t["id"]): (t["ref"], t["title"], {label: t.get(key) for key, label in labels.items()})
+        ("task", t["id"]): Fact(t["ref"], t["title"], {label: t.get(key) for key, label in labels.items()})
         for t in data["tasks"]
     }
     return tasks | {
-        ("rcm", a["id"]): (a["ref"], _("RCM analysis"), {_("Category"): a["category"], _("Outcome"): a["outcome_name"]})
+        ("rcm", a["id"]): Fact(
+            a["ref"], _("RCM analysis"), {_("Category"): a["category"], _("Outcome"): a["outcome_name"]}
+        )
         for a in data["analyses"]
     }
 

@@ -54,7 +54,7 @@ def test_a_system_arrives_whole(full_study, admin):
 
     old, new = (System.objects.get(pk=pk) for pk in (original, arrival["id"]))
     counts = [
-        Counter({part.model.__name__: part.of(system).count() for part in registry.system_tables()})
+        Counter({part.model.__name__: part.rows_of(system).count() for part in registry.system_tables()})
         for system in (old, new)
     ]
     assert (counts[0] - counts[1], counts[1] - counts[0]) == ({}, {"HistoryEntry": 1})
