@@ -9,7 +9,7 @@ from reliability.domain.examples.coffee_maker import load_analyses
 from reliability.domain.imports.importer import LogImporter
 from reliability.domain.log.changes import mark_log_changed
 from reliability.domain.plan import exports
-from reliability.domain.reports import downtime
+from reliability.domain.reports import downtime, downtime_sheets
 
 PLUGIN = Plugin(
     name="reliability",
@@ -23,7 +23,7 @@ PLUGIN = Plugin(
     ),
     critical_item_links=[Link(_("RCM"), route="rcm")],
     report_sections=[downtime.SECTION, exports.SECTION],
-    sheet_writers=[downtime.sheets, exports.sheet],
+    sheet_writers=[downtime_sheets.write_sheets, exports.sheet],
     history_actions=history_codes.ACTIONS,
     history_labels=history_codes.LABELS,
     system_tables=backup_tables.TABLES,

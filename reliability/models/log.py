@@ -6,7 +6,9 @@ from fmeca.models import Element, FailureMode, System
 from fmeca.models.fields import figure_field, name_field, text_field
 from reliability.models import life_choices
 
-_HOURS, _MONEY = 10**9, 10**12
+HOURS_IN_A_WEEK = 168
+_MAX_HOURS = 10**9
+_MAX_COST = 10**12
 
 
 class Log(models.Model):
@@ -16,12 +18,16 @@ class Log(models.Model):
     observed_from = models.DateField(_("observed from"), null=True, blank=True)
     observed_to = models.DateField(_("observed up to and including"), null=True, blank=True)
     hours_per_week = models.FloatField(
-        _("operating hours per week"), default=168, validators=[MinValueValidator(0.1), MaxValueValidator(168)]
+        _("operating hours per week"),
+        default=HOURS_IN_A_WEEK,
+        validators=[MinValueValidator(0.1), MaxValueValidator(HOURS_IN_A_WEEK)],
     )
     version = models.PositiveIntegerField(default=1)
-    #: The system's revision when the log last changed, and the one that `analysis` is of.
+    #: The system's revision when the log last changed.
     changed_revision = models.PositiveBigIntegerField(default=0)
+    #: What `changed_revision` was when `analysis` was made.
     analysed_revision = models.PositiveBigIntegerField(default=0)
+    #: A `LogAnalysis` as JSON. It is empty until the first analysis.
     analysis = models.JSONField(default=dict)
 
     def __str__(self) -> str:
@@ -29,20 +35,30 @@ class Log(models.Model):
 
     @classmethod
     def of(cls, system: System) -> "Log":
+        """The system's log, or an unsaved one with the defaults."""
         log = cls.objects.filter(system=system).first() or cls()
         log.system = system
         return log
 
     @property
+    def has_observation_period(self) -> bool:
+        """Whether both dates are set. A missing one is taken from the events."""
+        return bool(self.observed_from and self.observed_to)
+
+    @property
     def stale(self) -> bool:
+        """Whether the log has changed since it was analysed."""
         return self.analysed_revision < self.changed_revision
 
     @property
     def state(self) -> str:
+        """What a live page polls with. It changes with the system, and when a new analysis arrives."""
         return f"{self.system.state}.{self.analysed_revision}"
 
 
 class OfElement(models.Model):
+    """A record about an element, or about one of its failure modes."""
+
     system = models.ForeignKey(System, models.PROTECT, related_name="+")
     element = models.ForeignKey(Element, models.PROTECT, related_name="+", verbose_name=_("element"))
     failure_mode = models.ForeignKey(
@@ -57,13 +73,15 @@ class OfElement(models.Model):
 
 
 class Event(OfElement):
+    """A dated stop: a failure, or planned work."""
+
     start = models.DateTimeField(_("start"))
     end = models.DateTimeField(_("end"))
     #: False where a file gave only the date.
     timed = models.BooleanField(default=True)
-    repair_hours = figure_field(_("repair time, in hours"), _HOURS)
-    waiting_hours = figure_field(_("waiting time, in hours"), _HOURS)
-    cost = figure_field(_("cost"), _MONEY)
+    repair_hours = figure_field(_("repair time, in hours"), _MAX_HOURS)
+    waiting_hours = figure_field(_("waiting time, in hours"), _MAX_HOURS)
+    cost = figure_field(_("cost"), _MAX_COST)
     crew = name_field(_("crew"), blank=True)
     description = text_field(_("description"))
     planned = models.BooleanField(_("planned work, not a failure"), default=False)
@@ -100,7 +118,7 @@ class Total(OfElement):
 
 
 class Lifetime(OfElement):
-    """From a plain list of times. Their ids keep the list's order."""
+    """A time to failure or to suspension, from a plain list of times. The ids keep the list's order."""
 
     hours = models.FloatField()
     failed = models.BooleanField()
@@ -124,13 +142,13 @@ class LifeStudy(OfElement):
         validators=[MinValueValidator(0.001), MaxValueValidator(0.999999)],
         help_text=_("The share that should survive, such as 0.9."),
     )
-    planned_cost = figure_field(_("cost of a planned replacement"), _MONEY)
-    failure_cost = figure_field(_("cost of a failure"), _MONEY)
+    planned_cost = figure_field(_("cost of a planned replacement"), _MAX_COST)
+    failure_cost = figure_field(_("cost of a failure"), _MAX_COST)
     beta = figure_field(_("shape β"), 100, help_text=_("With η, it takes the place of a fit."))
-    eta = figure_field(_("scale η, in hours"), _HOURS)
-    gamma = figure_field(_("location γ, in hours"), _HOURS)
+    eta = figure_field(_("scale η, in hours"), _MAX_HOURS)
+    gamma = figure_field(_("location γ, in hours"), _MAX_HOURS)
     repairs = models.PositiveIntegerField(
         _("number of repairs"), null=True, blank=True, help_text=_("With their hours, it replaces the log's MTTR.")
     )
-    repair_hours = figure_field(_("hours that those repairs took"), _HOURS)
+    repair_hours = figure_field(_("hours that those repairs took"), _MAX_HOURS)
     version = models.PositiveIntegerField(default=1)

@@ -1,5 +1,3 @@
-from typing import Any
-
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -9,18 +7,30 @@ from fmeca.api.serializers import InSystemField
 from fmeca.api.views import ApiView
 from fmeca.domain.permissions import visible_systems
 from fmeca.models import Element, Subset
-from reliability.domain.downtime import figures
-from reliability.maths.pareto import MEASURES
+from reliability.domain.downtime.figures import LogAnalysis, stored_analysis
+from reliability.domain.downtime.pareto import LEVELS, DowntimeItem, plant_pareto, system_pareto
+from reliability.maths.pareto import MEASURES, total_failures, total_hours
 from reliability.models import Log
 
 _BY = OpenApiParameter("by", enum=MEASURES)
 
 
-def _without_pages(items: list[dict[str, Any]]) -> dict[str, Any]:
+def _pareto_json(items: list[DowntimeItem]) -> dict[str, object]:
     return {
-        "failures": sum(item["failures"] for item in items),
-        "downtime_hours": round(sum(item["hours"] for item in items), 6),
-        "pareto": [{key: value for key, value in item.items() if key != "url"} for item in items],
+        "failures": total_failures(items),
+        "downtime_hours": total_hours(items),
+        "pareto": [item.to_json() for item in items],
+    }
+
+
+def _summary_json(analysis: LogAnalysis | None) -> dict[str, object]:
+    if analysis is None:
+        return {"system": None, "months": None, "period": None, "outside_period": None}
+    return {
+        "system": analysis.system.to_json(),
+        "months": [month.to_json() for month in analysis.months],
+        "period": analysis.period.to_json() if analysis.period else None,
+        "outside_period": analysis.outside_period,
     }
 
 
@@ -29,7 +39,7 @@ class DowntimeView(ApiView):
         responses=dict,
         parameters=[
             _BY,
-            OpenApiParameter("level", enum=figures.LEVELS),
+            OpenApiParameter("level", enum=LEVELS),
             OpenApiParameter("subset", int),
             OpenApiParameter("element", int),
         ],
@@ -37,17 +47,16 @@ class DowntimeView(ApiView):
     def get(self, request: Request, id: int) -> Response:
         """The Pareto, the figures of the whole `system`, and its `months`. While `stale` is true, ask again."""
         log = Log.of(self.get_system())
-        within = [
-            self.query_parameter(name, InSystemField(kind)) for name, kind in (("subset", Subset), ("element", Element))
-        ]
-        items = figures.system_pareto(
+        subset = self.query_parameter("subset", InSystemField(Subset))
+        element = self.query_parameter("element", InSystemField(Element))
+        items = system_pareto(
             log,
-            self.query_parameter("by", serializers.ChoiceField(MEASURES), "hours"),
-            self.query_parameter("level", serializers.ChoiceField(figures.LEVELS), "element"),
-            *(part and part.pk for part in within),
+            by=self.query_parameter("by", serializers.ChoiceField(MEASURES), "hours"),
+            level=self.query_parameter("level", serializers.ChoiceField(LEVELS), "element"),
+            subset_id=subset.pk if subset else None,
+            element_id=element.pk if element else None,
         )
-        whole = {key: log.analysis.get(key) for key in ("system", "months", "period", "outside_period")}
-        return Response(_without_pages(items) | whole | {"stale": log.stale})
+        return Response({**_pareto_json(items), **_summary_json(stored_analysis(log)), "stale": log.stale})
 
 
 class PlantDowntimeView(ApiView):
@@ -55,4 +64,5 @@ class PlantDowntimeView(ApiView):
     def get(self, request: Request) -> Response:
         """The Pareto of the systems that the caller may see."""
         by = self.query_parameter("by", serializers.ChoiceField(MEASURES), "hours")
-        return Response(_without_pages(figures.plant_pareto(visible_systems(self.user).filter(archived_at=None), by)))
+        systems = visible_systems(self.user).filter(archived_at=None)
+        return Response(_pareto_json(plant_pareto(systems, by)))

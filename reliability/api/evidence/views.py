@@ -17,7 +17,7 @@ class EvidenceListView(ApiView):
         """Beside `results`, `unanalysed` has the ids of the class A elements with no failure mode."""
         log = Log.of(self.get_system())
         response = self.respond_with_page(occurrence.all_evidence(log))
-        response.data["unanalysed"] = [item["id"] for item in occurrence.unanalysed(log)]
+        response.data["unanalysed"] = [element.id for element in occurrence.unanalysed_elements(log)]
         return response
 
     @extend_schema(request=AgendaRequestSerializer, responses=inline_serializer("OnAgenda", {"meeting": id_field()}))

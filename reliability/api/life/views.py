@@ -53,11 +53,13 @@ class LifeDataView(BaseLifeView):
         figures, values = figures_of(log, element.pk, mode.pk if mode else None), {}
         if at and life.law:
             values = {name: float(getattr(life.law, name)(at)) for name in ("reliability", "density", "hazard")}
-        if at and figures and figures["mttr"]:
-            values["maintainability"] = float(maintainability(at, figures["mttr"]))
-        if at and figures and figures["mttr"] and figures["mtbf"]:
-            values["availability"] = float(Availability(figures["mtbf"], figures["mttr"]).at(at))
-        return Response(life.data | {"figures": figures} | ({"at": values} if at else {}))
+        if at and figures and figures.mttr:
+            values["maintainability"] = float(maintainability(at, figures.mttr))
+        if at and figures and figures.mttr and figures.mtbf:
+            values["availability"] = float(Availability(figures.mtbf, figures.mttr).at(at))
+        return Response(
+            life.data | {"figures": figures.to_json() if figures else None} | ({"at": values} if at else {})
+        )
 
 
 @extend_schema(parameters=[_MODE])

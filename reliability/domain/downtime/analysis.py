@@ -1,132 +1,230 @@
-"""Works a system's log out into figures, by id. Names are added when they are read."""
+"""Works out the figures of a system's log, from its dated stops, its totals and its lists of times."""
 
 from collections import defaultdict
-from dataclasses import dataclass
-from datetime import timedelta
-from typing import Any
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
+from itertools import chain
 
-from reliability.domain.stops import Period, hours_of, moment_of, period_of, stops_by_element
+from reliability.domain.downtime.figures import (
+    AnalysedPeriod,
+    ElementFigures,
+    Figures,
+    LogAnalysis,
+    MonthFigures,
+    TimelineStop,
+)
+from reliability.domain.stops import Period, from_epoch_hours, period_of, stops_by_element, to_epoch_hours
 from reliability.maths.availability import Availability
 from reliability.maths.bounds import mtbf_bounds
-from reliability.maths.stops import Stop, merged
+from reliability.maths.stops import Stop, merge_stops
 from reliability.models import Event, LifeStudy, Lifetime, Log, Total
 
-_TIMELINE, _MONTHS = 1500, 120
+#: Only the latest are kept.
+_MAX_TIMELINE_STOPS = 1500
+_MAX_MONTHS = 120
 
 
 @dataclass
 class _Tally:
+    """The running sums of a system, a month, an element or a failure mode."""
+
     failures: int = 0
-    hours: float = 0
+    downtime: float = 0
     cost: float = 0
-    repair: float = 0
-    waiting: float = 0
-    #: From a list of times: their sum, and how many of them are failures and suspensions.
-    listed_time: float = 0
+    repair_hours: float = 0
+    waiting_hours: float = 0
+    #: From a list of times.
+    listed_hours: float = 0
     listed_failures: int = 0
-    listed_suspensions: int = 0
+    has_suspensions: bool = False
+    #: From the repairs that the team typed into a life study.
     typed_mttr: float | None = None
 
-    def add(self, stop: Stop, failures: int = 1) -> None:
+    def add_stop(self, stop: Stop, failures: int = 1) -> None:
         self.failures += failures
-        self.hours, self.cost = self.hours + stop.hours, self.cost + stop.cost
-        self.repair, self.waiting = self.repair + stop.repair_hours, self.waiting + stop.waiting
+        self.downtime += stop.hours
+        self.cost += stop.cost
+        self.repair_hours += stop.repair_hours
+        self.waiting_hours += stop.waiting
 
-    def figures(self, operating: float | None) -> dict[str, Any]:
-        """A list of times, where there is one, gives the MTBF."""
-        time, count = (self.listed_time, self.listed_failures) if self.listed_time else (operating, self.failures)
-        mtbf = time / count if time and count else None
-        mttr = self.typed_mttr or (self.repair / self.failures if self.failures and self.repair else None)
-        logistic = self.waiting / self.failures if self.failures else 0
-        up = Availability(mtbf, mttr, logistic) if mtbf and mttr else None
-        complete = bool(self.listed_time and not self.listed_suspensions)
-        return {
-            "failures": self.failures,
-            "hours": round(self.hours, 6),
-            "cost": round(self.cost, 6),
-            "operating_hours": time,
-            "listed_failures": self.listed_failures if self.listed_time else None,
-            "mtbf": mtbf,
-            "mtbf_bounds": mtbf_bounds(time, count, complete) if time else None,
-            "mttr": mttr,
-            "logistic": logistic,
-            "mdt": self.hours / self.failures if self.failures else None,
-            "inherent_availability": up and up.inherent,
-            "operational_availability": up and up.operational,
-        }
+    def add_lifetime(self, hours: float, failed: bool, count: int) -> None:
+        self.listed_hours += hours * count
+        if failed:
+            self.listed_failures += count
+        elif count:
+            self.has_suspensions = True
+
+    def _mttr(self) -> float | None:
+        if self.typed_mttr:
+            return self.typed_mttr
+        if self.failures and self.repair_hours:
+            return self.repair_hours / self.failures
+        return None
+
+    def figures(self, operating_hours: float | None) -> Figures:
+        """A list of times, where there is one, takes the place of the operating hours and failures in the MTBF.
+
+        MTBF = operating hours / failures
+        MTTR = repair hours / failures, unless it was typed in
+        logistic delay = waiting hours / failures
+        MDT = downtime / failures
+        """
+        mtbf_failures = self.failures
+        ends_on_failure = False
+        if self.listed_hours:
+            operating_hours = self.listed_hours
+            mtbf_failures = self.listed_failures
+            ends_on_failure = not self.has_suspensions
+
+        mtbf = operating_hours / mtbf_failures if operating_hours and mtbf_failures else None
+        mttr = self._mttr()
+        logistic = self.waiting_hours / self.failures if self.failures else 0
+        availability = Availability(mtbf, mttr, logistic) if mtbf and mttr else None
+        return Figures(
+            failures=self.failures,
+            hours=round(self.downtime, 6),
+            cost=round(self.cost, 6),
+            operating_hours=operating_hours,
+            listed_failures=self.listed_failures if self.listed_hours else None,
+            mtbf=mtbf,
+            mtbf_bounds=mtbf_bounds(operating_hours, mtbf_failures, ends_on_failure) if operating_hours else None,
+            mttr=mttr,
+            logistic=logistic,
+            mdt=self.downtime / self.failures if self.failures else None,
+            inherent_availability=availability.inherent if availability else None,
+            operational_availability=availability.operational if availability else None,
+        )
 
 
-def _operating(period: Period | None, down: float) -> float | None:
-    return (period.hours - down) * period.share if period and period.hours > down else None
+@dataclass
+class _ElementTally:
+    """Whatever names a failure mode counts both for that mode and for the element as a whole."""
+
+    whole: _Tally = field(default_factory=_Tally)
+    modes: dict[int, _Tally] = field(default_factory=lambda: defaultdict(_Tally))
+
+    def add_stop(self, stop: Stop, failures: int = 1) -> None:
+        self.whole.add_stop(stop, failures)
+        if stop.mode_id:
+            self.modes[stop.mode_id].add_stop(stop, failures)
+
+    def add_lifetime(self, mode_id: int | None, hours: float, failed: bool, count: int) -> None:
+        self.whole.add_lifetime(hours, failed, count)
+        if mode_id:
+            self.modes[mode_id].add_lifetime(hours, failed, count)
+
+    def set_typed_mttr(self, mode_id: int | None, mttr: float) -> None:
+        tally = self.modes[mode_id] if mode_id else self.whole
+        tally.typed_mttr = mttr
+
+    def _with_suspensions(self, mode: _Tally) -> _Tally:
+        """The listed lives that another failure mode ended are suspensions for this one."""
+        if 0 < mode.listed_hours < self.whole.listed_hours:
+            return replace(mode, listed_hours=self.whole.listed_hours, has_suspensions=True)
+        return mode
+
+    def figures(self, period: Period | None) -> ElementFigures:
+        """Every failure mode has the operating hours of its element."""
+        operating_hours = period.operating_hours(self.whole.downtime) if period else None
+        return ElementFigures.extending(
+            self.whole.figures(operating_hours),
+            unnamed=self.whole.failures - sum(mode.failures for mode in self.modes.values()),
+            modes={pk: self._with_suspensions(mode).figures(operating_hours) for pk, mode in self.modes.items()},
+        )
 
 
-def _months(stops: list[Stop], period: Period) -> list[dict[str, Any]]:
-    """A stop counts in the month that it starts in."""
+def _total_as_stop(total: Total) -> Stop:
+    """A total has no dates, so only the length of this stop means anything."""
+    return Stop(start=0, end=total.hours, cost=total.cost, mode_id=total.failure_mode_id)
+
+
+def _system_figures(system_stops: list[Stop], totals: list[Total], period: Period | None) -> Figures:
+    tally = _Tally()
+    for stop in system_stops:
+        tally.add_stop(stop)
+    for total in totals:
+        tally.add_stop(_total_as_stop(total), total.failures)
+    return tally.figures(period.operating_hours(tally.downtime) if period else None)
+
+
+def _element_figures(
+    log: Log, element_stops: dict[int, list[Stop]], totals: list[Total], period: Period | None
+) -> dict[int, ElementFigures]:
+    tallies: dict[int, _ElementTally] = defaultdict(_ElementTally)
+    for element_id, stops in element_stops.items():
+        for stop in stops:
+            tallies[element_id].add_stop(stop)
+
+    for total in totals:
+        tallies[total.element_id].add_stop(_total_as_stop(total), total.failures)
+
+    lifetimes = Lifetime.objects.filter(system=log.system_id)
+    rows = lifetimes.values_list("element", "failure_mode", "hours", "failed", "count")
+    for element_id, mode_id, hours, failed, count in rows:
+        tallies[element_id].add_lifetime(mode_id, hours, failed, count)
+
+    for study in LifeStudy.objects.filter(system=log.system_id, repairs__gt=0):
+        assert study.repairs
+        tallies[study.element_id].set_typed_mttr(study.failure_mode_id, (study.repair_hours or 0) / study.repairs)
+
+    return {element_id: tally.figures(period) for element_id, tally in tallies.items()}
+
+
+def _in_plant_zone(moment: datetime) -> datetime:
+    """To the nearest second."""
+    return from_epoch_hours(to_epoch_hours(moment))
+
+
+def _month_name(moment: datetime) -> str:
+    return f"{moment.year}-{moment.month:02}"
+
+
+def _monthly_figures(system_stops: list[Stop], period: Period) -> list[MonthFigures]:
+    """The latest months of the period, oldest first. A stop counts wholly in the month that it starts in."""
     tallies: dict[str, _Tally] = defaultdict(_Tally)
-    for stop in stops:
-        moment = moment_of(stop.start)
-        tallies[f"{moment.year}-{moment.month:02}"].add(stop)
-    months, end = list[dict[str, Any]](), moment_of(hours_of(period.end))
-    while end > period.start and len(months) < _MONTHS:
-        first = (end - timedelta(seconds=1)).replace(day=1, hour=0, minute=0, second=0)
-        tally = tallies[name := f"{first.year}-{first.month:02}"]
-        figures = tally.figures(_operating(Period(max(first, period.start), end, period.share), tally.hours))
-        months.append({"month": name} | {key: figures[key] for key in ("failures", "hours", "mtbf", "mttr")})
-        end = first
+    for stop in system_stops:
+        tallies[_month_name(from_epoch_hours(stop.start))].add_stop(stop)
+
+    months: list[MonthFigures] = []
+    month_end = _in_plant_zone(period.end)
+    while month_end > period.start and len(months) < _MAX_MONTHS:
+        month_start = (month_end - timedelta(seconds=1)).replace(day=1, hour=0, minute=0, second=0)
+        observed = replace(period, start=max(month_start, period.start), end=month_end)
+        name = _month_name(month_start)
+        tally = tallies[name]
+        figures = tally.figures(observed.operating_hours(tally.downtime))
+        months.append(MonthFigures(name, figures.failures, figures.hours, figures.mtbf, figures.mttr))
+        month_end = month_start
     return months[::-1]
 
 
-def analyse_log(log: Log) -> dict[str, Any]:
-    system, period, stops = log.system_id, period_of(log), stops_by_element(log)
-    # By element and failure mode. The mode is None for the element as a whole.
-    tallies: dict[tuple[int, int | None], _Tally] = defaultdict(_Tally)
-    whole, named = _Tally(), defaultdict[int, int](int)
+def _timeline(element_stops: dict[int, list[Stop]]) -> list[TimelineStop]:
+    points = []
+    for element_id, stops in element_stops.items():
+        points += [(stop.start, stop.hours, element_id) for stop in stops]
+    return [
+        TimelineStop(f"{from_epoch_hours(start):%Y-%m-%d %H:%M}", round(hours, 2), element_id)
+        for start, hours, element_id in sorted(points)[-_MAX_TIMELINE_STOPS:]
+    ]
 
-    def count(element: int, stop: Stop, failures: int) -> None:
-        named[element] += failures if stop.mode else 0
-        for mode in {None, stop.mode}:
-            tallies[element, mode].add(stop, failures)
 
-    for element, own in stops.items():
-        for stop in own:
-            count(element, stop, 1)
-    system_stops = merged(stop for own in stops.values() for stop in own)
-    for stop in system_stops:
-        whole.add(stop)
-    for total in Total.objects.filter(system=system):
-        count(
-            total.element_id, stop := Stop(0, total.hours, cost=total.cost, mode=total.failure_mode_id), total.failures
-        )
-        whole.add(stop, total.failures)
-    lives = Lifetime.objects.filter(system=system).values_list("element", "failure_mode", "hours", "failed", "count")
-    for element, ended_by, hours, failed, units in lives:
-        for tally in (tallies[element, key] for key in {None, ended_by}):
-            tally.listed_time += hours * units
-            tally.listed_failures += units * failed
-            tally.listed_suspensions += units * (not failed)
-    for (element, mode), tally in tallies.items():
-        # The lives that another mode ended are suspensions for this one.
-        if mode and tally.listed_time and tally.listed_time < tallies[element, None].listed_time:
-            tally.listed_time, tally.listed_suspensions = tallies[element, None].listed_time, 1
-    for study in LifeStudy.objects.filter(system=system, repairs__gt=0):
-        tallies.setdefault((study.element_id, None), _Tally())
-        tallies[study.element_id, study.failure_mode_id].typed_mttr = (study.repair_hours or 0) / (study.repairs or 1)
-    found = {key: tally.figures(_operating(period, tallies[key[0], None].hours)) for key, tally in tallies.items()}
-    elements: dict[int, Any] = {
-        element: figures | {"unnamed": figures["failures"] - named[element], "modes": {}}
-        for (element, mode), figures in found.items()
-        if mode is None
-    }
-    for (element, mode), figures in found.items():
-        if mode:
-            elements[element]["modes"][mode] = figures
-    latest = sorted((stop.start, stop.hours, element) for element, own in stops.items() for stop in own)[-_TIMELINE:]
-    failures = Event.objects.filter(system=system, archived_at=None, planned=False).count()
-    return {
-        "period": period and [moment_of(hours_of(moment)).isoformat() for moment in (period.start, period.end)],
-        "outside_period": failures - sum(len(stop.rows) for own in stops.values() for stop in own),
-        "system": whole.figures(_operating(period, whole.hours)),
-        "elements": elements,
-        "months": _months(system_stops, period) if period and stops else [],
-        "timeline": [[f"{moment_of(start):%Y-%m-%d %H:%M}", round(hours, 2), pk] for start, hours, pk in latest],
-    }
+def _failures_outside_period(log: Log, system_stops: list[Stop]) -> int:
+    logged = Event.objects.filter(system=log.system_id, archived_at=None, planned=False).count()
+    return logged - sum(len(stop.rows) for stop in system_stops)
+
+
+def analyse_log(log: Log) -> LogAnalysis:
+    period = period_of(log)
+    element_stops = stops_by_element(log)
+    # Stops of several elements that overlap are one stop of the system.
+    system_stops = merge_stops(chain.from_iterable(element_stops.values()))
+    totals = list(Total.objects.filter(system=log.system_id))
+
+    return LogAnalysis(
+        period=AnalysedPeriod(_in_plant_zone(period.start), _in_plant_zone(period.end)) if period else None,
+        outside_period=_failures_outside_period(log, system_stops),
+        system=_system_figures(system_stops, totals, period),
+        elements=_element_figures(log, element_stops, totals, period),
+        months=_monthly_figures(system_stops, period) if period and system_stops else [],
+        timeline=_timeline(element_stops),
+    )

@@ -1,75 +1,200 @@
-"""The stored analysis with its names, in Pareto order."""
+"""What the analysis of a log gives, and how it is stored in `Log.analysis` and read back.
 
-from collections.abc import Iterable
-from typing import Any
+It names elements and failure modes by id, so that renaming one does not make it stale.
+"""
 
-from django.urls import reverse
-from django.utils.translation import gettext as _
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Any, NamedTuple, Self
 
-from fmeca.core.formatting import labelled
-from fmeca.models import Element, System
-from reliability.maths.pareto import MEASURES, pareto
+from fmeca.models import Element
 from reliability.models import Log
 
-LEVELS = ("subset", "element", "mode")
+
+@dataclass(frozen=True)
+class Figures:
+    """Of a system, an element or a failure mode. Times are in hours, and None is a figure that the log cannot give."""
+
+    #: The failures, downtime and cost of dated stops and of totals.
+    failures: int
+    hours: float
+    cost: float
+    #: The time that the MTBF rests on.
+    operating_hours: float | None
+    #: The failures in a list of times, if there is such a list. The MTBF then rests on it.
+    listed_failures: int | None
+    mtbf: float | None
+    #: At 90%. With no failure there is no upper bound.
+    mtbf_bounds: tuple[float, float | None] | None
+    mttr: float | None
+    #: The mean wait for people, parts and permits.
+    logistic: float
+    #: The mean down time.
+    mdt: float | None
+    inherent_availability: float | None
+    operational_availability: float | None
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> Self:
+        bounds = stored["mtbf_bounds"]
+        return cls(**stored | {"mtbf_bounds": tuple(bounds) if bounds else None})
+
+    def to_json(self) -> dict[str, object]:
+        return {
+            "failures": self.failures,
+            "hours": self.hours,
+            "cost": self.cost,
+            "operating_hours": self.operating_hours,
+            "listed_failures": self.listed_failures,
+            "mtbf": self.mtbf,
+            "mtbf_bounds": list(self.mtbf_bounds) if self.mtbf_bounds else None,
+            "mttr": self.mttr,
+            "logistic": self.logistic,
+            "mdt": self.mdt,
+            "inherent_availability": self.inherent_availability,
+            "operational_availability": self.operational_availability,
+        }
 
 
-def elements_of(log: Log) -> list[tuple[Element, dict[str, Any]]]:
-    stored = log.analysis.get("elements", {})
-    found = log.system.elements.select_related("subset") if stored else []
-    return [(element, stored[str(element.pk)]) for element in found if str(element.pk) in stored]
+@dataclass(frozen=True)
+class ElementFigures(Figures):
+    #: How many of its failures name no failure mode.
+    unnamed: int
+    #: By the failure mode's id.
+    modes: dict[int, Figures]
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> Self:
+        own = dict(stored)
+        unnamed = own.pop("unnamed")
+        modes = {int(mode_id): Figures.from_json(figures) for mode_id, figures in own.pop("modes").items()}
+        return cls.extending(Figures.from_json(own), unnamed, modes)
+
+    @classmethod
+    def extending(cls, figures: Figures, unnamed: int, modes: dict[int, Figures]) -> Self:
+        return cls(**vars(figures), unnamed=unnamed, modes=modes)
+
+    def to_json(self) -> dict[str, object]:
+        """Without its failure modes, as the API and reports give it."""
+        return super().to_json() | {"unnamed": self.unnamed}
+
+    def to_stored_json(self) -> dict[str, object]:
+        modes = {str(mode_id): figures.to_json() for mode_id, figures in self.modes.items()}
+        return self.to_json() | {"modes": modes}
 
 
-def _summed(parts: Iterable[dict[str, Any]]) -> dict[str, Any]:
-    found = list(parts)
-    return {key: round(sum(part[key] for part in found), 6) for key in MEASURES}
+@dataclass(frozen=True)
+class MonthFigures:
+    #: Such as "2024-03".
+    month: str
+    failures: int
+    hours: float
+    mtbf: float | None
+    mttr: float | None
+
+    def to_json(self) -> dict[str, object]:
+        return dict(vars(self))
 
 
-def _modes(log: Log, elements: list[tuple[Element, dict[str, Any]]]) -> list[dict[str, Any]]:
-    names = {
-        str(pk): f"{ref} {text}" for pk, ref, text in log.system.failure_modes.values_list("pk", "ref", "failure_mode")
-    }
-    items = []
-    for element, figures in elements:
-        url = reverse("life", args=[element.pk])
-        for pk, own in figures["modes"].items():
-            items.append(own | {"id": int(pk), "name": labelled(element, names[pk]), "url": f"{url}?mode={pk}"})
-        rest = {key: round(figures[key] - part, 4) for key, part in _summed(figures["modes"].values()).items()}
-        items.append(rest | {"id": None, "name": labelled(element, _("no failure mode named")), "url": url})
-    return items
+class TimelineStop(NamedTuple):
+    #: In the plant's time, such as "2024-03-01 08:00".
+    start: str
+    hours: float
+    element_id: int
 
 
-def system_pareto(
-    log: Log, by: str = "hours", level: str = "element", subset: int | None = None, element: int | None = None
-) -> list[dict[str, Any]]:
-    elements = [(e, f) for e, f in elements_of(log) if subset in (None, e.subset_id) and element in (None, e.pk)]
-    if level == "mode":
-        items = _modes(log, elements)
-    elif level == "subset":
-        url = f"{reverse('downtime', args=[log.system_id])}?by={by}&subset="
-        items = [
-            _summed(f for e, f in elements if e.subset == part)
-            | {"id": part.pk, "name": part.name, "url": f"{url}{part.pk}"}
-            for part in dict.fromkeys(e.subset for e, __ in elements)
-        ]
-    else:
-        items = [
-            {key: value for key, value in f.items() if key != "modes"}
-            | {"id": e.pk, "name": e.name, "subset": e.subset.name, "url": reverse("life", args=[e.pk])}
-            for e, f in elements
-        ]
-    return pareto((item for item in items if item["failures"] or item["hours"]), by)
+@dataclass(frozen=True)
+class AnalysedPeriod:
+    """The observation period as it was when the log was analysed, in the plant's time."""
+
+    start: datetime
+    end: datetime
+
+    @classmethod
+    def from_json(cls, stored: list[str]) -> Self:
+        start, end = stored
+        return cls(datetime.fromisoformat(start), datetime.fromisoformat(end))
+
+    def to_json(self) -> list[str]:
+        return [self.start.isoformat(), self.end.isoformat()]
 
 
-def plant_pareto(systems: Iterable[System], by: str) -> list[dict[str, Any]]:
-    items = (
-        _summed(log.analysis.get("elements", {}).values())
-        | {"id": log.pk, "name": log.system.name, "url": reverse("downtime", args=[log.pk])}
-        for log in Log.objects.filter(system__in=systems).select_related("system")
+@dataclass(frozen=True)
+class LogAnalysis:
+    period: AnalysedPeriod | None
+    #: How many failures start outside the observation period, and so are left out.
+    outside_period: int
+    system: Figures
+    #: By the element's id.
+    elements: dict[int, ElementFigures]
+    months: list[MonthFigures]
+    #: The latest stops, oldest first.
+    timeline: list[TimelineStop]
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> Self:
+        return cls(
+            period=AnalysedPeriod.from_json(stored["period"]) if stored["period"] else None,
+            outside_period=stored["outside_period"],
+            system=Figures.from_json(stored["system"]),
+            elements=_elements_from_json(stored["elements"]),
+            months=[MonthFigures(**month) for month in stored["months"]],
+            timeline=[TimelineStop(*stop) for stop in stored["timeline"]],
+        )
+
+    def to_json(self) -> dict[str, object]:
+        return {
+            "period": self.period.to_json() if self.period else None,
+            "outside_period": self.outside_period,
+            "system": self.system.to_json(),
+            "elements": {str(element_id): figures.to_stored_json() for element_id, figures in self.elements.items()},
+            "months": [month.to_json() for month in self.months],
+            "timeline": [list(stop) for stop in self.timeline],
+        }
+
+
+class ObservedDays(NamedTuple):
+    first: date
+    last: date
+
+
+def _elements_from_json(stored: dict[str, Any]) -> dict[int, ElementFigures]:
+    return {int(element_id): ElementFigures.from_json(figures) for element_id, figures in stored.items()}
+
+
+def stored_analysis(log: Log) -> LogAnalysis | None:
+    """None until the log has been analysed."""
+    return LogAnalysis.from_json(log.analysis) if log.analysis else None
+
+
+def figures_by_element(log: Log) -> dict[int, ElementFigures]:
+    """The `elements` of the stored analysis, without the cost of reading the rest."""
+    return _elements_from_json(log.analysis.get("elements", {}))
+
+
+def figures_of(log: Log, element_id: int, mode_id: int | None = None) -> Figures | None:
+    """The stored figures of an element, or of one of its failure modes. None if the log has nothing on it."""
+    stored = log.analysis.get("elements", {}).get(str(element_id))
+    if stored is None:
+        return None
+    figures = ElementFigures.from_json(stored)
+    return figures.modes.get(mode_id) if mode_id else figures
+
+
+def elements_of(log: Log) -> list[tuple[Element, ElementFigures]]:
+    """Each element that the stored analysis covers, with its figures."""
+    figures = figures_by_element(log)
+    if not figures:
+        return []
+    elements = log.system.elements.select_related("subset")
+    return [(element, figures[element.pk]) for element in elements if element.pk in figures]
+
+
+def observed_days(log: Log, analysis: LogAnalysis | None) -> ObservedDays | None:
+    """The dates that were set, or else those that the analysis took from the events."""
+    if analysis is None or analysis.period is None:
+        return None
+    return ObservedDays(
+        first=log.observed_from or analysis.period.start.date(),
+        last=log.observed_to or analysis.period.end.date(),
     )
-    return pareto((item for item in items if item["failures"] or item["hours"]), by)
-
-
-def figures_of(log: Log, element: int, mode: int | None = None) -> dict[str, Any] | None:
-    found = log.analysis.get("elements", {}).get(str(element))
-    return found and (found["modes"].get(str(mode)) if mode else {k: v for k, v in found.items() if k != "modes"})

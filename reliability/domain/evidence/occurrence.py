@@ -1,19 +1,23 @@
 """What the log says about each occurrence rating. It suggests, and never changes one."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
 
 from fmeca.domain.scoring import ranking
 from fmeca.models import FailureMode, System
-from reliability.domain.downtime.figures import system_pareto
+from reliability.domain.downtime.figures import ElementFigures, figures_by_element
+from reliability.domain.downtime.pareto import DowntimeItem, system_pareto
 from reliability.maths.bounds import mtbf_bounds
 from reliability.models import Log
+from reliability.models.log import HOURS_IN_A_WEEK
 
-_YEAR, _MONTH, _WEEK = 8760, 730, 168
-#: By preset: the calendar hours between failures up to which each level from 2 holds.
-_LEVELS = {
-    "1-10": (10 * _YEAR, 5 * _YEAR, 2 * _YEAR, _YEAR, 6 * _MONTH, 3 * _MONTH, _MONTH, _WEEK, 24),
+_DAY = 24
+_WEEK = HOURS_IN_A_WEEK
+_MONTH = 730
+_YEAR = 8760
+#: For each preset scale, the longest time between failures that reaches level 2, level 3, and so on, in calendar hours.
+_LEVEL_LIMITS = {
+    "1-10": (10 * _YEAR, 5 * _YEAR, 2 * _YEAR, _YEAR, 6 * _MONTH, 3 * _MONTH, _MONTH, _WEEK, _DAY),
     "1-5": (5 * _YEAR, _YEAR, _MONTH, _WEEK),
     "1-4": (_YEAR, _MONTH, _WEEK),
 }
@@ -27,6 +31,7 @@ class Evidence:
     mtbf: float | None
     #: The element's failures that name no mode. Any of them may be this one's.
     unnamed: int
+    #: The occurrence rating on the worksheet.
     rated: float | None
     #: The level that the log implies, and the lowest and highest that its 90% bounds allow.
     level: int | None = None
@@ -35,53 +40,105 @@ class Evidence:
 
     @property
     def contradicted(self) -> bool:
-        return bool(
-            self.rated and self.lowest and self.highest and not self.lowest - 0.5 <= self.rated < self.highest + 0.5
-        )
+        """Whether the rating, rounded to a level, lies outside those that the log allows."""
+        if not (self.rated and self.lowest and self.highest):
+            return False
+        return not self.lowest - 0.5 <= self.rated < self.highest + 0.5
+
+    @property
+    def allows_one_level(self) -> bool:
+        return self.lowest == self.highest
+
+    @property
+    def has_only_unnamed_failures(self) -> bool:
+        """Then "0 failures" would mislead, since any of the element's may be this mode's."""
+        return bool(self.unnamed) and not self.failures
 
 
 def level_limits(system: System) -> tuple[int, ...] | None:
     """None where the occurrence scale is not one of the presets that count time."""
-    criterion = next((c for c in system.criteria_in_use() if c.key == "occurrence"), None)
-    limits = _LEVELS.get(criterion.preset) if criterion and not criterion.custom_wording else None
-    return limits if criterion and limits and (criterion.minimum, criterion.maximum) == (1, len(limits) + 1) else None
+    criterion = next((criterion for criterion in system.criteria_in_use() if criterion.key == "occurrence"), None)
+    if criterion is None or criterion.custom_wording or criterion.preset not in _LEVEL_LIMITS:
+        return None
+    limits = _LEVEL_LIMITS[criterion.preset]
+    has_preset_range = criterion.minimum == 1 and criterion.maximum == len(limits) + 1
+    return limits if has_preset_range else None
+
+
+def _occurrence_level(mtbf: float | None, limits: tuple[int, ...], hours_per_week: float) -> int:
+    """The level of an MTBF in operating hours. None stands for an MTBF without limit.
+
+    calendar hours between failures = MTBF × 168 / operating hours per week
+    """
+    if mtbf is None:
+        return 1
+    calendar_hours = mtbf * HOURS_IN_A_WEEK / hours_per_week
+    limits_reached = [limit for limit in limits if calendar_hours <= limit]
+    return 1 + len(limits_reached)
+
+
+def _count_failures(mode: FailureMode, element: ElementFigures) -> Evidence:
+    """The evidence without its levels. The element's list of times, if it has one, gives the failures."""
+    figures = element.modes.get(mode.pk)
+    if element.listed_failures is None:
+        failures = figures.failures if figures else 0
+        unnamed = element.unnamed
+    else:
+        failures = (figures.listed_failures or 0) if figures else 0
+        unnamed = element.listed_failures - sum(other.listed_failures or 0 for other in element.modes.values())
+
+    return Evidence(
+        mode=mode,
+        failures=failures,
+        hours=figures.hours if figures else 0,
+        mtbf=element.operating_hours / failures if element.operating_hours and failures else None,
+        unnamed=unnamed,
+        rated=mode.score.occurrence if hasattr(mode, "score") else None,
+    )
+
+
+def _with_levels(
+    evidence: Evidence, operating_hours: float, limits: tuple[int, ...], hours_per_week: float
+) -> Evidence:
+    """The lowest level takes none of the unnamed failures to be this mode's, and the highest takes them all."""
+    __, longest_mtbf = mtbf_bounds(operating_hours, evidence.failures)
+    shortest_mtbf, __ = mtbf_bounds(operating_hours, evidence.failures + evidence.unnamed)
+    return replace(
+        evidence,
+        level=_occurrence_level(evidence.mtbf, limits, hours_per_week) if evidence.failures else None,
+        lowest=_occurrence_level(longest_mtbf, limits, hours_per_week),
+        highest=_occurrence_level(shortest_mtbf, limits, hours_per_week),
+    )
 
 
 def evidence_for(log: Log, modes: Iterable[FailureMode]) -> list[Evidence]:
     """Only for elements that are in the log: one that is absent may simply go by another name there."""
-    stored, found = log.analysis.get("elements", {}), []
-    limits = level_limits(log.system) if stored else None
+    elements = figures_by_element(log)
+    limits = level_limits(log.system) if elements else None
 
-    def level(operating: float | None) -> int:
-        return 1 + sum(operating is not None and operating * 168 / log.hours_per_week <= top for top in limits or ())
-
+    results = []
     for mode in modes:
-        if not (element := stored.get(str(mode.element_id))):
+        element = elements.get(mode.element_id)
+        if element is None:
             continue
-        own: dict[str, Any] = element["modes"].get(str(mode.pk), {"failures": 0, "hours": 0, "mtbf": None})
-        count, unnamed, time = own["failures"], element["unnamed"], element["operating_hours"]
-        if element["listed_failures"] is not None:
-            count = own.get("listed_failures") or 0
-            unnamed = element["listed_failures"] - sum(m["listed_failures"] or 0 for m in element["modes"].values())
-        levels = []
-        if limits and time:
-            longest, shortest = mtbf_bounds(time, count)[1], mtbf_bounds(time, count + unnamed)[0]
-            levels = [level(time / count) if count else None, level(longest), level(shortest)]
-        rated = mode.score.occurrence if hasattr(mode, "score") else None
-        found.append(
-            Evidence(mode, count, own["hours"], time / count if time and count else None, unnamed, rated, *levels)
-        )
-    return found
+        evidence = _count_failures(mode, element)
+        if limits and element.operating_hours:
+            evidence = _with_levels(evidence, element.operating_hours, limits, log.hours_per_week)
+        results.append(evidence)
+    return results
 
 
 def all_evidence(log: Log) -> list[Evidence]:
     """Contradicted ratings first."""
+    if not log.analysis:
+        return []
     modes = ranking.active_modes(log.system).select_related("score", "element").order_by("ref_order")
-    return sorted(evidence_for(log, modes if log.analysis else []), key=lambda item: not item.contradicted)
+    return sorted(evidence_for(log, modes), key=lambda evidence: not evidence.contradicted)
 
 
-def unanalysed(log: Log) -> list[dict[str, Any]]:
+def unanalysed_elements(log: Log) -> list[DowntimeItem]:
     """The class A elements that have no failure mode."""
-    bare = set(log.system.elements.filter(archived_at=None).values_list("pk", flat=True))
-    bare -= set(ranking.active_modes(log.system).values_list("element", flat=True))
-    return [item for item in system_pareto(log) if item["class"] == "A" and item["id"] in bare]
+    active = set(log.system.elements.filter(archived_at=None).values_list("pk", flat=True))
+    with_modes = set(ranking.active_modes(log.system).values_list("element", flat=True))
+    without_modes = active - with_modes
+    return [item for item in system_pareto(log) if item.abc_class == "A" and item.id in without_modes]

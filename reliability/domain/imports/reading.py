@@ -21,7 +21,7 @@ from reliability.domain.imports import columns as recognising
 from reliability.domain.imports.columns import Column
 from reliability.domain.imports.rows import BadRow, LogRow, RowReader
 from reliability.domain.imports.values import UNITS, VOCABULARY, unit_in
-from reliability.maths.stops import Stop, merged
+from reliability.maths.stops import Stop, merge_stops
 
 _MOST_UNITS = 10**6
 
@@ -51,7 +51,7 @@ def stops_of(rows: list[LogRow]) -> list[Stop]:
         return Stop(start, start + row.hours, row.timed, cost=row.cost or 0, rows=[row.number])
 
     failures = (row for row in rows if not row.planned)
-    return merged(stop(row, row.start.replace(tzinfo=UTC).timestamp() / 3600) for row in failures if row.start)
+    return merge_stops(stop(row, row.start.replace(tzinfo=UTC).timestamp() / 3600) for row in failures if row.start)
 
 
 def _block(sheet: Sheet, alone: bool) -> Block | None:

@@ -10,10 +10,10 @@ from django.utils.translation import gettext as _
 
 from fmeca.models import Element, FailureMode
 from reliability.domain.life.analysis import Choices, Life, analyse
-from reliability.domain.stops import hours_of, moment_of, period_of, stops_by_element
+from reliability.domain.stops import from_epoch_hours, period_of, stops_by_element, to_epoch_hours
 from reliability.maths.distributions import Law
 from reliability.maths.samples import Sample
-from reliability.maths.stops import intervals
+from reliability.maths.stops import times_between_failures
 from reliability.models import LifeStudy, Lifetime, Log
 
 _NAMED = 5
@@ -31,8 +31,12 @@ def _rows(log: Log, element: Element, mode: int | None) -> tuple[list[tuple[floa
         zeros = [_("number %(place)s of the list") % {"place": n} for n, row in enumerate(rows, 1) if not row[0]]
         return rows, False, zeros  # a list may be sorted, or be of many machines
     stops, period = stops_by_element(log, element=element).get(element.pk, []), period_of(log)
-    rows = intervals(stops, hours_of(period.end), period.share, mode) if period else []
-    return rows, True, [f"{moment_of(s.start):%Y-%m-%d}" for s, row in zip(stops[1:], rows, strict=False) if not row[0]]
+    rows = times_between_failures(stops, to_epoch_hours(period.end), period.operating_share, mode) if period else []
+    return (
+        rows,
+        True,
+        [f"{from_epoch_hours(s.start):%Y-%m-%d}" for s, row in zip(stops[1:], rows, strict=False) if not row[0]],
+    )
 
 
 @lru_cache(64)

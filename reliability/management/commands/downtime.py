@@ -5,17 +5,45 @@ from django.core.management import CommandParser
 from fmeca.management import output
 from fmeca.management.base import ProductCommand, add_format, add_table_options, column_mapping, read_file, refusal
 from fmeca.tabular.reading import first_messages
-from reliability.domain.imports.reading import read_log, stops_of
+from reliability.domain.imports.reading import LogFile, read_log, stops_of
 from reliability.domain.imports.rows import LogRow
 from reliability.domain.imports.values import UNITS
-from reliability.maths.pareto import MEASURES, pareto
+from reliability.maths.pareto import MEASURES, ParetoItem, pareto, total_failures, total_hours
+
+_MAX_NOTES = 1000
 
 
-def _item(rows: list[LogRow], dated: bool) -> dict[str, Any]:
-    name = " › ".join(filter(None, [rows[0].texts["subset"], rows[0].texts["element"]])) or "All"
-    parts = [(stop.hours, 1, stop.cost) for stop in stops_of(rows)] if dated else []
-    parts += [(row.hours, row.count, row.cost or 0) for row in rows if not (dated or row.planned)]
-    return {"name": name} | {key: round(sum(part[n] for part in parts), 6) for n, key in enumerate(MEASURES)}
+def _element_item(log: LogFile, rows: list[LogRow]) -> ParetoItem:
+    """The sums of one element's rows."""
+    if log.kind == "events":
+        stops = stops_of(rows)
+        hours = sum(stop.hours for stop in stops)
+        failures = len(stops)
+        cost = sum(stop.cost for stop in stops)
+    else:
+        totals = [row for row in rows if not row.planned]
+        hours = sum(row.hours for row in totals)
+        failures = sum(row.count for row in totals)
+        cost = sum(row.cost or 0 for row in totals)
+
+    name = " › ".join(filter(None, [rows[0].texts["subset"], rows[0].texts["element"]]))
+    return ParetoItem(name=name or "All", hours=round(hours, 6), failures=failures, cost=round(cost, 6))
+
+
+def _as_table(items: list[ParetoItem]) -> str:
+    headings = {"class": "Class", "name": "Element", "hours": "Hours", "failures": "Failures", "percent": "%"}
+    rows = [
+        {
+            "class": item.abc_class,
+            "name": item.name,
+            "hours": round(item.hours, 2),
+            "failures": item.failures,
+            "percent": round(100 * item.share, 1),
+        }
+        for item in items
+    ]
+    totals = f"Failures: {total_failures(items)}. Downtime: {total_hours(items):g} h."
+    return f"{output.as_table(headings, rows)}\n\n{totals}"
 
 
 class Command(ProductCommand):
@@ -38,18 +66,21 @@ class Command(ProductCommand):
                 "This is a list of times. Use fmeca lifefit, or name a column with --column HEADING=duration."
             )
         log.check()
-        items = (_item(rows, log.kind == "events") for rows in log.by_element())
-        rows, warnings = (
-            pareto((item for item in items if item["failures"] or item["hours"]), by),
-            first_messages(log.warnings, 1000),
-        )
+
+        items = pareto((_element_item(log, rows) for rows in log.by_element()), by)
+        warnings = first_messages(log.warnings, _MAX_NOTES)
         self.warn(warnings)
-        failures, hours = sum(row["failures"] for row in rows), round(sum(row["hours"] for row in rows), 6)
+
         if format == "json":
-            whole = {"failures": failures, "downtime_hours": hours, "pareto": rows}
-            return output.as_json(whole | {"warnings": warnings, "skipped": first_messages(log.skipped, 1000)})
+            return output.as_json(
+                {
+                    "failures": total_failures(items),
+                    "downtime_hours": total_hours(items),
+                    "pareto": [item.to_json() for item in items],
+                    "warnings": warnings,
+                    "skipped": first_messages(log.skipped, _MAX_NOTES),
+                }
+            )
         if format == "csv":
-            return output.as_csv(rows)
-        rows = [row | {"hours": round(row["hours"], 2), "share": round(100 * row["share"], 1)} for row in rows]
-        headings = {"class": "Class", "name": "Element", "hours": "Hours", "failures": "Failures", "share": "%"}
-        return f"{output.as_table(headings, rows)}\n\nFailures: {failures}. Downtime: {hours:g} h."
+            return output.as_csv([item.to_json() for item in items])
+        return _as_table(items)

@@ -1,5 +1,6 @@
 """The charts of downtime."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,8 @@ from django.utils.translation import gettext_lazy
 
 from fmeca.core.formatting import format_number
 from fmeca.web.charts import ACCENT, INK, MUTED, axis, figure_json, label
-from reliability.domain.downtime.figures import system_pareto
+from reliability.domain.downtime.figures import Figures, LogAnalysis, MonthFigures, TimelineStop
+from reliability.domain.downtime.pareto import DowntimeItem, system_pareto
 from reliability.maths.availability import Availability, maintainability
 from reliability.models import Log
 from reliability.web.curves import chart_over_time, line_trace
@@ -18,75 +20,97 @@ MEASURE_NAMES = {
     "failures": gettext_lazy("Failures"),
     "cost": gettext_lazy("Cost"),
 }
-_CLASSES = {"A": ACCENT, "B": "#7fa6db", "C": MUTED}
-_BARS, _LANES = 40, 15
+_CLASS_COLOURS = {"A": ACCENT, "B": "#7fa6db", "C": MUTED}
+_MAX_BARS = 40
+_TICK_LABEL_LENGTH = 26
+#: On the timeline, the elements with the most downtime have a lane each. The rest share the next one.
+_NAMED_LANES = 15
+#: In pixels: the marker of a stop of no length, and what that of the longest stop adds to it.
+_SMALLEST_MARKER = 5
+_MARKER_GROWTH = 15
+#: The repair curves run to this many times the MTTR, by which 99% of repairs are done.
+_CURVE_SPAN = 5
+_CURVE_POINTS = 80
 
 
-def pareto_chart(items: list[dict[str, Any]], by: str) -> str:
-    """A bar opens its item. Places stand in for names on the axis, since two items may share a name."""
-    shown = list(enumerate(items[:_BARS]))
-    traces: list[dict[str, Any]] = [
-        {
-            "type": "bar",
-            "name": _("Class %(letter)s") % {"letter": letter},
-            "x": [n for n, item in shown if item["class"] == letter],
-            **{
-                key: [value(item) for __, item in shown if item["class"] == letter]
-                for key, value in (
-                    ("y", lambda item: item[by]),
-                    ("hovertext", lambda item: label(item["name"])),
-                    ("customdata", lambda item: item["url"]),
-                )
-            },
-            "hoverinfo": "text+y",
-            "marker": {"color": colour},
-        }
-        for letter, colour in _CLASSES.items()
-    ]
-    running = {
-        "y": [item["cumulative"] for __, item in shown],
+def _bars_of_class(items: Sequence[DowntimeItem], abc_class: str, by: str) -> dict[str, Any]:
+    bars = {position: item for position, item in enumerate(items) if item.abc_class == abc_class}
+    return {
+        "type": "bar",
+        "name": _("Class %(letter)s") % {"letter": abc_class},
+        "x": list(bars),
+        "y": [item.amount(by) for item in bars.values()],
+        "hovertext": [label(item.name) for item in bars.values()],
+        "customdata": [item.url for item in bars.values()],
+        "hoverinfo": "text+y",
+        "marker": {"color": _CLASS_COLOURS[abc_class]},
+    }
+
+
+def pareto_chart(items: Sequence[DowntimeItem], by: str) -> str:
+    """A bar opens its item. Bars are placed by position rather than by name, since two items may share a name."""
+    items = items[:_MAX_BARS]
+    bars = [_bars_of_class(items, abc_class, by) for abc_class in _CLASS_COLOURS]
+    running_total = {
+        "y": [item.cumulative for item in items],
         "yaxis": "y2",
         "line": {"color": INK},
         "hoverinfo": "skip",
+        "name": _("Running total"),
     }
-    names = {"tickvals": [n for n, __ in shown], "ticktext": [label(item["name"], 26) for __, item in shown]}
+    names = [label(item.name, _TICK_LABEL_LENGTH) for item in items]
     return figure_json(
-        [*traces, running | {"name": _("Running total")}],
-        xaxis=axis("", showgrid=False, **names),
+        [*bars, running_total],
+        xaxis=axis("", showgrid=False, tickvals=list(range(len(items))), ticktext=names),
         yaxis=axis(str(MEASURE_NAMES[by])),
         yaxis2=axis("", overlaying="y", side="right", range=[0, 1.02], tickformat=".0%", showgrid=False, dtick=0.2),
         barmode="overlay",
     )
 
 
-def timeline_chart(log: Log) -> str:
-    lanes = {item["id"]: item["name"] for item in system_pareto(log)[:_LANES]}
-    stops, order = log.analysis["timeline"], {pk: n for n, pk in enumerate(lanes)}
-    longest = max(hours for __, hours, __ in stops) or 1
-    trace = {
+def _timeline_chart(stops: Sequence[TimelineStop], ranked_elements: Sequence[DowntimeItem]) -> str:
+    named_elements = ranked_elements[:_NAMED_LANES]
+    lanes = {element.id: lane for lane, element in enumerate(named_elements)}
+    lane_names = [label(element.name, _TICK_LABEL_LENGTH) for element in named_elements]
+
+    longest = max(stop.hours for stop in stops) or 1
+    sizes = [_SMALLEST_MARKER + _MARKER_GROWTH * (stop.hours / longest) ** 0.5 for stop in stops]
+    markers = {
         "mode": "markers",
-        "x": [start for start, __, __ in stops],
-        "y": [order.get(pk, _LANES) for *__, pk in stops],
-        "text": [f"{format_number(hours)} h" for __, hours, __ in stops],
+        "x": [stop.start for stop in stops],
+        "y": [lanes.get(stop.element_id, _NAMED_LANES) for stop in stops],
+        "text": [f"{format_number(stop.hours)} h" for stop in stops],
         "hoverinfo": "x+text",
-        "marker": {
-            "color": ACCENT,
-            "opacity": 0.6,
-            "size": [5 + 15 * (hours / longest) ** 0.5 for __, hours, __ in stops],
-        },
+        "marker": {"color": ACCENT, "opacity": 0.6, "size": sizes},
     }
-    names = [*(label(name, 26) for name in lanes.values()), _("Others")]
-    ticks = {"tickvals": [*order.values(), _LANES], "ticktext": names, "autorange": "reversed"}
-    return figure_json([trace], xaxis=axis("", type="date"), yaxis=axis("", **ticks))
-
-
-def monthly_chart(months: list[dict[str, Any]]) -> str:
-    def series(key: str) -> dict[str, Any]:
-        return {"x": [month["month"] for month in months], "y": [month[key] for month in months], "name": key.upper()}
-
-    dots = {"mode": "lines+markers", "yaxis": "y2", "line": {"color": INK}}
     return figure_json(
-        [series("mtbf") | {"type": "bar", "marker": {"color": ACCENT}}, series("mttr") | dots],
+        [markers],
+        xaxis=axis("", type="date"),
+        yaxis=axis(
+            "", tickvals=[*lanes.values(), _NAMED_LANES], ticktext=[*lane_names, _("Others")], autorange="reversed"
+        ),
+    )
+
+
+def _monthly_chart(months: Sequence[MonthFigures]) -> str:
+    names = [month.month for month in months]
+    mtbf_bars = {
+        "x": names,
+        "y": [month.mtbf for month in months],
+        "name": "MTBF",
+        "type": "bar",
+        "marker": {"color": ACCENT},
+    }
+    mttr_line = {
+        "x": names,
+        "y": [month.mttr for month in months],
+        "name": "MTTR",
+        "mode": "lines+markers",
+        "yaxis": "y2",
+        "line": {"color": INK},
+    }
+    return figure_json(
+        [mtbf_bars, mttr_line],
         xaxis=axis("", type="category"),
         yaxis=axis(_("MTBF, in hours")),
         yaxis2=axis(
@@ -95,21 +119,35 @@ def monthly_chart(months: list[dict[str, Any]]) -> str:
     )
 
 
-def repair_curves(figures: dict[str, Any] | None) -> list[tuple[str, str]]:
-    if not (figures and figures["mttr"]):
+def _maintainability_chart(mttr: float) -> str:
+    hours = np.linspace(0, _CURVE_SPAN * mttr, _CURVE_POINTS)
+    line = line_trace(hours, maintainability(hours, mttr), "")
+    return chart_over_time([line], _("Share of repairs done"), _("Hours of repair"), {"tickformat": ".0%"})
+
+
+def _availability_chart(mtbf: float, mttr: float) -> str:
+    hours = np.linspace(0, _CURVE_SPAN * mttr, _CURVE_POINTS)
+    line = line_trace(hours, Availability(mtbf, mttr).at(hours), "")
+    return chart_over_time(
+        [line], _("Chance that it runs"), _("Hours since it was known to run"), {"tickformat": ".2%"}
+    )
+
+
+def repair_curves(figures: Figures | None) -> list[tuple[str, str]]:
+    """The title and the figure of each curve that these figures allow."""
+    if figures is None or not figures.mttr:
         return []
-    hours, percent = np.linspace(0, 5 * figures["mttr"], 80), {"tickformat": ".0%"}
-    repaired = [line_trace(hours, maintainability(hours, figures["mttr"]), "")]
-    charts = [
-        (
-            _("Maintainability M(t)"),
-            chart_over_time(repaired, _("Share of repairs done"), _("Hours of repair"), percent),
-        )
-    ]
-    if figures["mtbf"]:
-        up = [line_trace(hours, Availability(figures["mtbf"], figures["mttr"]).at(hours), "")]
-        chart = chart_over_time(
-            up, _("Chance that it runs"), _("Hours since it was known to run"), {"tickformat": ".2%"}
-        )
-        charts.append((_("Instantaneous availability"), chart))
+    charts = [(_("Maintainability M(t)"), _maintainability_chart(figures.mttr))]
+    if figures.mtbf:
+        charts.append((_("Instantaneous availability"), _availability_chart(figures.mtbf, figures.mttr)))
     return charts
+
+
+def system_curves(log: Log, analysis: LogAnalysis) -> list[tuple[str, str]]:
+    """The title and the figure of each chart that follows a system's Pareto."""
+    charts = []
+    if analysis.timeline:
+        charts.append((_("When each failed"), _timeline_chart(analysis.timeline, system_pareto(log))))
+    if analysis.months:
+        charts.append((_("MTBF and MTTR by month"), _monthly_chart(analysis.months)))
+    return charts + repair_curves(analysis.system)

@@ -1,21 +1,23 @@
-from collections.abc import Iterable
+from collections.abc import Container
 
 from django.http import HttpRequest, HttpResponse
-from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from fmeca.domain.permissions import get_system, visible_systems
 from fmeca.web.authentication import current_user
 from fmeca.web.pages import answer_if_unchanged, ids_in, paginate, render_page
-from reliability.domain.downtime import figures
+from reliability.domain.downtime.figures import observed_days, stored_analysis
+from reliability.domain.downtime.pareto import LEVELS, plant_pareto, system_pareto
 from reliability.maths.pareto import MEASURES
 from reliability.models import Log
 from reliability.web.downtime import charts
-from reliability.web.downtime.charts import repair_curves
+
+_PAGE_SIZE = 50
 
 
-def _one_of(request: HttpRequest, name: str, allowed: Iterable[str], default: str) -> str:
-    return next((value for value in allowed if value == request.GET.get(name)), default)
+def _query_choice(request: HttpRequest, name: str, choices: Container[str], default: str) -> str:
+    value = request.GET.get(name, default)
+    return value if value in choices else default
 
 
 @require_safe
@@ -23,33 +25,43 @@ def downtime(request: HttpRequest, id: int) -> HttpResponse:
     log = Log.of(get_system(current_user(request), id))
     if answer := answer_if_unchanged(request, log.state):
         return answer
-    by, level = _one_of(request, "by", MEASURES, "hours"), _one_of(request, "level", figures.LEVELS, "element")
-    subset = next(iter(ids_in(request.GET, "subset")), None)
-    items, found = figures.system_pareto(log, by, level, subset), log.analysis
-    curves = [(_("When each failed"), charts.timeline_chart(log))] if found.get("timeline") else []
-    curves += [(_("MTBF and MTTR by month"), charts.monthly_chart(found["months"]))] if found.get("months") else []
+
+    by = _query_choice(request, "by", MEASURES, "hours")
+    level = _query_choice(request, "level", LEVELS, "element")
+    subset_ids = ids_in(request.GET, "subset")
+    subset_id = subset_ids[0] if subset_ids else None
+
+    items = system_pareto(log, by, level, subset_id)
+    analysis = stored_analysis(log)
     return render_page(
         request,
         "reliability/downtime/downtime.html",
         system=log.system,
         tab="reliability",
         log=log,
-        figures=found.get("system"),
+        analysis=analysis,
+        figures=analysis.system if analysis else None,
+        observed_days=observed_days(log, analysis),
         by=by,
         level=level,
-        subset=subset,
+        subset=subset_id,
         measures=charts.MEASURE_NAMES,
-        listed=paginate(request, items, 50),
+        listed=paginate(request, items, _PAGE_SIZE),
         pareto=charts.pareto_chart(items, by),
-        curves=curves + repair_curves(found.get("system")),
+        curves=charts.system_curves(log, analysis) if analysis else [],
     )
 
 
 @require_safe
-def plant(request: HttpRequest) -> HttpResponse:
-    by = _one_of(request, "by", MEASURES, "hours")
-    items = figures.plant_pareto(visible_systems(current_user(request)).filter(archived_at=None), by)
-    shown = {"listed": paginate(request, items, 50), "pareto": charts.pareto_chart(items, by)}
+def plant_downtime(request: HttpRequest) -> HttpResponse:
+    by = _query_choice(request, "by", MEASURES, "hours")
+    systems = visible_systems(current_user(request)).filter(archived_at=None)
+    items = plant_pareto(systems, by)
     return render_page(
-        request, "reliability/downtime/plant.html", status=200, by=by, measures=charts.MEASURE_NAMES, **shown
+        request,
+        "reliability/downtime/plant.html",
+        by=by,
+        measures=charts.MEASURE_NAMES,
+        listed=paginate(request, items, _PAGE_SIZE),
+        pareto=charts.pareto_chart(items, by),
     )

@@ -10,22 +10,28 @@ from fmeca.web.pages import answer_if_unchanged, button_view, ids_in, paginate, 
 from reliability.domain.evidence import changes, occurrence
 from reliability.models import Log
 
+_PAGE_SIZE = 100
+#: How many contradicted ratings one press of the button sends to a meeting.
+_MAX_PUT_ON_AGENDA = 200
+
 
 @require_safe
 def evidence_page(request: HttpRequest, id: int) -> HttpResponse:
     log = Log.of(get_system(current_user(request), id))
     if answer := answer_if_unchanged(request, log.state):
         return answer
-    found = occurrence.all_evidence(log)
+
+    evidence = occurrence.all_evidence(log)
+    contradicted_ids = [item.mode.pk for item in evidence if item.contradicted]
     return render_page(
         request,
         "reliability/evidence/evidence.html",
         system=log.system,
         tab="reliability",
         log=log,
-        listed=paginate(request, found, 100),
-        contradicted=[item.mode.pk for item in found if item.contradicted][:200],
-        unanalysed=occurrence.unanalysed(log),
+        listed=paginate(request, evidence, _PAGE_SIZE),
+        contradicted=contradicted_ids[:_MAX_PUT_ON_AGENDA],
+        unanalysed=occurrence.unanalysed_elements(log),
         has_levels=bool(occurrence.level_limits(log.system)),
     )
 
@@ -34,7 +40,8 @@ def evidence_page(request: HttpRequest, id: int) -> HttpResponse:
 def to_agenda(request: HttpRequest, id: int) -> str:
     user = current_user(request)
     system = get_system(user, id, Right.FACILITATE)
-    modes, elements = ids_in(request.POST, "mode"), ids_in(request.POST, "element")
-    meeting = changes.put_on_agenda(actor=user, system=system, failure_modes=modes, elements=elements)
+    meeting = changes.put_on_agenda(
+        actor=user, system=system, failure_modes=ids_in(request.POST, "mode"), elements=ids_in(request.POST, "element")
+    )
     messages.success(request, _("Put on the agenda of “%(name)s”.") % {"name": meeting})
     return reverse("meeting", args=[meeting.pk])

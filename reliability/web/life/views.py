@@ -29,7 +29,7 @@ def _subject(request: HttpRequest, id: int, right: Right) -> tuple[Element, Fail
 def lives(request: HttpRequest, id: int) -> HttpResponse:
     log = Log.of(get_system(current_user(request), id))
     found = elements_of(log)
-    found.sort(key=lambda pair: (not pair[1]["listed_failures"], -pair[1]["failures"]))
+    found.sort(key=lambda pair: (not pair[1].listed_failures, -pair[1].failures))
     logged = {element.pk for element, __ in found}
     rest = [
         (e, None) for e in log.system.elements.filter(archived_at=None).select_related("subset") if e.pk not in logged

@@ -1,0 +1,112 @@
+"""The log's sheets in the exported workbook."""
+
+from django.utils.translation import gettext as _
+
+from fmeca.core.formatting import format_significant
+from fmeca.models import System
+from fmeca.tabular.xlsx_output import Book, Column
+from reliability.domain.downtime.pareto import DowntimeItem
+from reliability.domain.reports.downtime import ElementFit, downtime_report
+from reliability.domain.stops import to_plant_time
+from reliability.models import Event
+
+_CHUNK_SIZE = 2000
+
+
+def _to_six_digits(cells: list[object]) -> list[object]:
+    return [float(f"{cell:.6g}") if isinstance(cell, float) else cell for cell in cells]
+
+
+def _pareto_row(item: DowntimeItem) -> list[object]:
+    assert item.figures
+    return _to_six_digits(
+        [
+            item.name,
+            item.abc_class,
+            item.hours,
+            item.failures,
+            item.share,
+            item.cost,
+            item.figures.mtbf,
+            item.figures.mttr,
+            item.figures.inherent_availability,
+        ]
+    )
+
+
+def _write_pareto(book: Book, items: list[DowntimeItem]) -> None:
+    columns = [
+        Column(_("Element"), 32),
+        Column(_("Class"), 13),
+        Column(_("Downtime (h)"), 13),
+        Column(_("Failures"), 13),
+        Column(_("Share"), 13),
+        Column(_("Cost"), 13),
+        Column(_("MTBF (h)"), 13),
+        Column(_("MTTR (h)"), 13),
+        Column(_("Availability"), 13),
+    ]
+    book.table(_("Downtime"), columns, map(_pareto_row, items))
+
+
+def _fit_row(fit: ElementFit) -> list[object]:
+    life = fit.life.data
+    parameters = " · ".join(f"{name} {format_significant(value, 5)}" for name, value in life["parameters"].items())
+    meaning = " ".join([life["verdict"], *life["warnings"]])
+    return _to_six_digits([fit.element, parameters, life["b10"], life["mean_life"], meaning])
+
+
+def _write_fits(book: Book, fits: list[ElementFit]) -> None:
+    columns = [
+        Column(_("Element"), 32),
+        Column(_("Parameters"), 30),
+        Column("B10 (h)", 12),
+        Column(_("Mean life (h)"), 13),
+        Column(_("Meaning"), 80),
+    ]
+    book.table(_("Life data"), columns, map(_fit_row, fits))
+
+
+def _event_row(event: Event) -> list[object]:
+    return [
+        event.element.subset,
+        event.element,
+        to_plant_time(event.start),
+        to_plant_time(event.end),
+        event.repair_hours,
+        event.waiting_hours,
+        event.cost,
+        event.crew,
+        event.description,
+        _("Yes") if event.planned else _("No"),
+        event.external_id,
+    ]
+
+
+def _write_events(book: Book, system: System) -> None:
+    """The log's importer can read this sheet back."""
+    headings = [
+        _("Subset"),
+        _("Element"),
+        _("Start"),
+        _("End"),
+        _("Repair time (h)"),
+        _("Waiting time (h)"),
+        _("Cost"),
+        _("Crew"),
+        _("Description"),
+        _("Planned"),
+        _("External ID"),
+    ]
+    events = Event.objects.filter(system=system, archived_at=None).select_related("element__subset").order_by("start")
+    rows = map(_event_row, events.iterator(_CHUNK_SIZE))
+    book.table(_("Log"), [Column(heading, 18) for heading in headings], rows)
+
+
+def write_sheets(book: Book, system: System) -> None:
+    report = downtime_report(system)
+    if report is None:
+        return
+    _write_pareto(book, report.pareto)
+    _write_fits(book, report.life)
+    _write_events(book, system)
