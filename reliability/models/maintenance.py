@@ -56,7 +56,7 @@ class RcmAnalysis(models.Model):
         return cls.objects.filter(failure_mode=mode).first() or cls(system_id=mode.system_id, failure_mode=mode)
 
     @property
-    def category(self) -> int | None:
+    def category(self) -> rcm.Category | None:
         return rcm.category(self.evident, self.safety, self.operational)
 
     @property

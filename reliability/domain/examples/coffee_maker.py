@@ -24,7 +24,7 @@ def load_analyses() -> None:
         for mode in system.failure_modes.filter(ref__in=list(_ANALYSES), archived_at=None):
             (evident, safety, operational), selected, why = _ANALYSES[mode.ref]
             applies: dict[str, bool] = {}
-            while kind := next_question(category(evident, safety, operational) or 0, applies):
+            while kind := next_question(category(evident, safety, operational), applies):
                 applies[kind] = kind == selected
             reasons = {True: why, False: "It is not the task that the paper selects."}
             answers: dict[str, Any] = {kind: {"applies": yes, "reason": reasons[yes]} for kind, yes in applies.items()}

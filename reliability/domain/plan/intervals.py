@@ -124,6 +124,6 @@ def warnings(task: Task, log: Log, analysis: RcmAnalysis | None) -> list[str]:
         found.append(_("The chosen interval is longer than the proposal of %(new)s %(unit)s.") % words)
     if analysis and analysis.applies.get(task.task_type) is False:
         found.append(_("Its RCM analysis says that this type of task does not apply."))
-    if analysis and analysis.category in rcm.SAFETY and task.kind in UNSCHEDULED:
+    if analysis and analysis.category in rcm.SAFETY_CATEGORIES and task.kind in UNSCHEDULED:
         found.append(_("Its failure concerns safety, so it cannot be left to fail."))
     return found

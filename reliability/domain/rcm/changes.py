@@ -20,7 +20,7 @@ FIELDS = ("performance_standard", *CONSEQUENCES, "fallback")
 
 
 def refuse_run_to_failure(field: str, category: int | None) -> None:
-    if category in rcm.SAFETY:
+    if category in rcm.SAFETY_CATEGORIES:
         text = _("Category %(number)s concerns safety, so it cannot run to failure. It needs a task or a redesign.")
         raise invalid(field, text % {"number": category})
 
