@@ -6,8 +6,8 @@ import numpy as np
 from scipy import stats
 
 from benchmarks.measuring import ask_peer, best_time
-from reliability.maths.bounds import fit
 from reliability.maths.distributions import Floats
+from reliability.maths.fitting import fit
 from reliability.maths.samples import Sample
 
 TARGETS = {"vs_fastest_peer": (20, None), "max_difference": (None, 0.001)}
@@ -15,8 +15,8 @@ _SIZES = (35, 10_000)
 
 
 def _ours(times: Floats, failed: Floats) -> tuple[dict[str, float], object]:
-    found = fit(Sample(times, failed, np.ones(len(times))))
-    return found.law.parameters, found.bounds
+    fitted = fit(Sample(times, failed, np.ones(len(times))))
+    return fitted.distribution.parameters, fitted.bounds
 
 
 def run() -> dict[str, float]:

@@ -1,105 +1,129 @@
-"""How sure an estimate is. All bounds are two-sided at 90%, unless they say otherwise."""
+"""Confidence bounds. All are two-sided at 90%, unless they say otherwise."""
 
 import math
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 import scipy
 
-from reliability.maths.distributions import Floats, Law, is_gaussian
-from reliability.maths.estimators import NoEstimate, estimate, log_likelihood, slopes
+from reliability.maths.distributions import Distribution, is_gaussian
+from reliability.maths.likelihood import log_likelihood
 from reliability.maths.samples import Sample
 
-_Z = 1.6448536269514722
+#: Φ⁻¹(0.95): 90% of a normal distribution lies within this many standard deviations of its mean.
+Z_90 = 1.6448536269514722
 #: Past e to this power an estimate means nothing, and soon overflows.
-_LARGEST = 200
-Span = tuple[float, float]
+MAX_LOG_ESTIMATE = 200
 
-
-def mtbf_bounds(time: float, failures: int, ends_on_failure: bool = False) -> tuple[float, float | None]:
-    """From chi-square. With no failure there is only the one-sided 90% lower bound."""
-    quantile = scipy.special.gammaincinv
-    if not failures:
-        return time / math.log(10), None
-    return time / float(quantile(failures + (not ends_on_failure), 0.95)), time / float(quantile(failures, 0.05))
-
-
-def _named(family: str, mu: Span, log_sigma: Span) -> dict[str, Span]:
-    sigma = math.exp(log_sigma[0]), math.exp(log_sigma[1])
-    if is_gaussian(family):
-        return {"mu": mu, "sigma": sigma}
-    lives = math.exp(mu[0]), math.exp(mu[1])
-    return {"mean": lives} if family == "exponential" else {"beta": (1 / sigma[1], 1 / sigma[0]), "eta": lives}
+#: How far from the estimate a likelihood bound is looked for: in units of σ for μ, and as they stand for ln σ.
+_MU_STEPS = (0.5, 1, 2, 4, 8, 16, 32, 64)
+_LOG_SIGMA_STEPS = (0.5, 1, 2, 4)
+#: How far from its estimate the other parameter may move meanwhile, in the same units.
+_MU_REACH = 30
+_LOG_SIGMA_REACH = 8
 
 
 @dataclass(frozen=True)
-class Fit:
-    law: Law
-    #: The variance of μ, its covariance with ln σ, and the variance of ln σ.
-    covariance: tuple[float, float, float]
+class Bounds:
+    low: float
+    high: float
 
-    @property
-    def bounds(self) -> dict[str, Span]:
-        mu, log_sigma = self.law.mu, math.log(self.law.sigma)
-        first, second = _Z * math.sqrt(self.covariance[0]), _Z * math.sqrt(self.covariance[2])
-        return _named(self.law.family, (mu - first, mu + first), (log_sigma - second, log_sigma + second))
-
-    def z_bounds(self, times: Floats) -> tuple[Floats, Floats]:
-        """On the probability plot's own axis, so that R stays within 0 and 1."""
-        z, sigma, (mm, ms, ss) = self.law.z(times), self.law.sigma, self.covariance
-        spread = _Z * np.sqrt(np.maximum(mm / sigma**2 + 2 * z * ms / sigma + z * z * ss, 0))
-        return z - spread, z + spread
+    def to_json(self) -> list[float]:
+        return [self.low, self.high]
 
 
-def _covariance(law: Law, sample: Sample) -> tuple[float, float, float]:
-    """The inverse of the observed Fisher matrix. γ is taken as known."""
-    if law.family == "exponential":
-        return 1 / sample.failures, 0, 0
-    sample = sample.where(sample.times > law.gamma) if law.gamma else sample
-    z = law.z(sample.times)
-    first, second = slopes(law.family, z, sample)
-    mixed = second * z + first
-    mm, ms, ss = -float(second.sum()) / law.sigma**2, -float(mixed.sum()) / law.sigma, -float(mixed @ z)
-    determinant = mm * ss - ms * ms
-    if not determinant > 0:
-        raise NoEstimate("no_spread")
-    return ss / determinant, -ms / determinant, mm / determinant
+class MtbfBounds(NamedTuple):
+    low: float
+    #: None where nothing has failed.
+    high: float | None
 
 
-def fit(sample: Sample, family: str = "weibull", method: str = "mle", positions: str = "benard") -> Fit:
-    """A regression has no Fisher matrix of its own, so it takes the spread of the likelihood's estimate."""
-    law = likeliest = estimate(sample, family, method, positions)
-    if method != "mle":
-        alive = sample.where(sample.times > law.gamma)
-        shifted = replace(alive, times=alive.times - law.gamma)
-        likeliest = replace(estimate(shifted, family.removesuffix("3")), gamma=law.gamma)
-    result = Fit(law, _covariance(likeliest, sample))
-    if family != "normal" and max(abs(law.mu) + _Z * math.sqrt(result.covariance[0]), 12 * law.sigma) > _LARGEST:
-        raise NoEstimate("meaningless")
-    return result
+def mean_life_bounds(time: float, failures: int, ends_on_failure: bool = False) -> Bounds:
+    """For a constant failure rate, and r ≥ 1 failures in a time T: from 2T / χ²(0.95; 2r + 2) to 2T / χ²(0.05; 2r).
+
+    If the record ends on a failure, the lower bound has 2r degrees of freedom too.
+    """
+    half_chi_square = scipy.special.gammaincinv  # of (k, p), it is χ²(p; 2k) / 2
+    most_failures = failures if ends_on_failure else failures + 1
+    return Bounds(
+        low=time / float(half_chi_square(most_failures, 0.95)),
+        high=time / float(half_chi_square(failures, 0.05)),
+    )
 
 
-def likelihood_bounds(law: Law, sample: Sample) -> dict[str, Span] | None:
-    """From the profile likelihood of a two-parameter estimate. None where one side is open."""
-    floor, centre = log_likelihood(law, sample) - _Z**2 / 2, (law.mu, math.log(law.sigma))
-    units = law.sigma, 1.0
+def mtbf_bounds(time: float, failures: int, ends_on_failure: bool = False) -> MtbfBounds:
+    """As `mean_life_bounds`. With no failure there is only the one-sided 90% lower bound, T / ln 10."""
+    if not failures:
+        return MtbfBounds(low=time / math.log(10), high=None)
+    bounds = mean_life_bounds(time, failures, ends_on_failure)
+    return MtbfBounds(bounds.low, bounds.high)
 
-    def above_floor(value: float, which: int) -> float:
-        def depth(other: float) -> float:
-            mu, log_sigma = (value, other) if which == 0 else (other, value)
-            return -log_likelihood(replace(law, mu=mu, sigma=math.exp(log_sigma)), sample)
 
-        reach = 8 if which == 0 else 30 * max(law.sigma, math.exp(value))
-        span = centre[1 - which] - reach, centre[1 - which] + reach
-        return float(-scipy.optimize.minimize_scalar(depth, bounds=span, options={"xatol": 1e-8}).fun) - floor
+def parameter_bounds(family: str, mu: Bounds, log_sigma: Bounds) -> dict[str, Bounds]:
+    """Turns bounds on μ and ln σ into bounds on the family's usual parameters: β = 1/σ, and η or the mean = exp(μ)."""
+    sigma = Bounds(math.exp(log_sigma.low), math.exp(log_sigma.high))
+    if is_gaussian(family):
+        return {"mu": mu, "sigma": sigma}
 
-    def edge(which: int, side: int) -> float | None:
-        far = (centre[which] + side * units[which] * 2**n for n in range(-1, 3 if which else 7))
-        outside = next((value for value in far if above_floor(value, which) < 0), None)
-        return None if outside is None else float(scipy.optimize.brentq(above_floor, centre[which], outside, (which,)))
+    scale = Bounds(math.exp(mu.low), math.exp(mu.high))
+    if family == "exponential":
+        return {"mean": scale}
+    return {"beta": Bounds(1 / sigma.high, 1 / sigma.low), "eta": scale}
+
+
+def likelihood_bounds(distribution: Distribution, sample: Sample) -> dict[str, Bounds] | None:
+    """Likelihood-ratio bounds around a two-parameter estimate by maximum likelihood. None where one side is open.
+
+    A parameter's bounds are where its profile, which is the highest ln L over the other parameter, has fallen
+    χ²(0.9; 1) / 2 = 1.645² / 2 below the maximum.
+    """
+    best_mu = distribution.mu
+    best_log_sigma = math.log(distribution.sigma)
+    floor = log_likelihood(distribution, sample) - Z_90**2 / 2
+
+    def height(mu: float, log_sigma: float) -> float:
+        return log_likelihood(replace(distribution, mu=mu, sigma=math.exp(log_sigma)), sample)
+
+    def mu_above_floor(mu: float) -> float:
+        return _maximum(lambda log_sigma: height(mu, log_sigma), best_log_sigma, _LOG_SIGMA_REACH) - floor
+
+    def log_sigma_above_floor(log_sigma: float) -> float:
+        reach = _MU_REACH * max(distribution.sigma, math.exp(log_sigma))
+        return _maximum(lambda mu: height(mu, log_sigma), best_mu, reach) - floor
 
     with np.errstate(over="ignore", invalid="ignore"):
-        edges = [value for which in (0, 1) for side in (-1, 1) if (value := edge(which, side)) is not None]
-    if len(edges) < 4 or (law.family != "normal" and max(map(abs, edges)) > _LARGEST):
+        mu = _roots_around(mu_above_floor, best_mu, [distribution.sigma * step for step in _MU_STEPS])
+        log_sigma = _roots_around(log_sigma_above_floor, best_log_sigma, list(_LOG_SIGMA_STEPS))
+    if mu is None or log_sigma is None:
         return None
-    return _named(law.family, (edges[0], edges[1]), (edges[2], edges[3]))
+
+    largest = max(abs(mu.low), abs(mu.high), abs(log_sigma.low), abs(log_sigma.high))
+    if distribution.family != "normal" and largest > MAX_LOG_ESTIMATE:
+        return None
+    return parameter_bounds(distribution.family, mu, log_sigma)
+
+
+def _maximum(function: Callable[[float], float], centre: float, reach: float) -> float:
+    """The function's highest value within `reach` of the centre."""
+    span = (centre - reach, centre + reach)
+    lowest = scipy.optimize.minimize_scalar(lambda value: -function(value), bounds=span, options={"xatol": 1e-8})
+    return float(-lowest.fun)
+
+
+def _roots_around(function: Callable[[float], float], centre: float, steps: list[float]) -> Bounds | None:
+    """Where a function that is positive at the centre falls to zero on each side. None if one side never does."""
+    low = _first_root(function, centre, (centre - step for step in steps))
+    high = _first_root(function, centre, (centre + step for step in steps))
+    if low is None or high is None:
+        return None
+    return Bounds(low, high)
+
+
+def _first_root(function: Callable[[float], float], centre: float, probes: Iterable[float]) -> float | None:
+    """The root between the centre and the first probe at which the function is negative."""
+    for probe in probes:
+        if function(probe) < 0:
+            return float(scipy.optimize.brentq(function, centre, probe))
+    return None

@@ -1,8 +1,19 @@
-"""Life distributions. Each is a location and a scale on the time, or on its logarithm."""
+"""Life distributions.
+
+Each has a location μ and a scale σ, which turn a time t into a standard variable z:
+
+| Family            | z                   | R(t)     |
+|-------------------|---------------------|----------|
+| weibull, weibull3 | (ln(t − γ) − μ) / σ | exp(−eᶻ) |
+| exponential       | ln t − μ            | exp(−eᶻ) |
+| lognormal         | (ln t − μ) / σ      | Φ(−z)    |
+| normal            | (t − μ) / σ         | Φ(−z)    |
+
+A Weibull's shape is β = 1 / σ and its scale η = exp(μ). Only weibull3 has a γ above 0.
+"""
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import scipy
@@ -10,40 +21,59 @@ from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
 FAMILIES = ("weibull", "weibull3", "exponential", "lognormal", "normal")
-_TINY = 1e-300
+#: Stands in for a time of zero, which has no logarithm.
+TINY_TIME = 1e-300
+#: Exponents are capped here, since exp() overflows a little above 700.
+_MAX_EXPONENT = 600
 
 
 def is_gaussian(family: str) -> bool:
-    return family.endswith("normal")
+    return family in ("normal", "lognormal")
 
 
-def standard_quantile(family: str, share: ArrayLike) -> Floats:
-    """Where that share has failed, on the axis that makes the family a straight line."""
-    p = np.asarray(share, float)
-    return np.asarray(scipy.special.ndtri(p) if is_gaussian(family) else np.log(-np.log1p(-p)))
+def without_shift(family: str) -> str:
+    """The same family with γ = 0."""
+    return "weibull" if family == "weibull3" else family
 
 
-def log_survival(family: str, z: Floats) -> Floats:
-    return np.asarray(scipy.special.log_ndtr(-z) if is_gaussian(family) else -np.exp(np.minimum(z, 600)))
+def standard_quantile(family: str, share_failed: ArrayLike) -> Floats:
+    """The z by which a share F has failed: Φ⁻¹(F), or ln(−ln(1 − F)). It is the height on a probability plot."""
+    share = np.asarray(share_failed, float)
+    if is_gaussian(family):
+        return np.asarray(scipy.special.ndtri(share))
+    return np.asarray(np.log(-np.log1p(-share)))
 
 
-def log_density(family: str, z: Floats) -> Floats:
-    return np.asarray(-(z * z + math.log(2 * math.pi)) / 2 if is_gaussian(family) else z + log_survival(family, z))
+def standard_log_survival(family: str, z: Floats) -> Floats:
+    """ln R at z: ln Φ(−z), or −eᶻ."""
+    if is_gaussian(family):
+        return np.asarray(scipy.special.log_ndtr(-z))
+    return np.asarray(-np.exp(np.minimum(z, _MAX_EXPONENT)))
+
+
+def standard_log_density(family: str, z: Floats) -> Floats:
+    """The logarithm of the density of z: −(z² + ln 2π) / 2, or z − eᶻ."""
+    if is_gaussian(family):
+        return np.asarray(-(z * z + math.log(2 * math.pi)) / 2)
+    return np.asarray(z + standard_log_survival(family, z))
 
 
 @dataclass(frozen=True)
-class Law:
+class Distribution:
     family: str
     mu: float
     sigma: float
     gamma: float = 0
 
     @classmethod
-    def weibull(cls, beta: float, eta: float, gamma: float = 0) -> "Law":
-        return cls("weibull3" if gamma else "weibull", math.log(eta), 1 / beta, gamma)
+    def weibull(cls, beta: float, eta: float, gamma: float = 0) -> "Distribution":
+        """μ = ln η and σ = 1 / β."""
+        family = "weibull3" if gamma else "weibull"
+        return cls(family, mu=math.log(eta), sigma=1 / beta, gamma=gamma)
 
     @property
     def parameters(self) -> dict[str, float]:
+        """Under the names that are usual for the family."""
         if is_gaussian(self.family):
             return {"mu": self.mu, "sigma": self.sigma}
         if self.family == "exponential":
@@ -52,37 +82,53 @@ class Law:
 
     @property
     def mean(self) -> float:
+        """Normal: μ. Lognormal: exp(μ + σ² / 2). Weibull and exponential: γ + η·Γ(1 + 1/β)."""
         if self.family == "normal":
             return self.mu
-        spread = self.sigma**2 / 2 if self.family == "lognormal" else math.lgamma(1 + self.sigma)
-        return self.gamma + math.exp(self.mu + spread)
+        if self.family == "lognormal":
+            return self.gamma + math.exp(self.mu + self.sigma**2 / 2)
+        return self.gamma + math.exp(self.mu + math.lgamma(1 + self.sigma))
 
-    def axis(self, times: ArrayLike) -> Floats:
+    def transform(self, times: ArrayLike) -> Floats:
+        """The times on the scale of μ and σ: t itself for the normal family, and ln(t − γ) for the others."""
         t = np.asarray(times, float)
-        return t if self.family == "normal" else np.log(np.maximum(t - self.gamma, _TINY))
+        if self.family == "normal":
+            return t
+        return np.log(np.maximum(t - self.gamma, TINY_TIME))
 
     def z(self, times: ArrayLike) -> Floats:
-        return (self.axis(times) - self.mu) / self.sigma
+        """z = (transformed time − μ) / σ."""
+        return (self.transform(times) - self.mu) / self.sigma
 
     def reliability(self, times: ArrayLike) -> Floats:
-        return np.exp(log_survival(self.family, self.z(times)))
+        """R(t), the share that survives: exp(−eᶻ), or Φ(−z)."""
+        return np.exp(standard_log_survival(self.family, self.z(times)))
 
     def log_density(self, times: ArrayLike) -> Floats:
-        stretch: Any = 0 if self.family == "normal" else self.axis(times)
-        inside: Any = np.asarray(times) > self.gamma
-        return np.where(inside, log_density(self.family, self.z(times)) - math.log(self.sigma) - stretch, -np.inf)
+        """ln f(t) = ln(density of z) − ln σ − ln(t − γ). The normal family has no last term. Up to γ, f is 0."""
+        log_density = standard_log_density(self.family, self.z(times)) - math.log(self.sigma)
+        if self.family != "normal":
+            log_density = log_density - self.transform(times)
+        return np.where(np.asarray(times) > self.gamma, log_density, -np.inf)
 
     def density(self, times: ArrayLike) -> Floats:
+        """f(t) = −dR/dt."""
         return np.exp(self.log_density(times))
 
     def hazard(self, times: ArrayLike) -> Floats:
+        """h(t) = f(t) / R(t). For a Weibull that is (β/η)·((t − γ)/η)^(β − 1), or eᶻ / (σ·(t − γ))."""
         if is_gaussian(self.family):
-            return np.exp(self.log_density(times) - log_survival(self.family, self.z(times)))
+            return np.exp(self.log_density(times) - standard_log_survival(self.family, self.z(times)))
         # Far in the tail, density over reliability would lose every digit.
-        rate = np.exp(np.minimum(self.z(times) - self.axis(times), 600)) / self.sigma
+        rate = np.exp(np.minimum(self.z(times) - self.transform(times), _MAX_EXPONENT)) / self.sigma
         return np.where(np.asarray(times) > self.gamma, rate, 0)
 
     def age(self, reliability: ArrayLike) -> Floats:
-        """The age that this share survives to."""
-        y = self.mu + self.sigma * standard_quantile(self.family, 1 - np.asarray(reliability))
-        return np.maximum(y, 0) if self.family == "normal" else self.gamma + np.exp(y)
+        """The age that a share R survives to: γ + exp(μ + σz), or μ + σz for the normal family, with z at 1 − R.
+
+        For a Weibull that is γ + η·(−ln R)^(1/β).
+        """
+        transformed = self.mu + self.sigma * standard_quantile(self.family, 1 - np.asarray(reliability))
+        if self.family == "normal":
+            return np.maximum(transformed, 0)
+        return self.gamma + np.exp(transformed)

@@ -1,56 +1,150 @@
-"""Whether a distribution describes the data: goodness of fit, and the other families."""
+"""Whether a distribution describes the data, and how the families compare."""
 
-from contextlib import suppress
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 import scipy
 
-from reliability.maths.distributions import FAMILIES, Law
-from reliability.maths.estimators import NoEstimate, estimate, log_likelihood
+from reliability.maths.distributions import FAMILIES, TINY_TIME, Distribution, without_shift
+from reliability.maths.estimators import NoEstimate, estimate
+from reliability.maths.likelihood import log_likelihood
 from reliability.maths.samples import Sample
 
-_MOST_UNITS = 100_000
+_SIGNIFICANCE = 0.05
+#: Outside these limits there is no bootstrap.
+_MIN_FAILURES = 4
+_MAX_UNITS = 100_000
+_PARAMETER_COUNTS = {"weibull": 2, "weibull3": 3, "exponential": 1, "lognormal": 2, "normal": 2}
 
 
-def distance(law: Law, sample: Sample) -> float:
-    """Kolmogorov and Smirnov's D. With suspensions it is measured against the Kaplan-Meier curve."""
-    times, after = sample.kaplan_meier()
-    expected, before = law.reliability(times), np.concatenate([[1], after[:-1]])
-    return float(max(np.abs(expected - after).max(), np.abs(expected - before).max()))
+@dataclass(frozen=True)
+class GoodnessOfFit:
+    #: Kolmogorov and Smirnov's D.
+    distance: float
+    #: The table's critical D at 0.05. None for a sample with suspensions.
+    table_value: float | None
+    #: The largest gap between F(t) and the points of the probability plot.
+    largest_gap: float
+    #: From the bootstrap. None where the sample is too small or too large for it.
+    p: float | None
+
+    @property
+    def is_tested(self) -> bool:
+        return self.p is not None
+
+    @property
+    def is_rejected(self) -> bool:
+        return self.p is not None and self.p < _SIGNIFICANCE
+
+    def to_json(self) -> dict[str, object]:
+        return {
+            "d": self.distance,
+            "table_value": self.table_value,
+            "largest_gap": self.largest_gap,
+            "p": self.p,
+            "accepted": not self.is_rejected if self.is_tested else None,
+        }
+
+
+def assess(distribution: Distribution, sample: Sample, method: str | None, positions: str) -> GoodnessOfFit:
+    """`method` is how the distribution was fitted to this sample, or None if it was not."""
+    times, shares = sample.plotting_positions(positions)
+    return GoodnessOfFit(
+        distance=distance(distribution, sample),
+        table_value=critical_distance(sample.size, _SIGNIFICANCE) if sample.is_complete else None,
+        largest_gap=float(abs(1 - distribution.reliability(times) - shares).max()),
+        p=bootstrap_p(distribution, sample, method, positions),
+    )
+
+
+def distance(distribution: Distribution, sample: Sample) -> float:
+    """Kolmogorov and Smirnov's D = max |R(t) − S(t)|, on both sides of each step of the Kaplan-Meier curve S."""
+    times, after_step = sample.kaplan_meier()
+    before_step = np.concatenate([[1], after_step[:-1]])
+    expected = distribution.reliability(times)
+    return float(max(np.abs(expected - after_step).max(), np.abs(expected - before_step).max()))
 
 
 def critical_distance(size: int, significance: float) -> float:
-    """The table's value, which holds only for parameters that were not fitted to the same data."""
+    """The table's value of D, which holds only for parameters that were not fitted to the same data."""
     return float(scipy.stats.kstwo.isf(significance, size))
 
 
-def bootstrap(law: Law, sample: Sample, method: str | None, positions: str) -> float | None:
-    """The chance of so large a D if the law were true. Each draw is refitted, unless there is no method."""
-    if sample.size > _MOST_UNITS or sample.failures < 4:
+def bootstrap_p(distribution: Distribution, sample: Sample, method: str | None, positions: str) -> float | None:
+    """The chance of so large a D if the distribution were true: p = (1 + draws with a D as large) / (1 + draws).
+
+    Each draw is refitted, unless there is no method. A draw that gives no estimate does not count.
+    """
+    if sample.size > _MAX_UNITS or sample.failures < _MIN_FAILURES:
         return None
-    chance, seen, distances = np.random.default_rng(1), distance(law, sample), []
-    # Units are withdrawn as they were in the data, by the Kaplan-Meier curve of the suspensions.
-    ends, staying = Sample(sample.times, sample.counts - sample.failed, sample.counts).kaplan_meier()
-    ends, ones = np.append(ends, np.inf), np.ones(sample.size)
-    draws = 39 if sample.size > 2000 else 199 if law.family == "weibull3" or sample.size > 300 else 499
-    # A refit of γ at each draw would take seconds, so it is held.
-    held, family = Law(law.family, law.mu, law.sigma), law.family.removesuffix("3")
-    for _ in range(draws):
-        lives = np.maximum(held.age(chance.uniform(1e-12, 1, sample.size)), 1e-300)
-        limits = ends[np.searchsorted(-staying, -chance.random(sample.size))] - law.gamma
-        drawn = Sample(np.minimum(lives, limits), (lives <= limits).astype(np.float64), ones).where(limits > 0)
-        with suppress(NoEstimate):
-            if drawn.failures:
-                distances.append(distance(estimate(drawn, family, method, positions) if method else held, drawn))
-    return (1 + sum(found >= seen for found in distances)) / (1 + len(distances))
+
+    # Refitting γ at each draw would take seconds, so the draws are of the time after γ.
+    unshifted = Distribution(without_shift(distribution.family), distribution.mu, distribution.sigma)
+    distances = []
+    for draw in _draws(unshifted, sample, distribution.gamma, _number_of_draws(distribution, sample)):
+        try:
+            refitted = estimate(draw, unshifted.family, method, positions) if method else unshifted
+        except NoEstimate:
+            continue
+        distances.append(distance(refitted, draw))
+
+    observed = distance(distribution, sample)
+    as_large = [simulated for simulated in distances if simulated >= observed]
+    return (1 + len(as_large)) / (1 + len(distances))
+
+
+def _number_of_draws(distribution: Distribution, sample: Sample) -> int:
+    """Fewer where the analysis is slow. Each is one short of a multiple of 20, so that p can be exactly 0.05."""
+    if sample.size > 2000:
+        return 39
+    if sample.size > 300 or distribution.family == "weibull3":
+        return 199
+    return 499
+
+
+def _draws(distribution: Distribution, sample: Sample, gamma: float, count: int) -> Iterator[Sample]:
+    """Seeded random samples like this one, with their times counted from γ. Those with no failure are left out.
+
+    Units are suspended as they were in the data: at times drawn from the Kaplan-Meier curve of its suspensions.
+    """
+    random = np.random.default_rng(1)
+    suspensions = Sample(sample.times, failed=sample.suspended, counts=sample.counts)
+    suspension_times, share_not_suspended = suspensions.kaplan_meier()
+    suspension_times = np.append(suspension_times, np.inf)
+    one_unit_each = np.ones(sample.size)
+
+    for _ in range(count):
+        lives = np.maximum(distribution.age(random.uniform(1e-12, 1, sample.size)), TINY_TIME)
+        # The curve falls, and searchsorted needs one that rises.
+        steps = np.searchsorted(-share_not_suspended, -random.random(sample.size))
+        limits = suspension_times[steps] - gamma
+        failed = (lives <= limits).astype(np.float64)
+        draw = Sample(np.minimum(lives, limits), failed, one_unit_each).where(limits > 0)
+        if draw.failures:
+            yield draw
 
 
 def aicc_by_family(sample: Sample) -> dict[str, float]:
-    """Lowest, which is best, first."""
-    found = {}
+    """The AICc of each family that can be fitted. The lowest, which is the best, comes first."""
+    scores = {}
     for family in FAMILIES:
-        k = {"exponential": 1, "weibull3": 3}.get(family, 2)
-        with suppress(NoEstimate):
-            if sample.size > k + 1 and (law := estimate(sample, family)).family == family:
-                found[family] = 2 * k - 2 * log_likelihood(law, sample) + 2 * k * (k + 1) / (sample.size - k - 1)
-    return dict(sorted(found.items(), key=lambda item: item[1]))
+        score = _aicc(sample, family)
+        if score is not None:
+            scores[family] = score
+    return dict(sorted(scores.items(), key=lambda item: item[1]))
+
+
+def _aicc(sample: Sample, family: str) -> float | None:
+    """AICc = 2k − 2·ln L + 2k(k + 1) / (n − k − 1), for k parameters and n units, at the maximum of the likelihood."""
+    k = _PARAMETER_COUNTS[family]
+    n = sample.size
+    if n <= k + 1:
+        return None
+    try:
+        distribution = estimate(sample, family)
+    except NoEstimate:
+        return None
+    if distribution.family != family:  # no three-parameter estimate exists
+        return None
+    return 2 * k - 2 * log_likelihood(distribution, sample) + 2 * k * (k + 1) / (n - k - 1)

@@ -14,8 +14,8 @@ from fmeca.models import Element, FailureMode
 from reliability.api.life.serializers import StudySerializer
 from reliability.domain.downtime.figures import figures_of
 from reliability.domain.life.changes import set_study
-from reliability.domain.life.data import life_of, study_of
-from reliability.maths.availability import Availability, maintainability
+from reliability.domain.life.curves import curve_values
+from reliability.domain.life.data import life_analysis_of, study_of
 from reliability.models import Log
 from reliability.models.life_choices import OPTIONS
 
@@ -23,9 +23,11 @@ _MODE = OpenApiParameter("mode", int, description="One of its failure modes. The
 
 
 class BaseLifeView(ApiView):
-    def subject(self) -> tuple[Element, FailureMode | None]:
-        element, mode = self.get_in_system(Element), self.query_parameter("mode", id_field())
-        return element, get_object_or_404(element.failure_modes, pk=mode) if mode else None
+    def element_and_mode(self) -> tuple[Element, FailureMode | None]:
+        element = self.get_in_system(Element)
+        mode_id = self.query_parameter("mode", id_field())
+        mode = get_object_or_404(element.failure_modes, pk=mode_id) if mode_id else None
+        return element, mode
 
 
 class LifeDataView(BaseLifeView):
@@ -34,32 +36,36 @@ class LifeDataView(BaseLifeView):
         parameters=[
             _MODE,
             OpenApiParameter("at", float, description="Hours. It adds `at`, with the value of each curve there."),
-            *(OpenApiParameter(name, enum=list(names)) for name, names in OPTIONS.items()),
+            *(OpenApiParameter(name, enum=list(choices)) for name, choices in OPTIONS.items()),
         ],
     )
     def get(self, request: Request, id: int) -> Response:
         """As `fmeca lifefit` gives it, with the log's `figures`. With no estimate, `parameters` is null."""
-        element, mode = self.subject()
-        log, at = (
-            Log.of(element.system),
-            self.query_parameter("at", serializers.FloatField(min_value=1e-9, max_value=1e9)),
-        )
-        if at and math.isnan(at):
+        element, mode = self.element_and_mode()
+        log = Log.of(element.system)
+        hours = self._hours_asked_for()
+        life = life_analysis_of(log, element, mode, overrides=self._overrides())
+        figures = figures_of(log, element.pk, mode.pk if mode else None)
+
+        data = life.to_json()
+        data["figures"] = figures.to_json() if figures else None
+        if hours:
+            data["at"] = curve_values(hours, life, figures).to_json()
+        return Response(data)
+
+    def _hours_asked_for(self) -> float | None:
+        hours: float | None = self.query_parameter("at", serializers.FloatField(min_value=1e-9, max_value=1e9))
+        if hours and math.isnan(hours):
             raise invalid("at", _("Enter a number."))
-        asked = {
-            name: self.query_parameter(name, serializers.ChoiceField(list(names))) for name, names in OPTIONS.items()
-        }
-        life = life_of(log, element, mode, True, **{name: value for name, value in asked.items() if value})
-        figures, values = figures_of(log, element.pk, mode.pk if mode else None), {}
-        if at and life.law:
-            values = {name: float(getattr(life.law, name)(at)) for name in ("reliability", "density", "hazard")}
-        if at and figures and figures.mttr:
-            values["maintainability"] = float(maintainability(at, figures.mttr))
-        if at and figures and figures.mttr and figures.mtbf:
-            values["availability"] = float(Availability(figures.mtbf, figures.mttr).at(at))
-        return Response(
-            life.data | {"figures": figures.to_json() if figures else None} | ({"at": values} if at else {})
-        )
+        return hours
+
+    def _overrides(self) -> dict[str, str]:
+        overrides = {}
+        for name, choices in OPTIONS.items():
+            choice = self.query_parameter(name, serializers.ChoiceField(list(choices)))
+            if choice:
+                overrides[name] = choice
+        return overrides
 
 
 @extend_schema(parameters=[_MODE])
@@ -67,8 +73,8 @@ class LifeSettingsView(BaseLifeView):
     serializer_class = StudySerializer
 
     def get(self, request: Request, id: int) -> Response:
-        return self.respond_with(study_of(*self.subject()))
+        return self.respond_with(study_of(*self.element_and_mode()))
 
     def patch(self, request: Request, id: int) -> Response:
-        element, mode = self.subject()
+        element, mode = self.element_and_mode()
         return self.respond_with(set_study(actor=self.user, element=element, mode=mode, **self.validated_data()))

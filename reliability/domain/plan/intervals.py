@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from fmeca.core.errors import invalid
 from fmeca.core.formatting import format_percent, format_significant
 from fmeca.methods.catalogue import band_of, default_bands
-from reliability.domain.life.data import life_for_mode
+from reliability.domain.life.data import life_analysis_for_mode
 from reliability.maths import intervals, rcm
 from reliability.models import Log, RcmAnalysis, Task, TaskType
 
@@ -32,13 +32,13 @@ def unit_hours(unit: str, log: Log) -> float:
 
 
 def _from_life(task: Task, log: Log) -> float:
-    data = life_for_mode(log, task.failure_mode).data
-    if data["parameters"] is None:
+    life = life_analysis_for_mode(log, task.failure_mode)
+    if life.estimate is None:
         raise invalid("basis", _("Neither this failure mode nor its element has a life-data fit."))
-    hours = data["age_at_target" if task.basis == Basis.RELIABILITY else "best_replacement_age"]
+    hours = life.estimate.age_at_target if task.basis == Basis.RELIABILITY else life.estimate.best_replacement_age
     if not hours:
         needs = _("No age is cheaper than running to failure, or the two costs are not given under Life data.")
-        raise invalid("basis", needs if data["pattern"] == "wear_out" else data["verdict"])
+        raise invalid("basis", needs if life.pattern == "wear_out" else life.verdict)
     return float(hours) * unit_hours(Task.Unit.RUNNING, log)
 
 
@@ -67,7 +67,7 @@ def _from_formula(task: Task) -> float:
         return intervals.inspection_interval(given[0])
     is_direct = task.basis == Basis.UNAVAILABILITY
     share = given[0] if is_direct else intervals.tolerated_unavailability(*given[1:])
-    if share >= intervals.MOST_UNAVAILABILITY:
+    if share >= intervals.MAX_UNAVAILABILITY:
         text = _("This is an unavailability of %(share)s. The failure-finding formula holds only below 5%%.")
         raise invalid(
             "unavailability" if is_direct else "between_multiple_failures", text % {"share": format_percent(share, 1)}
@@ -94,7 +94,7 @@ def check_interval(task: Task, log: Log) -> None:
         )
     if task.basis in (Basis.UNAVAILABILITY, Basis.DEMANDS) and task.device_mtbf:
         share = task.interval / intervals.failure_finding_interval(1, task.device_mtbf)
-        if share >= intervals.MOST_UNAVAILABILITY:
+        if share >= intervals.MAX_UNAVAILABILITY:
             text = _("At this interval the device could be failed %(share)s of the time. It must be below 5%%.")
             raise invalid("interval", text % {"share": format_percent(min(share, 1), 1)})
     left = (task.pf_interval or 0) - task.interval
@@ -109,9 +109,9 @@ def check_interval(task: Task, log: Log) -> None:
 def warnings(task: Task, log: Log, analysis: RcmAnalysis | None) -> list[str]:
     found = []
     if task.task_type in (TaskType.RESTORATION, TaskType.DISCARD) and task.kind not in UNSCHEDULED:
-        data = life_for_mode(log, task.failure_mode).data
-        if data.get("pattern") in ("early", "random"):
-            found.append(f"{_('Scheduled replacement is not advised.')} {data['verdict']}")
+        life = life_analysis_for_mode(log, task.failure_mode)
+        if life.pattern in ("early", "random"):
+            found.append(f"{_('Scheduled replacement is not advised.')} {life.verdict}")
     try:
         now = propose(task, log)
     except ValidationError as error:

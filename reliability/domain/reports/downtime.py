@@ -8,8 +8,8 @@ from reliability.domain.downtime.analysis import analyse_log
 from reliability.domain.downtime.figures import Figures, elements_of, stored_analysis
 from reliability.domain.downtime.pareto import DowntimeItem, system_pareto
 from reliability.domain.evidence.occurrence import all_evidence
-from reliability.domain.life.analysis import Life
-from reliability.domain.life.data import life_of
+from reliability.domain.life.data import life_analysis_of
+from reliability.domain.life.results import Estimate, LifeAnalysis
 from reliability.models import LifeStudy, Log
 
 _MAX_FITS = 20
@@ -18,10 +18,11 @@ _MAX_FITS = 20
 @dataclass(frozen=True)
 class ElementFit:
     element: str
-    life: Life
+    life: LifeAnalysis
+    estimate: Estimate
 
     def to_json(self) -> dict[str, object]:
-        return self.life.data | {"element": self.element}
+        return self.life.to_json() | {"element": self.element}
 
 
 @dataclass(frozen=True)
@@ -61,8 +62,12 @@ def _elements_to_fit(log: Log) -> list[Element]:
 
 
 def _fits(log: Log) -> list[ElementFit]:
-    fits = [ElementFit(element.name, life_of(log, element)) for element in _elements_to_fit(log)]
-    return [fit for fit in fits if fit.life.law]
+    fits = []
+    for element in _elements_to_fit(log):
+        life = life_analysis_of(log, element)
+        if life.estimate:
+            fits.append(ElementFit(element.name, life, life.estimate))
+    return fits
 
 
 def _contradicted_ratings(log: Log) -> list[ContradictedRating]:

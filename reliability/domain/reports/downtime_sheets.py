@@ -50,10 +50,10 @@ def _write_pareto(book: Book, items: list[DowntimeItem]) -> None:
 
 
 def _fit_row(fit: ElementFit) -> list[object]:
-    life = fit.life.data
-    parameters = " · ".join(f"{name} {format_significant(value, 5)}" for name, value in life["parameters"].items())
-    meaning = " ".join([life["verdict"], *life["warnings"]])
-    return _to_six_digits([fit.element, parameters, life["b10"], life["mean_life"], meaning])
+    estimate = fit.estimate
+    parameters = " · ".join(f"{item.name} {format_significant(item.value, 5)}" for item in estimate.parameters)
+    meaning = " ".join([fit.life.verdict, *fit.life.warnings])
+    return _to_six_digits([fit.element, parameters, estimate.b10, estimate.mean_life, meaning])
 
 
 def _write_fits(book: Book, fits: list[ElementFit]) -> None:

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from typing import Any
 
 from django.core.management import CommandParser
@@ -6,10 +7,15 @@ from fmeca.management import output
 from fmeca.management.base import ProductCommand, add_format, add_table_options, column_mapping, read_file, refusal
 from fmeca.tabular.reading import first_messages
 from reliability.domain.imports.reading import read_log
-from reliability.domain.life.analysis import Choices, analyse
+from reliability.domain.life.analysis import analyse
+from reliability.domain.life.results import Estimate, FitOptions, LifeAnalysis
+from reliability.maths.bounds import Bounds, MtbfBounds
 from reliability.maths.distributions import FAMILIES
 from reliability.maths.estimators import METHODS
 from reliability.maths.samples import POSITIONS, Sample
+
+_MAX_FILE_WARNINGS_IN_A_REFUSAL = 10
+_HEADINGS = {"name": "", "value": "Estimate", "low": "90% from", "high": "to"}
 
 
 class Command(ProductCommand):
@@ -24,30 +30,52 @@ class Command(ProductCommand):
         add_format(parser)
 
     def handle(self, *, file: str, format: str, **options: Any) -> str:
-        asked = {"sheets": options["sheet"], "columns": column_mapping(options["column"]), "lifetimes": True}
-        log = read_log(read_file(file), asked)
+        read_options = {"sheets": options["sheet"], "columns": column_mapping(options["column"]), "lifetimes": True}
+        log = read_log(read_file(file), read_options)
         if log.kind != "lifetimes":
             raise refusal("The file has no column of times. Name it with --column HEADING=lifetime.")
         log.check()
+
         sample = Sample.of((row.hours, row.failed, row.count) for row in log.rows)
-        data = analyse(sample, Choices(options["distribution"], options["method"], options["positions"])).data
-        if data["parameters"] is None:
-            raise refusal("\n".join([data["verdict"], *first_messages(log.warnings, 10)]))
+        life = analyse(sample, FitOptions(options["distribution"], options["method"], options["positions"]))
+        estimate = life.estimate
+        if estimate is None:
+            raise refusal("\n".join([life.verdict, *first_messages(log.warnings, _MAX_FILE_WARNINGS_IN_A_REFUSAL)]))
+
+        warnings = [*first_messages(log.warnings), *life.warnings]
+        # Where every row has a name of its own, the names are those of units of one kind.
         if 1 < len(log.by_element()) < len(log.rows):
-            data["warnings"].append("The file names several elements. Their times are fitted together.")
-        data["warnings"] = [*first_messages(log.warnings), *data["warnings"]]
-        self.warn(data["warnings"])
+            warnings.append("The file names several elements. Their times are fitted together.")
+        self.warn(warnings)
+
         if format == "json":
-            return output.as_json(data)
-        figures = data["parameters"] | {name: data[name] for name in ("mean_life", "b10", "mtbf")}
-        bounds = data["bounds"] | {"mtbf": data["mtbf_bounds"]}
-        rows = [
-            {"name": name, "value": value, **dict(zip(("low", "high"), bounds.get(name, (None, None)), strict=True))}
-            for name, value in figures.items()
-        ]
+            return output.as_json(replace(life, warnings=tuple(warnings)).to_json())
+        rows = _rows(life, estimate)
         if format == "csv":
             return output.as_csv(rows)
-        rows = [{key: float(f"{x:.5g}") if isinstance(x, float) else x for key, x in row.items()} for row in rows]
-        headings = {"name": "", "value": "Estimate", "low": "90% from", "high": "to"}
-        counts = f"Failures: {data['failures']}. Suspensions: {data['suspensions']}."
-        return f"{data['verdict']}\n{counts}\n\n{output.as_table(headings, rows)}"
+        counts = f"Failures: {life.failures}. Suspensions: {life.suspensions}."
+        table = output.as_table(_HEADINGS, [_rounded(row) for row in rows])
+        return f"{life.verdict}\n{counts}\n\n{table}"
+
+
+def _rows(life: LifeAnalysis, estimate: Estimate) -> list[dict[str, object]]:
+    return [
+        *(_row(parameter.name, parameter.value, parameter.bounds) for parameter in estimate.parameters),
+        _row("mean_life", estimate.mean_life),
+        _row("b10", estimate.b10),
+        _row("mtbf", life.mtbf, life.mtbf_bounds),
+    ]
+
+
+def _row(name: str, value: float | None, bounds: Bounds | MtbfBounds | None = None) -> dict[str, object]:
+    return {
+        "name": name,
+        "value": value,
+        "low": bounds.low if bounds else None,
+        "high": bounds.high if bounds else None,
+    }
+
+
+def _rounded(row: dict[str, object]) -> dict[str, object]:
+    """With its figures to five significant digits."""
+    return {key: float(f"{cell:.5g}") if isinstance(cell, float) else cell for key, cell in row.items()}

@@ -7,78 +7,151 @@ from django.utils.translation import gettext as _
 
 from fmeca.core.formatting import format_number
 from fmeca.web.charts import INK, MUTED, axis, figure_json, level_line
-from reliability.domain.life.analysis import Life
-from reliability.maths.distributions import Floats, Law, log_survival, standard_quantile
+from reliability.domain.life.results import Estimate, LifeAnalysis
+from reliability.maths.distributions import Distribution, Floats, standard_quantile
 from reliability.maths.replacement import cost_rates, wears_out
-from reliability.models import LifeStudy
-from reliability.web.curves import chart_over_time, line_trace
+from reliability.web.curves import TitledChart, chart_over_time, line_trace
 
-_SHARES = (0.001, 0.01, 0.05, 0.1, 0.2, 0.4, 0.632, 0.9, 0.99)
-_POINTS = 1000
+#: The shares failed that the probability plot marks. By η, 63.2% have failed.
+_SHARE_TICKS = (0.001, 0.01, 0.05, 0.1, 0.2, 0.4, 0.632, 0.9, 0.99)
+_MAX_PLOTTED_FAILURES = 1000
+_PLOT_LINE_POINTS = 60
+_CURVE_POINTS = 150
+#: The curves run to the age that this share survives to.
+_LAST_SURVIVORS = 0.02
+#: A logarithmic axis cannot start at zero.
+_SMALLEST_LOG_AGE = 1e-6
+_BAND_COLOUR = "rgba(29,95,184,0.14)"
 
 
-def _band(x: Floats, low: Floats, high: Floats) -> list[dict[str, Any]]:
-    edge: dict[str, Any] = {"line": {"width": 0}, "hoverinfo": "skip"}
-    return [
-        line_trace(x, low, "", showlegend=False, **edge),
-        line_trace(x, high, _("90% bounds"), fill="tonexty", fillcolor="rgba(29,95,184,0.14)", **edge),
-    ]
+def probability_plot(life: LifeAnalysis) -> str | None:
+    """The failures and the fit, on axes that make the family a straight line. Ages are counted from γ."""
+    if life.estimate is None:
+        return None
+    distribution = life.estimate.distribution
+    gamma = distribution.gamma
+    times, shares = _plotted_failures(life, gamma)
+    heights = standard_quantile(distribution.family, shares)
+
+    # The line covers every failure, and at least the middle 90% of the distribution.
+    covered = np.append(times, distribution.age([0.95, 0.05])) - gamma
+    title = _("Operating hours after γ") if gamma else _("Operating hours")
+    if distribution.family == "normal":
+        ages = np.linspace(covered.min(), covered.max(), _PLOT_LINE_POINTS)
+        x_axis = axis(title, type="linear")
+    else:
+        youngest = max(covered.min(), _SMALLEST_LOG_AGE)
+        ages = np.geomspace(youngest, covered.max(), _PLOT_LINE_POINTS)
+        x_axis = axis(title, type="log", **_log_ticks(youngest, covered.max()))
+
+    traces = []
+    if life.estimate.fit:
+        traces += _band(ages, *life.estimate.fit.z_bounds(ages + gamma))
+    traces.append(line_trace(ages, distribution.z(ages + gamma), _("Fit"), hoverinfo="skip"))
+    labels = [f"{share:.1%}" for share in shares]
+    traces.append(
+        line_trace(times - gamma, heights, _("Failures"), INK, mode="markers", text=labels, hoverinfo="x+text")
+    )
+    return figure_json(traces, xaxis=x_axis, yaxis=_share_axis(distribution.family, heights))
 
 
-def _log_ticks(low: float, high: float) -> dict[str, Any]:
-    """Plotly would write 500 as a small 5."""
-    steps = (1,) if high > 1000 * low else (1, 2, 5) if high > 10 * low else (1, 1.5, 2, 3, 4, 5, 6, 8)
-    values = [float(f"{step}e{power}") for power in range(-6, 13) for step in steps]
+def _plotted_failures(life: LifeAnalysis, gamma: float) -> tuple[Floats, Floats]:
+    """The time and the share failed of each point. A large sample is thinned evenly."""
+    times, shares = life.sample.plotting_positions(life.options.positions)
+    step = life.sample.failures // _MAX_PLOTTED_FAILURES + 1
+    times = times[::step]
+    shares = shares[::step]
+    is_after_gamma = times > gamma
+    return times[is_after_gamma], shares[is_after_gamma]
+
+
+def _log_ticks(low: float, high: float) -> dict[str, object]:
+    """Ticks written in full, fewer to a decade on a wider axis. Plotly's own would write 500 as a small 5."""
+    multiples: tuple[float, ...]
+    if high > 1000 * low:
+        multiples = (1,)
+    elif high > 10 * low:
+        multiples = (1, 2, 5)
+    else:
+        multiples = (1, 1.5, 2, 3, 4, 5, 6, 8)
+    values = [float(f"{multiple}e{power}") for power in range(-6, 13) for multiple in multiples]
     return {"tickvals": values, "ticktext": [format_number(value) for value in values]}
 
 
-def probability_plot(life: Life, law: Law, positions: str) -> str:
-    times, shares = (values[:: life.sample.failures // _POINTS + 1] for values in life.sample.positions(positions))
-    times, shares = times[times > law.gamma], shares[times > law.gamma]
-    ends = np.append(times, law.age([0.95, 0.05])) - law.gamma
-    is_linear = law.family == "normal"
-    ages = np.linspace(ends.min(), ends.max(), 60) if is_linear else np.geomspace(max(ends.min(), 1e-6), ends.max(), 60)
-    heights = standard_quantile(law.family, shares)
-    points = line_trace(
-        times - law.gamma, heights, _("Failures"), INK, mode="markers", text=[f"{s:.1%}" for s in shares]
+def _share_axis(family: str, heights: Floats) -> dict[str, Any]:
+    """It covers every point, and at least the shares from 2% to 99%."""
+    covered = np.append(heights, standard_quantile(family, [0.02, 0.99]))
+    return axis(
+        _("Share failed"),
+        range=[covered.min() - 0.3, covered.max() + 0.2],
+        tickvals=standard_quantile(family, _SHARE_TICKS).tolist(),
+        ticktext=[f"{format_number(round(100 * share, 1))}%" for share in _SHARE_TICKS],
     )
-    traces = _band(ages, *life.fit.z_bounds(ages + law.gamma)) if life.fit else []
-    traces += [line_trace(ages, law.z(ages + law.gamma), _("Fit"), hoverinfo="skip"), points | {"hoverinfo": "x+text"}]
-    ticks = {
-        "tickvals": standard_quantile(law.family, _SHARES).tolist(),
-        "ticktext": [f"{format_number(round(100 * s, 1))}%" for s in _SHARES],
-    }
-    shown = np.append(heights, standard_quantile(law.family, [0.02, 0.99]))
-    along = axis(
-        _("Operating hours after γ") if law.gamma else _("Operating hours"), type="linear" if is_linear else "log"
-    )
-    along |= {} if is_linear else _log_ticks(max(ends.min(), 1e-6), ends.max())
-    up = axis(_("Share failed"), range=[shown.min() - 0.3, shown.max() + 0.2], **ticks)
-    return figure_json(traces, xaxis=along, yaxis=up)
 
 
-def life_curves(life: Life, law: Law, study: LifeStudy) -> list[tuple[str, str]]:
-    ages = np.linspace(0, float(law.age(0.02)), 151)[1:]
-    surviving = law.reliability(ages)
-    band = _band(ages, *(np.exp(log_survival(law.family, z)) for z in life.fit.z_bounds(ages))) if life.fit else []
-    both = [*band, line_trace(ages, surviving, "R(t)"), line_trace(ages, 1 - surviving, "F(t)", MUTED)]
-    charts = [
-        (_("Reliability R(t), and the share failed F(t)"), chart_over_time(both, _("Share"), up={"tickformat": ".0%"})),
-        (_("Hazard"), chart_over_time([line_trace(ages, law.hazard(ages), "")], _("Failures an hour"))),
-        (_("Density f(t)"), chart_over_time([line_trace(ages, law.density(ages), "")], _("Share failing each hour"))),
+def _band(ages: Floats, first_edge: Floats, second_edge: Floats) -> list[dict[str, Any]]:
+    """Two invisible lines, with the space between them filled."""
+    invisible: dict[str, Any] = {"line": {"width": 0}, "hoverinfo": "skip"}
+    return [
+        line_trace(ages, first_edge, "", showlegend=False, **invisible),
+        line_trace(ages, second_edge, _("90% bounds"), fill="tonexty", fillcolor=_BAND_COLOUR, **invisible),
     ]
-    if study.planned_cost and study.failure_cost and wears_out(law):
-        rates, best = cost_rates(law, ages, study.planned_cost, study.failure_cost), life.data["best_replacement_age"]
-        unplanned = study.failure_cost / law.mean
-        lines = [level_line(unplanned, _("Run to failure"), colour=MUTED)]
-        lines += [level_line(best, _("Lowest cost"), vertical=True, colour=INK)] if best else []
-        up = {"range": [0, 2 * max(unplanned, rates.min())]}
-        chart = chart_over_time(
-            [line_trace(ages, rates, "", showlegend=False)],
-            _("Cost an hour"),
-            _("Age at replacement, in hours"),
-            up,
-            shapes=lines,
-        )
-        charts.append((_("Cost of replacing at each age"), chart))
+
+
+def life_curves(life: LifeAnalysis) -> list[TitledChart]:
+    estimate = life.estimate
+    if estimate is None:
+        return []
+    distribution = estimate.distribution
+    oldest = float(distribution.age(_LAST_SURVIVORS))
+    ages = np.linspace(0, oldest, _CURVE_POINTS + 1)[1:]  # at zero the hazard may be infinite
+
+    charts = [
+        _reliability_chart(estimate, ages),
+        _hazard_chart(distribution, ages),
+        _density_chart(distribution, ages),
+    ]
+    options = life.options
+    if options.planned_cost and options.failure_cost and wears_out(distribution):
+        charts.append(_cost_chart(estimate, ages, options.planned_cost, options.failure_cost))
     return charts
+
+
+def _reliability_chart(estimate: Estimate, ages: Floats) -> TitledChart:
+    traces = []
+    if estimate.fit:
+        low, high = estimate.fit.reliability_bounds(ages)
+        traces += _band(ages, high, low)
+    surviving = estimate.distribution.reliability(ages)
+    traces.append(line_trace(ages, surviving, "R(t)"))
+    traces.append(line_trace(ages, 1 - surviving, "F(t)", MUTED))
+    figure = chart_over_time(traces, _("Share"), y_options={"tickformat": ".0%"})
+    return TitledChart(_("Reliability R(t), and the share failed F(t)"), figure)
+
+
+def _hazard_chart(distribution: Distribution, ages: Floats) -> TitledChart:
+    trace = line_trace(ages, distribution.hazard(ages), "")
+    return TitledChart(_("Hazard"), chart_over_time([trace], _("Failures an hour")))
+
+
+def _density_chart(distribution: Distribution, ages: Floats) -> TitledChart:
+    trace = line_trace(ages, distribution.density(ages), "")
+    return TitledChart(_("Density f(t)"), chart_over_time([trace], _("Share failing each hour")))
+
+
+def _cost_chart(estimate: Estimate, ages: Floats, planned_cost: float, failure_cost: float) -> TitledChart:
+    """The cost an hour at each age, beside that of running to failure: the cost of a failure / mean life."""
+    rates = cost_rates(estimate.distribution, ages, planned_cost, failure_cost)
+    run_to_failure_rate = failure_cost / estimate.mean_life
+
+    lines = [level_line(run_to_failure_rate, _("Run to failure"), colour=MUTED)]
+    if estimate.best_replacement_age:
+        lines.append(level_line(estimate.best_replacement_age, _("Lowest cost"), vertical=True, colour=INK))
+    figure = chart_over_time(
+        [line_trace(ages, rates, "", showlegend=False)],
+        y_title=_("Cost an hour"),
+        x_title=_("Age at replacement, in hours"),
+        y_options={"range": [0, 2 * max(run_to_failure_rate, rates.min())]},
+        shapes=lines,
+    )
+    return TitledChart(_("Cost of replacing at each age"), figure)

@@ -5,7 +5,8 @@ from django.core.management import CommandError
 from hypothesis import given
 from hypothesis import strategies as st
 
-from reliability.domain.life.analysis import Choices, analyse
+from reliability.domain.life.analysis import analyse
+from reliability.domain.life.results import FitOptions
 from reliability.maths import goodness_of_fit
 from reliability.maths.distributions import FAMILIES
 from reliability.maths.estimators import METHODS
@@ -90,5 +91,6 @@ def test_the_bootstrap_rejects_what_the_table_accepts(trap):
     st.sampled_from(METHODS),
 )
 def test_no_figure_is_ever_nan_or_infinite(family, rows, method):
-    data = analyse(Sample.of(rows), Choices(family, method, planned_cost=1, failure_cost=5), thorough=False).data
+    options = FitOptions(family, method, planned_cost=1, failure_cost=5)
+    data = analyse(Sample.of(rows), options, thorough=False).to_json()
     assert json.loads(json.dumps(data, allow_nan=False))["verdict"]

@@ -1,7 +1,7 @@
 import pytest
 
-from reliability.maths.distributions import Law
+from reliability.maths.distributions import Distribution
 
 
 def test_the_hazard_far_in_the_tail():
-    assert Law.weibull(8, 10).hazard(10_000) == pytest.approx(0.8 * 1000**7)
+    assert Distribution.weibull(8, 10).hazard(10_000) == pytest.approx(0.8 * 1000**7)
