@@ -5,6 +5,7 @@ import pytest
 from django.core.management import call_command
 from hypothesis import settings
 
+from fmeca.core import background
 from fmeca.domain.systems.changes import create_system, find_rulebase
 from fmeca.domain.teams import members
 from tests.full_study import InProcess, build
@@ -12,6 +13,24 @@ from tests.support import EXAMPLES, Person, import_file
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Marks the tests that use a database, so that a run on a second kind of database can leave the others out."""
+    for item in items:
+        if "transactional_db" in item.fixturenames:
+            item.add_marker(pytest.mark.database)
+
+
+@pytest.fixture
+def transactional_db(transactional_db):
+    """pytest-django's own, but the tasks that a test left running end before its tables are flushed.
+
+    Tests commit for real because scoring starts on commit, and tasks read the database from another thread.
+    """
+    yield
+    background.wait_until_idle()
 
 
 @pytest.fixture

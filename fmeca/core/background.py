@@ -35,6 +35,19 @@ def start(task: "Task[Any, Any]", *args: int, quick: bool = False) -> None:
     _thread.submit(_deliver_later, task, args, request_id.get())
 
 
+def wait_until_idle() -> None:
+    """Returns when this process has no task left to run or hand on, those that tasks start included."""
+    is_busy = True
+    while is_busy:
+        # There is one thread, so while it answers, no task is running.
+        is_busy = _thread.submit(_has_tasks_waiting).result()
+
+
+def _has_tasks_waiting() -> bool:
+    with _lock:
+        return bool(_waiting)
+
+
 def _deliver_later(task: "Task[Any, Any]", args: tuple[int, ...], asked_by: str) -> None:
     request_id.set(asked_by)
     with _lock:
