@@ -1,5 +1,4 @@
 from decimal import Decimal
-from typing import Any
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -33,12 +32,13 @@ class ActionQuerySet(models.QuerySet["Action"]):
         return self.open().filter(due__lt=timezone.localdate())
 
     def for_display(self) -> "ActionQuerySet":
-        able = Membership.objects.filter(
+        """With what a list of actions shows, so that it makes no query for each one."""
+        owner_membership = Membership.objects.filter(
             system=models.OuterRef("system"), user=models.OuterRef("owner"), removed_at=None, user__is_active=True
         ).exclude(role=Role.VIEWER)
         links = models.Prefetch("links", ActionLink.objects.select_related("failure_mode"))
-        found: Any = self.annotate(owner_can_act=models.Exists(able))
-        return found.select_related("owner", "system").prefetch_related(links)  # type: ignore[no-any-return]
+        actions = self.select_related("owner", "system").prefetch_related(links)
+        return actions.annotate(owner_can_act=models.Exists(owner_membership))
 
 
 class Action(models.Model):

@@ -13,7 +13,7 @@ def _refuse() -> NoReturn:
     raise TypeError("History is append-only.")
 
 
-class _AppendOnly(models.QuerySet["HistoryEntry"]):
+class _AppendOnlyQuerySet(models.QuerySet["HistoryEntry"]):
     def update(self, **kwargs: Any) -> NoReturn:
         _refuse()
 
@@ -31,7 +31,7 @@ class HistoryEntry(models.Model):
     #: None when the server or a command made the change.
     actor = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     at = models.DateTimeField(default=timezone.now)
-    #: A code from fmeca.history.wording, so that each reader sees it in their language.
+    #: A code from fmeca.domain.history.wording, so that each reader sees it in their language.
     action = models.CharField(max_length=50)
     #: What was changed, under the name it had then.
     subject = models.TextField(blank=True)
@@ -39,7 +39,7 @@ class HistoryEntry(models.Model):
     changes = models.JSONField(default=dict)
     reason = models.TextField(blank=True)
 
-    objects = _AppendOnly.as_manager()
+    objects = _AppendOnlyQuerySet.as_manager()
 
     class Meta:
         ordering = ["-id"]

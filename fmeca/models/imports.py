@@ -9,7 +9,7 @@ from fmeca.models.accounts import User
 from fmeca.models.systems import System
 
 
-class _Imports(models.Manager["Import"]):
+class _ImportManager(models.Manager["Import"]):
     def get_queryset(self) -> models.QuerySet["Import"]:
         # A page that shows progress asks every second, and must not read 25 MB each time.
         return super().get_queryset().defer("content", "undo")
@@ -28,7 +28,7 @@ class Import(models.Model):
 
     system = models.ForeignKey(System, models.PROTECT, related_name="imports")
     user = models.ForeignKey(User, models.PROTECT, related_name="+")
-    #: Which importer reads it: see fmeca.spreadsheets.jobs.
+    #: Which importer reads it: see fmeca.domain.imports.jobs.
     kind = models.CharField(max_length=20, default="worksheet")
     file_name = models.CharField(max_length=255)
     #: Emptied once it is no longer needed.
@@ -47,7 +47,7 @@ class Import(models.Model):
     undo = models.JSONField(default=dict)
     created_at = models.DateTimeField(auto_now_add=True)
 
-    objects: ClassVar[_Imports] = _Imports()
+    objects: ClassVar[_ImportManager] = _ImportManager()
 
     class Meta:
         ordering = ["-id"]

@@ -40,14 +40,17 @@ class ExpertRating(models.Model):
         return f"{self.criterion}: {self.value}"
 
     @property
-    def written(self) -> float | str | None:
+    def shown_value(self) -> float | str | None:
         return presets.shown_rating(self.criterion.key, self.value)
 
     @property
     def author(self) -> str | None:
         """None if it is anonymous."""
-        person = self.expert or (self.vote.participant if self.vote else None)
-        return str(person) if person else None
+        if self.expert:
+            return str(self.expert)
+        if self.vote and self.vote.participant:
+            return str(self.vote.participant)
+        return None
 
 
 class Origin(models.TextChoices):
@@ -104,7 +107,7 @@ class Score(models.Model):
     frpn_shown = models.FloatField(null=True)
     frpn_outcome = models.CharField(max_length=20, choices=Outcome)
     action_priority = models.CharField(max_length=1, blank=True)
-    # These are as in fmeca.scoring.maths.scores.Scores.
+    # These are as in fmeca.methods.maths.scores.Scores.
     priority_order = models.PositiveSmallIntegerField(null=True)
     risk_priority_code = models.PositiveSmallIntegerField(null=True)
     criticality_number = models.FloatField(null=True)

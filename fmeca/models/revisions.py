@@ -21,7 +21,7 @@ class Revision(models.Model):
     #: As they were called then.
     approver_name = models.TextField()
     approved_at = models.DateTimeField(auto_now_add=True)
-    #: See fmeca.packing, and fmeca.reports.sections for what is in it.
+    #: See fmeca.core.packing, and fmeca.domain.reports for what is in it.
     packed = models.BinaryField(default=b"")
 
     class Meta:
@@ -41,6 +41,7 @@ class Revision(models.Model):
 
     @property
     def for_reader(self) -> dict[str, Any]:
+        """Its sections, with those that were stored in the reader's language in place of the others."""
         wordings = unpack(self.packed)
         return wordings[""] | wordings.get(current_language(), {})
 

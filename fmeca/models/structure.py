@@ -1,6 +1,5 @@
 import re
 from collections.abc import Iterable
-from typing import Any
 
 from django.core.validators import ProhibitNullCharactersValidator
 from django.db import models
@@ -24,7 +23,7 @@ class Part(models.Model):
     class Meta:
         abstract = True
 
-    def filled(self, names: Iterable[str]) -> list[tuple[str, Any]]:
+    def filled_fields(self, names: Iterable[str]) -> list[tuple[str, object]]:
         """The label and value of each of these fields that is not empty."""
         return [(self.label(name), getattr(self, name)) for name in names if getattr(self, name)]
 
@@ -64,13 +63,15 @@ class Element(Part):
         return self.name
 
     @property
-    def sheet(self) -> list[tuple[str, Any]]:
-        return self.filled(self.SHEET)
+    def sheet(self) -> list[tuple[str, object]]:
+        """The technical sheet: the label and value of each field of it that is filled in."""
+        return self.filled_fields(self.SHEET)
 
 
 def ref_order(ref: str) -> str:
     """A key that puts F2 before F10. It is hexadecimal so that every database collation sorts it alike."""
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), ref.casefold()).encode().hex()
+    padded = re.sub(r"\d+", lambda digits: digits[0].zfill(12), ref.casefold())
+    return padded.encode().hex()
 
 
 class FailureMode(Part):

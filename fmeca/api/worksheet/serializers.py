@@ -150,7 +150,7 @@ class ExpertRatingSerializer(ModelSerializer):
     criterion = serializers.CharField(source="criterion.key")
     expert = serializers.CharField(source="author", allow_null=True, help_text="Null for an anonymous vote.")
     meeting = serializers.IntegerField(source="vote.round.item.meeting_id", allow_null=True)
-    value = RatingField(source="written", help_text="Null is “don't know”.")
+    value = RatingField(source="shown_value", help_text="Null is “don't know”.")
 
     class Meta:
         model = ExpertRating

@@ -53,7 +53,7 @@ def details_of(mode_id: int) -> dict[str, Any]:
     return {
         "row": row,
         "mode": mode,
-        "texts": mode.filled(name for name in FailureMode.TEXTS if name != "failure_mode"),
+        "texts": mode.filled_fields(name for name in FailureMode.TEXTS if name != "failure_mode"),
         "sheet": mode.element.sheet,
         "cover": covers([mode])[0],
         "experts": experts,
