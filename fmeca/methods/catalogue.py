@@ -1,8 +1,8 @@
 """The criticality methods: what each needs, what it ranks on, and how its score is written."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -28,8 +28,9 @@ class MethodInfo:
     symbol: StrOrPromise
     description: StrOrPromise
     criteria: tuple[str, ...]
-    #: The attribute of a score that it ranks on, and the one that is shown and held against the threshold.
+    #: The attribute of a score that it ranks on.
     ranked: str
+    #: The attribute of a score that is shown, and compared with the threshold.
     shown: str
     #: None where the method itself says what is critical.
     default_threshold: float | None
@@ -44,73 +45,95 @@ class MethodInfo:
         return self.default_threshold is not None and self.key != Method.MIL
 
 
-METHODS: dict[str, MethodInfo] = {
-    info.key: info
-    for info in (
-        MethodInfo(Method.RPN, _("RPN"), _("Severity × occurrence × detection"), STANDARD_CRITERIA, "rpn", "rpn", 100),
-        MethodInfo(
-            Method.FRPN,
-            _("FRPN"),
-            _("The fuzzy RPN, from a rulebase"),
-            STANDARD_CRITERIA,
-            "frpn_shown",
-            "frpn_shown",
-            200,
-        ),
-        MethodInfo(
-            Method.ACTION_PRIORITY,
-            _("AP"),
-            _("High, medium or low, from the AIAG-VDA table"),
-            STANDARD_CRITERIA,
-            "priority_order",
-            "priority_order",
-            None,
-        ),
-        MethodInfo(
-            Method.CODE,
-            _("Code"),
-            _("How many of the three ratings reach the study's critical index"),
-            STANDARD_CRITERIA,
-            "risk_priority_code",
-            "risk_priority_code",
-            None,
-        ),
-        MethodInfo(
-            Method.NUMBER,
-            _("CN"),
-            _("Severity number × probability number, each from 1 to 4"),
-            CRITICALITY_NUMBER,
-            "criticality_number",
-            "criticality_number",
-            8,
-        ),
-        MethodInfo(
-            Method.MIL,
-            _("Cm"),
-            _("Severity classes I to IV, with Cm = β·α·λp·t or a probability level"),
-            MIL_RATINGS,
-            "mil_order",
-            "mode_criticality",
-            0.01,
-        ),
-        MethodInfo(
-            Method.FACTOR,
-            _("CF"),
-            _("Frequency × (downtime + scrap + safety) × protection, with a recommended practice"),
-            CRITICALITY_FACTOR,
-            "criticality_factor",
-            "criticality_factor",
-            500,
-        ),
-    )
-}
+_ALL_METHODS = (
+    MethodInfo(
+        key=Method.RPN,
+        symbol=_("RPN"),
+        description=_("Severity × occurrence × detection"),
+        criteria=STANDARD_CRITERIA,
+        ranked="rpn",
+        shown="rpn",
+        default_threshold=100,
+    ),
+    MethodInfo(
+        key=Method.FRPN,
+        symbol=_("FRPN"),
+        description=_("The fuzzy RPN, from a rulebase"),
+        criteria=STANDARD_CRITERIA,
+        ranked="frpn_shown",
+        shown="frpn_shown",
+        default_threshold=200,
+    ),
+    MethodInfo(
+        key=Method.ACTION_PRIORITY,
+        symbol=_("AP"),
+        description=_("High, medium or low, from the AIAG-VDA table"),
+        criteria=STANDARD_CRITERIA,
+        ranked="priority_order",
+        shown="priority_order",
+        default_threshold=None,
+    ),
+    MethodInfo(
+        key=Method.CODE,
+        symbol=_("Code"),
+        description=_("How many of the three ratings reach the study's critical index"),
+        criteria=STANDARD_CRITERIA,
+        ranked="risk_priority_code",
+        shown="risk_priority_code",
+        default_threshold=None,
+    ),
+    MethodInfo(
+        key=Method.NUMBER,
+        symbol=_("CN"),
+        description=_("Severity number × probability number, each from 1 to 4"),
+        criteria=CRITICALITY_NUMBER,
+        ranked="criticality_number",
+        shown="criticality_number",
+        default_threshold=8,
+    ),
+    MethodInfo(
+        key=Method.MIL,
+        symbol=_("Cm"),
+        description=_("Severity classes I to IV, with Cm = β·α·λp·t or a probability level"),
+        criteria=MIL_RATINGS,
+        ranked="mil_order",
+        shown="mode_criticality",
+        default_threshold=0.01,
+    ),
+    MethodInfo(
+        key=Method.FACTOR,
+        symbol=_("CF"),
+        description=_("Frequency × (downtime + scrap + safety) × protection, with a recommended practice"),
+        criteria=CRITICALITY_FACTOR,
+        ranked="criticality_factor",
+        shown="criticality_factor",
+        default_threshold=500,
+    ),
+)
+METHODS: dict[str, MethodInfo] = {info.key: info for info in _ALL_METHODS}
 
 
 def default_methods() -> list[str]:
     return [Method.RPN.value, Method.FRPN.value, Method.ACTION_PRIORITY.value]
 
 
-_BANDS = (
+@dataclass(frozen=True)
+class Band:
+    """The maintenance that is recommended from one criticality factor up to the next band's."""
+
+    start: float
+    practice: str
+    frequency: str
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> "Band":
+        return cls(stored["start"], stored["practice"], stored["frequency"])
+
+    def to_json(self) -> dict[str, float | str]:
+        return {"start": self.start, "practice": self.practice, "frequency": self.frequency}
+
+
+_DEFAULT_BANDS = (
     (1000, _("Time-based and condition-based"), _("Daily, or twice a day")),
     (500, _("Condition-based"), _("Daily, or twice a week")),
     (200, _("Condition-based"), _("Weekly")),
@@ -119,22 +142,34 @@ _BANDS = (
 )
 
 
-def default_bands() -> list[dict[str, Any]]:
-    return [{"start": start, "practice": str(practice), "frequency": str(often)} for start, practice, often in _BANDS]
+def default_bands() -> list[Band]:
+    """In the reader's language."""
+    return [Band(start, str(practice), str(frequency)) for start, practice, frequency in _DEFAULT_BANDS]
 
 
-def band_of(factor: float | None, bands: Sequence[dict[str, Any]]) -> dict[str, Any] | None:
-    """The bands run downwards, and the last starts at 0."""
-    return None if factor is None else next(band for band in bands if factor >= band["start"])
+def band_of(factor: float | None, bands: Sequence[Band]) -> Band | None:
+    """The band that a criticality factor falls in. The bands run downwards, and the last starts at 0."""
+    if factor is None:
+        return None
+    return next(band for band in bands if factor >= band.start)
 
 
-def method_data(score: Any, methods: Sequence[str], bands: Sequence[dict[str, Any]]) -> dict[str, Any]:
-    """The fields that the further methods add to a row of the API or of `fmeca rank`."""
-    data = {}
+class AnyScores(Protocol):
+    """A stored `Score`, or `Scores` that have just been computed."""
+
+    @property
+    def criticality_factor(self) -> float | None: ...
+
+
+def method_data(score: AnyScores, methods: Sequence[str], bands: Sequence[Band]) -> dict[str, float | str | None]:
+    """The fields that a row of the API or of `fmeca rank` has only while their method is switched on."""
+    fields = {}
     for key in (Method.CODE, Method.NUMBER, Method.MIL, Method.FACTOR):
         if key in methods:
-            data[METHODS[key].shown] = getattr(score, METHODS[key].shown)
+            name = METHODS[key].shown
+            fields[name] = getattr(score, name)
     if Method.FACTOR in methods:
-        band = band_of(score.criticality_factor, bands) or {}
-        data |= {"maintenance_practice": band.get("practice"), "maintenance_frequency": band.get("frequency")}
-    return data
+        band = band_of(score.criticality_factor, bands)
+        fields["maintenance_practice"] = band.practice if band else None
+        fields["maintenance_frequency"] = band.frequency if band else None
+    return fields

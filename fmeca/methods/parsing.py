@@ -9,13 +9,16 @@ from django.utils.translation import gettext as _
 from fmeca.methods.maths.scales import Scale
 
 _NUMBER = re.compile(r"[-+]?\d{1,20}([.,]\d{1,20})?", re.ASCII)
+_CLASS_NUMERALS = {"1": "I", "2": "II", "3": "III", "4": "IV"}
+#: How much of a refused value its message repeats.
+_QUOTED_LENGTH = 40
 
 
-def _labelled(text: str, name: str, scale: Scale) -> Decimal:
+def _parse_label(text: str, name: str, scale: Scale) -> Decimal:
     # Class 1 is class I, the worst. A number for a lettered level could be read either way, so is refused.
-    label = {"1": "I", "2": "II", "3": "III", "4": "IV"}.get(text, text.upper())
+    label = _CLASS_NUMERALS.get(text, text.upper())
     if label not in scale.labels:
-        words = {"name": name, "labels": ", ".join(reversed(scale.labels)), "value": text[:40]}
+        words = {"name": name, "labels": ", ".join(reversed(scale.labels)), "value": text[:_QUOTED_LENGTH]}
         raise ValidationError(_("%(name)s must be one of %(labels)s, not “%(value)s”.") % words)
     return Decimal(scale.labels.index(label) + 1)
 
@@ -26,8 +29,9 @@ def parse_rating(raw: object, name: str, scale: Scale) -> Decimal | None:
     if not text:
         return None
     if scale.labels:
-        return _labelled(text, name, scale)
-    words = {"name": name, "low": scale.low, "high": scale.high, "value": text[:40]}
+        return _parse_label(text, name, scale)
+
+    words = {"name": name, "low": scale.low, "high": scale.high, "value": text[:_QUOTED_LENGTH]}
     if not _NUMBER.fullmatch(text):
         raise ValidationError(_("%(name)s must be a number from %(low)s to %(high)s, not “%(value)s”.") % words)
     value = Decimal(text.replace(",", "."))

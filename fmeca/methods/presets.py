@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
-from fmeca.methods.maths.scales import Scale
+from fmeca.methods.maths.scales import Scale, plain_number
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,9 @@ class StandardCriterion:
 @dataclass(frozen=True)
 class Preset:
     title: StrOrPromise
+    #: The highest level. The lowest is 1.
     top: int
+    #: By criterion key.
     wording: dict[str, tuple[StrOrPromise, ...]]
 
 
@@ -44,8 +46,8 @@ CRITERIA = {
 FIXED_SCALES = {
     "severity_number": Scale(1, 4, whole=True),
     "probability_number": Scale(1, 4, whole=True),
-    "severity_class": Scale(1, 4, True, ("IV", "III", "II", "I")),
-    "probability_level": Scale(1, 5, True, ("E", "D", "C", "B", "A")),
+    "severity_class": Scale(1, 4, whole=True, labels=("IV", "III", "II", "I")),
+    "probability_level": Scale(1, 5, whole=True, labels=("E", "D", "C", "B", "A")),
     "frequency_factor": Scale(1, 15),
     "protection_factor": Scale(1, 10),
     "downtime_factor": Scale(1, 10),
@@ -75,7 +77,7 @@ _FIXED_WORDING: dict[str, dict[int, StrOrPromise]] = {
     "safety_factor": {1: _("No danger"), 10: _("Someone could be injured"), 20: _("Someone could be killed")},
 }
 
-_TEN: dict[str, tuple[StrOrPromise, ...]] = {
+_TEN_LEVELS: dict[str, tuple[StrOrPromise, ...]] = {
     "severity": (
         _("No noticeable effect"),
         _("Very minor: put right during normal running"),
@@ -116,11 +118,11 @@ _TEN: dict[str, tuple[StrOrPromise, ...]] = {
 
 DEFAULT = "1-10"
 PRESETS = {
-    "1-10": Preset(_("1 to 10, occurrence by time between failures"), 10, _TEN),
+    "1-10": Preset(_("1 to 10, occurrence by time between failures"), 10, _TEN_LEVELS),
     "1-10-odds": Preset(
         _("1 to 10, occurrence by odds per cycle"),
         10,
-        _TEN
+        _TEN_LEVELS
         | {
             "occurrence": (
                 _("1 in 1,500,000 cycles"),
@@ -194,8 +196,10 @@ def shown_rating(key: str, value: Decimal | float | None) -> float | str | None:
     """A rating as people and programs see it: a number, or a label such as II."""
     if value is None:
         return None
-    labels = FIXED_SCALES[key].labels if key in FIXED_SCALES else ()
-    return labels[int(value) - 1] if labels else int(value) if value % 1 == 0 else float(value)
+    scale = FIXED_SCALES.get(key)
+    if scale and scale.labels:
+        return scale.labels[int(value) - 1]
+    return plain_number(value)
 
 
 def shown_ratings(ratings: Mapping[str, Decimal | float | None]) -> dict[str, float | str | None]:
@@ -205,7 +209,10 @@ def shown_ratings(ratings: Mapping[str, Decimal | float | None]) -> dict[str, fl
 def criterion_key(name: str) -> str:
     """The key of a criterion with this name. It is how a rulebase's input finds it in any system."""
     key = slugify(name).replace("-", "_")[:40]
-    return key or "c" + hashlib.sha256(name.casefold().encode()).hexdigest()[:8]
+    if key:
+        return key
+    # A name with no Latin letter or digit has no slug.
+    return "c" + hashlib.sha256(name.casefold().encode()).hexdigest()[:8]
 
 
 def choices() -> list[tuple[str, StrOrPromise]]:
@@ -213,7 +220,10 @@ def choices() -> list[tuple[str, StrOrPromise]]:
 
 
 def wording(preset: str, criterion: str) -> dict[int, str]:
+    """The standard wording of a criterion's levels, in the reader's language. Empty if it has none."""
     if criterion in _FIXED_WORDING:
         return {level: str(text) for level, text in _FIXED_WORDING[criterion].items()}
-    texts = PRESETS[preset].wording.get(criterion, ()) if preset else ()
+    if not preset:
+        return {}
+    texts = PRESETS[preset].wording.get(criterion, ())
     return {level: str(text) for level, text in enumerate(texts, 1)}

@@ -1,7 +1,7 @@
 import math
 import secrets
 from decimal import Decimal
-from typing import Any
+from typing import NamedTuple
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -10,12 +10,18 @@ from django.utils.translation import gettext_lazy as _
 
 from fmeca.core import limits
 from fmeca.methods import presets
-from fmeca.methods.catalogue import METHODS, Method, MethodInfo, default_bands, default_methods
+from fmeca.methods.catalogue import METHODS, Band, Method, MethodInfo, default_bands, default_methods
+from fmeca.methods.maths.action_priority import PRIORITY_ORDER
 from fmeca.methods.maths.scales import Scale
+from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.models.accounts import User
 from fmeca.models.fields import name_field, text_field, weight_field
 from fmeca.models.roles import Role
 from fuzzy.models import RulebaseVersion
+
+#: On the fixed scales of these methods. See `fmeca.methods.maths.criticality` for their formulas.
+_HIGHEST_CRITICALITY_NUMBER = 4 * 4
+_HIGHEST_CRITICALITY_FACTOR = 15 * (10 + 5 + 20) * 10
 
 
 class Aggregation(models.TextChoices):
@@ -111,14 +117,20 @@ class System(models.Model):
         return METHODS[Method.RPN] if self.ranking_method == Method.CODE else self.method
 
     @property
-    def bands(self) -> list[dict[str, Any]]:
-        return self.custom_bands or default_bands()
+    def bands(self) -> list[Band]:
+        if not self.custom_bands:
+            return default_bands()
+        return [Band.from_json(stored) for stored in self.custom_bands]
 
     @property
     def critical_from(self) -> float:
         """The ranking method's score from which a failure mode is critical."""
-        fixed: dict[str, float] = {Method.ACTION_PRIORITY: 3, Method.CODE: self.top_code or 3}
-        return fixed.get(self.ranking_method, self.threshold)
+        if self.ranking_method == Method.ACTION_PRIORITY:
+            return PRIORITY_ORDER["H"]
+        if self.ranking_method == Method.CODE:
+            # Until the study has a highest code, it is the highest that there can be.
+            return self.top_code or len(STANDARD_CRITERIA)
+        return self.threshold
 
     @property
     def stale(self) -> bool:
@@ -126,14 +138,23 @@ class System(models.Model):
 
     @property
     def threshold_out_of_reach(self) -> bool:
-        """As after a change to smaller scales. Nothing could then be critical by its score."""
+        """Whether nothing could be critical by its score, as can happen after a change to smaller scales."""
+        return self.threshold > self._highest_possible_score()
+
+    def _highest_possible_score(self) -> float:
         if self.ranking_method == Method.RPN:
-            tops = (c.maximum for c in self.criteria_in_use() if c.is_custom or c.key in self.method.criteria)
-            return self.threshold > math.prod(tops)
+            return math.prod(
+                criterion.maximum
+                for criterion in self.criteria_in_use()
+                if criterion.is_custom or criterion.key in STANDARD_CRITERIA
+            )
         if self.ranking_method == Method.FRPN:
-            return self.threshold > self.rulebase_version.definition.outputs[0].high
-        highest: dict[str, float] = {Method.NUMBER: 4 * 4, Method.FACTOR: 15 * (10 + 5 + 20) * 10}
-        return self.threshold > highest.get(self.ranking_method, math.inf)
+            return self.rulebase_version.definition.outputs[0].high
+        if self.ranking_method == Method.NUMBER:
+            return _HIGHEST_CRITICALITY_NUMBER
+        if self.ranking_method == Method.FACTOR:
+            return _HIGHEST_CRITICALITY_FACTOR
+        return math.inf
 
     @property
     def state(self) -> str:
@@ -156,6 +177,15 @@ class Membership(models.Model):
 
     def __str__(self) -> str:
         return str(self.user)
+
+
+class Level(NamedTuple):
+    """One level of a criterion's scale."""
+
+    number: int
+    #: The number, or a label such as II.
+    label: float | str | None
+    wording: str
 
 
 class Criterion(models.Model):
@@ -200,6 +230,7 @@ class Criterion(models.Model):
 
     @property
     def levels(self) -> dict[int, str]:
+        """Each level's wording, from the lowest."""
         standard = presets.wording(self.preset, self.key)
         return {
             level: self.custom_wording.get(str(level), standard.get(level, ""))
@@ -215,13 +246,14 @@ class Criterion(models.Model):
         return self.key in presets.FIXED_SCALES
 
     @property
-    def choices(self) -> list[tuple[int, float | str | None, str]]:
-        """Each level, how it is written, and its wording."""
-        return [(level, presets.shown_rating(self.key, level), text) for level, text in self.levels.items()]
+    def choices(self) -> list[Level]:
+        return [Level(level, presets.shown_rating(self.key, level), text) for level, text in self.levels.items()]
 
     @property
     def is_worded(self) -> bool:
         return any(self.levels.values())
 
     def wording(self, value: Decimal) -> str:
-        return self.levels.get(int(value + Decimal("0.5")), "")
+        """The wording of the level that is nearest to this rating."""
+        nearest_level = int(value + Decimal("0.5"))
+        return self.levels.get(nearest_level, "")

@@ -17,6 +17,8 @@ from fmeca.api.views import ARCHIVED, ApiView
 from fmeca.core import limits
 from fmeca.domain.permissions import visible_systems
 from fmeca.domain.systems import changes, rulebase_switch, scales
+from fmeca.methods.catalogue import Band
+from fmeca.methods.maths.scales import plain_number
 from fmeca.models import Criterion
 from fuzzy.engine.builtin import DEFAULT
 
@@ -83,7 +85,10 @@ class BandsView(ApiView):
         return self.respond_with(self.get_system())
 
     def put(self, request: Request, id: int) -> Response:
-        changes.set_bands(actor=self.user, system=self.get_system(), **self.validated_data())
+        system = self.get_system()
+        values = self.validated_data()
+        bands = [Band(plain_number(band["start"]), band["practice"], band["frequency"]) for band in values["bands"]]
+        changes.set_bands(actor=self.user, system=system, version=values["version"], bands=bands)
         return self.respond_with(self.get_system())
 
 

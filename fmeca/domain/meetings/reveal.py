@@ -73,7 +73,7 @@ def reveal_votes(change: Change, meeting: Meeting, round_: Round) -> None:
         name: value for name, value in scoring_inputs(system, [mode.pk])[mode.pk].items() if name not in criteria
     }
     rulebase = system.rulebase_version.definition
-    round_.result = tally(ballots, scales_of(criteria.values()), system.aggregation, rulebase, figures)
+    round_.result = tally(ballots, scales_of(criteria.values()), system.aggregation, rulebase, figures).to_json()
     round_.result["methods"] = [info.key for info in system.methods_in_use if info.key != Method.CODE]
     round_.result["rulebase"] = system.rulebase_version.address
     round_.result["voters"] = [voter.pk for voter in voters]

@@ -67,7 +67,7 @@ def standings_now(system: System, items: Iterable[AgendaItem]) -> dict[int, dict
         if found := fresh.get(mode.pk):
             result[item.pk] |= {
                 "ratings": {key: to_json_value(value) for key, value in found.ratings.items()},
-                **found.scores.as_json(),
+                **found.scores.to_json(),
                 "rank": found.rank,
                 "rulebase": system.rulebase_version.address,
             }

@@ -146,6 +146,7 @@ def worksheet_rows(system: System, modes: QuerySet[FailureMode] | None = None) -
     for mode in modes.iterator(chunk_size=2000):
         standing = system_ranking.standing(mode)
         score = standing.score or Score(ratings={})
+        band = band_of(score.criticality_factor, bands)
         yield {
             "id": mode.pk,
             "ref": mode.ref,
@@ -162,7 +163,7 @@ def worksheet_rows(system: System, modes: QuerySet[FailureMode] | None = None) -
             "ratings": shown_ratings({key: value for key, value in score.ratings.items() if key not in MIL_FIGURES}),
             "figures": {name: score.ratings[name] for name in MIL_FIGURES if name in score.ratings},
             "scores": {name: getattr(score, name) for name in _SCORE_FIELDS},
-            "band": band_of(score.criticality_factor, bands),
+            "band": band.to_json() if band else None,
             "rank": standing.rank,
             "critical": standing.critical,
         }

@@ -1,6 +1,6 @@
 """Creating a system, and changing its settings."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any
 
 from django.db import transaction
@@ -8,7 +8,6 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fmeca.core.errors import invalid
-from fmeca.core.json_values import to_json_value
 from fmeca.domain.changes import Change, Differences, changing, changing_as
 from fmeca.domain.edits import assign_fields, check_unchanged, save_changed
 from fmeca.domain.permissions import Right, require
@@ -17,7 +16,7 @@ from fmeca.domain.systems.rulebase_switch import check_fits
 from fmeca.domain.teams.members import enrol
 from fmeca.domain.worksheet.ratings import reaggregate_system
 from fmeca.methods import presets
-from fmeca.methods.catalogue import METHODS, default_bands
+from fmeca.methods.catalogue import METHODS, Band, default_bands
 from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.models import Criterion, Method, Role, System, User
 from fuzzy.engine.builtin import DEFAULT
@@ -100,26 +99,31 @@ def set_methods(change: Change, **values: Any) -> None:
         change.rescore_all()
 
 
-def set_bands(*, actor: User, system: System, version: int, bands: Iterable[Mapping[str, Any]]) -> None:
-    """The criticality factor's bands. An empty list brings the usual ones back."""
+def _describe_bands(bands: Iterable[Band]) -> str:
+    return "\n".join(f"{band.start}: {band.practice}, {band.frequency}" for band in bands)
+
+
+def set_bands(*, actor: User, system: System, version: int, bands: Iterable[Band]) -> None:
+    """Sets the criticality factor's bands. An empty list brings the usual ones back."""
     with changing(actor, system.pk) as change:
         system = change.system
         check_unchanged(system, version, {})
-        new = sorted(
-            ({**band, "start": to_json_value(band["start"])} for band in bands), key=lambda band: -band["start"]
-        )
-        starts = [band["start"] for band in new]
-        if new and (starts[-1] != 0 or len(set(starts)) < len(starts)):
+        new_bands = sorted(bands, key=lambda band: band.start, reverse=True)
+        starts = [band.start for band in new_bands]
+        if starts and (starts[-1] != 0 or len(set(starts)) < len(starts)):
             raise invalid("bands", _("One band must start at 0, and no two may start at the same value."))
-        before, system.custom_bands = system.bands, [] if new == default_bands() else new
-        if system.bands != before:
+
+        old_bands = system.bands
+        if new_bands == default_bands():
+            # The usual bands are not stored, so that they stay translated.
+            system.custom_bands = []
+        else:
+            system.custom_bands = [band.to_json() for band in new_bands]
+        if system.bands != old_bands:
             system.version += 1
             system.save()
-            texts = (
-                "\n".join("{start}: {practice}, {frequency}".format(**b) for b in side)
-                for side in (before, system.bands)
-            )
-            change.log("system.bands_changed", system, {"bands": (next(texts), next(texts))})
+            difference = _describe_bands(old_bands), _describe_bands(system.bands)
+            change.log("system.bands_changed", system, {"bands": difference})
 
 
 @transaction.atomic

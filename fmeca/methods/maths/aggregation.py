@@ -31,31 +31,44 @@ class Aggregate:
 
 
 def aggregate(opinions: Iterable[Opinion], method: str, scale: Scale) -> Aggregate | None:
-    """The aggregate to one decimal, or None if nobody whose rating counts has given one.
+    """The experts' aggregate, or None if nobody whose rating counts has given one.
 
-    median: of two middle values, the worse. mean: Σwx / Σw. geometric: exp(Σw·ln x / Σw). worst: the highest.
+    For ratings x with weights w:
+
+        median      the middle value; of two middle values, the worse
+        mean        Σ w·x / Σ w
+        geometric   exp(Σ w·ln x / Σ w)
+        worst       max x
+
+    It is rounded half up to one decimal, or to a whole level on a scale of categories.
+    The ratings are disputed when max x − min x > (high − low) / 3.
     """
-    pairs = sorted((o.value, o.weight) for o in opinions if o.value is not None and o.weight > 0)
-    if not pairs:
+    counted = sorted(
+        (opinion.value, opinion.weight) for opinion in opinions if opinion.value is not None and opinion.weight > 0
+    )
+    if not counted:
         return None
-    values = [value for value, _ in pairs]
-    total = sum((weight for _, weight in pairs), Decimal(0))
+    values = [value for value, _ in counted]
+    total_weight = sum((weight for _, weight in counted), Decimal(0))
+
     match method:
         case "median":
             result = values[len(values) // 2]
         case "mean":
-            result = sum(value * weight for value, weight in pairs) / total
+            result = sum(value * weight for value, weight in counted) / total_weight
         case "geometric":
-            result = (sum(value.ln() * weight for value, weight in pairs) / total).exp()
+            result = (sum(value.ln() * weight for value, weight in counted) / total_weight).exp()
         case "worst":
             result = values[-1]
         case _:
             raise ValueError(f"Unknown aggregation {method!r}")
+
+    lowest, highest = values[0], values[-1]
     return Aggregate(
         value=round_half_up(result, 0 if scale.whole else 1),
         count=len(values),
-        lowest=values[0],
+        lowest=lowest,
         mean=sum(values) / Decimal(len(values)),
-        highest=values[-1],
-        disputed=3 * (values[-1] - values[0]) > scale.high - scale.low,
+        highest=highest,
+        disputed=3 * (highest - lowest) > scale.high - scale.low,
     )

@@ -14,6 +14,15 @@ MIL_RATINGS = ("severity_class", "probability_level")
 #: β, α, λp and t. They are measured quantities, not ratings.
 MIL_FIGURES = ("effect_probability", "mode_ratio", "failure_rate", "operating_hours")
 
+#: The highest probability of the probability numbers 1, 2 and 3.
+_PROBABILITY_NUMBER_LIMITS = (1e-5, 1e-4, 1e-2)
+#: The highest mode ratio of the probability levels E, D, C and B.
+_PROBABILITY_LEVEL_LIMITS = (Decimal("0.001"), Decimal("0.01"), Decimal("0.10"), Decimal("0.20"))
+#: In `mil_order`, each severity class has a range this wide, and a Cm of 1 lies in the middle of it.
+_CLASS_WIDTH = 1000
+#: Thirds typed as 0.33 add up to 0.99.
+_RATIO_SUM_TOLERANCE = 0.0101
+
 
 def critical_index(modes: Iterable[Sequence[N]]) -> N | None:
     """CFMI = min(max S, max O, max D), over a set of modes."""
@@ -26,7 +35,8 @@ def risk_priority_code(ratings: Sequence[N], index: N) -> int:
 
 
 def probability_number(probability: float) -> int:
-    return 1 + sum(probability > limit for limit in (1e-5, 1e-4, 1e-2))
+    """1 for a probability of up to 10⁻⁵, 2 up to 10⁻⁴, 3 up to 10⁻², and 4 above that."""
+    return 1 + sum(probability > limit for limit in _PROBABILITY_NUMBER_LIMITS)
 
 
 def criticality_factor(ratings: Mapping[str, Decimal]) -> Decimal:
@@ -41,27 +51,45 @@ def mode_criticality(figures: Mapping[str, Decimal]) -> float:
 
 
 def probability_level(mode_ratio: Decimal) -> int:
-    """From 5 for level A to 1 for E, by the mode's share of its item's failure probability."""
-    return 1 + sum(mode_ratio > Decimal(limit) for limit in ("0.001", "0.01", "0.10", "0.20"))
+    """The level of a mode that has the share α of its item's failure probability.
+
+    1 (E) for α up to 0.001, 2 (D) up to 0.01, 3 (C) up to 0.10, 4 (B) up to 0.20, and 5 (A) above that.
+    """
+    return 1 + sum(mode_ratio > limit for limit in _PROBABILITY_LEVEL_LIMITS)
 
 
 def mil_order(severity_class: Decimal, cm: float | None, level: Decimal | int | None) -> float | None:
-    """One number that sorts by class, then by Cm. Within a class, modes with only a level follow those with a Cm."""
-    if cm:
-        return round(1000 * float(severity_class) + 500 + math.log10(cm), 9)
-    if cm is None and level is None:
-        return None
-    return 1000 * float(severity_class) + (0 if cm == 0 else float(level or 0))
+    """One number that sorts by class, then by Cm. Within a class, modes with only a level follow those with a Cm.
+
+    With a Cm above 0:   1000 × class + 500 + log₁₀ Cm
+    With a level alone:  1000 × class + level
+    With a Cm of 0:      1000 × class
+    """
+    class_start = _CLASS_WIDTH * float(severity_class)
+    if cm is None:
+        return None if level is None else class_start + float(level)
+    if cm == 0:
+        return class_start
+    return round(class_start + _CLASS_WIDTH / 2 + math.log10(cm), 9)
 
 
 def item_criticality(modes: Iterable[tuple[float, float]]) -> dict[float, float]:
-    """Cr of one element, from each mode's class and Cm. It is summed within a class, never across classes."""
+    """Cr = Σ Cm for each severity class of one element, the worst class first. Each mode gives its class and its Cm.
+
+    Cm is never summed across classes.
+    """
     by_class: dict[float, list[float]] = {}
     for severity_class, cm in modes:
         by_class.setdefault(severity_class, []).append(cm)
-    return {key: float(f"{math.fsum(values):.12g}") for key, values in sorted(by_class.items(), reverse=True)}
+
+    totals = {}
+    for severity_class in sorted(by_class, reverse=True):
+        total = math.fsum(by_class[severity_class])
+        # Twelve significant digits leave out the noise of floating point.
+        totals[severity_class] = float(f"{total:.12g}")
+    return totals
 
 
 def ratios_sum_to_one(ratios: Iterable[float]) -> bool:
-    """Thirds typed as 0.33 pass."""
-    return abs(math.fsum(ratios) - 1) <= 0.0101
+    """Whether Σ α = 1, to within a hundredth."""
+    return abs(math.fsum(ratios) - 1) <= _RATIO_SUM_TOLERANCE

@@ -10,6 +10,7 @@ class Ranks:
     """A score's rank is one more than the number of higher scores."""
 
     def __init__(self, counts: Mapping[float, int]) -> None:
+        """`counts` says how many failure modes have each score."""
         self._scores = sorted(counts)
         self._at_or_below = [0, *accumulate(counts[score] for score in self._scores)]
 
@@ -20,4 +21,6 @@ class Ranks:
     def of(self, score: float | None) -> int | None:
         if score is None:
             return None
-        return 1 + self._at_or_below[-1] - self._at_or_below[bisect_right(self._scores, score)]
+        total = self._at_or_below[-1]
+        not_higher = self._at_or_below[bisect_right(self._scores, score)]
+        return 1 + total - not_higher

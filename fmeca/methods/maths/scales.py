@@ -3,11 +3,17 @@
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context, Decimal
 
-_WIDE = Context(prec=80)
+#: Enough digits that rounding a very large score cannot overflow.
+_WIDE_CONTEXT = Context(prec=80)
 
 
 def round_half_up(value: Decimal | float, places: int = 0) -> Decimal:
-    return Decimal(str(value)).quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP, _WIDE)
+    return Decimal(str(value)).quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP, _WIDE_CONTEXT)
+
+
+def plain_number(value: Decimal | float) -> float:
+    """An int if the value is whole, so that JSON writes 8 and not 8.0."""
+    return int(value) if value % 1 == 0 else float(value)
 
 
 @dataclass(frozen=True)
@@ -20,10 +26,14 @@ class Scale:
     labels: tuple[str, ...] = ()
 
     def onto(self, target: "Scale", value: Decimal) -> Decimal:
-        """The value mapped linearly, end to end."""
+        """The value mapped linearly, end to end.
+
+        x′ = low′ + (x − low) × (high′ − low′) / (high − low)
+        """
         if self == target:
             return value
-        low, high, new_low, new_high = (Decimal(str(x)) for x in (self.low, self.high, target.low, target.high))
+        low, high = Decimal(str(self.low)), Decimal(str(self.high))
+        new_low, new_high = Decimal(str(target.low)), Decimal(str(target.high))
         return new_low + (value - low) * (new_high - new_low) / (high - low)
 
 
@@ -37,6 +47,8 @@ def input_scale(scale: Scale, low: float, high: float) -> Scale:
     of 1 to 10. That margin is not part of the scale.
     """
     for candidate in (ONE_TO_TEN, scale):
-        if candidate.low - 1 <= low <= candidate.low and candidate.high <= high <= candidate.high + 1:
+        starts_just_below = candidate.low - 1 <= low <= candidate.low
+        ends_just_above = candidate.high <= high <= candidate.high + 1
+        if starts_just_below and ends_just_above:
             return candidate
     return Scale(low, high)

@@ -7,11 +7,12 @@ from django.utils.translation import gettext_lazy as _
 
 from fmeca.core import limits
 from fmeca.core.formatting import labelled
+from fmeca.core.json_values import to_json_value
 from fmeca.domain.rulebases.library import offered_versions
 from fmeca.domain.systems.changes import SETTINGS
 from fmeca.domain.systems.scales import Existing
 from fmeca.methods import presets
-from fmeca.methods.catalogue import METHODS
+from fmeca.methods.catalogue import METHODS, Band
 from fmeca.models import Criterion, System
 from fmeca.web.forms import EditForm
 from fmeca.web.number_fields import NumberField
@@ -65,30 +66,43 @@ class SettingsForm(EditForm, forms.ModelForm[System]):
 class BandsForm(EditForm, forms.Form):
     """The criticality factor's bands, with two spare lines. A line without a practice is dropped."""
 
+    SPARE_LINES = 2
+    COLUMNS = ("start", "practice", "frequency")
+
     def __init__(self, *, system: System, **options: Any) -> None:
         super().__init__(initial={"version": system.version}, **options)
-        self.numbers = range(len(system.bands) + 2)
-        for number, band in zip(self.numbers, [*system.bands, {}, {}], strict=True):
-            fields: dict[str, forms.Field] = {
-                "start": NumberField(label=_("CF from"), min_value=0),
-                "practice": forms.CharField(label=_("Practice"), max_length=limits.NAME),
-                "frequency": forms.CharField(label=_("How often"), max_length=limits.NAME),
-            }
-            for part, field in fields.items():
-                field.required, field.initial = False, band.get(part)
-                self.fields[f"{part}-{number}"] = field
+        bands = [*system.bands, *[None] * self.SPARE_LINES]
+        self.line_numbers = range(len(bands))
+        for number, band in enumerate(bands):
+            self._add_line(number, band)
         self.track_changes()
+
+    def _add_line(self, number: int, band: Band | None) -> None:
+        fields: dict[str, forms.Field] = {
+            "start": NumberField(label=_("CF from"), min_value=0),
+            "practice": forms.CharField(label=_("Practice"), max_length=limits.NAME),
+            "frequency": forms.CharField(label=_("How often"), max_length=limits.NAME),
+        }
+        for column, field in fields.items():
+            field.required = False
+            field.initial = getattr(band, column) if band else None
+            self.fields[f"{column}-{number}"] = field
 
     @property
     def lines(self) -> list[list[forms.BoundField]]:
-        return [[self[f"{part}-{number}"] for part in ("start", "practice", "frequency")] for number in self.numbers]
+        return [[self[f"{column}-{number}"] for column in self.COLUMNS] for number in self.line_numbers]
 
     def clean(self) -> dict[str, Any]:
         values = self.cleaned_data
-        lines = ({part: values.get(f"{part}-{n}") for part in ("start", "practice", "frequency")} for n in self.numbers)
-        self.bands = [line for line in lines if line["practice"]]
-        if any(band["start"] is None for band in self.bands):
-            raise forms.ValidationError(_("Each band needs the value that it starts from."))
+        self.bands: list[Band] = []
+        for number in self.line_numbers:
+            practice = values.get(f"practice-{number}")
+            if not practice:
+                continue
+            start = values.get(f"start-{number}")
+            if start is None:
+                raise forms.ValidationError(_("Each band needs the value that it starts from."))
+            self.bands.append(Band(to_json_value(start), practice, values.get(f"frequency-{number}", "")))
         return values
 
 

@@ -9,7 +9,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from fmeca.core.formatting import colon, format_money, format_number, format_percent, format_significant, format_tenths
-from fmeca.methods.catalogue import METHODS, Method, band_of
+from fmeca.methods.catalogue import METHODS, Band, Method, band_of
 from fmeca.methods.formatting import PRIORITIES, format_rating, format_ratings, zone_name
 
 register = template.Library()
@@ -67,7 +67,7 @@ def score_of(score: Any, method: str) -> str:
 
 
 @register.filter
-def band(factor: float | str | None, bands: list[dict[str, Any]]) -> dict[str, Any] | None:
+def band(factor: float | str | None, bands: list[Band]) -> Band | None:
     return None if isinstance(factor, str) else band_of(factor, bands)
 
 

@@ -50,12 +50,12 @@ def _from_band(task: Task, log: Log) -> float:
     hours: dict[str, float] = {}
     for code, __ in settings.LANGUAGES:  # the bands may have been saved by somebody who reads another one
         with translation.override(code):
-            hours |= zip((usual["frequency"] for usual in default_bands()), _BAND_HOURS, strict=False)
-    if band["frequency"] not in hours:
+            hours |= zip((usual.frequency for usual in default_bands()), _BAND_HOURS, strict=False)
+    if band.frequency not in hours:
         raise invalid(
-            "basis", _("Its band says “%(text)s”, which gives no interval. Type one in.") % {"text": band["frequency"]}
+            "basis", _("Its band says “%(text)s”, which gives no interval. Type one in.") % {"text": band.frequency}
         )
-    return hours[band["frequency"]]
+    return hours[band.frequency]
 
 
 def _from_formula(task: Task) -> float:
