@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from fmeca.core.errors import Conflict
 from fmeca.core.json_values import to_json_value
 from fmeca.domain.changes import Change, changing
-from fmeca.domain.scoring.fresh import fresh_scores
+from fmeca.domain.scoring.on_demand import fresh_scores
 from fmeca.models import AgendaItem, Meeting, Round, System, User
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from fmeca.core.errors import invalid
-from fmeca.domain.scoring.fresh import Fresh, fresh_scores
+from fmeca.domain.scoring.on_demand import Fresh, fresh_scores
 from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.models import FailureMode, Method, System
 from fuzzy.models import RulebaseVersion

@@ -25,7 +25,7 @@ from fmeca.models import ExpertRating, FailureMode, Method, System
 from fmeca.web.authentication import current_user
 from fmeca.web.pages import answer_if_unchanged, button_view, form_page, ids_in, next_url, paginate, render_page
 from fmeca.web.worksheet import forms
-from fmeca.web.worksheet.details import details_of
+from fmeca.web.worksheet.row_details import details_of
 
 _PAGE = 100
 _RATING_PAGE = 25
