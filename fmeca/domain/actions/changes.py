@@ -15,7 +15,7 @@ from fmeca.domain.changes import Change, changing
 from fmeca.domain.edits import assign_fields, check_unchanged
 from fmeca.domain.meetings.planning import put_on_next_agenda
 from fmeca.domain.permissions import Right, rights, team_of
-from fmeca.domain.scoring.store import agreed_values
+from fmeca.domain.scoring.inputs import agreed_values
 from fmeca.domain.worksheet.ratings import as_json, check_active, parse_ratings, raise_versions, set_agreed
 from fmeca.models import Action, ActionComment, ActionLink, FailureMode, Meeting, Origin, Role, System, User
 

@@ -16,7 +16,7 @@ from fmeca.core.errors import invalid
 from fmeca.domain.changes import changing
 from fmeca.domain.edits import assign_fields
 from fmeca.domain.scoring import ranking
-from fmeca.domain.scoring.store import agreed_values
+from fmeca.domain.scoring.inputs import agreed_values
 from fmeca.domain.worksheet.ratings import as_json, check_active
 from fmeca.models import Acceptance, Action, ActionLink, FailureMode, System, User
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from fmeca.core.batches import batches
-from fmeca.domain.scoring.store import scales_of, scoring_inputs
+from fmeca.domain.scoring.inputs import scales_of, scoring_inputs
 from fmeca.methods.catalogue import MethodInfo
 from fmeca.methods.maths.scores import Scores, score
 from fmeca.models import Action, ActionLink, System

@@ -10,7 +10,8 @@ from fmeca.domain import registry
 from fmeca.domain.matrices.matrix import matrices_of
 from fmeca.domain.reports.study import worksheet_rows
 from fmeca.domain.scoring import ranking
-from fmeca.domain.scoring.store import refresh_scores, scales_of
+from fmeca.domain.scoring.inputs import scales_of
+from fmeca.domain.scoring.store import refresh_scores
 from fmeca.methods.formatting import format_ratings, zone_name
 from fmeca.methods.maths.criticality import MIL_FIGURES
 from fmeca.methods.maths.scores import rpn_keys

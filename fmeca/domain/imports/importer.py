@@ -11,7 +11,7 @@ from fmeca.domain.imports.recognition.worksheets import Options, Worksheet, mean
 from fmeca.domain.imports.undoing import undo_plan
 from fmeca.domain.imports.writing import write_plan
 from fmeca.domain.registry import Importer
-from fmeca.domain.scoring.store import scales_of
+from fmeca.domain.scoring.inputs import scales_of
 from fmeca.methods.maths.scales import Scale
 from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.methods.presets import CRITERIA, shown_rating

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from fmeca.domain.changes import Change
 from fmeca.domain.meetings import session
-from fmeca.domain.scoring.store import scales_of, scoring_inputs, weights_of
+from fmeca.domain.scoring.inputs import scales_of, scoring_inputs, weights_of
 from fmeca.domain.worksheet.ratings import check_active, reaggregate
 from fmeca.methods.maths.tally import Ballot, tally
 from fmeca.models import ExpertRating, Meeting, Method, Round, Vote

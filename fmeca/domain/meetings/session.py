@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from fmeca.core.errors import Conflict
 from fmeca.core.json_values import to_json_value
 from fmeca.domain.changes import Change, changing
-from fmeca.domain.scoring.on_demand import fresh_scores
+from fmeca.domain.scoring.on_demand import score_now
 from fmeca.models import AgendaItem, Meeting, Round, System, User
 
 
@@ -59,7 +59,7 @@ def next_to_do(meeting: Meeting, after: int = 0) -> AgendaItem | None:
 
 def standings_now(system: System, items: Iterable[AgendaItem]) -> dict[int, dict[str, Any]]:
     """By item id, as `AgendaItem.before` and `after` hold them."""
-    fresh = fresh_scores(system)
+    fresh = score_now(system)
     result: dict[int, dict[str, Any]] = {}
     for item in items:
         mode = item.failure_mode

@@ -13,7 +13,7 @@ from fmeca.core.batches import batches
 from fmeca.core.errors import invalid
 from fmeca.domain.changes import Change, changing
 from fmeca.domain.permissions import Right, require
-from fmeca.domain.scoring.store import agreed_values, scales_of
+from fmeca.domain.scoring.inputs import agreed_values, scales_of
 from fmeca.domain.systems.changes import create_system
 from fmeca.domain.worksheet import structure
 from fmeca.domain.worksheet.failure_modes import check_room, free_refs

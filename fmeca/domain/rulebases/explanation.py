@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from fmeca.domain.rulebases import wording
-from fmeca.domain.scoring.store import scales_of
+from fmeca.domain.scoring.inputs import scales_of
 from fmeca.methods.maths.action_priority import bands
 from fmeca.methods.maths.criticality import MIL_FIGURES
 from fmeca.methods.maths.scales import ONE_TO_TEN, round_half_up

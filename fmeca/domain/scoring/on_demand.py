@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from fmeca.core.batches import batches
+from fmeca.domain.scoring.inputs import scales_of, scoring_inputs
 from fmeca.domain.scoring.ranking import RANKED_FIELD, active_modes
-from fmeca.domain.scoring.store import scales_of, scoring_inputs
 from fmeca.methods.maths.ranks import Ranks
 from fmeca.methods.maths.scores import Scores, score, with_codes
 from fmeca.models import Method, System
@@ -13,13 +13,15 @@ from fuzzy.engine.definition import Definition
 
 
 @dataclass(frozen=True)
-class Fresh:
+class ScoredMode:
     ratings: dict[str, Decimal]
     scores: Scores
     rank: int | None
 
 
-def fresh_scores(system: System, rulebase: Definition | None = None, method: Method | None = None) -> dict[int, Fresh]:
+def score_now(
+    system: System, rulebase: Definition | None = None, method: Method | None = None
+) -> dict[int, ScoredMode]:
     """By failure mode id. The rulebase and the ranking method are the system's unless others are given."""
     ratings: dict[int, dict[str, Decimal]] = {}
     for ids in batches(list(active_modes(system).values_list("pk", flat=True))):
@@ -31,5 +33,6 @@ def fresh_scores(system: System, rulebase: Definition | None = None, method: Met
     field = RANKED_FIELD[method or system.ranking_method]
     ranks = Ranks.among(getattr(item, field) for item in scores)
     return {
-        pk: Fresh(ratings[pk], item, ranks.of(getattr(item, field))) for pk, item in zip(ratings, scores, strict=True)
+        pk: ScoredMode(ratings[pk], item, ranks.of(getattr(item, field)))
+        for pk, item in zip(ratings, scores, strict=True)
     }

@@ -9,8 +9,8 @@ from django.db.models import Count, Exists, OuterRef, QuerySet
 from django.utils.translation import gettext as _
 
 from fmeca.core.errors import invalid
+from fmeca.domain.scoring.inputs import scales_of, weights_of
 from fmeca.domain.scoring.ranking import RANKED_FIELD
-from fmeca.domain.scoring.store import scales_of, weights_of
 from fmeca.methods.maths.scales import input_scale
 from fmeca.methods.maths.scores import rpn_keys
 from fmeca.methods.maths.stability import Panel, Stability, rank_stability

@@ -1,7 +1,5 @@
 """Brings a system's stored scores up to its ratings. Runs may overlap, repeat, or stop half way."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from django.db import transaction
@@ -10,14 +8,11 @@ from django.utils import timezone
 
 from fmeca.core.batches import batches
 from fmeca.domain.scoring import totals
-from fmeca.methods.maths.criticality import MIL_FIGURES
+from fmeca.domain.scoring.inputs import scales_of, scoring_inputs
 from fmeca.methods.maths.scales import Scale
 from fmeca.methods.maths.scores import STANDARD_CRITERIA, Scores, score
 from fmeca.models import (
-    AgreedRating,
-    Criterion,
     FailureMode,
-    Method,
     Score,
     System,
 )
@@ -26,32 +21,11 @@ _STORED = [field.name for field in Score._meta.fields if not field.primary_key]
 _COPIED = [name for name in _STORED if name != "action_priority" and name in {*dir(Scores), *Scores.__annotations__}]
 
 
-def scales_of(criteria: Iterable[Criterion]) -> dict[str, Scale]:
-    return {criterion.key: criterion.scale for criterion in criteria}
-
-
 def modes_to_score(system: System) -> QuerySet[FailureMode]:
     modes = system.failure_modes.filter(archived_at=None)
     if system.rescore_revision > system.scored_revision:
         return modes
     return modes.filter(rated_revision__gt=system.scored_revision)
-
-
-def agreed_values(mode_ids: Iterable[int]) -> dict[int, dict[str, Decimal]]:
-    values: dict[int, dict[str, Decimal]] = defaultdict(dict)
-    rows = AgreedRating.objects.filter(failure_mode__in=mode_ids, criterion__in_use=True)
-    for mode_id, key, value in rows.values_list("failure_mode", "criterion__key", "value"):
-        values[mode_id][key] = value
-    return values
-
-
-def scoring_inputs(system: System, mode_ids: Sequence[int]) -> dict[int, dict[str, Decimal]]:
-    """The agreed ratings and, where that method is on, the figures of MIL-STD-1629A."""
-    values = agreed_values(mode_ids)
-    if Method.MIL in system.methods:
-        for pk, *figures in FailureMode.objects.filter(pk__in=mode_ids).values_list("pk", *MIL_FIGURES):
-            values[pk] |= {name: Decimal(str(x)) for name, x in zip(MIL_FIGURES, figures, strict=True) if x is not None}
-    return {pk: values[pk] for pk in mode_ids}
 
 
 def refresh_scores(system_id: int) -> None:
@@ -112,8 +86,3 @@ def _compute(system: System, scales: dict[str, Scale], values: dict[int, dict[st
             )
         )
     return stored
-
-
-def weights_of(system: System) -> dict[int | None, Decimal]:
-    """By user id. Guests and anonymous votes, which have none, weigh 1."""
-    return defaultdict(lambda: Decimal(1), system.memberships.values_list("user", "weight"))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from fmeca.core.errors import invalid
-from fmeca.domain.scoring.on_demand import Fresh, fresh_scores
+from fmeca.domain.scoring.on_demand import ScoredMode, score_now
 from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.models import FailureMode, Method, System
 from fuzzy.models import RulebaseVersion
@@ -22,8 +22,8 @@ def check_fits(system: System, version: RulebaseVersion) -> None:
 @dataclass(frozen=True)
 class Move:
     mode_id: int
-    before: Fresh
-    after: Fresh
+    before: ScoredMode
+    after: ScoredMode
 
     @property
     def rise(self) -> int:
@@ -37,7 +37,7 @@ class Move:
 def preview(system: System, version: RulebaseVersion) -> list[Move]:
     """The failure modes whose FRPN rank would change: first any that would lose their score, then by new rank."""
     check_fits(system, version)
-    before, after = (fresh_scores(system, v.definition, Method.FRPN) for v in (system.rulebase_version, version))
+    before, after = (score_now(system, v.definition, Method.FRPN) for v in (system.rulebase_version, version))
     moves = (Move(pk, before[pk], after[pk]) for pk in before.keys() & after.keys())
     changed = (move for move in moves if move.before.rank != move.after.rank)
     return sorted(changed, key=lambda move: (move.after.rank or 0, move.mode_id))

@@ -14,7 +14,7 @@ from fmeca.core.errors import check_version, invalid
 from fmeca.core.json_values import to_json_value
 from fmeca.domain.changes import Change, Differences, changing
 from fmeca.domain.edits import assign_fields
-from fmeca.domain.scoring.store import agreed_values
+from fmeca.domain.scoring.inputs import agreed_values
 from fmeca.domain.worksheet import structure
 from fmeca.domain.worksheet.ratings import check_active, parse_ratings, set_agreed
 from fmeca.methods.maths.criticality import MIL_FIGURES

@@ -14,7 +14,7 @@ from fmeca.core.json_values import to_json_value
 from fmeca.domain.changes import Change, Differences, changing
 from fmeca.domain.edits import assign_fields
 from fmeca.domain.permissions import Right
-from fmeca.domain.scoring.store import agreed_values, weights_of
+from fmeca.domain.scoring.inputs import agreed_values, weights_of
 from fmeca.methods.maths.aggregation import Opinion, aggregate
 from fmeca.methods.parsing import parse_rating
 from fmeca.models import Action, ActionLink, AgreedRating, Criterion, ExpertRating, FailureMode, Origin, System, User

@@ -10,7 +10,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from fmeca.domain.actions.changes import PLAN, REPORT, possible_owners
-from fmeca.domain.scoring.store import agreed_values
+from fmeca.domain.scoring.inputs import agreed_values
 from fmeca.methods.formatting import format_rating
 from fmeca.methods.parsing import parse_rating
 from fmeca.models import Acceptance, Action, FailureMode, System, User, YearlyCost

@@ -5,7 +5,7 @@ from django.forms import model_to_dict
 from django.utils.translation import gettext_lazy as _
 
 from fmeca.core import limits
-from fmeca.domain.scoring.store import agreed_values
+from fmeca.domain.scoring.inputs import agreed_values
 from fmeca.methods.formatting import format_rating
 from fmeca.methods.maths.criticality import MIL_FIGURES
 from fmeca.models import Element, FailureMode, Method, Subset, System
