@@ -6,9 +6,9 @@ from fmeca.api.serializers import IdField, ModelSerializer, NumberField, Seriali
 from fmeca.api.systems.serializers import CriterionSerializer
 from fmeca.api.worksheet.serializers import RatingsInputSerializer, ratings_data
 from fmeca.core import limits
-from fmeca.domain.meetings.display import Result, Stage
 from fmeca.domain.meetings.minutes import Entry
 from fmeca.domain.meetings.planning import SETTINGS
+from fmeca.domain.meetings.progress import Result, Stage
 from fmeca.domain.meetings.reveal import proposal_of
 from fmeca.domain.meetings.seats import Seat
 from fmeca.methods.maths.scores import STANDARD_CRITERIA

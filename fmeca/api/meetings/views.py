@@ -15,8 +15,8 @@ from fmeca.api.meetings.authentication import GuestOrSignedIn, GuestOrUserToken
 from fmeca.api.views import ApiView
 from fmeca.core.http import guest_cookie
 from fmeca.domain.meetings import facilitation, join_codes, participants, planning, voting
-from fmeca.domain.meetings.display import Result, revealed_votes
 from fmeca.domain.meetings.minutes import minutes_of
+from fmeca.domain.meetings.progress import Result, revealed_votes
 from fmeca.domain.meetings.seats import Seat, find_seat
 from fmeca.methods.presets import shown_ratings
 from fmeca.models import Meeting, Participant

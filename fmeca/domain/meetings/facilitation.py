@@ -16,7 +16,7 @@ from fmeca.core.errors import Conflict, invalid
 from fmeca.core.json_values import to_json_value
 from fmeca.domain.changes import Change, changing_as
 from fmeca.domain.edits import assign_fields
-from fmeca.domain.meetings import session
+from fmeca.domain.meetings import locking
 from fmeca.domain.meetings.reveal import proposal_of, reveal_votes
 from fmeca.domain.worksheet.ratings import check_active, parse_ratings, raise_versions, set_agreed
 from fmeca.methods.presets import shown_ratings
@@ -29,11 +29,11 @@ State = AgendaItem.State
 def _on_round(
     actor: User, meeting: Meeting, mode_id: int, number: int, reason: str = ""
 ) -> Iterator[tuple[Change, Meeting, Round]]:
-    with session.facilitating(actor, meeting, reason) as (change, meeting):
-        current = session.current_round(meeting)
+    with locking.facilitating(actor, meeting, reason) as (change, meeting):
+        current = locking.current_round(meeting)
         if current is None or (current.item.failure_mode_id, current.number) != (mode_id, number):
             raise Conflict(_("The meeting is no longer on that round. Another facilitator may have moved it on."))
-        session.begin(change, meeting)
+        locking.begin(change, meeting)
         yield change, meeting, current
     reveal_if_all_voted(meeting)
 
@@ -41,12 +41,12 @@ def _on_round(
 def _leave(meeting: Meeting, item: AgendaItem, state: str) -> None:
     item.state = state
     item.save(update_fields=["state", "note"])
-    session.open_item(meeting, session.next_to_do(meeting, item.position))
+    locking.open_item(meeting, locking.next_to_do(meeting, item.position))
 
 
 def start(*, actor: User, meeting: Meeting) -> None:
-    with session.facilitating(actor, meeting) as (change, meeting):
-        session.begin(change, meeting)
+    with locking.facilitating(actor, meeting) as (change, meeting):
+        locking.begin(change, meeting)
 
 
 def reveal_round(*, actor: User, meeting: Meeting, failure_mode: int, round: int) -> Round:
@@ -71,11 +71,11 @@ def reveal_if_all_voted(meeting: Meeting) -> None:
         return
     # What called this is already saved. If the meeting has ended or the row is archived, that still stands.
     with suppress(Conflict), changing_as(None, meeting.system_id) as change:
-        meeting = session.locked(meeting.pk)
-        current = session.current_round(meeting)
+        meeting = locking.locked(meeting.pk)
+        current = locking.current_round(meeting)
         if current and not current.revealed_at and _all_voted(meeting):
             reveal_votes(change, meeting, current)
-            session.show_on_all_screens(meeting)
+            locking.show_on_all_screens(meeting)
 
 
 def new_round(*, actor: User, meeting: Meeting, failure_mode: int, round: int) -> None:
@@ -83,7 +83,7 @@ def new_round(*, actor: User, meeting: Meeting, failure_mode: int, round: int) -
         if not current.revealed_at:
             raise Conflict(_("Reveal this round before you open another."))
         current.item.rounds.create(number=current.number + 1)
-        session.open_item(meeting, current.item)
+        locking.open_item(meeting, current.item)
         change.log("meeting.new_round", current.item.failure_mode, {"round": (round, round + 1)})
 
 
@@ -142,26 +142,26 @@ def park(*, actor: User, meeting: Meeting, failure_mode: int, round: int, note: 
 
 def go_to(*, actor: User, meeting: Meeting, failure_mode: int) -> None:
     """Goes back or forward to an item, as it was left. Pressed twice, it goes to the same place."""
-    with session.facilitating(actor, meeting) as (change, meeting):
+    with locking.facilitating(actor, meeting) as (change, meeting):
         item = meeting.items.filter(failure_mode=failure_mode).first()
         if item is None:
             raise invalid("failure_mode", _("This failure mode is not on the agenda."))
-        session.begin(change, meeting)
-        session.open_item(meeting, item)
+        locking.begin(change, meeting)
+        locking.open_item(meeting, item)
     reveal_if_all_voted(meeting)
 
 
 def set_timer(*, actor: User, meeting: Meeting, seconds: int) -> None:
     """The timer only shows the time left: it closes nothing. Zero clears it."""
-    with session.facilitating(actor, meeting) as (__, meeting):
+    with locking.facilitating(actor, meeting) as (__, meeting):
         meeting.timer_ends_at = timezone.now() + timedelta(seconds=seconds) if seconds else None
 
 
 def end(*, actor: User, meeting: Meeting) -> None:
     """Votes that were never revealed stay hidden for good."""
-    with session.facilitating(actor, meeting) as (change, meeting):
-        session.record_standings(change, meeting, "before")
-        session.record_standings(change, meeting, "after")
+    with locking.facilitating(actor, meeting) as (change, meeting):
+        locking.record_standings(change, meeting, "before")
+        locking.record_standings(change, meeting, "after")
         meeting.ended_at, meeting.join_code = timezone.now(), ""
-        session.open_item(meeting, None)
+        locking.open_item(meeting, None)
         change.log("meeting.ended", meeting)

@@ -5,8 +5,8 @@ from typing import Any
 
 from django.db.models import Prefetch
 
-from fmeca.domain.meetings import session
-from fmeca.domain.meetings.display import Result, revealed_votes
+from fmeca.domain.meetings import locking
+from fmeca.domain.meetings.progress import Result, revealed_votes
 from fmeca.methods.catalogue import MethodInfo
 from fmeca.models import Action, AgendaItem, Criterion, Decision, Meeting, Method, Participant
 
@@ -65,7 +65,7 @@ def minutes_of(meeting: Meeting) -> Minutes:
     """Until the meeting ends, "after" is now."""
     decisions = Prefetch("rounds__decisions", Decision.objects.select_related("facilitator"))
     items = list(meeting.items.select_related("failure_mode__element").prefetch_related(decisions))
-    now = {} if meeting.ended_at else session.standings_now(meeting.system, items)
+    now = {} if meeting.ended_at else locking.standings_now(meeting.system, items)
     criteria = {criterion.key: criterion for criterion in meeting.system.criteria.all()}
     votes = revealed_votes(round_ for item in items for round_ in item.rounds.all())
     entries = [

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from fmeca.core import limits
 from fmeca.domain.accounts.credentials import digest, new_secret
 from fmeca.domain.edits import assign_fields
-from fmeca.domain.meetings import session
+from fmeca.domain.meetings import locking
 from fmeca.domain.meetings.facilitation import reveal_if_all_voted
 from fmeca.domain.meetings.join_codes import new_code
 from fmeca.domain.meetings.seats import GUEST_PREFIX, Seat
@@ -28,7 +28,7 @@ def _check_door(meeting: Meeting, *, has_key: bool = False) -> None:
 @transaction.atomic
 def join_as_guest(*, meeting: Meeting, name: str, department: str = "") -> tuple[Participant, str]:
     """The guest, and the token that is good for this meeting only."""
-    meeting = session.locked(meeting.pk)
+    meeting = locking.locked(meeting.pk)
     _check_door(meeting)
     secret = new_secret(GUEST_PREFIX)
     guest = Participant(meeting=meeting, digest=digest(secret))
@@ -41,7 +41,7 @@ def join_as_guest(*, meeting: Meeting, name: str, department: str = "") -> tuple
         number += 1
         guest.name = f"{stem} ({number})"
     guest.save()
-    session.show_to_facilitator(meeting)
+    locking.show_to_facilitator(meeting)
     return guest, secret
 
 
@@ -68,13 +68,13 @@ def arrive(seat: Seat) -> None:
     """A member who has the voting screen open while the meeting runs is present."""
     if seat.meeting.status == "live" and not (seat.participant and seat.participant.present):
         with transaction.atomic():
-            meeting = session.locked(seat.meeting.pk)
+            meeting = locking.locked(seat.meeting.pk)
             seat.participant = seat_member(meeting, seat, present=True)
-            session.show_to_facilitator(meeting)
+            locking.show_to_facilitator(meeting)
 
 
 def update_participant(*, actor: User, meeting: Meeting, participant_id: int, **values: Any) -> Participant:
-    with session.facilitating(actor, meeting) as (change, meeting):
+    with locking.facilitating(actor, meeting) as (change, meeting):
         participant = get_object_or_404(meeting.participants, pk=participant_id)
         if changes := assign_fields(participant, values, ("spectator", "removed")):
             participant.save()
@@ -85,6 +85,6 @@ def update_participant(*, actor: User, meeting: Meeting, participant_id: int, **
 
 def change_code(*, actor: User, meeting: Meeting) -> None:
     """Those who are in stay in."""
-    with session.facilitating(actor, meeting) as (change, meeting):
+    with locking.facilitating(actor, meeting) as (change, meeting):
         meeting.join_code = new_code()
         change.log("meeting.code_changed", meeting)

@@ -11,7 +11,7 @@ from fmeca.core import limits
 from fmeca.core.errors import Conflict, invalid
 from fmeca.domain.changes import Change, changing
 from fmeca.domain.edits import assign_fields, check_unchanged
-from fmeca.domain.meetings import session
+from fmeca.domain.meetings import locking
 from fmeca.domain.meetings.join_codes import new_code
 from fmeca.domain.worksheet import failure_modes
 from fmeca.models import AgendaItem, FailureMode, Meeting, Round, System, User, Vote
@@ -47,9 +47,9 @@ def set_agenda(change: Change, meeting: Meeting, mode_ids: Sequence[int]) -> Non
         items[pk].position = position
     AgendaItem.objects.bulk_update([items[pk] for pk in mode_ids], ["position"], batch_size=200)
     if meeting.started_at:
-        session.record_standings(change, meeting, "before")
+        locking.record_standings(change, meeting, "before")
     if meeting.current is None or not meeting.started_at:
-        session.open_item(meeting, session.next_to_do(meeting))
+        locking.open_item(meeting, locking.next_to_do(meeting))
     meeting.version += 1
     change.log("meeting.changed", meeting, {"agenda": (refs_before, _refs(meeting))})
 
@@ -68,7 +68,7 @@ def create_meeting(*, actor: User, system: System, agenda: Sequence[int], **valu
         set_agenda(change, meeting, agenda)
         meeting.version = 1
         if meeting.starts_at <= timezone.now():
-            session.begin(change, meeting)
+            locking.begin(change, meeting)
         meeting.save()
         return meeting
 
@@ -76,7 +76,7 @@ def create_meeting(*, actor: User, system: System, agenda: Sequence[int], **valu
 def update_meeting(
     *, actor: User, meeting: Meeting, version: int, agenda: Sequence[int] | None = None, **values: Any
 ) -> None:
-    with session.facilitating(actor, meeting) as (change, meeting):
+    with locking.facilitating(actor, meeting) as (change, meeting):
         check_unchanged(meeting, version, values)
         changes = assign_fields(meeting, values, SETTINGS)
         if "anonymous" in changes and Vote.objects.filter(round__item__meeting=meeting).exists():
@@ -90,13 +90,13 @@ def update_meeting(
 
 def edit_agenda(*, actor: User, meeting: Meeting, edit: Callable[[list[int]], list[int]]) -> None:
     """`edit` turns the agenda as it is under the lock into the new one, so it needs no version."""
-    with session.facilitating(actor, meeting) as (change, meeting):
+    with locking.facilitating(actor, meeting) as (change, meeting):
         set_agenda(change, meeting, edit(list(meeting.items.values_list("failure_mode", flat=True))))
 
 
 def add_new_failure_mode(*, actor: User, meeting: Meeting, **values: Any) -> FailureMode:
     """Adds a row to the worksheet, and puts it next on the agenda."""
-    with session.facilitating(actor, meeting) as (change, meeting):
+    with locking.facilitating(actor, meeting) as (change, meeting):
         mode = failure_modes.create_failure_mode(change, **values)
         order = list(meeting.items.values_list("failure_mode", flat=True))
         order.insert(meeting.current.item.position if meeting.current else len(order), mode.pk)
@@ -109,8 +109,8 @@ def put_on_next_agenda(change: Change, mode_ids: Sequence[int]) -> Meeting | Non
     waiting = change.system.meetings.filter(started_at=None, ended_at=None).order_by("starts_at").first()
     if waiting is None or waiting.items.count() + len(mode_ids) > limits.AGENDA:
         return None
-    meeting = session.locked(waiting.pk)
+    meeting = locking.locked(waiting.pk)
     order = meeting.items.values_list("failure_mode", flat=True)
     set_agenda(change, meeting, list(dict.fromkeys([*order, *mode_ids])))
-    session.show_on_all_screens(meeting)
+    locking.show_on_all_screens(meeting)
     return meeting

@@ -7,7 +7,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from fmeca.domain.changes import Change
-from fmeca.domain.meetings import session
+from fmeca.domain.meetings import locking
 from fmeca.domain.scoring.inputs import scales_of, scoring_inputs, weights_of
 from fmeca.domain.worksheet.ratings import check_active, reaggregate
 from fmeca.methods.maths.tally import Ballot, tally
@@ -31,7 +31,7 @@ def reveal_votes(change: Change, meeting: Meeting, round_: Round) -> None:
         return
     mode, system, criteria = round_.item.failure_mode, change.system, change.criteria()
     check_active(mode)
-    session.begin(change, meeting)
+    locking.begin(change, meeting)
     votes = list(
         round_.votes.filter(participant__spectator=False, participant__removed=False).select_related("participant")
     )

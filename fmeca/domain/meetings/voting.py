@@ -10,7 +10,7 @@ from fmeca.core.errors import Conflict, invalid
 from fmeca.core.json_values import to_json_value
 from fmeca.domain.changes import check_open
 from fmeca.domain.edits import assign_fields
-from fmeca.domain.meetings import session
+from fmeca.domain.meetings import locking
 from fmeca.domain.meetings.facilitation import reveal_if_all_voted
 from fmeca.domain.meetings.participants import seat_member
 from fmeca.domain.meetings.seats import Seat
@@ -68,7 +68,7 @@ def cast_vote(
     check_may_vote(seat)
     check_open(system)
     with transaction.atomic():
-        meeting = session.locked(seat.meeting.pk)
+        meeting = locking.locked(seat.meeting.pk)
         criteria = {criterion.key: criterion for criterion in system.criteria_in_use()}
         values = {key: to_json_value(value) for key, value in parse_ratings(ratings, criteria).items()}
         round_ = _open_round(meeting, seat, failure_mode, round)
@@ -82,7 +82,7 @@ def cast_vote(
         if not (vote.pk or values or vote.comment):
             raise ValidationError({key: [_("Give a rating, or null for “don't know”.")] for key in criteria})
         vote.save()
-        session.show_to_facilitator(meeting)
+        locking.show_to_facilitator(meeting)
     if is_live:
         reveal_if_all_voted(meeting)
     return vote

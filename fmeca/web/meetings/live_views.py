@@ -14,7 +14,7 @@ from django.views.decorators.http import require_safe
 from fmeca.core.errors import Conflict, Throttled
 from fmeca.core.http import guest_cookie
 from fmeca.domain.meetings import join_codes, participants, voting
-from fmeca.domain.meetings.display import Stage
+from fmeca.domain.meetings.progress import Stage
 from fmeca.domain.meetings.seats import Seat, find_seat, guest_phone_state
 from fmeca.domain.permissions import Right, get_in_system
 from fmeca.domain.scoring import ranking

@@ -14,8 +14,8 @@ from fmeca.core.calendars import calendar_file
 from fmeca.core.errors import invalid
 from fmeca.core.http import absolute_link, download
 from fmeca.domain.meetings import planning
-from fmeca.domain.meetings.display import Stage
 from fmeca.domain.meetings.minutes import minutes_of
+from fmeca.domain.meetings.progress import Stage
 from fmeca.domain.permissions import Right, get_in_system, get_system
 from fmeca.domain.worksheet.filters import WorksheetFilter
 from fmeca.models import Meeting

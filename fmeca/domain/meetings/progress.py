@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from fmeca.domain.meetings import session
+from fmeca.domain.meetings import locking
 from fmeca.domain.meetings.reveal import proposal_of
 from fmeca.methods.catalogue import METHODS
 from fmeca.models import AgendaItem, Aggregation, Criterion, Decision, Meeting, Participant, Round, Vote
@@ -69,7 +69,7 @@ class Stage:
 
     @cached_property
     def round(self) -> Round | None:
-        return session.current_round(self.meeting)
+        return locking.current_round(self.meeting)
 
     @cached_property
     def criteria(self) -> dict[str, Criterion]:
