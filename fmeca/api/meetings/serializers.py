@@ -6,20 +6,21 @@ from fmeca.api.serializers import IdField, ModelSerializer, NumberField, Seriali
 from fmeca.api.systems.serializers import CriterionSerializer
 from fmeca.api.worksheet.serializers import RatingsInputSerializer, ratings_data
 from fmeca.core import limits
-from fmeca.domain.meetings.minutes import Entry
+from fmeca.domain.meetings.minutes import MinutesEntry
 from fmeca.domain.meetings.planning import SETTINGS
-from fmeca.domain.meetings.progress import Result, Stage
-from fmeca.domain.meetings.reveal import proposal_of
+from fmeca.domain.meetings.progress import Attendee, MeetingProgress
+from fmeca.domain.meetings.results import RoundResult, proposal_of
 from fmeca.domain.meetings.seats import Seat
+from fmeca.domain.meetings.voting import own_votes
 from fmeca.methods.maths.scores import STANDARD_CRITERIA
-from fmeca.models import Decision, FailureMode, Meeting, Participant, Vote
+from fmeca.models import Decision, FailureMode, Meeting, Participant, Round, Vote
 
 
-def _text(limit: int = limits.TEXT) -> serializers.CharField:
+def _optional_text(limit: int = limits.TEXT) -> serializers.CharField:
     return serializers.CharField(required=False, allow_blank=True, max_length=limit)
 
 
-def _objects(help_text: str) -> serializers.ListField:
+def _read_only_objects(help_text: str) -> serializers.ListField:
     return serializers.ListField(child=serializers.DictField(), read_only=True, help_text=help_text)
 
 
@@ -32,16 +33,16 @@ class RoundSerializer(ItemSerializer):
 
 
 class VoteSerializer(RoundSerializer, RatingsInputSerializer):
-    comment = _text()
+    comment = _optional_text()
 
 
 class DecisionSerializer(RoundSerializer, RatingsInputSerializer):
-    reason = _text()
-    settled_by = _text(limits.NAME)
+    reason = _optional_text()
+    settled_by = _optional_text(limits.NAME)
 
 
 class ParkSerializer(RoundSerializer):
-    note = _text()
+    note = _optional_text()
 
 
 class TimerSerializer(Serializer):
@@ -51,7 +52,7 @@ class TimerSerializer(Serializer):
 class JoinSerializer(Serializer):
     code = serializers.CharField(write_only=True, max_length=40)
     name = serializers.CharField(max_length=limits.NAME)
-    department = _text(limits.NAME)
+    department = _optional_text(limits.NAME)
     token = serializers.CharField(read_only=True)
     meeting = serializers.IntegerField(read_only=True)
 
@@ -68,7 +69,7 @@ class ParticipantSerializer(ModelSerializer):
         return participant.user_id is None
 
 
-def vote_data(vote: Vote) -> dict[str, Any]:
+def vote_data(vote: Vote) -> dict[str, object]:
     author = vote.participant
     return {
         "name": author.name if author else None,
@@ -81,24 +82,32 @@ def vote_data(vote: Vote) -> dict[str, Any]:
 class ResultSerializer(serializers.Serializer[Any]):
     round = serializers.IntegerField()
     proposal = RatingsInputSerializer()
-    votes = _objects("Each has the ratings, `comment`, and `name` and `department`: null in an anonymous meeting.")
-    criteria = _objects("Each has `key`, `counts` as [value, votes], `abstained`, `spread` and `disputed`.")
+    votes = _read_only_objects(
+        "Each has the ratings, `comment`, and `name` and `department`: null in an anonymous meeting."
+    )
+    criteria = _read_only_objects("Each has `key`, `counts` as [value, votes], `abstained`, `spread` and `disputed`.")
     rpn = NumberField()
     rpn_range = serializers.ListField(child=serializers.FloatField(), allow_null=True)
     frpn = NumberField()
     action_priority = serializers.CharField(allow_null=True)
 
-    def to_representation(self, result: Result) -> dict[str, Any]:
-        return {
+    def to_representation(self, result: RoundResult) -> dict[str, object]:
+        data: dict[str, object] = {
             "round": result.round.number,
             "proposal": ratings_data(proposal_of(result.round)),
             "votes": [vote_data(vote) for vote in result.votes],
-            **{key: result.scores[key] for key in ("criteria", "rpn", "rpn_range", "frpn", "action_priority")},
-            **{info.shown: result.scores[info.shown] for info in result.methods if info.criteria != STANDARD_CRITERIA},
         }
+        stored = result.round.result
+        for key in ("criteria", "rpn", "rpn_range", "frpn", "action_priority"):
+            data[key] = stored[key]
+        # A method that has criteria of its own adds its score.
+        for method in result.methods:
+            if method.criteria != STANDARD_CRITERIA:
+                data[method.shown] = stored[method.shown]
+        return data
 
 
-def _decision_data(decision: Decision) -> dict[str, Any]:
+def _decision_data(decision: Decision) -> dict[str, object]:
     return {
         **ratings_data(decision.values),
         "reason": decision.reason,
@@ -112,12 +121,14 @@ class MinutesEntrySerializer(serializers.Serializer[Any]):
     failure_mode = serializers.IntegerField(source="item.failure_mode_id")
     state = serializers.CharField(source="item.state")
     note = serializers.CharField(source="item.note")
-    before = serializers.DictField(help_text="The wording, ratings, scores and rank at the start.")
-    after = serializers.DictField()
+    before = serializers.DictField(
+        source="before.record", help_text="The wording, ratings, scores and rank at the start."
+    )
+    after = serializers.DictField(source="after.record")
     rounds = ResultSerializer(source="results", many=True)
     decisions = serializers.SerializerMethodField()
 
-    def get_decisions(self, entry: Entry) -> list[dict[str, Any]]:
+    def get_decisions(self, entry: MinutesEntry) -> list[dict[str, Any]]:
         return [_decision_data(decision) for decision in entry.decisions]
 
 
@@ -138,17 +149,43 @@ class MinutesSerializer(serializers.Serializer[Any]):
     items = MinutesEntrySerializer(source="entries", many=True)
 
 
+def _current_round_data(round_: Round) -> dict[str, object]:
+    mode = round_.item.failure_mode
+    texts = {name: getattr(mode, name) for name in ("ref", *FailureMode.TEXTS)}
+    texts["subset"] = mode.element.subset.name
+    texts["element"] = mode.element.name
+    return {
+        "failure_mode": mode.pk,
+        "round": round_.number,
+        "revealed": round_.revealed_at is not None,
+        "texts": texts,
+    }
+
+
+def _own_vote_data(seat: Seat, round_: Round) -> dict[str, object] | None:
+    votes = own_votes(seat, [round_.pk])
+    return vote_data(votes[0]) if votes else None
+
+
+def _attendees_data(attendees: list[Attendee]) -> list[dict[str, object]]:
+    serializer = ParticipantSerializer()
+    return [
+        {**serializer.to_representation(attendee.participant), "progress": attendee.vote_status}
+        for attendee in attendees
+    ]
+
+
 class MeetingSerializer(MeetingSummarySerializer):
     """The meeting as the caller may see it."""
 
     agenda = serializers.ListField(child=id_field(), max_length=limits.AGENDA, help_text="Failure mode ids, in order.")
     join_code = serializers.CharField(read_only=True, allow_null=True, help_text="For facilitators.")
-    items = _objects("The agenda's `failure_mode`, `ref` and `state`.")
+    items = _read_only_objects("The agenda's `failure_mode`, `ref` and `state`.")
     criteria = CriterionSerializer(many=True, read_only=True)
     current = serializers.DictField(
         read_only=True, allow_null=True, help_text="`failure_mode`, `round`, `revealed`, and the row's `texts`."
     )
-    participants = _objects("Each with `progress`: voted, voting or waiting. Never with their vote.")
+    participants = _read_only_objects("Each with `progress`: voted, voting or waiting. Never with their vote.")
     my_vote = serializers.DictField(read_only=True, allow_null=True)
     result = ResultSerializer(read_only=True, allow_null=True)
 
@@ -156,35 +193,22 @@ class MeetingSerializer(MeetingSummarySerializer):
         fields = [*MeetingSummarySerializer.Meta.fields, "agenda", "join_code", "items", "criteria", "current"]
         fields += ["participants", "my_vote", "result"]
 
-    def to_representation(self, seat: Seat) -> dict[str, Any]:
-        meeting, stage = seat.meeting, Stage(seat.meeting)
-        current = mine = None
-        if round_ := stage.round:
-            mode = round_.item.failure_mode
-            texts = {name: getattr(mode, name) for name in ("ref", *FailureMode.TEXTS)}
-            current = {
-                "failure_mode": mode.pk,
-                "round": round_.number,
-                "revealed": round_.revealed_at is not None,
-                "texts": texts | {"subset": mode.element.subset.name, "element": mode.element.name},
-            }
-            if seat.participant:
-                mine = round_.votes.visible_to(seat.participant).filter(participant=seat.participant).first()
-        people = ParticipantSerializer()
+    def to_representation(self, seat: Seat) -> dict[str, object]:
+        meeting = seat.meeting
+        progress = MeetingProgress(meeting)
+        round_ = progress.round
+        shows_code = seat.facilitates and meeting.join_code != ""
         return {
             **MeetingSummarySerializer(meeting).data,
-            "agenda": [item.failure_mode_id for item in stage.items],
-            "join_code": meeting.join_code or None if seat.facilitates else None,
+            "agenda": [item.failure_mode_id for item in progress.items],
+            "join_code": meeting.join_code if shows_code else None,
             "items": [
                 {"failure_mode": item.failure_mode_id, "ref": item.failure_mode.ref, "state": item.state}
-                for item in stage.items
+                for item in progress.items
             ],
-            "criteria": CriterionSerializer(stage.criteria.values(), many=True).data,
-            "current": current,
-            "participants": [
-                people.to_representation(attendee.participant) | {"progress": attendee.progress}
-                for attendee in (stage.attendees if seat.user else [])
-            ],
-            "my_vote": vote_data(mine) if mine else None,
-            "result": ResultSerializer(stage.result).data if stage.result else None,
+            "criteria": CriterionSerializer(progress.criteria.values(), many=True).data,
+            "current": _current_round_data(round_) if round_ else None,
+            "participants": _attendees_data(progress.attendees) if seat.user else [],
+            "my_vote": _own_vote_data(seat, round_) if round_ else None,
+            "result": ResultSerializer(progress.result).data if progress.result else None,
         }

@@ -1,22 +1,7 @@
 from django.urls import path
 
-from fmeca.api.meetings import serializers, views
-from fmeca.domain.meetings import facilitation, participants
+from fmeca.api.meetings import views
 
-_CONTROLS = {
-    "start": views.control_view(facilitation.start),
-    "decide": views.control_view(facilitation.decide, serializers.DecisionSerializer),
-    "new-round": views.control_view(facilitation.new_round, serializers.RoundSerializer),
-    "skip": views.control_view(facilitation.skip, serializers.RoundSerializer),
-    "park": views.control_view(facilitation.park, serializers.ParkSerializer),
-    "go-to": views.control_view(facilitation.go_to, serializers.ItemSerializer),
-    "timer": views.control_view(facilitation.set_timer, serializers.TimerSerializer),
-    "new-code": views.control_view(participants.change_code),
-    "end": views.control_view(facilitation.end),
-    "reveal": views.RevealView.as_view(),
-    "vote": views.VoteView.as_view(),
-    "minutes": views.MinutesView.as_view(),
-}
 urlpatterns = [
     path("systems/<int:id>/meetings/", views.MeetingListView.as_view(), name="meetings"),
     path("meetings/join/", views.JoinView.as_view(), name="join"),
@@ -24,5 +9,16 @@ urlpatterns = [
     path(
         "meetings/<int:id>/participants/<int:participant>/", views.ParticipantDetailView.as_view(), name="participant"
     ),
-    *(path(f"meetings/<int:id>/{name}/", view, name=f"meeting-{name}") for name, view in _CONTROLS.items()),
+    path("meetings/<int:id>/start/", views.StartView.as_view(), name="meeting-start"),
+    path("meetings/<int:id>/decide/", views.DecideView.as_view(), name="meeting-decide"),
+    path("meetings/<int:id>/new-round/", views.NewRoundView.as_view(), name="meeting-new-round"),
+    path("meetings/<int:id>/skip/", views.SkipView.as_view(), name="meeting-skip"),
+    path("meetings/<int:id>/park/", views.ParkView.as_view(), name="meeting-park"),
+    path("meetings/<int:id>/go-to/", views.GoToView.as_view(), name="meeting-go-to"),
+    path("meetings/<int:id>/timer/", views.TimerView.as_view(), name="meeting-timer"),
+    path("meetings/<int:id>/new-code/", views.NewCodeView.as_view(), name="meeting-new-code"),
+    path("meetings/<int:id>/end/", views.EndView.as_view(), name="meeting-end"),
+    path("meetings/<int:id>/reveal/", views.RevealView.as_view(), name="meeting-reveal"),
+    path("meetings/<int:id>/vote/", views.VoteView.as_view(), name="meeting-vote"),
+    path("meetings/<int:id>/minutes/", views.MinutesView.as_view(), name="meeting-minutes"),
 ]

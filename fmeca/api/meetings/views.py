@@ -1,7 +1,3 @@
-from collections.abc import Callable
-from inspect import getdoc
-from typing import Any
-
 from django.http import HttpResponseBase
 from django.utils.cache import get_conditional_response
 from django.utils.translation import get_language
@@ -16,7 +12,7 @@ from fmeca.api.views import ApiView
 from fmeca.core.http import guest_cookie
 from fmeca.domain.meetings import facilitation, join_codes, participants, planning, voting
 from fmeca.domain.meetings.minutes import minutes_of
-from fmeca.domain.meetings.progress import Result, revealed_votes
+from fmeca.domain.meetings.results import result_of
 from fmeca.domain.meetings.seats import Seat, find_seat
 from fmeca.methods.presets import shown_ratings
 from fmeca.models import Meeting, Participant
@@ -35,6 +31,10 @@ class BaseSeatView(ApiView):
         secret = self.request.COOKIES.get(guest_cookie(meeting_id))
         return find_seat(meeting_id, self.request.user, guest=guest, secret=secret)
 
+    def respond_with_meeting(self) -> Response:
+        """The meeting, read again after a change."""
+        return self.respond_with(self.seat())
+
 
 class MeetingListView(ApiView):
     serializer_class = serializers.MeetingSummarySerializer
@@ -47,10 +47,10 @@ class MeetingListView(ApiView):
     def post(self, request: Request, id: int) -> Response:
         """Round 1 of the first item is open at once."""
         system = self.get_system()
-        meeting = planning.create_meeting(
-            actor=self.user, system=system, **self.validated_data(serializers.MeetingSerializer)
-        )
-        return Response(serializers.MeetingSerializer(find_seat(meeting.pk, self.user)).data, status=201)
+        values = self.validated_data(serializers.MeetingSerializer)
+        meeting = planning.create_meeting(actor=self.user, system=system, **values)
+        seat = find_seat(meeting.pk, self.user)
+        return Response(serializers.MeetingSerializer(seat).data, status=201)
 
 
 class MeetingDetailView(BaseSeatView):
@@ -58,7 +58,8 @@ class MeetingDetailView(BaseSeatView):
     def get(self, request: Request, id: int) -> HttpResponseBase:
         """Honours `If-None-Match`, so it is cheap to poll."""
         seat = self.seat()
-        etag = f'"{seat.room_state}.{seat.guest.pk if seat.guest else 0}.{request.user.pk}.{get_language()}"'
+        guest_id = seat.guest.pk if seat.guest else 0
+        etag = f'"{seat.room_state}.{guest_id}.{request.user.pk}.{get_language()}"'
         response = get_conditional_response(request._request, etag) or self.respond_with(seat)
         response["ETag"] = etag
         return response
@@ -66,7 +67,7 @@ class MeetingDetailView(BaseSeatView):
     def patch(self, request: Request, id: int) -> Response:
         seat = self.seat()
         planning.update_meeting(actor=seat.facilitator(), meeting=seat.meeting, **self.validated_data())
-        return self.respond_with(self.seat())
+        return self.respond_with_meeting()
 
 
 class JoinView(ApiView):
@@ -108,26 +109,101 @@ class RevealView(BaseSeatView):
     def post(self, request: Request, id: int) -> Response:
         """409 unless that round is the current one."""
         seat = self.seat()
-        round_ = facilitation.reveal_round(
-            actor=seat.facilitator(), meeting=seat.meeting, **self.validated_data(serializers.RoundSerializer)
-        )
+        actor = seat.facilitator()
+        values = self.validated_data(serializers.RoundSerializer)
+        round_ = facilitation.reveal_round(actor=actor, meeting=seat.meeting, **values)
         criteria = {criterion.key: criterion for criterion in seat.meeting.system.criteria.all()}
-        return Response(
-            serializers.ResultSerializer(Result(round_, criteria, revealed_votes([round_])[round_.pk])).data
-        )
+        return Response(serializers.ResultSerializer(result_of(round_, criteria)).data)
 
 
-def control_view(change: Callable[..., None], body: Any = None) -> Any:
-    """A facilitator's button. It answers with the meeting."""
+class StartView(BaseSeatView):
+    @extend_schema(request=None)
+    def post(self, request: Request, id: int) -> Response:
+        seat = self.seat()
+        facilitation.start(actor=seat.facilitator(), meeting=seat.meeting)
+        return self.respond_with_meeting()
 
-    class Control(BaseSeatView):
-        @extend_schema(request=body, description=getdoc(change) or "")
-        def post(self, request: Request, id: int) -> Response:
-            seat = self.seat()
-            change(actor=seat.facilitator(), meeting=seat.meeting, **self.validated_data(body) if body else {})
-            return self.respond_with(self.seat())
 
-    return Control.as_view()
+class DecideView(BaseSeatView):
+    @extend_schema(request=serializers.DecisionSerializer)
+    def post(self, request: Request, id: int) -> Response:
+        """Sets the agreed rating and moves on. A criterion that is left out takes the proposal."""
+        seat = self.seat()
+        actor = seat.facilitator()
+        values = self.validated_data(serializers.DecisionSerializer)
+        facilitation.decide(actor=actor, meeting=seat.meeting, **values)
+        return self.respond_with_meeting()
+
+
+class NewRoundView(BaseSeatView):
+    @extend_schema(request=serializers.RoundSerializer)
+    def post(self, request: Request, id: int) -> Response:
+        seat = self.seat()
+        actor = seat.facilitator()
+        values = self.validated_data(serializers.RoundSerializer)
+        facilitation.new_round(actor=actor, meeting=seat.meeting, **values)
+        return self.respond_with_meeting()
+
+
+class SkipView(BaseSeatView):
+    @extend_schema(request=serializers.RoundSerializer)
+    def post(self, request: Request, id: int) -> Response:
+        seat = self.seat()
+        actor = seat.facilitator()
+        values = self.validated_data(serializers.RoundSerializer)
+        facilitation.skip(actor=actor, meeting=seat.meeting, **values)
+        return self.respond_with_meeting()
+
+
+class ParkView(BaseSeatView):
+    @extend_schema(request=serializers.ParkSerializer)
+    def post(self, request: Request, id: int) -> Response:
+        """Sets it aside for another day. The minutes list it with the note."""
+        seat = self.seat()
+        actor = seat.facilitator()
+        values = self.validated_data(serializers.ParkSerializer)
+        facilitation.park(actor=actor, meeting=seat.meeting, **values)
+        return self.respond_with_meeting()
+
+
+class GoToView(BaseSeatView):
+    @extend_schema(request=serializers.ItemSerializer)
+    def post(self, request: Request, id: int) -> Response:
+        """Goes back or forward to an item, as it was left. Pressed twice, it goes to the same place."""
+        seat = self.seat()
+        actor = seat.facilitator()
+        values = self.validated_data(serializers.ItemSerializer)
+        facilitation.go_to(actor=actor, meeting=seat.meeting, **values)
+        return self.respond_with_meeting()
+
+
+class TimerView(BaseSeatView):
+    @extend_schema(request=serializers.TimerSerializer)
+    def post(self, request: Request, id: int) -> Response:
+        """The timer only shows the time left: it closes nothing. Zero clears it."""
+        seat = self.seat()
+        actor = seat.facilitator()
+        values = self.validated_data(serializers.TimerSerializer)
+        facilitation.set_timer(actor=actor, meeting=seat.meeting, **values)
+        return self.respond_with_meeting()
+
+
+class NewCodeView(BaseSeatView):
+    @extend_schema(request=None)
+    def post(self, request: Request, id: int) -> Response:
+        """Those who are in stay in."""
+        seat = self.seat()
+        participants.change_code(actor=seat.facilitator(), meeting=seat.meeting)
+        return self.respond_with_meeting()
+
+
+class EndView(BaseSeatView):
+    @extend_schema(request=None)
+    def post(self, request: Request, id: int) -> Response:
+        """Votes that were never revealed stay hidden for good."""
+        seat = self.seat()
+        facilitation.end(actor=seat.facilitator(), meeting=seat.meeting)
+        return self.respond_with_meeting()
 
 
 class ParticipantDetailView(BaseSeatView):
@@ -135,7 +211,8 @@ class ParticipantDetailView(BaseSeatView):
     def patch(self, request: Request, id: int, participant: int) -> Response:
         """Makes someone a spectator, or removes them. Their hidden votes then do not count."""
         seat = self.seat()
-        actor, values = seat.facilitator(), self.validated_data(serializers.ParticipantSerializer)
+        actor = seat.facilitator()
+        values = self.validated_data(serializers.ParticipantSerializer)
         changed = participants.update_participant(
             actor=actor, meeting=seat.meeting, participant_id=participant, **values
         )

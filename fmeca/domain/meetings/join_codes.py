@@ -15,8 +15,11 @@ from fmeca.models import Meeting, WrongCode
 #: No 0, 1, I, L or O, which are mistaken for each other on a projector. There are 887 million codes.
 _ALPHABET = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
 _LENGTH = 6
-_WRONG_CODES = 20
+#: An address may try this many wrong codes within the window.
+_MOST_WRONG_CODES = 20
 _WINDOW = timedelta(minutes=1)
+#: A wrong code that is more like the right one than this, from 0 to 1, was a typing slip.
+_SLIP_SIMILARITY = 0.6
 
 
 def new_code() -> str:
@@ -37,7 +40,7 @@ def find_meeting(typed: str, address: str, key: str = "") -> Meeting:
     since = timezone.now() - _WINDOW
     scanned = constant_time_compare(key, scan_key(code))
     # A right code is refused too: otherwise the answer would still tell a guesser which code is right.
-    if not scanned and WrongCode.objects.filter(address=address, at__gt=since).count() >= _WRONG_CODES:
+    if not scanned and WrongCode.objects.filter(address=address, at__gt=since).count() >= _MOST_WRONG_CODES:
         message = _("Too many wrong codes have come from here. Wait a minute, or scan the QR code.")
         raise Throttled(message, _WINDOW.seconds)
     meeting = Meeting.objects.exclude(join_code="").filter(join_code=code, system__archived_at=None).first()
@@ -51,9 +54,13 @@ def find_meeting(typed: str, address: str, key: str = "") -> Meeting:
     return meeting
 
 
+def _is_slip(typed: str, code: str) -> bool:
+    return SequenceMatcher(None, typed, code).ratio() > _SLIP_SIMILARITY
+
+
 def _forgive_slips(address: str, code: str) -> None:
     """A slip that has since been put right no longer counts, so a room's typing does not add up to a lockout."""
     wrong = WrongCode.objects.filter(address=address)
-    slips = [pk for pk, typed in wrong.values_list("pk", "typed") if SequenceMatcher(None, typed, code).ratio() > 0.6]
+    slips = [pk for pk, typed in wrong.values_list("pk", "typed") if _is_slip(typed, code)]
     if slips:
         wrong.filter(pk__in=slips).delete()

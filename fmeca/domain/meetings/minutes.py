@@ -1,32 +1,69 @@
 """The minutes: attendance, each round, the decisions, what was parked, and how the ranking moved."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from django.db.models import Prefetch
+from django.utils.translation import gettext as _
 
-from fmeca.domain.meetings import locking
-from fmeca.domain.meetings.progress import Result, revealed_votes
+from fmeca.domain.meetings.results import RoundResult, results_of
+from fmeca.domain.meetings.standings import ItemStanding, current_standings
 from fmeca.methods.catalogue import MethodInfo
 from fmeca.models import Action, AgendaItem, Criterion, Decision, Meeting, Method, Participant
 
 
 @dataclass(frozen=True)
-class Entry:
+class MinutesEntry:
+    """One item of the agenda."""
+
     item: AgendaItem
-    before: dict[str, Any]
-    after: dict[str, Any]
-    results: list[Result]
+    before: ItemStanding
+    after: ItemStanding
+    results: list[RoundResult]
     decisions: list[Decision]
 
     @property
-    def sides(self) -> tuple[dict[str, Any], dict[str, Any]]:
+    def standings(self) -> tuple[ItemStanding, ItemStanding]:
         return self.before, self.after
 
     @property
-    def rise(self) -> int:
-        ranks = self.before.get("rank"), self.after.get("rank")
-        return int(ranks[0] - ranks[1]) if ranks[0] and ranks[1] else 0
+    def places_risen(self) -> int:
+        """rank before − rank after, or 0 unless it has both."""
+        if self.before.rank and self.after.rank:
+            return int(self.before.rank - self.after.rank)
+        return 0
+
+    @property
+    def outcome(self) -> str:
+        if self.item.state == AgendaItem.State.PENDING:
+            return _("Not decided")
+        return self.item.get_state_display()
+
+
+@dataclass(frozen=True)
+class AttendanceLine:
+    name: str
+    role: str
+    department: str = ""
+    remark: str = ""
+
+
+def _role_of(person: Participant, meeting: Meeting) -> str:
+    if not person.user_id:
+        return _("Guest")
+    if person.name in meeting.facilitators:
+        return _("Facilitator")
+    return _("Member")
+
+
+def _remark_on(person: Participant) -> str:
+    if person.removed:
+        return _("Removed")
+    if person.spectator:
+        return _("Spectator at the end")
+    if not person.present:
+        return _("Voted beforehand, not present")
+    return ""
 
 
 @dataclass(frozen=True)
@@ -34,7 +71,7 @@ class Minutes:
     meeting: Meeting
     criteria: list[Criterion]
     attendance: list[Participant]
-    entries: list[Entry]
+    entries: list[MinutesEntry]
 
     @property
     def methods(self) -> list[MethodInfo]:
@@ -42,42 +79,57 @@ class Minutes:
         return [info for info in system.methods_in_use if info.key in (Method.RPN, Method.FRPN, system.ranking_method)]
 
     @property
-    def facilitators_apart(self) -> list[str]:
-        """Those who took no seat, and so are not in the attendance."""
-        seated = {person.name for person in self.attendance if person.user_id}
-        return [name for name in self.meeting.facilitators if name not in seated]
+    def attendance_lines(self) -> list[AttendanceLine]:
+        """First the facilitators who never joined as participants, then the participants."""
+        members = {person.name for person in self.attendance if person.user_id}
+        lines = [AttendanceLine(name, _("Facilitator")) for name in self.meeting.facilitators if name not in members]
+        for person in self.attendance:
+            role = _role_of(person, self.meeting)
+            lines.append(AttendanceLine(person.name, role, person.department, _remark_on(person)))
+        return lines
 
     @property
     def actions(self) -> list[Action]:
         return list(Action.objects.filter(meeting=self.meeting).for_display().order_by("number"))
 
     @property
-    def discussed(self) -> list[Entry]:
+    def discussed(self) -> list[MinutesEntry]:
         return [entry for entry in self.entries if entry.results]
 
     @property
-    def undecided(self) -> list[Entry]:
-        left = (entry for entry in self.entries if entry.item.state != AgendaItem.State.DECIDED)
-        return sorted(left, key=lambda entry: entry.item.state != AgendaItem.State.PARKED)
+    def undecided(self) -> list[MinutesEntry]:
+        """The parked ones first."""
+        entries = [entry for entry in self.entries if entry.item.state != AgendaItem.State.DECIDED]
+        return sorted(entries, key=lambda entry: entry.item.state != AgendaItem.State.PARKED)
+
+
+def _entry_for(item: AgendaItem, now: Mapping[int, ItemStanding], results: Mapping[int, RoundResult]) -> MinutesEntry:
+    rounds = item.rounds.all()
+    return MinutesEntry(
+        item=item,
+        before=ItemStanding.from_json(item.before) if item.before else now[item.pk],
+        after=ItemStanding.from_json(item.after) if item.after else now[item.pk],
+        results=[results[round_.pk] for round_ in rounds if round_.revealed_at],
+        decisions=[decision for round_ in rounds for decision in round_.decisions.all()],
+    )
 
 
 def minutes_of(meeting: Meeting) -> Minutes:
     """Until the meeting ends, "after" is now."""
     decisions = Prefetch("rounds__decisions", Decision.objects.select_related("facilitator"))
     items = list(meeting.items.select_related("failure_mode__element").prefetch_related(decisions))
-    now = {} if meeting.ended_at else locking.standings_now(meeting.system, items)
+    now = {} if meeting.ended_at else current_standings(meeting.system, items)
     criteria = {criterion.key: criterion for criterion in meeting.system.criteria.all()}
-    votes = revealed_votes(round_ for item in items for round_ in item.rounds.all())
-    entries = [
-        Entry(
-            item,
-            item.before or now[item.pk],
-            item.after or now[item.pk],
-            [Result(round_, criteria, votes[round_.pk]) for round_ in item.rounds.all() if round_.revealed_at],
-            [decision for round_ in item.rounds.all() for decision in round_.decisions.all()],
-        )
-        for item in items
-    ]
-    rated = {key for entry in entries for side in entry.sides for key in side.get("ratings", {})}
-    shown = [criterion for key, criterion in criteria.items() if criterion.in_use or key in rated]
-    return Minutes(meeting, shown, list(meeting.participants.all()), entries)
+    rounds = [round_ for item in items for round_ in item.rounds.all()]
+    results = results_of(rounds, criteria)
+    entries = [_entry_for(item, now, results) for item in items]
+
+    rated_keys: set[str] = set()
+    for entry in entries:
+        rated_keys.update(entry.before.ratings, entry.after.ratings)
+    return Minutes(
+        meeting=meeting,
+        criteria=[criterion for criterion in criteria.values() if criterion.in_use or criterion.key in rated_keys],
+        attendance=list(meeting.participants.all()),
+        entries=entries,
+    )

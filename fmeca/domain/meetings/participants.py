@@ -10,46 +10,55 @@ from django.utils.translation import gettext as _
 from fmeca.core import limits
 from fmeca.domain.accounts.credentials import digest, new_secret
 from fmeca.domain.edits import assign_fields
-from fmeca.domain.meetings import locking
 from fmeca.domain.meetings.facilitation import reveal_if_all_voted
 from fmeca.domain.meetings.join_codes import new_code
+from fmeca.domain.meetings.locking import facilitating, lock_meeting, refresh_room_screens
 from fmeca.domain.meetings.seats import GUEST_PREFIX, Seat
 from fmeca.domain.permissions import Right, team_of
 from fmeca.models import Meeting, Participant, User
 
+#: Characters left free at the end of a long name, for a number such as " (2)".
+_ROOM_FOR_NUMBER = 10
 
-def _check_door(meeting: Meeting, *, has_key: bool = False) -> None:
-    if meeting.locked and not has_key:
+
+def _check_may_join(meeting: Meeting, *, is_facilitator: bool = False) -> None:
+    if meeting.locked and not is_facilitator:
         raise PermissionDenied(_("The facilitator has locked this meeting. Ask them to let you in."))
     if meeting.participants.filter(removed=False).count() >= limits.PARTICIPANTS:
         raise PermissionDenied(_("A meeting holds %(most)s people at most.") % {"most": limits.PARTICIPANTS})
 
 
+def _unique_name(meeting: Meeting, name: str) -> str:
+    """A namesake may be the same person on a second phone. A number after the name lets the facilitator see that."""
+    taken = {other.casefold() for other in meeting.participants.values_list("name", flat=True)}
+    taken |= {str(member).casefold() for member in team_of(meeting.system).select_related("user")}
+    stem = name[: limits.NAME - _ROOM_FOR_NUMBER]
+    number = 1
+    while name.casefold() in taken:
+        number += 1
+        name = f"{stem} ({number})"
+    return name
+
+
 @transaction.atomic
 def join_as_guest(*, meeting: Meeting, name: str, department: str = "") -> tuple[Participant, str]:
     """The guest, and the token that is good for this meeting only."""
-    meeting = locking.locked(meeting.pk)
-    _check_door(meeting)
+    meeting = lock_meeting(meeting.pk)
+    _check_may_join(meeting)
     secret = new_secret(GUEST_PREFIX)
     guest = Participant(meeting=meeting, digest=digest(secret))
     assign_fields(guest, {"name": name, "department": department}, ("name", "department"))
-    # A namesake may be the same person on a second phone. The number lets the facilitator see that.
-    taken = {other.casefold() for other in meeting.participants.values_list("name", flat=True)}
-    taken |= {str(member).casefold() for member in team_of(meeting.system).select_related("user")}
-    stem, number = guest.name[: limits.NAME - 10], 1
-    while guest.name.casefold() in taken:
-        number += 1
-        guest.name = f"{stem} ({number})"
+    guest.name = _unique_name(meeting, guest.name)
     guest.save()
-    locking.show_to_facilitator(meeting)
+    refresh_room_screens(meeting)
     return guest, secret
 
 
-def seat_member(meeting: Meeting, seat: Seat, *, present: bool) -> Participant:
-    """The member's place in the locked meeting, made on their first visit."""
+def participant_for_member(meeting: Meeting, seat: Seat, *, present: bool) -> Participant:
+    """Creates it on the member's first visit. The caller holds the meeting's lock."""
     participant = meeting.participants.filter(user=seat.user).first()
     if participant is None:
-        _check_door(meeting, has_key=seat.facilitates)
+        _check_may_join(meeting, is_facilitator=seat.facilitates)
         member = team_of(seat.meeting.system).filter(user=seat.user).first()
         return meeting.participants.create(
             user=seat.user,
@@ -64,17 +73,20 @@ def seat_member(meeting: Meeting, seat: Seat, *, present: bool) -> Participant:
     return participant
 
 
-def arrive(seat: Seat) -> None:
+def mark_present(seat: Seat) -> None:
     """A member who has the voting screen open while the meeting runs is present."""
-    if seat.meeting.status == "live" and not (seat.participant and seat.participant.present):
-        with transaction.atomic():
-            meeting = locking.locked(seat.meeting.pk)
-            seat.participant = seat_member(meeting, seat, present=True)
-            locking.show_to_facilitator(meeting)
+    if seat.meeting.status != "live":
+        return
+    if seat.participant and seat.participant.present:
+        return
+    with transaction.atomic():
+        meeting = lock_meeting(seat.meeting.pk)
+        seat.participant = participant_for_member(meeting, seat, present=True)
+        refresh_room_screens(meeting)
 
 
 def update_participant(*, actor: User, meeting: Meeting, participant_id: int, **values: Any) -> Participant:
-    with locking.facilitating(actor, meeting) as (change, meeting):
+    with facilitating(actor, meeting) as (change, meeting):
         participant = get_object_or_404(meeting.participants, pk=participant_id)
         if changes := assign_fields(participant, values, ("spectator", "removed")):
             participant.save()
@@ -84,7 +96,7 @@ def update_participant(*, actor: User, meeting: Meeting, participant_id: int, **
 
 
 def change_code(*, actor: User, meeting: Meeting) -> None:
-    """Those who are in stay in."""
-    with locking.facilitating(actor, meeting) as (change, meeting):
+    """Those who have joined stay in the meeting."""
+    with facilitating(actor, meeting) as (change, meeting):
         meeting.join_code = new_code()
         change.log("meeting.code_changed", meeting)

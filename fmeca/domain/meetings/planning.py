@@ -1,6 +1,6 @@
 """Scheduling a meeting, its settings and its agenda."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django.db.models import Q
@@ -11,27 +11,30 @@ from fmeca.core import limits
 from fmeca.core.errors import Conflict, invalid
 from fmeca.domain.changes import Change, changing
 from fmeca.domain.edits import assign_fields, check_unchanged
-from fmeca.domain.meetings import locking
 from fmeca.domain.meetings.join_codes import new_code
+from fmeca.domain.meetings.lifecycle import mark_started, next_pending_item, open_item
+from fmeca.domain.meetings.locking import facilitating, lock_meeting, refresh_all_screens
+from fmeca.domain.meetings.standings import record_standings
 from fmeca.domain.worksheet import failure_modes
 from fmeca.models import AgendaItem, FailureMode, Meeting, Round, System, User, Vote
 
 SETTINGS = ("title", "starts_at", "minutes", "location", "anonymous", "auto_reveal", "locked")
 
 
-def set_agenda(change: Change, meeting: Meeting, mode_ids: Sequence[int]) -> None:
+def _check_agenda(mode_ids: Sequence[int]) -> None:
     if len(mode_ids) > limits.AGENDA:
         raise invalid("agenda", _("An agenda holds %(most)s failure modes at most.") % {"most": limits.AGENDA})
     if len(set(mode_ids)) < len(mode_ids):
         raise invalid("agenda", _("A failure mode can be on the agenda only once."))
-    items = {item.failure_mode_id: item for item in meeting.items.all()}
-    if list(items) == list(mode_ids):
-        return
-    new = [pk for pk in mode_ids if pk not in items]
-    known = change.system.failure_modes.filter(pk__in=new, archived_at=None).values_list("pk", flat=True)
-    if missing := set(new) - set(known):
+
+
+def _check_on_worksheet(system: System, mode_ids: Sequence[int]) -> None:
+    known = system.failure_modes.filter(pk__in=mode_ids, archived_at=None).values_list("pk", flat=True)
+    if missing := set(mode_ids) - set(known):
         raise invalid("agenda", _("This worksheet has no failure mode %(id)s.") % {"id": min(missing)})
-    refs_before = _refs(meeting)
+
+
+def _drop_other_items(meeting: Meeting, mode_ids: Sequence[int]) -> None:
     dropped = meeting.items.exclude(failure_mode__in=mode_ids)
     if used := dropped.filter(Q(rounds__votes__isnull=False) | Q(rounds__decisions__isnull=False)).first():
         message = _("%(ref)s has votes or a decision, so it stays on the agenda. Skip it or park it instead.")
@@ -40,22 +43,56 @@ def set_agenda(change: Change, meeting: Meeting, mode_ids: Sequence[int]) -> Non
         meeting.current = None
     dropped.delete()
 
-    added = AgendaItem.objects.bulk_create(AgendaItem(meeting=meeting, failure_mode_id=pk, position=0) for pk in new)
-    Round.objects.bulk_create(Round(item=item) for item in added)
-    items |= {item.failure_mode_id: item for item in added}
+
+def _add_items(meeting: Meeting, mode_ids: Sequence[int]) -> dict[int, AgendaItem]:
+    """By failure mode id. Each has its first round, and no position yet."""
+    items = AgendaItem.objects.bulk_create(
+        AgendaItem(meeting=meeting, failure_mode_id=pk, position=0) for pk in mode_ids
+    )
+    Round.objects.bulk_create(Round(item=item) for item in items)
+    return {item.failure_mode_id: item for item in items}
+
+
+def set_agenda(change: Change, meeting: Meeting, mode_ids: Sequence[int]) -> None:
+    """Makes the agenda these failure modes, in this order. The caller saves the meeting."""
+    _check_agenda(mode_ids)
+    items = {item.failure_mode_id: item for item in meeting.items.all()}
+    if list(items) == list(mode_ids):
+        return
+    new_ids = [pk for pk in mode_ids if pk not in items]
+    _check_on_worksheet(change.system, new_ids)
+
+    refs_before = _agenda_refs(meeting)
+    _drop_other_items(meeting, mode_ids)
+    items |= _add_items(meeting, new_ids)
     for position, pk in enumerate(mode_ids, 1):
         items[pk].position = position
     AgendaItem.objects.bulk_update([items[pk] for pk in mode_ids], ["position"], batch_size=200)
+
     if meeting.started_at:
-        locking.record_standings(change, meeting, "before")
+        record_standings(change, meeting, "before")
     if meeting.current is None or not meeting.started_at:
-        locking.open_item(meeting, locking.next_to_do(meeting))
+        open_item(meeting, next_pending_item(meeting))
     meeting.version += 1
-    change.log("meeting.changed", meeting, {"agenda": (refs_before, _refs(meeting))})
+    change.log("meeting.changed", meeting, {"agenda": (refs_before, _agenda_refs(meeting))})
 
 
-def _refs(meeting: Meeting) -> str:
+def _agenda_refs(meeting: Meeting) -> str:
     return ", ".join(meeting.items.values_list("failure_mode__ref", flat=True))
+
+
+def _agenda_mode_ids(meeting: Meeting) -> list[int]:
+    return list(meeting.items.values_list("failure_mode", flat=True))
+
+
+def _without_repeats(mode_ids: Iterable[int]) -> list[int]:
+    return list(dict.fromkeys(mode_ids))
+
+
+def first_agenda(system: System, picked_ids: Iterable[int]) -> list[int]:
+    """The failure modes that wait to be rated after an action, and then the picked ones."""
+    to_review = system.failure_modes.filter(to_review=True, archived_at=None).values_list("pk", flat=True)
+    return _without_repeats([*to_review, *picked_ids])
 
 
 def create_meeting(*, actor: User, system: System, agenda: Sequence[int], **values: Any) -> Meeting:
@@ -68,7 +105,7 @@ def create_meeting(*, actor: User, system: System, agenda: Sequence[int], **valu
         set_agenda(change, meeting, agenda)
         meeting.version = 1
         if meeting.starts_at <= timezone.now():
-            locking.begin(change, meeting)
+            mark_started(change, meeting)
         meeting.save()
         return meeting
 
@@ -76,7 +113,7 @@ def create_meeting(*, actor: User, system: System, agenda: Sequence[int], **valu
 def update_meeting(
     *, actor: User, meeting: Meeting, version: int, agenda: Sequence[int] | None = None, **values: Any
 ) -> None:
-    with locking.facilitating(actor, meeting) as (change, meeting):
+    with facilitating(actor, meeting) as (change, meeting):
         check_unchanged(meeting, version, values)
         changes = assign_fields(meeting, values, SETTINGS)
         if "anonymous" in changes and Vote.objects.filter(round__item__meeting=meeting).exists():
@@ -88,29 +125,53 @@ def update_meeting(
             set_agenda(change, meeting, agenda)
 
 
-def edit_agenda(*, actor: User, meeting: Meeting, edit: Callable[[list[int]], list[int]]) -> None:
-    """`edit` turns the agenda as it is under the lock into the new one, so it needs no version."""
-    with locking.facilitating(actor, meeting) as (change, meeting):
-        set_agenda(change, meeting, edit(list(meeting.items.values_list("failure_mode", flat=True))))
+def _move(agenda: list[int], mode_id: int, places: int) -> None:
+    if mode_id in agenda:
+        index = agenda.index(mode_id)
+        agenda.remove(mode_id)
+        agenda.insert(max(index + places, 0), mode_id)
+
+
+def edit_agenda(
+    *,
+    actor: User,
+    meeting: Meeting,
+    add: Sequence[int] = (),
+    remove: Sequence[int] = (),
+    move_up: Sequence[int] = (),
+    move_down: Sequence[int] = (),
+) -> None:
+    """Each holds failure mode ids. They apply to the agenda as it is under the lock, so no version is needed."""
+    with facilitating(actor, meeting) as (change, meeting):
+        agenda = _agenda_mode_ids(meeting)
+        for mode_id in move_up:
+            _move(agenda, mode_id, -1)
+        for mode_id in move_down:
+            _move(agenda, mode_id, 1)
+        agenda = _without_repeats([*agenda, *add])
+        set_agenda(change, meeting, [mode_id for mode_id in agenda if mode_id not in remove])
 
 
 def add_new_failure_mode(*, actor: User, meeting: Meeting, **values: Any) -> FailureMode:
     """Adds a row to the worksheet, and puts it next on the agenda."""
-    with locking.facilitating(actor, meeting) as (change, meeting):
+    with facilitating(actor, meeting) as (change, meeting):
         mode = failure_modes.create_failure_mode(change, **values)
-        order = list(meeting.items.values_list("failure_mode", flat=True))
-        order.insert(meeting.current.item.position if meeting.current else len(order), mode.pk)
-        set_agenda(change, meeting, order)
+        agenda = _agenda_mode_ids(meeting)
+        if meeting.current:
+            # Positions count from 1, so this index is just after the current item.
+            agenda.insert(meeting.current.item.position, mode.pk)
+        else:
+            agenda.append(mode.pk)
+        set_agenda(change, meeting, agenda)
         return mode
 
 
 def put_on_next_agenda(change: Change, mode_ids: Sequence[int]) -> Meeting | None:
     """Adds them to the first meeting that has yet to start, if there is one with room."""
-    waiting = change.system.meetings.filter(started_at=None, ended_at=None).order_by("starts_at").first()
-    if waiting is None or waiting.items.count() + len(mode_ids) > limits.AGENDA:
+    upcoming = change.system.meetings.filter(started_at=None, ended_at=None).order_by("starts_at").first()
+    if upcoming is None or upcoming.items.count() + len(mode_ids) > limits.AGENDA:
         return None
-    meeting = locking.locked(waiting.pk)
-    order = meeting.items.values_list("failure_mode", flat=True)
-    set_agenda(change, meeting, list(dict.fromkeys([*order, *mode_ids])))
-    locking.show_on_all_screens(meeting)
+    meeting = lock_meeting(upcoming.pk)
+    set_agenda(change, meeting, _without_repeats([*_agenda_mode_ids(meeting), *mode_ids]))
+    refresh_all_screens(meeting)
     return meeting

@@ -22,6 +22,8 @@ def _phone_state(stage: int, system_revision: int) -> str:
 
 @dataclass
 class Seat:
+    """A member of the team, or a guest, in one meeting."""
+
     meeting: Meeting
     #: A member has a user and their rights in the system. A guest has neither.
     user: User | None = None
@@ -37,16 +39,19 @@ class Seat:
         return Right.FACILITATE in self.rights
 
     def facilitator(self) -> User:
+        """Their account. Raises PermissionDenied unless they may facilitate."""
         if not (self.user and self.facilitates):
             raise PermissionDenied(_("Only a facilitator of this system can do that."))
         return self.user
 
     @property
     def phone_state(self) -> str:
+        """Changes whenever the phones must redraw."""
         return _phone_state(self.meeting.stage, self.meeting.system.revision)
 
     @property
     def room_state(self) -> str:
+        """Changes whenever the facilitator's desk and the projector must redraw."""
         return f"{self.meeting.revision}.{self.meeting.system.state}"
 
 
@@ -60,8 +65,8 @@ def guest_phone_state(meeting_id: int, secret: str | None) -> str | None:
     if not secret:
         return None
     guests = Participant.objects.filter(digest=digest(secret), meeting_id=meeting_id, removed=False).order_by()
-    found = guests.values_list("meeting__stage", "meeting__system__revision")
-    return _phone_state(*found[0]) if found else None
+    rows = guests.values_list("meeting__stage", "meeting__system__revision")
+    return _phone_state(*rows[0]) if rows else None
 
 
 def find_seat(
@@ -72,8 +77,10 @@ def find_seat(
         role = Membership.objects.filter(system=OuterRef("system"), user=user, removed_at=None).values("role")
         meetings = Meeting.objects.select_related("system").annotate(role=Subquery(role))
         meeting = meetings.filter(pk=meeting_id).first()
-        if meeting and (rights := rights_of_role(user, meeting.role)):
-            return Seat(meeting, user, frozenset(rights))
+        if meeting:
+            rights = frozenset(rights_of_role(user, meeting.role))
+            if rights:
+                return Seat(meeting, user, rights)
     if guest is None and secret:
         guest = find_guest(secret)
     if guest and guest.meeting_id == meeting_id:

@@ -49,14 +49,18 @@ class NewMeetingForm(_SettingsForm):
         self.fields["subset"] = forms.ModelChoiceField(
             system.subsets.filter(archived_at=None), label=_("Subset"), required=False, empty_label=_("All subsets")
         )
-        self.fields["ordering"] = self.fields.pop("ordering")
+        self.fields["ordering"] = self.fields.pop("ordering")  # moves it to the end
 
-    def arguments(self) -> dict[str, Any]:
-        values = {name: self.cleaned_data[name] for name in self.Meta.fields if self.cleaned_data[name] is not None}
-        chosen = WorksheetFilter(self.data, system=self.system).qs.values_list("pk", flat=True)
-        waiting = self.system.failure_modes.filter(to_review=True, archived_at=None).values_list("pk", flat=True)
-        picked = [] if self.cleaned_data["show"] == "none" else chosen[: limits.AGENDA + 1]
-        return values | {"agenda": list(dict.fromkeys([*waiting, *picked]))}
+    def meeting_settings(self) -> dict[str, object]:
+        """Those left empty are left out, and so take their defaults."""
+        return {name: self.cleaned_data[name] for name in self.Meta.fields if self.cleaned_data[name] is not None}
+
+    def picked_mode_ids(self) -> list[int]:
+        if self.cleaned_data["show"] == "none":
+            return []
+        mode_ids = WorksheetFilter(self.data, system=self.system).qs.values_list("pk", flat=True)
+        # One more than fits, so that an agenda that is too long is refused and not silently cut short.
+        return list(mode_ids[: limits.AGENDA + 1])
 
 
 class JoinForm(forms.ModelForm[Participant]):

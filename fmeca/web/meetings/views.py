@@ -14,8 +14,9 @@ from fmeca.core.calendars import calendar_file
 from fmeca.core.errors import invalid
 from fmeca.core.http import absolute_link, download
 from fmeca.domain.meetings import planning
+from fmeca.domain.meetings.lifecycle import current_round
 from fmeca.domain.meetings.minutes import minutes_of
-from fmeca.domain.meetings.progress import Stage
+from fmeca.domain.meetings.progress import MeetingProgress
 from fmeca.domain.permissions import Right, get_in_system, get_system
 from fmeca.domain.worksheet.filters import WorksheetFilter
 from fmeca.models import Meeting
@@ -24,11 +25,17 @@ from fmeca.web.meetings import forms
 from fmeca.web.pages import answer_if_unchanged, button_view, form_page, ids_in, next_url, paginate, render_page
 from fmeca.web.worksheet.forms import NewFailureModeForm
 
+#: How much of the agenda a calendar file carries.
+_CALENDAR_ITEMS = 50
+_CALENDAR_LINE_LENGTH = 120
+
 
 @require_safe
 def meetings(request: HttpRequest, id: int) -> HttpResponse:
     system = get_system(current_user(request), id)
-    return answer_if_unchanged(request, system.state) or render_page(
+    if nothing_new := answer_if_unchanged(request, system.state):
+        return nothing_new
+    return render_page(
         request,
         "meetings/list.html",
         system=system,
@@ -42,7 +49,9 @@ def new_meeting(request: HttpRequest, id: int) -> HttpResponse:
     system = get_system(user, id, Right.FACILITATE)
 
     def save(form: forms.NewMeetingForm) -> HttpResponse:
-        return redirect(planning.create_meeting(actor=user, system=system, **form.arguments()))
+        agenda = planning.first_agenda(system, form.picked_mode_ids())
+        meeting = planning.create_meeting(actor=user, system=system, agenda=agenda, **form.meeting_settings())
+        return redirect(meeting)
 
     return form_page(
         request,
@@ -63,66 +72,59 @@ def meeting_page(request: HttpRequest, id: int) -> HttpResponse:
     if nothing_new := answer_if_unchanged(request, system.state):
         return nothing_new
     filters = WorksheetFilter(request.GET, system=system)
-    others = (
-        filters.qs.filter(archived_at=None).exclude(agenda_items__meeting=meeting).select_related("element", "score")
-    )
+    candidates = filters.qs.filter(archived_at=None).exclude(agenda_items__meeting=meeting)
     return render_page(
         request,
         "meetings/meeting.html",
         system=system,
         tab="meetings",
         meeting=meeting,
-        stage=Stage(meeting),
+        progress=MeetingProgress(meeting),
         filters=filters,
-        listed=paginate(request, others, 50),
+        listed=paginate(request, candidates.select_related("element", "score"), 50),
     )
 
 
 def edit_meeting(request: HttpRequest, id: int) -> HttpResponse:
     user = current_user(request)
     meeting = get_in_system(user, Meeting, id, Right.FACILITATE)
-    done = meeting.get_absolute_url()
+    return_url = meeting.get_absolute_url()
 
     def save(form: forms.MeetingForm) -> HttpResponse:
         planning.update_meeting(actor=user, meeting=meeting, **form.changes)
-        return redirect(done)
+        return redirect(return_url)
 
     make_form = partial(forms.MeetingForm, initial=model_to_dict(meeting))
-    return form_page(request, make_form, save, system=meeting.system, tab="meetings", title=meeting, cancel=done)
+    return form_page(request, make_form, save, system=meeting.system, tab="meetings", title=meeting, cancel=return_url)
 
 
 @button_view
 def edit_agenda(request: HttpRequest, id: int) -> str:
     user = current_user(request)
     meeting = get_in_system(user, Meeting, id, Right.FACILITATE)
-    add, remove, up, down = (ids_in(request.POST, name) for name in ("add", "remove", "up", "down"))
+    add = ids_in(request.POST, "add")
+    remove = ids_in(request.POST, "remove")
+    up = ids_in(request.POST, "up")
+    down = ids_in(request.POST, "down")
     if not (add or remove or up or down):
         raise invalid("agenda", _("Tick the rows first."))
-
-    def edit(order: list[int]) -> list[int]:
-        for pk, step in [(pk, -1) for pk in up] + [(pk, 1) for pk in down]:
-            if pk in order:
-                place = order.index(pk)
-                order.insert(max(place + step, 0), order.pop(place))
-        return [pk for pk in dict.fromkeys(order + add) if pk not in remove]
-
-    planning.edit_agenda(actor=user, meeting=meeting, edit=edit)
+    planning.edit_agenda(actor=user, meeting=meeting, add=add, remove=remove, move_up=up, move_down=down)
     return next_url(request, meeting.get_absolute_url())
 
 
 def new_failure_mode(request: HttpRequest, id: int) -> HttpResponse:
     user = current_user(request)
     meeting = get_in_system(user, Meeting, id, Right.FACILITATE)
-    done = reverse("facilitate", args=[id])
+    return_url = reverse("facilitate", args=[id])
 
     def save(form: NewFailureModeForm) -> HttpResponse:
         values = form.arguments(form.cleaned_data)
         del values["ratings"]
         planning.add_new_failure_mode(actor=user, meeting=meeting, **values)
-        return redirect(request.path if "again" in request.POST else done)
+        return redirect(request.path if "again" in request.POST else return_url)
 
     initial = {}
-    if current := Stage(meeting).round:
+    if current := current_round(meeting):
         element = current.item.failure_mode.element
         initial = {"subset": element.subset.name, "element": element.name}
     return form_page(
@@ -134,15 +136,17 @@ def new_failure_mode(request: HttpRequest, id: int) -> HttpResponse:
         tab="meetings",
         title=_("Add a failure mode"),
         intro=_("It goes on the worksheet, and next on the agenda."),
-        cancel=done,
+        cancel=return_url,
     )
 
 
 @require_safe
 def calendar(request: HttpRequest, id: int) -> HttpResponse:
     meeting = get_in_system(current_user(request), Meeting, id)
-    link, start = absolute_link(request, meeting.get_absolute_url()), meeting.starts_at.astimezone(UTC)
-    agenda = [str(item.failure_mode)[:120] for item in Stage(meeting).items[:50]]
+    link = absolute_link(request, meeting.get_absolute_url())
+    start = meeting.starts_at.astimezone(UTC)
+    items = MeetingProgress(meeting).items[:_CALENDAR_ITEMS]
+    agenda = [str(item.failure_mode)[:_CALENDAR_LINE_LENGTH] for item in items]
     event = {
         "uid": f"meeting-{meeting.pk}-{meeting.created_at:%Y%m%d%H%M%S%f}@fmeca-workbench",
         "sequence": meeting.version,
@@ -157,13 +161,18 @@ def calendar(request: HttpRequest, id: int) -> HttpResponse:
 
 
 @require_safe
-def minutes(request: HttpRequest, id: int) -> HttpResponse:
+def minutes_page(request: HttpRequest, id: int) -> HttpResponse:
     meeting = get_in_system(current_user(request), Meeting, id)
+    minutes = minutes_of(meeting)
+    # The ranking table has the ratings, a score for each method and the rank. "After" also has the shift.
+    columns_before = 1 + len(minutes.methods) + 1
     return render_page(
         request,
         "meetings/minutes.html",
         system=meeting.system,
         tab="meetings",
         meeting=meeting,
-        minutes=minutes_of(meeting),
+        minutes=minutes,
+        columns_before=columns_before,
+        columns_after=columns_before + 1,
     )
