@@ -68,7 +68,8 @@ def test_a_whole_meeting(visit, study, site, look):
     expect(desk.locator("#progress")).to_have_text("3 of 3 have voted")
 
     press(desk, "Reveal the votes")
-    for screen in (projector, guest, desk):
+    # Every phone must have dropped its first ballot, or a vote meant for round 2 would be cast in round 1.
+    for screen in (projector, mechanic, operator, guest, desk):
         expect(screen.locator(".spread.disputed h3")).to_contain_text("Severity")
         expect(screen.locator(".proposal")).to_contain_text("RPN 224 (range 54 to 288)")
     look(projector, "projector-revealed")
