@@ -19,7 +19,7 @@ settings.load_profile("seeded")
 def pytest_collection_modifyitems(items):
     """Marks the tests that use a database, so that a run on a second kind of database can leave the others out."""
     for item in items:
-        if "transactional_db" in item.fixturenames:
+        if "transactional_db" in item.fixturenames or "db" in item.fixturenames:
             item.add_marker(pytest.mark.database)
 
 

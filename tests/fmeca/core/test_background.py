@@ -1,14 +1,15 @@
 import time
 
-from celery import shared_task
+from celery import Celery
 
 from fmeca.core import background
 
 
 def test_waiting_until_idle_covers_the_tasks_that_tasks_start():
     done = []
+    app = Celery(set_as_current=False)  # the product's own must not learn of this task
 
-    @shared_task(name="tests.count_down")
+    @app.task(shared=False)
     def count_down(number):
         time.sleep(0.05)
         done.append(number)
