@@ -122,6 +122,7 @@ TEMPLATES = [
                 "django.templatetags.static",
                 "fmeca.web.templatetags.figures",
                 "fmeca.web.templatetags.navigation",
+                "fmeca.web.templatetags.scores",
             ],
             "context_processors": [
                 "django.template.context_processors.request",

@@ -31,7 +31,8 @@ class ScoresSerializer(Serializer):
     maintenance_frequency = optional_output(serializers.CharField)
 
 
-def scores_data(standing: Standing, system: System) -> dict[str, Any]:
+def scores_data(standing: Standing, system: System) -> dict[str, object]:
+    """The fields of `ScoresSerializer`. They are built by hand, because DRF's fields are slow over many rows."""
     score = standing.score or Score(frpn_outcome=Score.Outcome.UNRATED)
     return {
         "rpn": to_json_value(score.rpn),
@@ -64,6 +65,7 @@ class RankingRowSerializer(ScoresSerializer):
         mode = standing.mode
         # The ratings that were scored, so that a row agrees with itself even while it is stale.
         ratings = standing.score.ratings if standing.score else {}
+        outranked_by = self.context.get("outranked", {}).get(mode.pk)
         return {
             "id": mode.pk,
             "ref": mode.ref,
@@ -75,7 +77,7 @@ class RankingRowSerializer(ScoresSerializer):
                 key: shown_rating(key, value) for key, value in ratings.items() if key not in STANDARD_CRITERIA
             },
             **scores_data(standing, self.context["system"]),
-            "outranked_by": other.ref if (other := self.context.get("outranked", {}).get(mode.pk)) else None,
+            "outranked_by": outranked_by.ref if outranked_by else None,
         }
 
 

@@ -1,5 +1,5 @@
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from django.db.models import QuerySet
 from django.http import HttpResponseBase
@@ -24,31 +24,46 @@ from fmeca.api.scoring.serializers import (
 from fmeca.api.views import ApiView, filtered_queryset
 from fmeca.core.errors import invalid
 from fmeca.core.http import download
+from fmeca.domain.scoring import stability
 from fmeca.domain.scoring.comparison import compare_methods, with_standings
 from fmeca.domain.scoring.outranked import outranked
 from fmeca.domain.scoring.ranking import Ranking, Standing, in_rank_order
-from fmeca.domain.scoring.stability import stability_of, with_several_experts
 from fmeca.domain.worksheet.filters import RankingFilter
 from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.models import FailureMode, Method, System
 from fmeca.tabular.csv_output import to_csv
 
 
-def _method(request: Request, system: System, choices: Sequence[str] = ()) -> str:
-    choices = choices or list(dict.fromkeys([Method.RPN, Method.FRPN, *system.methods]))
-    by = request.query_params.get("by") or (system.ranking_method if system.ranking_method in choices else choices[0])
+def _requested_method(request: Request, system: System, choices: Sequence[str]) -> str:
+    """The parameter `by`. Left out, it is the system's own method if that is among the choices, or else the first."""
+    by = request.query_params.get("by")
+    if not by:
+        return system.ranking_method if system.ranking_method in choices else choices[0]
     if by not in choices:
         raise invalid("by", _("Use one of: %(names)s.") % {"names": ", ".join(choices)})
     return by
 
 
-def _as_csv(system: System, modes: QuerySet[FailureMode]) -> str:
-    ranking, shape = Ranking(system), RankingRowSerializer(context={"system": system})
-    others = [criterion.key for criterion in system.criteria_in_use() if criterion.key not in STANDARD_CRITERIA]
-    scores = scores_data(Standing(FailureMode(), None), system)
-    rows = (shape.to_representation(ranking.standing(mode)) for mode in modes.iterator(2000))
-    flat = (row | {key: row["other_ratings"].get(key) for key in others} for row in rows)
-    return to_csv(["id", "ref", "subset", "element", "failure_mode", *STANDARD_CRITERIA, *others, *scores], flat)
+def _ranking_etag(request: Request, system: System) -> str:
+    state = f"{get_language()} {system.state} {request.get_full_path()} {request.accepted_media_type}"
+    digest = hashlib.sha256(state.encode()).hexdigest()
+    return f'"{digest[:32]}"'
+
+
+def _ranking_csv(system: System, modes: QuerySet[FailureMode]) -> str:
+    ranking = Ranking(system)
+    serializer = RankingRowSerializer(context={"system": system})
+    other_keys = [criterion.key for criterion in system.criteria_in_use() if criterion.key not in STANDARD_CRITERIA]
+    # Which scores there are depends on the system's methods, so an empty row is asked for their names.
+    score_names = list(scores_data(Standing(FailureMode(), None), system))
+    columns = ["id", "ref", "subset", "element", "failure_mode", *STANDARD_CRITERIA, *other_keys, *score_names]
+
+    def flat_rows() -> Iterator[dict[str, object]]:
+        for mode in modes.iterator(chunk_size=2000):
+            row = serializer.to_representation(ranking.standing(mode))
+            yield row | {key: row["other_ratings"].get(key) for key in other_keys}
+
+    return to_csv(columns, flat_rows())
 
 
 class RankingsView(ApiView):
@@ -70,27 +85,34 @@ class RankingsView(ApiView):
         Honours `If-None-Match`. As CSV it holds every row, and the header `X-Stale` says `true` or `false`.
         """
         system = self.get_system()
-        by = _method(request, system)
+        # RPN and FRPN are always scored, even while they are switched off.
+        methods = list(dict.fromkeys([Method.RPN, Method.FRPN, *system.methods]))
+        by = _requested_method(request, system, methods)
         modes = in_rank_order(filtered_queryset(RankingFilter(request.query_params, system=system)), by)
-        state = f"{get_language()} {system.state} {request.get_full_path()} {request.accepted_media_type}"
-        etag = f'"{hashlib.sha256(state.encode()).hexdigest()[:32]}"'
+        etag = _ranking_etag(request, system)
+
         response: HttpResponseBase | None = get_conditional_response(request._request, etag)
-        if response is None and request.accepted_renderer.format == "csv":
-            response = download(_as_csv(system, modes), f"{system.name} {_('ranking')}", "csv")
-        elif response is None:
-            standings = Ranking(system).standings(self.paginate_queryset(modes) or [])
-            context = {"system": system, "outranked": outranked(system, standings)}
-            response = self.get_paginated_response(RankingRowSerializer(standings, many=True, context=context).data)
-            response.data |= {
-                "stale": system.stale,
-                "rulebase": system.rulebase_version.rulebase.name,
-                "rulebase_version": system.rulebase_version.number,
-                "by": by,
-                "threshold": system.threshold,
-                "revision": system.revision,
-            }
+        if response is None:
+            if request.accepted_renderer.format == "csv":
+                response = download(_ranking_csv(system, modes), f"{system.name} {_('ranking')}", "csv")
+            else:
+                response = self._json_page(system, modes, by)
         response["ETag"] = etag
         response["X-Stale"] = str(system.stale).lower()
+        return response
+
+    def _json_page(self, system: System, modes: QuerySet[FailureMode], by: str) -> Response:
+        standings = Ranking(system).standings(self.paginate_queryset(modes) or [])
+        context = {"system": system, "outranked": outranked(system, standings)}
+        response = self.get_paginated_response(RankingRowSerializer(standings, many=True, context=context).data)
+        response.data |= {
+            "stale": system.stale,
+            "rulebase": system.rulebase_version.rulebase.name,
+            "rulebase_version": system.rulebase_version.number,
+            "by": by,
+            "threshold": system.threshold,
+            "revision": system.revision,
+        }
         return response
 
 
@@ -110,13 +132,12 @@ class RankStabilityView(ApiView):
         Beside `results` it gives `draws` and `stale`. While the scores are stale, the list is empty.
         """
         system = self.get_system()
-        top = self.query_parameter("top", serializers.IntegerField(min_value=1, max_value=1000), 5)
-        report = stability_of(system, _method(request, system, (Method.FRPN, Method.RPN)), top)
-        refs = dict(with_several_experts(system).values_list("pk", "ref"))
-        found = sorted(report.modes.items(), key=lambda item: (item[1].best, item[1].worst, item[0]))
-        response = self.respond_with_page(
-            [{"id": pk, "ref": refs.get(pk, ""), "stability": item} for pk, item in found]
-        )
+        top_field = serializers.IntegerField(min_value=1, max_value=stability.LARGEST_TOP)
+        top = self.query_parameter("top", top_field, stability.DEFAULT_TOP)
+        by = _requested_method(request, system, stability.METHODS)
+        report = stability.stability_of(system, by, top)
+
+        response = self.respond_with_page(stability.list_by_best_rank(system, report))
         response.data |= {"draws": report.draws, "stale": system.stale}
         return response
 
@@ -128,9 +149,7 @@ class MethodComparisonView(ApiView):
     def get(self, request: Request, id: int) -> Response:
         """The widest disagreement first. Beside `results`: `methods`, and Kendall's tau between them as `agreement`."""
         system = self.get_system()
-        found = compare_methods(system)
-        response = self.respond_with_page(
-            found.gaps, lambda gaps: [{"standing": s, "gap": gap} for s, gap in with_standings(system, gaps)]
-        )
-        response.data |= {"methods": [info.key for info in found.methods], "agreement": found.agreement}
+        comparison = compare_methods(system)
+        response = self.respond_with_page(comparison.gaps, lambda gaps: with_standings(system, gaps))
+        response.data |= {"methods": [info.key for info in comparison.methods], "agreement": comparison.agreement}
         return response

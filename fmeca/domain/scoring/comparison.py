@@ -1,6 +1,7 @@
 """The methods that a system uses, compared."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,25 +11,50 @@ from fmeca.methods.maths.agreement import agreement, disagreement
 from fmeca.models import System
 
 
+class Gap(NamedTuple):
+    """By how many places the methods differ about one failure mode."""
+
+    mode_id: int
+    places: int
+
+
 @dataclass(frozen=True)
 class Comparison:
     methods: list[MethodInfo]
-    #: A row and a column for each method.
+    #: Kendall's tau, with a row and a column for each method.
     agreement: list[list[float | None]]
-    #: Failure mode id, and by how many places the methods differ about it. The widest first.
-    gaps: list[tuple[int, int]]
+    #: The widest first.
+    gaps: list[Gap]
+
+
+@dataclass(frozen=True)
+class ComparedMode:
+    """A failure mode with its rank by each method, and the gap between those ranks."""
+
+    standing: Standing
+    gap: int
 
 
 def compare_methods(system: System) -> Comparison:
     methods = system.methods_in_use
-    rows = system.scores.order_by("failure_mode").values_list("failure_mode", *(info.ranked for info in methods))
-    ids, *columns = np.array(list(rows), float).reshape(-1, 1 + len(methods)).T
-    gaps = zip(map(int, ids), map(int, disagreement(columns)), strict=True) if len(ids) else ()
-    table = [[agreement(first, second) for second in columns] for first in columns]
-    return Comparison(methods, table, sorted(gaps, key=lambda pair: -pair[1]))
+    fields = ["failure_mode", *(info.ranked for info in methods)]
+    rows = system.scores.order_by("failure_mode").values_list(*fields)
+    # A missing score becomes NaN. The reshaping keeps the columns when there is no row.
+    table = np.array(list(rows), float).reshape(-1, len(fields))
+    mode_ids, *scores_by_method = table.T
+
+    gaps = []
+    if len(mode_ids):
+        places = disagreement(scores_by_method)
+        gaps = [Gap(int(mode_id), int(gap)) for mode_id, gap in zip(mode_ids, places, strict=True)]
+        gaps.sort(key=lambda gap: gap.places, reverse=True)
+
+    taus = [[agreement(first, second) for second in scores_by_method] for first in scores_by_method]
+    return Comparison(methods, taus, gaps)
 
 
-def with_standings(system: System, gaps: list[tuple[int, int]]) -> list[tuple[Standing, int]]:
-    modes = system.failure_modes.select_related("score", "element").in_bulk([pk for pk, __ in gaps])
+def with_standings(system: System, gaps: list[Gap]) -> list[ComparedMode]:
+    """Reads the failure modes of one page of gaps."""
+    modes = system.failure_modes.select_related("score", "element").in_bulk([gap.mode_id for gap in gaps])
     ranking = Ranking(system, *system.methods)
-    return [(ranking.standing(modes[pk]), gap) for pk, gap in gaps]
+    return [ComparedMode(ranking.standing(modes[gap.mode_id]), gap.places) for gap in gaps]

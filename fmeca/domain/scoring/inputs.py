@@ -14,6 +14,7 @@ def scales_of(criteria: Iterable[Criterion]) -> dict[str, Scale]:
 
 
 def agreed_values(mode_ids: Iterable[int]) -> dict[int, dict[str, Decimal]]:
+    """By failure mode id, then by criterion key. A mode with no rating gives an empty dictionary."""
     values: dict[int, dict[str, Decimal]] = defaultdict(dict)
     rows = AgreedRating.objects.filter(failure_mode__in=mode_ids, criterion__in_use=True)
     for mode_id, key, value in rows.values_list("failure_mode", "criterion__key", "value"):
@@ -26,7 +27,9 @@ def scoring_inputs(system: System, mode_ids: Sequence[int]) -> dict[int, dict[st
     values = agreed_values(mode_ids)
     if Method.MIL in system.methods:
         for pk, *figures in FailureMode.objects.filter(pk__in=mode_ids).values_list("pk", *MIL_FIGURES):
-            values[pk] |= {name: Decimal(str(x)) for name, x in zip(MIL_FIGURES, figures, strict=True) if x is not None}
+            for name, figure in zip(MIL_FIGURES, figures, strict=True):
+                if figure is not None:
+                    values[pk][name] = Decimal(str(figure))
     return {pk: values[pk] for pk in mode_ids}
 
 

@@ -24,15 +24,18 @@ def score_now(
 ) -> dict[int, ScoredMode]:
     """By failure mode id. The rulebase and the ranking method are the system's unless others are given."""
     ratings: dict[int, dict[str, Decimal]] = {}
-    for ids in batches(list(active_modes(system).values_list("pk", flat=True))):
-        ratings |= scoring_inputs(system, ids)
+    for mode_ids in batches(list(active_modes(system).values_list("pk", flat=True))):
+        ratings |= scoring_inputs(system, mode_ids)
+
+    rows = list(ratings.values())
     scales = scales_of(system.criteria_in_use())
-    scores = score(list(ratings.values()), scales, rulebase or system.rulebase_version.definition)
+    all_scores = score(rows, scales, rulebase or system.rulebase_version.definition)
     if Method.CODE in system.methods:
-        scores = with_codes(list(ratings.values()), scores)
+        all_scores = with_codes(rows, all_scores)
+
     field = RANKED_FIELD[method or system.ranking_method]
-    ranks = Ranks.among(getattr(item, field) for item in scores)
+    ranks = Ranks.among(getattr(scores, field) for scores in all_scores)
     return {
-        pk: ScoredMode(ratings[pk], item, ranks.of(getattr(item, field)))
-        for pk, item in zip(ratings, scores, strict=True)
+        mode_id: ScoredMode(ratings[mode_id], scores, ranks.of(getattr(scores, field)))
+        for mode_id, scores in zip(ratings, all_scores, strict=True)
     }

@@ -1,15 +1,14 @@
 """Reads a system's ranking from its stored scores."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from django.db.models import Count, F, Q, QuerySet
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from fmeca.methods.catalogue import METHODS
-from fmeca.methods.maths import criticality
 from fmeca.methods.maths.ranks import Ranks
-from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.models import FailureMode, Method, Score, System
 
 #: The Score field that each method ranks on.
@@ -30,13 +29,26 @@ def in_rank_order(modes: QuerySet[FailureMode], method: str) -> QuerySet[Failure
 
 def critical(system: System) -> Q:
     """For failure modes: at or over the threshold, or of top severity whatever the score."""
-    over = Q(**{f"score__{system.method.shown}__gte": system.critical_from})
-    return over | Q(score__top_severity=True)
+    over_threshold = Q(**{f"score__{system.method.shown}__gte": system.critical_from})
+    return over_threshold | Q(score__top_severity=True)
 
 
 def ranks_of(system: System, method: str) -> Ranks:
     name = RANKED_FIELD[method]
-    return Ranks(dict(system.scores.exclude(**{name: None}).values_list(name).annotate(count=Count("*"))))
+    counts = system.scores.exclude(**{name: None}).values_list(name).annotate(count=Count("*"))
+    return Ranks(dict(counts))
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """That a failure mode is critical, and why."""
+
+    label: StrOrPromise
+    reason: StrOrPromise
+
+
+_OVER_THRESHOLD = Verdict(_("Critical"), _("At or over the threshold"))
+_TOP_SEVERITY = Verdict(_("Critical: severity"), _("Top severity is critical whatever the score"))
 
 
 @dataclass(frozen=True)
@@ -61,59 +73,46 @@ class Standing:
         return self.ranks.get(Method.FRPN)
 
     @property
+    def verdict(self) -> Verdict | None:
+        """None if it is not critical."""
+        if self.over_threshold:
+            return _OVER_THRESHOLD
+        if self.score and self.score.top_severity:
+            return _TOP_SEVERITY
+        return None
+
+    @property
     def critical(self) -> bool:
-        return self.over_threshold or bool(self.score and self.score.top_severity)
+        return self.verdict is not None
 
     @property
     def rise(self) -> int:
         """How many places higher FRPN puts it than RPN does."""
-        return self.rpn_rank - self.frpn_rank if self.rpn_rank and self.frpn_rank else 0
+        if self.rpn_rank is None or self.frpn_rank is None:
+            return 0
+        return self.rpn_rank - self.frpn_rank
 
 
 class Ranking:
-    def __init__(self, system: System, *further: str) -> None:
+    """Gives any of a system's failure modes its ranks, with one query for each method."""
+
+    def __init__(self, system: System, *further_methods: str) -> None:
         """It ranks by RPN, by FRPN, by the system's own method, and by any further ones."""
         self._system = system
-        self._ranks = {key: ranks_of(system, key) for key in {Method.RPN, Method.FRPN, system.ranking_method, *further}}
+        methods = {Method.RPN, Method.FRPN, system.ranking_method, *further_methods}
+        self._ranks_by_method = {method: ranks_of(system, method) for method in methods}
 
     def standing(self, mode: FailureMode) -> Standing:
         score: Score | None = getattr(mode, "score", None)
         if score is None:
             return Standing(mode, None)
-        ranks = {key: among.of(getattr(score, RANKED_FIELD[key])) for key, among in self._ranks.items()}
-        shown = getattr(score, self._system.method.shown)
-        over = shown is not None and shown >= self._system.critical_from
-        return Standing(mode, score, ranks, ranks[self._system.ranking_method], over)
+        ranks = {
+            method: method_ranks.of(getattr(score, RANKED_FIELD[method]))
+            for method, method_ranks in self._ranks_by_method.items()
+        }
+        value = getattr(score, self._system.method.shown)
+        over_threshold = value is not None and value >= self._system.critical_from
+        return Standing(mode, score, ranks, ranks[self._system.ranking_method], over_threshold)
 
     def standings(self, modes: Iterable[FailureMode]) -> list[Standing]:
         return [self.standing(mode) for mode in modes]
-
-
-@dataclass(frozen=True)
-class Tie:
-    rpn: float
-    size: int
-    modes: list[FailureMode]
-
-    @property
-    def coded(self) -> list[tuple[FailureMode, int]]:
-        """Each mode with its risk priority code within this group."""
-        triples = [[mode.score.ratings[key] for key in STANDARD_CRITERIA] for mode in self.modes]
-        index = criticality.critical_index(triples) or 0
-        return [(mode, criticality.risk_priority_code(t, index)) for mode, t in zip(self.modes, triples, strict=True)]
-
-    @property
-    def unlisted(self) -> int:
-        return self.size - len(self.modes)
-
-
-def separated_ties(system: System, most: int = 6, rows: int = 8) -> list[Tie]:
-    """The highest RPNs that several failure modes share although their FRPNs differ."""
-    scored = system.scores.exclude(rpn=None).exclude(frpn_shown=None)
-    groups = scored.values("rpn").annotate(size=Count("*"), kinds=Count("frpn_shown", distinct=True))
-    sizes = dict(groups.filter(kinds__gt=1).order_by("-rpn").values_list("rpn", "size")[:most])
-    members = defaultdict(list)
-    tied = FailureMode.objects.filter(score__system=system, score__rpn__in=sizes, score__frpn_shown__isnull=False)
-    for mode in in_rank_order(tied, Method.FRPN):
-        members[mode.score.rpn].append(mode)
-    return [Tie(rpn, size, members[rpn][:rows]) for rpn, size in sizes.items() if rpn is not None]

@@ -1,7 +1,11 @@
 """Rank stability of a system, from its experts' current ratings."""
 
 from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from django.core.cache import cache
@@ -11,33 +15,56 @@ from django.utils.translation import gettext as _
 from fmeca.core.errors import invalid
 from fmeca.domain.scoring.inputs import scales_of, weights_of
 from fmeca.domain.scoring.ranking import RANKED_FIELD
-from fmeca.methods.maths.scales import input_scale
-from fmeca.methods.maths.scores import rpn_keys
-from fmeca.methods.maths.stability import Panel, Stability, rank_stability
+from fmeca.methods.maths.scales import Scale, input_scale
+from fmeca.methods.maths.scores import FRPN_EXTRA_PLACES, rpn_keys
+from fmeca.methods.maths.stability import Panel, Stability, rank_stability, round_all_half_up
 from fmeca.models import ExpertRating, FailureMode, Method, System
+from fuzzy.engine.definition import Definition
 from fuzzy.engine.evaluator import Evaluator
 from fuzzy.engine.shapes import Floats
 from fuzzy.engine.terms import decimals
 
+#: A panel is the experts of one failure mode. Only a mode that several experts have rated has one.
 MOST_PANELS = 10_000
+#: The methods whose ranking can be resampled.
+METHODS = (Method.FRPN, Method.RPN)
+#: The chance that is given is of being among this many highest ranks.
+DEFAULT_TOP = 5
+LARGEST_TOP = 1000
+
+_DRAWS = 1000
+#: With more panels than this, fewer draws keep the wait short.
+_MANY_PANELS = 1000
+_DRAWS_FOR_MANY_PANELS = 200
+_CACHE_SECONDS = 3600
 
 
 @dataclass(frozen=True)
-class Report:
+class StabilityReport:
     draws: int
     #: By failure mode id, for those that several experts have rated.
     modes: dict[int, Stability]
 
 
-def _current(system: System) -> QuerySet[ExpertRating]:
-    return ExpertRating.objects.filter(criterion__system=system, is_current=True).exclude(value=None)
+@dataclass(frozen=True)
+class ModeStability:
+    id: int
+    ref: str
+    stability: Stability
+
+
+class _Rater(NamedTuple):
+    """A member of the team or, for a guest and in an anonymous meeting, a vote."""
+
+    expert_id: int | None
+    vote_id: int | None
 
 
 def with_several_experts(system: System) -> QuerySet[FailureMode]:
-    """Mode by mode, so that asking for the first few does not read every rating."""
-    own = ExpertRating.objects.filter(failure_mode=OuterRef("pk"), is_current=True).exclude(value=None)
-    several = own.values("criterion").annotate(count=Count("*")).filter(count__gt=1)
-    return system.failure_modes.filter(Exists(several), archived_at=None)
+    """It tests each failure mode in turn, so that asking for the first few does not read every rating."""
+    ratings = ExpertRating.objects.filter(failure_mode=OuterRef("pk"), is_current=True).exclude(value=None)
+    rated_by_several = ratings.values("criterion").annotate(count=Count("*")).filter(count__gt=1)
+    return system.failure_modes.filter(Exists(rated_by_several), archived_at=None)
 
 
 def count_panels(system: System, most: int) -> int:
@@ -45,57 +72,97 @@ def count_panels(system: System, most: int) -> int:
     return with_several_experts(system).values("pk")[: most + 1].count()
 
 
-def stability_of(system: System, by: str, top: int) -> Report:
-    key = f"stability.{system.pk}.{system.state}.{by}.{top}"
-    report: Report = cache.get_or_set(key, lambda: _compute(system, by, top), 3600)  # type: ignore[assignment]
+def stability_of(system: System, by: str, top: int) -> StabilityReport:
+    """The report is empty while the scores are stale."""
+    cache_key = f"stability.{system.pk}.{system.state}.{by}.{top}"
+    report: StabilityReport | None = cache.get(cache_key)
+    if report is None:
+        report = _compute_report(system, by, top)
+        cache.set(cache_key, report, _CACHE_SECONDS)
     return report
 
 
-def _compute(system: System, by: str, top: int) -> Report:
-    criteria, weights, rulebase = system.criteria_in_use(), weights_of(system), system.rulebase_version.definition
-    scales = scales_of(criteria)
-    keys = [v.key for v in rulebase.inputs] if by == Method.FRPN else rpn_keys(scales)
-    scored = system.scores.exclude(**{RANKED_FIELD[by]: None})
-    rated = with_several_experts(system)
+def list_by_best_rank(system: System, report: StabilityReport) -> list[ModeStability]:
+    refs = dict(with_several_experts(system).values_list("pk", "ref"))
+    modes = [ModeStability(pk, refs.get(pk, ""), stability) for pk, stability in report.modes.items()]
+    return sorted(modes, key=lambda mode: (mode.stability.best, mode.stability.worst, mode.id))
+
+
+def _compute_report(system: System, by: str, top: int) -> StabilityReport:
     if count_panels(system, MOST_PANELS) > MOST_PANELS:
         raise invalid("stability", _("Rank stability covers %(most)s failure modes at most.") % {"most": MOST_PANELS})
-    agreed = dict(scored.filter(failure_mode__in=rated).values_list("failure_mode", "ratings"))
+
+    scales = scales_of(system.criteria_in_use())
+    rulebase = system.rulebase_version.definition
+    keys = [variable.key for variable in rulebase.inputs] if by == Method.FRPN else rpn_keys(scales)
+
+    scored = system.scores.exclude(**{RANKED_FIELD[by]: None})
+    agreed = dict(scored.filter(failure_mode__in=with_several_experts(system)).values_list("failure_mode", "ratings"))
+    weights = weights_of(system)
     if system.stale or not agreed:
-        return Report(0, {})
-
-    ballots: dict[int, dict[tuple[int | None, int | None], list[float]]] = defaultdict(dict)
-    found = _current(system).filter(failure_mode__in=rated, criterion__key__in=keys).order_by("failure_mode", "pk")
-    for mode, expert, vote, key, value in found.values_list(
-        "failure_mode", "expert", "vote", "criterion__key", "value"
-    ):
-        if value and mode in agreed and weights[expert] > 0:
-            ballot = ballots[mode].setdefault((expert, None if expert else vote), [np.nan] * len(keys))
-            ballot[keys.index(key)] = float(value)
-    panels = {
-        mode: Panel(
-            np.array(list(panel.values())),
-            np.array([float(weights[expert]) for expert, __ in panel]),
-            np.array([agreed[mode][key] for key in keys]),
-        )
-        for mode, panel in ballots.items()
-        if len(panel) > 1
-    }
+        return StabilityReport(draws=0, modes={})
+    panels = _read_panels(system, keys, agreed, weights)
     if not panels:
-        return Report(0, {})
-    evaluator, places = Evaluator(rulebase), decimals(rulebase)
+        return StabilityReport(draws=0, modes={})
 
-    def score(ratings: Floats) -> Floats:
-        if by == Method.RPN:
-            return np.asarray(ratings.prod(axis=1).round(8))
-        distinct, back = np.unique(ratings, axis=0, return_inverse=True)
-        for column, variable in zip(distinct.T, rulebase.inputs, strict=True):
-            scale = scales[variable.key]
-            target = input_scale(scale, variable.low, variable.high)
-            column[:] = np.interp(column, (scale.low, scale.high), (target.low, target.high))
-        shown = np.floor(evaluator(distinct).round(places + 3) * 10**places + 0.5 + 1e-9) / 10**places
-        return np.asarray(np.ma.filled(shown, -np.inf)[back.ravel()])
+    score: Callable[[Floats], Floats]
+    if by == Method.FRPN:
+        score = partial(_frpns, scales=scales, rulebase=rulebase, evaluator=Evaluator(rulebase))
+    else:
+        score = _rpns
+    stored_scores = scored.values_list("failure_mode", RANKED_FIELD[by])
+    others = np.array([value for mode_id, value in stored_scores if mode_id not in panels])
+    draws = _DRAWS if len(panels) <= _MANY_PANELS else _DRAWS_FOR_MANY_PANELS
+    results = rank_stability(list(panels.values()), others, system.aggregation, score, top, draws)
+    return StabilityReport(draws, dict(zip(panels, results, strict=True)))
 
-    others = [value for mode, value in scored.values_list("failure_mode", RANKED_FIELD[by]) if mode not in panels]
-    draws = 1000 if len(panels) <= 1000 else 200
-    results = rank_stability(list(panels.values()), np.array(others), system.aggregation, score, top, draws)
-    return Report(draws, dict(zip(panels, results, strict=True)))
+
+def _read_panels(
+    system: System,
+    keys: Sequence[str],
+    agreed: Mapping[int, Mapping[str, float]],
+    weights: Mapping[int | None, Decimal],
+) -> dict[int, Panel]:
+    """By failure mode id, for the modes in `agreed` that have more than one expert whose ratings count."""
+    current = ExpertRating.objects.filter(criterion__system=system, is_current=True).exclude(value=None)
+    wanted = current.filter(failure_mode__in=with_several_experts(system), criterion__key__in=keys)
+    rows = wanted.order_by("failure_mode", "pk").values_list(
+        "failure_mode", "expert", "vote", "criterion__key", "value"
+    )
+
+    # Each rater's values are in the order of `keys`, with NaN where they gave none.
+    ratings_by_mode: dict[int, dict[_Rater, list[float]]] = defaultdict(dict)
+    for mode_id, expert_id, vote_id, key, value in rows:
+        if value and mode_id in agreed and weights[expert_id] > 0:
+            rater = _Rater(expert_id, None if expert_id else vote_id)
+            values = ratings_by_mode[mode_id].setdefault(rater, [np.nan] * len(keys))
+            values[keys.index(key)] = float(value)
+
+    panels = {}
+    for mode_id, by_rater in ratings_by_mode.items():
+        if len(by_rater) > 1:
+            panels[mode_id] = Panel(
+                ratings=np.array(list(by_rater.values())),
+                weights=np.array([float(weights[rater.expert_id]) for rater in by_rater]),
+                agreed=np.array([agreed[mode_id][key] for key in keys]),
+            )
+    return panels
+
+
+def _rpns(ratings: Floats) -> Floats:
+    """The product of each row, without the noise of floating point, which could split a tie."""
+    return np.asarray(ratings.prod(axis=1).round(8))
+
+
+def _frpns(ratings: Floats, *, scales: Mapping[str, Scale], rulebase: Definition, evaluator: Evaluator) -> Floats:
+    """The FRPN of each row, rounded as stored scores are. It is −inf where no rule fires."""
+    # Many draws are the same, so each distinct row is evaluated once.
+    points, point_of_row = np.unique(ratings, axis=0, return_inverse=True)
+    for column, variable in zip(points.T, rulebase.inputs, strict=True):
+        scale = scales[variable.key]
+        target = input_scale(scale, variable.low, variable.high)
+        column[:] = np.interp(column, (scale.low, scale.high), (target.low, target.high))
+
+    places = decimals(rulebase)
+    frpns = round_all_half_up(evaluator(points).round(places + FRPN_EXTRA_PLACES), places)
+    return np.asarray(np.ma.filled(frpns, -np.inf)[point_of_row.ravel()])

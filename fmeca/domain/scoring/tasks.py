@@ -23,4 +23,5 @@ def sweep() -> None:
 
 def schedule_scoring(system_id: int) -> None:
     waiting = store.modes_to_score(System.objects.get(pk=system_id))
-    background.start(score_system, system_id, quick=waiting[: _QUICK_ROWS + 1].count() <= _QUICK_ROWS)
+    is_quick = waiting[: _QUICK_ROWS + 1].count() <= _QUICK_ROWS
+    background.start(score_system, system_id, quick=is_quick)

@@ -1,3 +1,5 @@
+from dataclasses import dataclass
+
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
@@ -5,16 +7,54 @@ from fmeca.domain.permissions import get_system
 from fmeca.domain.scoring import ranking, stability
 from fmeca.domain.scoring.comparison import compare_methods, with_standings
 from fmeca.domain.scoring.outranked import outranked
+from fmeca.domain.scoring.ties import separated_ties
+from fmeca.domain.scoring.wording import ranking_notes
 from fmeca.domain.worksheet.filters import RankingFilter
-from fmeca.methods.maths.scales import ONE_TO_TEN
-from fmeca.methods.maths.scores import STANDARD_CRITERIA
-from fmeca.models import Method
+from fmeca.methods.catalogue import MethodInfo
+from fmeca.models import Method, System
 from fmeca.web.authentication import current_user
 from fmeca.web.pages import answer_if_unchanged, ids_in, paginate, render_page
 from fmeca.web.scoring.charts import ranking_chart
 
 #: With more failure modes than this to resample, the page waits to be asked.
 _STABILITY_UNASKED = 100
+_ROWS_A_PAGE = 100
+
+
+@dataclass(frozen=True)
+class MethodColumns:
+    """The columns that one method has in the ranking: its score, and perhaps its rank and its shift from RPN's."""
+
+    method: MethodInfo
+    #: The table is sorted by it.
+    leads: bool
+    has_rank: bool
+    has_shift: bool
+
+    @property
+    def count(self) -> int:
+        if self.has_shift:
+            return 3
+        return 2 if self.has_rank else 1
+
+
+def _method_columns(system: System, by: str) -> list[MethodColumns]:
+    return [
+        MethodColumns(
+            method,
+            leads=method.key == by,
+            has_rank=method.key in (Method.RPN, Method.FRPN, by),
+            has_shift=method.key == Method.FRPN and Method.RPN in system.methods,
+        )
+        for method in system.methods_in_use
+    ]
+
+
+def _requested_top(request: HttpRequest) -> int:
+    numbers = ids_in(request.GET, "top")
+    if not numbers:
+        return stability.DEFAULT_TOP
+    return min(max(numbers[0], 1), stability.LARGEST_TOP)
 
 
 @require_safe
@@ -22,38 +62,43 @@ def ranking_page(request: HttpRequest, id: int) -> HttpResponse:
     system = get_system(current_user(request), id)
     if nothing_new := answer_if_unchanged(request, system.state):
         return nothing_new
+
     by = request.GET.get("by", "")
-    by = by if by in system.methods else system.ranking_method
+    if by not in system.methods:
+        by = system.ranking_method
     filters = RankingFilter(request.GET, system=system)
-    listed = paginate(request, ranking.in_rank_order(filters.qs, by), 100)
+    listed = paginate(request, ranking.in_rank_order(filters.qs, by), _ROWS_A_PAGE)
     standings = ranking.Ranking(system, by).standings(listed)
     criteria = system.criteria_in_use()
-    most = stability.MOST_PANELS if "top" in request.GET else _STABILITY_UNASKED
-    panels = stability.count_panels(system, most) if by in (Method.RPN, Method.FRPN) else 0
-    top = min(max(next(iter(ids_in(request.GET, "top")), 5), 1), 1000)
+
+    top = _requested_top(request)
+    panel_limit = stability.MOST_PANELS if "top" in request.GET else _STABILITY_UNASKED
+    panels = stability.count_panels(system, panel_limit) if by in stability.METHODS else 0
+    report = stability.stability_of(system, by, top) if 0 < panels <= panel_limit else None
+
     return render_page(
         request,
         "scoring/ranking.html",
         system=system,
         tab="ranking",
         by=by,
-        methods=system.methods_in_use,
-        ranked=[info.key for info in system.methods_in_use if info.key in (Method.RPN, Method.FRPN, by)],
-        both=Method.RPN in system.methods and Method.FRPN in system.methods,
+        method_columns=_method_columns(system, by),
+        uses_rpn_and_frpn=Method.RPN in system.methods and Method.FRPN in system.methods,
         bands=system.bands,
         filters=filters,
         listed=listed,
         standings=standings,
         criteria=criteria,
-        factors=[criterion for criterion in criteria if not criterion.has_fixed_range],
-        mapped=any(criterion.scale != ONE_TO_TEN for criterion in criteria if criterion.key in STANDARD_CRITERIA),
+        rpn_criteria=[criterion for criterion in criteria if not criterion.has_fixed_range],
         chart=ranking_chart(system, standings, by),
         outranked=outranked(system, standings) if Method.FRPN in system.methods else {},
-        panels=panels,
-        most_panels=stability.MOST_PANELS,
+        notes=ranking_notes(system, criteria, report, top) if standings else [],
+        stability=report,
         top=top,
-        stability=stability.stability_of(system, by, top) if 0 < panels <= most else None,
-        ties=ranking.separated_ties(system),
+        has_panels=panels > 0,
+        too_many_panels=panels > stability.MOST_PANELS,
+        most_panels=stability.MOST_PANELS,
+        ties=separated_ties(system),
     )
 
 
@@ -63,7 +108,7 @@ def methods_page(request: HttpRequest, id: int) -> HttpResponse:
     if nothing_new := answer_if_unchanged(request, system.state):
         return nothing_new
     comparison = compare_methods(system)
-    listed = paginate(request, comparison.gaps, 100)
+    listed = paginate(request, comparison.gaps, _ROWS_A_PAGE)
     return render_page(
         request,
         "scoring/methods.html",

@@ -1,0 +1,48 @@
+"""Failure modes that share an RPN, and that FRPN tells apart."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from django.db.models import Count
+
+from fmeca.domain.scoring.ranking import in_rank_order
+from fmeca.methods.maths import criticality
+from fmeca.methods.maths.scores import STANDARD_CRITERIA
+from fmeca.models import FailureMode, Method, System
+
+_TIES_LISTED = 6
+_MODES_LISTED_A_TIE = 8
+
+
+@dataclass(frozen=True)
+class Tie:
+    rpn: float
+    #: How many failure modes have this RPN.
+    size: int
+    #: Those of them with the highest FRPN.
+    modes: list[FailureMode]
+
+    @property
+    def modes_with_codes(self) -> list[tuple[FailureMode, int]]:
+        """Each listed mode, with its risk priority code among the listed modes."""
+        triples = [[mode.score.ratings[key] for key in STANDARD_CRITERIA] for mode in self.modes]
+        index = criticality.critical_index(triples) or 0
+        codes = [criticality.risk_priority_code(triple, index) for triple in triples]
+        return list(zip(self.modes, codes, strict=True))
+
+    @property
+    def unlisted(self) -> int:
+        return self.size - len(self.modes)
+
+
+def separated_ties(system: System) -> list[Tie]:
+    """The highest RPNs that several failure modes share although their FRPNs differ."""
+    scored = system.scores.exclude(rpn=None).exclude(frpn_shown=None)
+    groups = scored.values("rpn").annotate(size=Count("*"), frpns=Count("frpn_shown", distinct=True))
+    sizes = dict(groups.filter(frpns__gt=1).order_by("-rpn").values_list("rpn", "size")[:_TIES_LISTED])
+
+    modes_by_rpn = defaultdict(list)
+    tied = FailureMode.objects.filter(score__system=system, score__rpn__in=sizes, score__frpn_shown__isnull=False)
+    for mode in in_rank_order(tied, Method.FRPN):
+        modes_by_rpn[mode.score.rpn].append(mode)
+    return [Tie(rpn, size, modes_by_rpn[rpn][:_MODES_LISTED_A_TIE]) for rpn, size in sizes.items() if rpn is not None]
