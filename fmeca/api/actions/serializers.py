@@ -5,7 +5,8 @@ from rest_framework import serializers
 from fmeca.api.serializers import IdField, InSystemField, ModelSerializer, Serializer, id_field, version_field
 from fmeca.api.worksheet.serializers import RatingsInputSerializer, ratings_data
 from fmeca.core import limits
-from fmeca.domain.actions.changes import PLAN, REPORT
+from fmeca.domain.actions.changes import PLAN_FIELDS, REPORT_FIELDS, RatingsByMode
+from fmeca.domain.actions.critical_items import Cover
 from fmeca.models import Acceptance, Action, ActionComment, ActionLink, Meeting, User, YearlyCost
 
 
@@ -13,7 +14,7 @@ class ModeRatingsSerializer(RatingsInputSerializer):
     failure_mode = id_field()
 
 
-class ByMode(serializers.ListField):
+class RatingsByModeField(serializers.ListField):
     """A list of ratings, each with its failure mode, as the change functions take it."""
 
     def __init__(self, **options: Any) -> None:
@@ -21,21 +22,21 @@ class ByMode(serializers.ListField):
             child=ModeRatingsSerializer(), max_length=limits.MODES_OF_AN_ACTION, write_only=True, **options
         )
 
-    def run_validation(self, data: Any = serializers.empty) -> Any:
+    def run_validation(self, data: object = serializers.empty) -> RatingsByMode:
         items = super().run_validation(data)
         if any("failure_mode" not in item for item in items):
             raise serializers.ValidationError({"failure_mode": [self.error_messages["required"]]})
         return {item["failure_mode"]: item["ratings"] for item in items}
 
 
-class LinkSerializer(serializers.Serializer[Any]):
+class LinkSerializer(serializers.Serializer[ActionLink]):
     failure_mode = serializers.IntegerField()
     ref = serializers.CharField()
     initial_ratings = RatingsInputSerializer()
     target = RatingsInputSerializer()
     result = RatingsInputSerializer(allow_null=True)
 
-    def to_representation(self, link: ActionLink) -> dict[str, Any]:
+    def to_representation(self, link: ActionLink) -> dict[str, object]:
         return {
             "failure_mode": link.failure_mode_id,
             "ref": link.failure_mode.ref,
@@ -45,48 +46,64 @@ class LinkSerializer(serializers.Serializer[Any]):
         }
 
 
-class Username(serializers.SlugRelatedField[User]):
+class UsernameField(serializers.SlugRelatedField[User]):
     def __init__(self) -> None:
         super().__init__(slug_field="username", queryset=User.objects.all(), required=False, allow_null=True)
 
-    def to_internal_value(self, data: Any) -> User:
-        return super().to_internal_value(serializers.CharField().run_validation(data))
+    def to_internal_value(self, data: object) -> User:
+        # Only valid text may reach the query.
+        username = serializers.CharField().run_validation(data)
+        return super().to_internal_value(username)
 
 
 class ActionSerializer(ModelSerializer):
     ref = serializers.CharField(read_only=True)
-    owner = Username()
+    owner = UsernameField()
     overdue = serializers.BooleanField(read_only=True)
     needs_owner = serializers.BooleanField(read_only=True)
     failure_modes = LinkSerializer(source="links", many=True, read_only=True)
-    targets = ByMode(required=False, help_text="Every failure mode that it serves, each with any target ratings.")
+    targets = RatingsByModeField(
+        required=False, help_text="Every failure mode that it serves, each with any target ratings."
+    )
     version = version_field()
 
     class Meta:
         model = Action
-        fields = ["id", "system", "ref", *PLAN, "status", *REPORT, "overdue", "needs_owner", "meeting", "failure_modes"]
-        fields += ["targets", "version"]
+        fields = [
+            "id",
+            "system",
+            "ref",
+            *PLAN_FIELDS,
+            "status",
+            *REPORT_FIELDS,
+            "overdue",
+            "needs_owner",
+            "meeting",
+            "failure_modes",
+            "targets",
+            "version",
+        ]
         read_only_fields = ["system", "meeting"]
 
 
 class NewActionSerializer(ModelSerializer):
-    owner = Username()
+    owner = UsernameField()
     meeting = InSystemField(Meeting, required=False, help_text="The meeting whose minutes it goes in.")
     target = RatingsInputSerializer(required=False, help_text="For the failure mode in the address.")
-    targets = ByMode(required=False, help_text="Further failure modes that it serves.")
+    targets = RatingsByModeField(required=False, help_text="Further failure modes that it serves.")
 
     class Meta:
         model = Action
-        fields = [*PLAN, "status", "actual_cost", "meeting", "target", "targets"]
+        fields = [*PLAN_FIELDS, "status", "actual_cost", "meeting", "target", "targets"]
 
 
 class CloseSerializer(ModelSerializer):
     version = serializers.IntegerField()
-    ratings = ByMode(required=False, help_text="A failure mode that is left out goes to the next meeting.")
+    ratings = RatingsByModeField(required=False, help_text="A failure mode that is left out goes to the next meeting.")
 
     class Meta:
         model = Action
-        fields = ["version", *REPORT, "ratings"]
+        fields = ["version", *REPORT_FIELDS, "ratings"]
 
 
 class CommentSerializer(ModelSerializer):
@@ -104,7 +121,7 @@ class AcceptanceSerializer(ModelSerializer):
         extra_kwargs = {"accepted_by": {"required": False}}
 
 
-class CriticalItemSerializer(serializers.Serializer[Any]):
+class CriticalItemSerializer(serializers.Serializer[Cover]):
     id = serializers.IntegerField(source="mode.pk")
     ref = serializers.CharField(source="mode.ref")
     failure_mode = serializers.CharField(source="mode.failure_mode")
@@ -121,29 +138,29 @@ class YearlyCostSerializer(ModelSerializer):
         extra_kwargs = {"total": {"required": True}}
 
 
-def _amount(**options: Any) -> serializers.FloatField:
+def _nullable_number(**options: Any) -> serializers.FloatField:
     return serializers.FloatField(allow_null=True, **options)
 
 
 class KindCostSerializer(Serializer):
     kind = serializers.CharField()
     count = serializers.IntegerField()
-    budget = _amount()
-    actual_cost = _amount()
+    budget = _nullable_number()
+    actual_cost = _nullable_number()
 
 
 class YearSerializer(Serializer):
     year = serializers.IntegerField()
-    improvements = _amount()
-    total = _amount()
-    e19 = _amount()
+    improvements = _nullable_number()
+    total = _nullable_number()
+    e19 = _nullable_number()
 
 
 class WorthSerializer(Serializer):
     id = serializers.IntegerField(source="action.pk")
-    risk_removed = _amount(source="removed")
-    cost = _amount()
-    risk_removed_per_cost = _amount(source="per_cost")
+    risk_removed = _nullable_number(source="removed")
+    cost = _nullable_number()
+    risk_removed_per_cost = _nullable_number(source="per_cost")
 
 
 class CostsSerializer(Serializer):

@@ -7,12 +7,15 @@ from rest_framework.response import Response
 from fmeca.api.actions import serializers
 from fmeca.api.schema import filter_parameters
 from fmeca.api.views import ApiView, filtered_queryset
-from fmeca.domain.actions import changes, costs, critical_items
+from fmeca.domain.actions import acceptances, changes, costs
+from fmeca.domain.actions.critical_items import critical_items
 from fmeca.domain.actions.filters import ActionFilter
 from fmeca.domain.permissions import Right, visible_systems
 from fmeca.models import Action, FailureMode
 
-_listing = extend_schema(responses=serializers.ActionSerializer(many=True), parameters=filter_parameters(ActionFilter))
+_action_list_schema = extend_schema(
+    responses=serializers.ActionSerializer(many=True), parameters=filter_parameters(ActionFilter)
+)
 
 
 class BaseActionView(ApiView):
@@ -21,42 +24,43 @@ class BaseActionView(ApiView):
     def respond_with(self, item: Any, status: int = 200) -> Response:
         return super().respond_with(Action.objects.for_display().get(pk=item.pk), status)
 
-    def matching(self, **conditions: Any) -> Response:
-        return self.respond_with_page(
-            filtered_queryset(ActionFilter(self.request.query_params, Action.objects.filter(**conditions)))
-        )
+    def respond_with_actions(self, **conditions: object) -> Response:
+        filters = ActionFilter(self.request.query_params, Action.objects.filter(**conditions))
+        return self.respond_with_page(filtered_queryset(filters))
 
-    def own_action(self) -> Action:
+    def get_action_to_change(self) -> Action:
         action = self.get_in_system(Action, Right.VIEW)
         changes.require_reporter(self.user, action)
         return action
 
 
 class AllActionsView(BaseActionView):
-    @_listing
+    @_action_list_schema
     def get(self, request: Request) -> Response:
         """Across the systems that the caller may see. `owner` takes a user name."""
-        return self.matching(system__in=visible_systems(self.user).filter(archived_at=None))
+        return self.respond_with_actions(system__in=visible_systems(self.user).filter(archived_at=None))
 
 
 class SystemActionsView(BaseActionView):
-    @_listing
+    @_action_list_schema
     def get(self, request: Request, id: int) -> Response:
-        return self.matching(system=self.get_system())
+        return self.respond_with_actions(system=self.get_system())
 
 
 class FailureModeActionsView(BaseActionView):
-    @_listing
+    @_action_list_schema
     def get(self, request: Request, id: int) -> Response:
-        return self.matching(links__failure_mode=self.get_in_system(FailureMode))
+        return self.respond_with_actions(links__failure_mode=self.get_in_system(FailureMode))
 
     @extend_schema(request=serializers.NewActionSerializer, responses={201: serializers.ActionSerializer})
     def post(self, request: Request, id: int) -> Response:
-        mode, values = self.get_in_system(FailureMode), self.validated_data(serializers.NewActionSerializer)
-        targets = {mode.pk: values.pop("target", {}).get("ratings", {})} | values.pop("targets", {})
-        return self.respond_with(
-            changes.plan_action(actor=self.user, system=mode.system, targets=targets, **values), 201
-        )
+        mode = self.get_in_system(FailureMode)
+        values = self.validated_data(serializers.NewActionSerializer)
+        own_target = values.pop("target", {}).get("ratings", {})
+        further_targets = values.pop("targets", {})
+        targets = {mode.pk: own_target, **further_targets}
+        action = changes.plan_action(actor=self.user, system=mode.system, targets=targets, **values)
+        return self.respond_with(action, 201)
 
 
 class ActionDetailView(BaseActionView):
@@ -65,7 +69,7 @@ class ActionDetailView(BaseActionView):
 
     def patch(self, request: Request, id: int) -> Response:
         """Its owner may start it and fill in the report. The rest, cancelling included, takes a facilitator."""
-        action = self.own_action()
+        action = self.get_action_to_change()
         changes.update_action(actor=self.user, action=action, **self.validated_data())
         return self.respond_with(action)
 
@@ -74,9 +78,10 @@ class CloseActionView(BaseActionView):
     @extend_schema(request=serializers.CloseSerializer)
     def post(self, request: Request, id: int) -> Response:
         """Only a facilitator may give `ratings`."""
-        action = self.own_action()
+        action = self.get_action_to_change()
         values = self.validated_data(serializers.CloseSerializer)
-        changes.close_action(actor=self.user, action=action, ratings=values.pop("ratings", {}), **values)
+        ratings = values.pop("ratings", {})
+        changes.close_action(actor=self.user, action=action, ratings=ratings, **values)
         return self.respond_with(action)
 
 
@@ -91,7 +96,8 @@ class CommentListView(ApiView):
     def post(self, request: Request, id: int) -> Response:
         action = self.get_in_system(Action, Right.VIEW)
         changes.require_commenter(self.user, action)
-        return self.respond_with(changes.comment(actor=self.user, action=action, **self.validated_data()), 201)
+        comment = changes.add_comment(actor=self.user, action=action, **self.validated_data())
+        return self.respond_with(comment, 201)
 
 
 class CriticalItemListView(ApiView):
@@ -100,19 +106,19 @@ class CriticalItemListView(ApiView):
     @extend_schema(responses=serializers.CriticalItemSerializer(many=True))
     def get(self, request: Request, id: int) -> Response:
         """Those with neither an action nor an acceptance come first."""
-        return self.respond_with_page(critical_items.critical_items(self.get_system()))
+        return self.respond_with_page(critical_items(self.get_system()))
 
 
 class AcceptanceView(ApiView):
     serializer_class = serializers.AcceptanceSerializer
 
     def put(self, request: Request, id: int) -> Response:
-        return self.respond_with(
-            critical_items.accept_risk(actor=self.user, mode=self.get_in_system(FailureMode), **self.validated_data())
-        )
+        mode = self.get_in_system(FailureMode)
+        acceptance = acceptances.accept_risk(actor=self.user, mode=mode, **self.validated_data())
+        return self.respond_with(acceptance)
 
     def delete(self, request: Request, id: int) -> Response:
-        critical_items.withdraw_acceptance(actor=self.user, mode=self.get_in_system(FailureMode))
+        acceptances.withdraw_acceptance(actor=self.user, mode=self.get_in_system(FailureMode))
         return Response(status=204)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from decimal import Decimal
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
@@ -11,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from fmeca.core import limits
 from fmeca.core.errors import Conflict, invalid
-from fmeca.domain.changes import Change, changing
+from fmeca.domain.changes import Change, Differences, changing
 from fmeca.domain.edits import assign_fields, check_unchanged
 from fmeca.domain.meetings.planning import put_on_next_agenda
 from fmeca.domain.permissions import Right, rights, team_of
@@ -19,79 +20,107 @@ from fmeca.domain.scoring.inputs import agreed_values
 from fmeca.domain.worksheet.ratings import as_json, check_active, parse_ratings, raise_versions, set_agreed
 from fmeca.models import Action, ActionComment, ActionLink, FailureMode, Meeting, Origin, Role, System, User
 
-PLAN = ("title", "description", "kind", "owner", "due", "level", "budget")
-REPORT = ("done_on", "done_by", "work_done", "parts_used", "hours", "actual_cost")
+#: Only a facilitator may change these.
+PLAN_FIELDS = ("title", "description", "kind", "owner", "due", "level", "budget")
+#: The intervention report, which the owner may fill in too.
+REPORT_FIELDS = ("done_on", "done_by", "work_done", "parts_used", "hours", "actual_cost")
 
 #: Failure mode id → criterion key → value, as typed.
 RatingsByMode = Mapping[int, Mapping[str, object]]
 
 
 def possible_owners(system: System) -> QuerySet[User]:
-    return User.objects.filter(is_active=True, pk__in=team_of(system).exclude(role=Role.VIEWER).values("user"))
-
-
-def may_report(user: User, action: Action) -> bool:
-    held = rights(user, action.system)
-    return Right.FACILITATE in held or (Right.RATE in held and action.owner_id == user.pk)
+    members = team_of(system).exclude(role=Role.VIEWER)
+    return User.objects.filter(is_active=True, pk__in=members.values("user"))
 
 
 def require_reporter(user: User, action: Action) -> None:
-    if not may_report(user, action):
+    user_rights = rights(user, action.system)
+    is_owner = Right.RATE in user_rights and action.owner_id == user.pk
+    if not is_owner and Right.FACILITATE not in user_rights:
         raise PermissionDenied(_("Only its owner or a facilitator can change this action."))
 
 
+def require_commenter(user: User, action: Action) -> None:
+    if not rights(user, action.system) - {Right.VIEW}:
+        raise PermissionDenied(_("Only this system's experts and facilitators can comment."))
+
+
 def _require_facilitator(change: Change) -> None:
-    if not (change.actor and Right.FACILITATE in rights(change.actor, change.system)):
+    if change.actor is None or Right.FACILITATE not in rights(change.actor, change.system):
         raise PermissionDenied(_("Only a facilitator of this system can do that."))
 
 
-def _store(change: Change, action: Action, values: Mapping[str, Any]) -> dict[str, Any]:
-    changes = assign_fields(action, values, (*PLAN, *REPORT, "status"))
-    if "owner" in changes and action.owner and not possible_owners(change.system).contains(action.owner):
+def _save_fields(change: Change, action: Action, values: Mapping[str, object]) -> Differences:
+    differences = assign_fields(action, values, (*PLAN_FIELDS, *REPORT_FIELDS, "status"))
+    if "owner" in differences and action.owner and not possible_owners(change.system).contains(action.owner):
         raise invalid("owner", _("The owner must be one of this system's experts or facilitators."))
-    if "done_on" in changes and action.done_on and action.done_on > timezone.localdate():
+    if "done_on" in differences and action.done_on and action.done_on > timezone.localdate():
         raise invalid("done_on", _("This date is in the future."))
     action.save()
-    return changes
+    return differences
+
+
+def _modes_to_serve(system: System, ids: list[int]) -> dict[int, FailureMode]:
+    if not 1 <= len(ids) <= limits.MODES_OF_AN_ACTION:
+        message = _("An action serves from 1 to %(most)s failure modes.") % {"most": limits.MODES_OF_AN_ACTION}
+        raise invalid("failure_modes", message)
+    modes = system.failure_modes.in_bulk(ids)
+    if missing := set(ids) - modes.keys():
+        raise invalid("failure_modes", _("This worksheet has no failure mode %(id)s.") % {"id": min(missing)})
+    return modes
+
+
+def _target_differences(old: Mapping[str, float], new: Mapping[str, float]) -> Differences:
+    return {key: (old.get(key), new.get(key)) for key in {**old, **new} if old.get(key) != new.get(key)}
 
 
 def _set_links(change: Change, action: Action, targets: RatingsByMode) -> bool:
     """Makes these the failure modes that it serves, each with its target. Says whether anything changed."""
-    if not 0 < len(targets) <= limits.MODES_OF_AN_ACTION:
-        message = _("An action serves from 1 to %(most)s failure modes.") % {"most": limits.MODES_OF_AN_ACTION}
-        raise invalid("failure_modes", message)
-    modes = change.system.failure_modes.in_bulk(list(targets))
-    if missing := targets.keys() - modes.keys():
-        raise invalid("failure_modes", _("This worksheet has no failure mode %(id)s.") % {"id": min(missing)})
+    modes = _modes_to_serve(change.system, list(targets))
     links = {link.failure_mode_id: link for link in action.links.select_related("failure_mode")}
-    current, changed = agreed_values(list(targets)), False
-    for link in [link for pk, link in links.items() if pk not in targets]:
-        change.log("action.unlinked", action, {"ref": (link.failure_mode.ref, None)}, about=link.failure_mode)
-        link.delete()
-        changed = True
-    for pk, typed in targets.items():
-        mode = modes[pk]
-        if pk not in links:
+    current_ratings = agreed_values(list(targets))
+    changed = False
+
+    for mode_id, link in links.items():
+        if mode_id not in targets:
+            change.log("action.unlinked", action, {"ref": (link.failure_mode.ref, None)}, about=link.failure_mode)
+            link.delete()
+            changed = True
+
+    for mode_id, typed_target in targets.items():
+        mode = modes[mode_id]
+        is_new = mode_id not in links
+        if is_new:
             check_active(mode)
-            links[pk] = ActionLink(action=action, failure_mode=mode, initial=as_json(current[pk]))
+            link = ActionLink(action=action, failure_mode=mode, initial=as_json(current_ratings[mode_id]))
             change.log("action.linked", action, {"ref": (None, mode.ref)}, about=mode)
-        link, target = links[pk], as_json(parse_ratings(typed, change.criteria()))
-        aims = {key: (link.target.get(key), target.get(key)) for key in link.target | target}
-        if moved := {key: pair for key, pair in aims.items() if pair[0] != pair[1]}:
-            change.log("rating.targeted", action, moved, about=mode)
-        if moved or link.pk is None:
-            link.target, changed = target, True
+        else:
+            link = links[mode_id]
+
+        target = as_json(parse_ratings(typed_target, change.criteria()))
+        differences = _target_differences(link.target, target)
+        if differences:
+            change.log("rating.targeted", action, differences, about=mode)
+        if differences or is_new:
+            link.target = target
             link.save()
+            changed = True
     return changed
 
 
 def create_action(change: Change, targets: RatingsByMode, meeting: Meeting | None = None, **values: Any) -> Action:
+    """For use within a larger change, such as an import. `plan_action` makes it a change of its own."""
     if meeting and (meeting.system_id != change.system.pk or meeting.ended_at):
         raise invalid("meeting", _("Choose a meeting of this system that has not ended."))
-    number = (change.system.actions.aggregate(last=Max("number"))["last"] or 0) + 1
-    action = Action(system=change.system, number=number, meeting=meeting)
-    changes = _store(change, action, {"title": "", **values})
-    change.log("action.created", action, {name: (None, new) for name, (__, new) in changes.items() if name != "title"})
+    last_number = change.system.actions.aggregate(last=Max("number"))["last"] or 0
+    action = Action(system=change.system, number=last_number + 1, meeting=meeting)
+    # The title is always validated, so a missing one is refused.
+    differences = _save_fields(change, action, {"title": "", **values})
+
+    # The history entry's subject already shows the title.
+    logged = {name: (None, new) for name, (__, new) in differences.items() if name != "title"}
+    change.log("action.created", action, logged)
     _set_links(change, action, targets)
     return action
 
@@ -104,7 +133,10 @@ def plan_action(*, actor: User, system: System, targets: RatingsByMode, **values
 
 
 @contextmanager
-def _reporting(actor: User, action: Action, version: int, values: Mapping[str, Any]) -> Iterator[tuple[Change, Action]]:
+def _changing_action(
+    actor: User, action: Action, version: int, values: Mapping[str, object]
+) -> Iterator[tuple[Change, Action]]:
+    """A change that its owner or a facilitator may make. It gives the action as it is under the lock."""
     with changing(actor, action.system_id, Right.VIEW) as change:
         action = change.fresh(action)
         require_reporter(actor, action)
@@ -115,20 +147,42 @@ def _reporting(actor: User, action: Action, version: int, values: Mapping[str, A
 def update_action(
     *, actor: User, action: Action, version: int, targets: RatingsByMode | None = None, **values: Any
 ) -> None:
-    with _reporting(actor, action, version, values) as (change, action):
-        changes = _store(change, action, values)
-        if Action.Status.DONE in changes.get("status", ()):
+    """What is allowed depends on what really changes, so the checks follow the writes, which a refusal rolls back."""
+    with _changing_action(actor, action, version, values) as (change, action):
+        differences = _save_fields(change, action, values)
+        old_and_new_status = differences.get("status", ())
+        if Action.Status.DONE in old_and_new_status:
             raise invalid("status", _("An action becomes done by being closed, and then stays done."))
-        if changes:
-            change.log("action.changed", action, changes)
-        relinked = targets is not None and _set_links(change, action, targets)
-        if relinked and action.status == Action.Status.DONE:
+        if differences:
+            change.log("action.changed", action, differences)
+
+        links_changed = False
+        if targets is not None:
+            links_changed = _set_links(change, action, targets)
+        if links_changed and action.status == Action.Status.DONE:
             raise Conflict(_("This action is done, so its failure modes and targets stay as they are."))
-        if relinked or changes.keys() & set(PLAN) or Action.Status.CANCELLED in changes.get("status", ()):
+
+        plan_changed = any(name in differences for name in PLAN_FIELDS)
+        if links_changed or plan_changed or Action.Status.CANCELLED in old_and_new_status:
             _require_facilitator(change)
-        if changes or relinked:
+        if differences or links_changed:
             action.version += 1
             action.save(update_fields=["version"])
+
+
+def _mark_done(change: Change, action: Action, report: Mapping[str, object]) -> None:
+    values = {"done_on": None, **report, "status": Action.Status.DONE}
+    if not values["done_on"]:
+        values["done_on"] = action.done_on or timezone.localdate()
+    action.version += 1
+    differences = _save_fields(change, action, values)
+    change.log("action.closed", action, differences)
+
+
+def _rate_again(change: Change, mode: FailureMode, ratings: dict[str, Decimal]) -> None:
+    check_active(mode)
+    raise_versions(set_agreed(change, {mode: ratings}, Origin.TYPED, "rating.after_action"))
+    FailureMode.objects.filter(pk=mode.pk).update(to_review=False)
 
 
 def close_action(*, actor: User, action: Action, version: int, ratings: RatingsByMode, **report: Any) -> None:
@@ -136,52 +190,50 @@ def close_action(*, actor: User, action: Action, version: int, ratings: RatingsB
 
     On an action that is already done, it takes the ratings that are still awaited.
     """
-    with _reporting(actor, action, version, report) as (change, action):
+    with _changing_action(actor, action, version, report) as (change, action):
         if action.status == Action.Status.CANCELLED:
             raise Conflict(_("This action is cancelled."))
-        links = {link.failure_mode_id: link for link in action.links.select_related("failure_mode") if not link.result}
-        if unknown := ratings.keys() - links.keys():
+        links = action.links.select_related("failure_mode")
+        awaiting = {link.failure_mode_id: link for link in links if not link.result}
+        if unknown := ratings.keys() - awaiting.keys():
             raise invalid("ratings", _("This action awaits no rating of failure mode %(id)s.") % {"id": min(unknown)})
         if ratings:
             _require_facilitator(change)
-        was_open, current = action.is_open, agreed_values(list(links))
-        report = {"done_on": action.done_on or timezone.localdate()} | {
-            k: v for k, v in report.items() if v or k != "done_on"
-        }
-        action.version += 1
-        change.log("action.closed", action, _store(change, action, report | {"status": Action.Status.DONE}))
+
+        was_open = action.is_open
+        current_ratings = agreed_values(list(awaiting))
+        _mark_done(change, action, report)
+        # The entries that follow name the action as their reason.
         change.reason = str(action)
-        waiting = []
-        for pk, link in links.items():
+
+        to_review = []
+        for mode_id, link in awaiting.items():
             mode = link.failure_mode
             if was_open:
-                link.before = as_json(current[pk])
+                link.before = as_json(current_ratings[mode_id])
+                # A criterion that was unrated when the action was planned starts from here.
                 link.initial = link.before | link.initial
-            typed = parse_ratings(ratings.get(pk, {}), change.criteria())
-            if new := {key: value for key, value in typed.items() if value is not None}:
-                check_active(mode)
-                raise_versions(set_agreed(change, {mode: new}, Origin.TYPED, "rating.after_action"))
-                link.result = as_json(current[pk] | new)
-                FailureMode.objects.filter(pk=pk).update(to_review=False)
+
+            parsed = parse_ratings(ratings.get(mode_id, {}), change.criteria())
+            new_ratings = {key: value for key, value in parsed.items() if value is not None}
+            if new_ratings:
+                _rate_again(change, mode, new_ratings)
+                link.result = as_json(current_ratings[mode_id] | new_ratings)
             elif was_open and not mode.archived_at:
-                waiting.append(pk)
+                to_review.append(mode_id)
                 change.log("failuremode.to_review", mode)
             link.save()
-        if waiting:
-            FailureMode.objects.filter(pk__in=waiting).update(to_review=True)
-            put_on_next_agenda(change, waiting)
+
+        if to_review:
+            FailureMode.objects.filter(pk__in=to_review).update(to_review=True)
+            put_on_next_agenda(change, to_review)
 
 
-def require_commenter(user: User, action: Action) -> None:
-    if rights(user, action.system) <= {Right.VIEW}:
-        raise PermissionDenied(_("Only this system's experts and facilitators can comment."))
-
-
-def comment(*, actor: User, action: Action, text: str) -> ActionComment:
+def add_comment(*, actor: User, action: Action, text: str) -> ActionComment:
     with changing(actor, action.system_id, Right.VIEW, reason=text.strip()) as change:
         require_commenter(actor, action)
-        new = ActionComment(action=action, author=actor)
-        assign_fields(new, {"text": text}, ["text"])
-        new.save()
+        comment = ActionComment(action=action, author=actor)
+        assign_fields(comment, {"text": text}, ["text"])
+        comment.save()
         change.log("action.commented", action)
-        return new
+        return comment

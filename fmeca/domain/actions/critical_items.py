@@ -4,143 +4,184 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any
+from typing import Literal, overload
 
-from django.db.models import Q
+from django.db.models import Q, TextChoices
 from django.utils import timezone
-from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_lazy as _
 
 from fmeca.core.batches import batches
-from fmeca.core.errors import invalid
-from fmeca.domain.changes import changing
-from fmeca.domain.edits import assign_fields
 from fmeca.domain.scoring import ranking
-from fmeca.domain.scoring.inputs import agreed_values
-from fmeca.domain.worksheet.ratings import as_json, check_active
-from fmeca.models import Acceptance, Action, ActionLink, FailureMode, System, User
+from fmeca.models import Acceptance, Action, ActionLink, FailureMode, System
 
-STATES = {
-    "action": gettext_lazy("An action is open"),
-    "accepted": gettext_lazy("Risk accepted"),
-    "review": gettext_lazy("To rate again after an action"),
-    "expired": gettext_lazy("Its acceptance has run out"),
-    "worse": gettext_lazy("Rated worse since it was accepted"),
-    "not_enough": gettext_lazy("Still critical after its actions"),
-    "nothing": gettext_lazy("No action and no acceptance"),
-}
+#: Few enough that `in_bulk` takes one query on SQLite.
+_MODES_A_QUERY = 900
+
+
+class CoverState(TextChoices):
+    ACTION = "action", _("An action is open")
+    ACCEPTED = "accepted", _("Risk accepted")
+    REVIEW = "review", _("To rate again after an action")
+    EXPIRED = "expired", _("Its acceptance has run out")
+    WORSE = "worse", _("Rated worse since it was accepted")
+    NOT_ENOUGH = "not_enough", _("Still critical after its actions")
+    NOTHING = "nothing", _("No action and no acceptance")
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """A sentence about a failure mode's cover."""
+
+    kind: Literal["at_risk", "to_review", "empty"]
+    text: str
 
 
 @dataclass(frozen=True)
 class Cover:
+    """What is being done about one failure mode's risk."""
+
     mode: FailureMode
+    #: Those that are not cancelled.
     actions: list[Action]
     #: The latest that has not been withdrawn, whether or not it still holds.
     acceptance: Acceptance | None
 
     @property
-    def lapse(self) -> str:
-        """Why the acceptance no longer holds. Empty while it does."""
+    def lapse(self) -> CoverState | None:
+        """Why the acceptance no longer holds. None while it does, and if there is none."""
         if self.acceptance is None:
-            return ""
+            return None
         if self.acceptance.until < timezone.localdate():
-            return "expired"
-        now = self.mode.score.ratings if hasattr(self.mode, "score") else {}
-        return "worse" if any(now.get(key, value) > value for key, value in self.acceptance.ratings.items()) else ""
+            return CoverState.EXPIRED
+        current_ratings = self.mode.score.ratings if hasattr(self.mode, "score") else {}
+        for key, accepted in self.acceptance.ratings.items():
+            if key in current_ratings and current_ratings[key] > accepted:
+                return CoverState.WORSE
+        return None
 
     @property
-    def state(self) -> str:
+    def is_accepted(self) -> bool:
+        """Whether it has an acceptance that still holds."""
+        return self.acceptance is not None and self.lapse is None
+
+    @property
+    def state(self) -> CoverState:
         if any(action.is_open for action in self.actions):
-            return "action"
-        if self.acceptance and not self.lapse:
-            return "accepted"
+            return CoverState.ACTION
+        if self.is_accepted:
+            return CoverState.ACCEPTED
         if self.mode.to_review:
-            return "review"
-        return self.lapse or ("not_enough" if self.actions else "nothing")
+            return CoverState.REVIEW
+        if self.lapse:
+            return self.lapse
+        if self.actions:
+            return CoverState.NOT_ENOUGH
+        return CoverState.NOTHING
+
+    @property
+    def state_label(self) -> str:
+        return str(self.state.label)
 
     @property
     def covered(self) -> bool:
-        return self.state in ("action", "accepted", "review")
+        return self.state in (CoverState.ACTION, CoverState.ACCEPTED, CoverState.REVIEW)
 
     @property
-    def words(self) -> str:
-        return str(STATES[self.state])
+    def list_verdict(self) -> Verdict | None:
+        """For the critical items list. None where its actions or its acceptance speak for themselves."""
+        if not self.covered:
+            return Verdict("at_risk", self.state_label)
+        if self.state == CoverState.REVIEW:
+            return Verdict("to_review", self.state_label)
+        return None
+
+    def details_verdict(self, is_critical: bool) -> Verdict | None:
+        """For the failure mode's own details. One that is not critical needs no cover."""
+        if is_critical and not self.covered:
+            return Verdict("at_risk", self.state_label)
+        if self.mode.to_review:
+            return Verdict("to_review", str(CoverState.REVIEW.label))
+        if not self.actions and not self.acceptance:
+            return Verdict("empty", str(_("None yet.")))
+        return None
 
 
 def covers(modes: Iterable[FailureMode]) -> list[Cover]:
+    """The cover of each of these failure modes, in their order."""
     result = []
     for batch in batches(modes):
         links = ActionLink.objects.filter(failure_mode__in=batch).exclude(action__status=Action.Status.CANCELLED)
-        actions = defaultdict(list)
+        actions_by_mode = defaultdict(list)
         for link in links.select_related("action__owner"):
-            actions[link.failure_mode_id].append(link.action)
-        accepted = {a.failure_mode_id: a for a in Acceptance.objects.filter(failure_mode__in=batch, withdrawn_at=None)}
-        result += [Cover(mode, actions[mode.pk], accepted.get(mode.pk)) for mode in batch]
+            actions_by_mode[link.failure_mode_id].append(link.action)
+
+        acceptances = Acceptance.objects.filter(failure_mode__in=batch, withdrawn_at=None)
+        acceptance_by_mode = {acceptance.failure_mode_id: acceptance for acceptance in acceptances}
+
+        result += [Cover(mode, actions_by_mode[mode.pk], acceptance_by_mode.get(mode.pk)) for mode in batch]
     return result
 
 
-class Covers(Sequence[Cover]):
-    """A list that reads only the part that is asked for, since tens of thousands of modes may be critical."""
+def _load_covers(mode_ids: Iterable[int]) -> Iterator[Cover]:
+    for batch in batches(mode_ids, _MODES_A_QUERY):
+        modes = FailureMode.objects.select_related("score", "element__subset").in_bulk(batch)
+        yield from covers(modes[mode_id] for mode_id in batch)
 
-    def __init__(self, refs: dict[int, str], settled: Collection[int] = ()) -> None:
-        #: By id, in the list's order.
+
+class Covers(Sequence[Cover]):
+    """A list that loads only the part that is asked for, since tens of thousands of modes may be critical."""
+
+    def __init__(self, refs: dict[int, str], unsettled_count: int) -> None:
+        #: The failure modes' references by id, in the list's order.
         self.refs = refs
-        self.unsettled = len(refs) - len(settled)
+        #: They are at the head of the list.
+        self.unsettled_count = unsettled_count
 
     def __len__(self) -> int:
         return len(self.refs)
 
     def __iter__(self) -> Iterator[Cover]:
-        return _read(self.refs)
+        return _load_covers(self.refs)
 
-    def __getitem__(self, part: Any) -> Any:
-        ids = list(self.refs)[part]
-        return list(_read(ids)) if isinstance(part, slice) else next(_read([ids]))
+    @overload
+    def __getitem__(self, index: int) -> Cover: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> list[Cover]: ...
+
+    def __getitem__(self, index: int | slice) -> Cover | list[Cover]:
+        mode_ids = list(self.refs)
+        if isinstance(index, slice):
+            return list(_load_covers(mode_ids[index]))
+        return next(_load_covers([mode_ids[index]]))
 
     def only_unsettled(self) -> "Covers":
-        return Covers(dict(islice(self.refs.items(), self.unsettled)))
-
-
-def _read(ids: Iterable[int]) -> Iterator[Cover]:
-    for batch in batches(ids, 900):
-        modes = FailureMode.objects.select_related("score", "element__subset").in_bulk(batch)
-        yield from covers(modes[pk] for pk in batch)
+        refs = dict(islice(self.refs.items(), self.unsettled_count))
+        return Covers(refs, self.unsettled_count)
 
 
 def critical_items(
-    system: System, is_settled: Callable[[Cover], bool] = lambda cover: cover.covered, also: Collection[int] = ()
+    system: System,
+    is_settled: Callable[[Cover], bool] = lambda cover: cover.covered,
+    also_settled: Collection[int] = (),
 ) -> Covers:
-    """Those that are not settled come first, and then the highest risk. The modes in `also` count as settled."""
+    """The critical failure modes: first those that are not settled, then the others, each in rank order.
+
+    `also_settled` holds the ids of modes that are settled whatever their cover.
+    """
     modes = ranking.active_modes(system).filter(ranking.critical(system))
     refs = dict(ranking.in_rank_order(modes, system.ranking_method).values_list("pk", "ref"))
-    attended_to = (
+
+    # Most critical modes of a large system have nothing that could settle them, and need not be loaded.
+    may_be_settled = (
         Q(to_review=True)
         | Q(pk__in=ActionLink.objects.filter(action__system=system).values("failure_mode"))
         | Q(pk__in=system.acceptances.values("failure_mode"))
     )
-    candidates = _read(list(modes.filter(attended_to).values_list("pk", flat=True)))
-    settled = {*also, *(cover.mode.pk for cover in candidates if is_settled(cover))} & refs.keys()
-    return Covers(dict(sorted(refs.items(), key=lambda item: item[0] in settled)), settled)
+    candidate_ids = list(modes.filter(may_be_settled).values_list("pk", flat=True))
+    settled_ids = {cover.mode.pk for cover in _load_covers(candidate_ids) if is_settled(cover)}
+    settled_ids.update(also_settled)
 
-
-def accept_risk(*, actor: User, mode: FailureMode, accepted_by: str = "", **values: Any) -> Acceptance:
-    with changing(actor, mode.system_id, reason=values.get("reason", "").strip()) as change:
-        mode = change.fresh(mode)
-        check_active(mode)
-        ratings = as_json(agreed_values([mode.pk])[mode.pk])
-        acceptance = Acceptance(system=change.system, failure_mode=mode, ratings=ratings)
-        changes = assign_fields(
-            acceptance, {"accepted_by": accepted_by or str(actor), **values}, ("accepted_by", "reason", "until")
-        )
-        if acceptance.until < timezone.localdate():
-            raise invalid("until", _("This date has passed."))
-        mode.acceptances.filter(withdrawn_at=None).update(withdrawn_at=timezone.now())
-        acceptance.save()
-        change.log("acceptance.created", mode, {name: changes[name] for name in ("accepted_by", "until")})
-        return acceptance
-
-
-def withdraw_acceptance(*, actor: User, mode: FailureMode) -> None:
-    with changing(actor, mode.system_id) as change:
-        if mode.acceptances.filter(withdrawn_at=None).update(withdrawn_at=timezone.now()):
-            change.log("acceptance.withdrawn", mode)
+    unsettled = {mode_id: ref for mode_id, ref in refs.items() if mode_id not in settled_ids}
+    settled = {mode_id: ref for mode_id, ref in refs.items() if mode_id in settled_ids}
+    return Covers(unsettled | settled, len(unsettled))

@@ -1,13 +1,15 @@
-from typing import Any
+"""The filters of the action plan, shared by its pages and the API."""
 
 import django_filters
 from django.db.models import Q
+from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from fmeca.models import Action
 from fmeca.models.actions import ActionQuerySet
 
-_YES_NO = [("true", "true"), ("false", "false")]
+_TRUE_OR_FALSE = [("true", "true"), ("false", "false")]
+_OTHER_SPELLINGS = {"1": "true", "0": "false"}
 
 
 class ActionFilter(django_filters.FilterSet):
@@ -20,14 +22,17 @@ class ActionFilter(django_filters.FilterSet):
     )
     kind = django_filters.ChoiceFilter(choices=Action.Kind.choices, label=_("Kind"), empty_label=_("Any kind"))
     owner = django_filters.CharFilter(field_name="owner__username", lookup_expr="iexact", label=_("Owner"))
-    overdue = django_filters.ChoiceFilter(choices=_YES_NO, method="by_overdue", label=_("Overdue"))
-    needs_owner = django_filters.ChoiceFilter(choices=_YES_NO, method="by_owner", label=_("Needs an owner"))
+    overdue = django_filters.ChoiceFilter(choices=_TRUE_OR_FALSE, method="by_overdue", label=_("Overdue"))
+    needs_owner = django_filters.ChoiceFilter(
+        choices=_TRUE_OR_FALSE, method="by_needs_owner", label=_("Needs an owner")
+    )
 
-    def __init__(self, data: Any, actions: ActionQuerySet) -> None:
+    def __init__(self, data: QueryDict, actions: ActionQuerySet) -> None:
         data = data.copy()
         for name in ("overdue", "needs_owner"):
             if name in data:
-                data[name] = {"1": "true", "0": "false"}.get(data[name], data[name].lower())
+                typed = str(data[name]).lower()
+                data[name] = _OTHER_SPELLINGS.get(typed, typed)
         super().__init__(data, actions.for_display())
 
     @property
@@ -38,11 +43,15 @@ class ActionFilter(django_filters.FilterSet):
         return actions.filter(Q(title__icontains=words) | Q(description__icontains=words))
 
     def by_status(self, actions: ActionQuerySet, name: str, status: str) -> ActionQuerySet:
-        return actions.open() if status == "open" else actions.filter(status=status)
+        if status == "open":
+            return actions.open()
+        return actions.filter(status=status)
 
     def by_overdue(self, actions: ActionQuerySet, name: str, wanted: str) -> ActionQuerySet:
-        return actions.overdue() if wanted == "true" else actions.exclude(pk__in=actions.overdue().values("pk"))
+        if wanted == "true":
+            return actions.overdue()
+        return actions.exclude(pk__in=actions.overdue().values("pk"))
 
-    def by_owner(self, actions: ActionQuerySet, name: str, wanted: str) -> ActionQuerySet:
-        needing = Q(status__in=Action.OPEN, owner_can_act=False)
-        return actions.filter(needing if wanted == "true" else ~needing)
+    def by_needs_owner(self, actions: ActionQuerySet, name: str, wanted: str) -> ActionQuerySet:
+        needs_owner = Q(status__in=Action.OPEN, owner_can_act=False)
+        return actions.filter(needs_owner if wanted == "true" else ~needs_owner)

@@ -205,7 +205,7 @@ def _critical_item(cover: Cover) -> CriticalItem:
     return CriticalItem(
         id=cover.mode.pk,
         covered=cover.covered,
-        state=cover.words,
+        state=cover.state_label,
         actions=[action.ref for action in cover.actions],
         acceptance=acceptance,
     )

@@ -1,7 +1,8 @@
+from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 from django.contrib import messages
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
@@ -10,7 +11,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from fmeca.core import limits
-from fmeca.domain.actions import changes, costs, critical_items
+from fmeca.domain.actions import acceptances, changes, costs
+from fmeca.domain.actions.critical_items import critical_items
 from fmeca.domain.actions.filters import ActionFilter
 from fmeca.domain.actions.risk import progress_of
 from fmeca.domain.history.wording import describe_entries
@@ -21,7 +23,29 @@ from fmeca.web.actions import forms
 from fmeca.web.authentication import current_user
 from fmeca.web.pages import answer_if_unchanged, button_view, form_page, ids_in, next_url, paginate, render_page
 
-_ON_THE_BOARD = 50
+_BOARD_STATUSES = (Action.Status.PLANNED, Action.Status.IN_PROGRESS, Action.Status.DONE)
+_CARDS_A_COLUMN = 50
+_HISTORY_SHOWN = 30
+
+
+@dataclass(frozen=True)
+class BoardColumn:
+    status: Action.Status
+    count: int
+    #: The first few.
+    actions: QuerySet[Action]
+
+    @property
+    def has_more(self) -> bool:
+        return self.count > _CARDS_A_COLUMN
+
+
+def _board_columns(actions: QuerySet[Action]) -> list[BoardColumn]:
+    columns = []
+    for status in _BOARD_STATUSES:
+        with_status = actions.filter(status=status)
+        columns.append(BoardColumn(status, with_status.count(), with_status[:_CARDS_A_COLUMN]))
+    return columns
 
 
 @require_safe
@@ -30,23 +54,30 @@ def plan(request: HttpRequest, id: int, board: bool = False) -> HttpResponse:
     if nothing_new := answer_if_unchanged(request, system.state):
         return nothing_new
     filters = ActionFilter(request.GET, Action.objects.filter(system=system))
-    if not board:
-        listed = paginate(request, filters.qs, 100)
-        return render_page(request, "actions/plan.html", system=system, tab="actions", filters=filters, listed=listed)
-    columns = [
-        (status, label, filters.qs.filter(status=status).count(), filters.qs.filter(status=status)[:_ON_THE_BOARD])
-        for status, label in Action.Status.choices[:3]
-    ]
-    return render_page(request, "actions/plan.html", system=system, tab="actions", filters=filters, columns=columns)
+    if board:
+        columns = _board_columns(filters.qs)
+        return render_page(request, "actions/plan.html", system=system, tab="actions", filters=filters, columns=columns)
+    listed = paginate(request, filters.qs, 100)
+    return render_page(request, "actions/plan.html", system=system, tab="actions", filters=filters, listed=listed)
 
 
 @require_safe
 def my_actions(request: HttpRequest) -> HttpResponse:
     user = current_user(request)
-    own = Action.objects.filter(owner=user, system__in=visible_systems(user).filter(archived_at=None))
-    done = "done" in request.GET
-    listed = paginate(request, (own.exclude(status__in=Action.OPEN) if done else own.open()).for_display(), 100)
-    return render_page(request, "actions/mine.html", listed=listed, done=done)
+    systems = visible_systems(user).filter(archived_at=None)
+    actions = Action.objects.filter(owner=user, system__in=systems)
+    show_finished = "done" in request.GET
+    actions = actions.exclude(status__in=Action.OPEN) if show_finished else actions.open()
+    listed = paginate(request, actions.for_display(), 100)
+    return render_page(request, "actions/mine.html", listed=listed, done=show_finished)
+
+
+def _initial_wording(modes: list[FailureMode]) -> dict[str, str]:
+    """An action for one failure mode starts from that mode's recommended action, with its first line as the title."""
+    recommended = modes[0].recommended_action if len(modes) == 1 else ""
+    first_line = recommended.partition("\n")[0]
+    title = first_line[: limits.NAME]
+    return {"title": title, "description": "" if recommended == title else recommended}
 
 
 def new_action(request: HttpRequest, id: int) -> HttpResponse:
@@ -54,19 +85,16 @@ def new_action(request: HttpRequest, id: int) -> HttpResponse:
     system = get_system(user, id, Right.FACILITATE)
     modes = list(system.failure_modes.filter(pk__in=ids_in(request.GET, "mode")).order_by("ref_order"))
     meeting = system.meetings.filter(pk__in=ids_in(request.GET, "meeting")).first()
-    advice = modes[0].recommended_action if len(modes) == 1 else ""
-    title = advice.partition("\n")[0][: limits.NAME]
 
     def save(form: forms.NewActionForm) -> HttpResponse:
-        values = {name: form.cleaned_data[name] for name in changes.PLAN}
+        values = {name: form.cleaned_data[name] for name in changes.PLAN_FIELDS}
         action = changes.plan_action(actor=user, system=system, targets=form.targets, meeting=meeting, **values)
         messages.success(request, _("%(ref)s has been added.") % {"ref": action.ref})
         return redirect(next_url(request, action.get_absolute_url()))
 
-    initial = {"title": title, "description": "" if advice == title else advice}
     return form_page(
         request,
-        partial(forms.NewActionForm, system=system, modes=modes, initial=initial),
+        partial(forms.NewActionForm, system=system, modes=modes, initial=_initial_wording(modes)),
         save,
         "actions/form.html",
         system=system,
@@ -79,24 +107,20 @@ def new_action(request: HttpRequest, id: int) -> HttpResponse:
 
 @require_safe
 def action_page(request: HttpRequest, id: int, template: str) -> HttpResponse:
-    user = current_user(request)
-    system = get_in_system(user, Action, id).system
+    system = get_in_system(current_user(request), Action, id).system
     if nothing_new := answer_if_unchanged(request, system.state):
         return nothing_new
     action = Action.objects.for_display().get(pk=id)
-    progress = progress_of(system, [action])[id]
     return render_page(
         request,
         template,
         system=system,
         tab="actions",
         action=action,
-        progress=progress,
-        awaited=action.status == Action.Status.DONE and any(item.result is None for item in progress),
+        progress=progress_of(system, [action])[action.pk],
         criteria=system.criteria_in_use(),
-        may_report=changes.may_report(user, action) and not system.archived_at,
         comments=action.comments.select_related("author"),
-        history=describe_entries(action.history.select_related("actor")[:30], system.criteria.all()),
+        history=describe_entries(action.history.select_related("actor")[:_HISTORY_SHOWN], system.criteria.all()),
     )
 
 
@@ -109,9 +133,17 @@ def edit_action(request: HttpRequest, id: int) -> HttpResponse:
         changes.update_action(actor=user, action=action, targets=form.targets, **values)
         return redirect(action)
 
-    words: dict[str, Any] = {"title": action, "grid_title": _("Target ratings"), "cancel": action.get_absolute_url()}
-    make_form = partial(forms.ActionForm, action=action)
-    return form_page(request, make_form, save, "actions/form.html", system=action.system, tab="actions", **words)
+    return form_page(
+        request,
+        partial(forms.ActionForm, action=action),
+        save,
+        "actions/form.html",
+        system=action.system,
+        tab="actions",
+        title=action,
+        grid_title=_("Target ratings"),
+        cancel=action.get_absolute_url(),
+    )
 
 
 def close_action(request: HttpRequest, id: int) -> HttpResponse:
@@ -121,7 +153,7 @@ def close_action(request: HttpRequest, id: int) -> HttpResponse:
     may_rate = Right.FACILITATE in rights(user, action.system)
 
     def save(form: forms.CloseForm) -> HttpResponse:
-        report = {name: value for name, value in form.changes.items() if name in (*changes.REPORT, "version")}
+        report = {name: value for name, value in form.changes.items() if name in (*changes.REPORT_FIELDS, "version")}
         changes.close_action(actor=user, action=action, ratings=form.new_ratings, **report)
         return redirect(action)
 
@@ -145,7 +177,8 @@ def critical_page(request: HttpRequest, id: int) -> HttpResponse:
     system = get_system(current_user(request), id)
     if nothing_new := answer_if_unchanged(request, system.state):
         return nothing_new
-    items, ranking = critical_items.critical_items(system), Ranking(system)
+    items = critical_items(system)
+    ranking = Ranking(system)
     listed = paginate(request, items, 100)
     return render_page(
         request,
@@ -154,18 +187,18 @@ def critical_page(request: HttpRequest, id: int) -> HttpResponse:
         tab="ranking",
         listed=listed,
         rows=[(cover, ranking.standing(cover.mode)) for cover in listed],
-        uncovered=items.unsettled,
+        uncovered=items.unsettled_count,
     )
 
 
 def accept_risk(request: HttpRequest, id: int) -> HttpResponse:
     user = current_user(request)
     mode = get_in_system(user, FailureMode, id, Right.FACILITATE)
-    done = next_url(request, reverse("critical-items", args=[mode.system_id]))
+    return_url = next_url(request, reverse("critical-items", args=[mode.system_id]))
 
     def save(form: forms.AcceptanceForm) -> HttpResponse:
-        critical_items.accept_risk(actor=user, mode=mode, **form.cleaned_data)
-        return redirect(done)
+        acceptances.accept_risk(actor=user, mode=mode, **form.cleaned_data)
+        return redirect(return_url)
 
     return form_page(
         request,
@@ -175,7 +208,7 @@ def accept_risk(request: HttpRequest, id: int) -> HttpResponse:
         tab="ranking",
         title=_("Accept the risk of %(mode)s") % {"mode": str(mode)[:80]},
         intro=_("The acceptance ends on its date, or sooner if the failure mode is rated worse."),
-        cancel=done,
+        cancel=return_url,
     )
 
 
@@ -183,19 +216,27 @@ def accept_risk(request: HttpRequest, id: int) -> HttpResponse:
 def withdraw_acceptance(request: HttpRequest, id: int) -> str:
     user = current_user(request)
     mode = get_in_system(user, FailureMode, id, Right.FACILITATE)
-    critical_items.withdraw_acceptance(actor=user, mode=mode)
+    acceptances.withdraw_acceptance(actor=user, mode=mode)
     return next_url(request, mode.get_absolute_url())
 
 
 def costs_page(request: HttpRequest, id: int) -> HttpResponse:
     user = current_user(request)
-    system = get_system(user, id, Right.FACILITATE if request.method == "POST" else Right.VIEW)
+    right = Right.FACILITATE if request.method == "POST" else Right.VIEW
+    system = get_system(user, id, right)
 
     def save(form: forms.YearlyCostForm) -> HttpResponse:
         costs.set_yearly_cost(actor=user, system=system, **form.cleaned_data)
         return redirect("costs", id)
 
-    found = costs.costs_of(system)
-    make_form = partial(forms.YearlyCostForm, initial={"year": timezone.localdate().year})
-    context: dict[str, Any] = {"costs": found, "listed": paginate(request, found.actions, 100)}
-    return form_page(request, make_form, save, "actions/costs.html", system=system, tab="actions", **context)
+    system_costs = costs.costs_of(system)
+    return form_page(
+        request,
+        partial(forms.YearlyCostForm, initial={"year": timezone.localdate().year}),
+        save,
+        "actions/costs.html",
+        system=system,
+        tab="actions",
+        costs=system_costs,
+        listed=paginate(request, system_costs.actions, 100),
+    )
