@@ -24,99 +24,122 @@ from fmeca.models.structure import ref_order
 
 _SETTINGS = ("operating_context", "source", "methods", "ranking_method", "threshold", "aggregation")
 
+#: The id of each original element → its copy.
+_ElementCopies = dict[int, Element]
 
-def _copy_modes(
-    change: Change, source: System, places: dict[int, Element], with_ratings: bool, keep_refs: bool
-) -> None:
-    """`places` maps the id of each element to its copy."""
+
+def _check_same_scales(change: Change, source: System) -> None:
     criteria = change.criteria()
     for key, scale in scales_of(source.criteria_in_use()).items():
-        if with_ratings and (key not in criteria or criteria[key].scale != scale):
-            raise invalid(
-                "with_ratings", _("The two systems do not have the same criteria and scales. Copy without ratings.")
-            )
-    originals = [
-        mode for ids in batches(places) for mode in source.failure_modes.filter(element__in=ids, archived_at=None)
-    ]
-    originals.sort(key=lambda mode: mode.ref_order)
+        if key not in criteria or criteria[key].scale != scale:
+            message = _("The two systems do not have the same criteria and scales. Copy without ratings.")
+            raise invalid("with_ratings", message)
+
+
+def _modes_of(system: System, element_ids: Iterable[int]) -> list[FailureMode]:
+    """The active ones, in the order of their references."""
+    modes: list[FailureMode] = []
+    for batch in batches(element_ids):
+        modes += system.failure_modes.filter(element__in=batch, archived_at=None)
+    return sorted(modes, key=lambda mode: mode.ref_order)
+
+
+def _copy_ratings(change: Change, originals: list[FailureMode], copies: list[FailureMode]) -> None:
+    agreed = agreed_values([original.pk for original in originals])
+    ratings = {copy: agreed[original.pk] for original, copy in zip(originals, copies, strict=True)}
+    set_agreed(change, ratings, Origin.IMPORTED, "rating.imported")
+
+
+def _copy_modes(
+    change: Change, source: System, element_copies: _ElementCopies, *, with_ratings: bool, keep_refs: bool
+) -> None:
+    """Copies the failure modes of these elements of `source` into the system that is being changed."""
+    fields = [*FailureMode.TEXTS, "position"]
+    if with_ratings:
+        _check_same_scales(change, source)
+        fields += MIL_FIGURES
+    originals = _modes_of(source, element_copies)
     check_room(change.system, len(originals))
-    refs = free_refs(list(change.system.failure_modes.values_list("ref", flat=True)))
-    fields = (*FailureMode.TEXTS, "position", *(MIL_FIGURES if with_ratings else ()))
+    new_refs = free_refs(list(change.system.failure_modes.values_list("ref", flat=True)))
+
+    def unsaved_copy(mode: FailureMode) -> FailureMode:
+        ref = mode.ref if keep_refs else next(new_refs)
+        return FailureMode(
+            system=change.system,
+            element=element_copies[mode.element_id],
+            ref=ref,
+            ref_order=ref_order(ref),
+            **{name: getattr(mode, name) for name in fields},
+        )
+
     for batch in batches(originals, 500):
-        copies = []
-        for mode in batch:
-            ref, values = mode.ref if keep_refs else next(refs), {name: getattr(mode, name) for name in fields}
-            copies.append(
-                FailureMode(
-                    system=change.system, element=places[mode.element_id], ref=ref, ref_order=ref_order(ref), **values
-                )
-            )
-        FailureMode.objects.bulk_create(copies)
+        copies = FailureMode.objects.bulk_create([unsaved_copy(mode) for mode in batch])
         for copy in copies:
             change.log("failuremode.duplicated", copy)
         change.rescore(copy.pk for copy in copies)
         if with_ratings:
-            agreed = agreed_values([mode.pk for mode in batch])
-            set_agreed(
-                change,
-                {c: agreed[m.pk] for m, c in zip(batch, copies, strict=True)},
-                Origin.IMPORTED,
-                "rating.imported",
-            )
+            _copy_ratings(change, batch, copies)
 
 
-def _copy_elements(change: Change, elements: Iterable[Element], subset: Subset, name: str = "") -> dict[int, Element]:
-    return {
-        element.pk: structure.store(
-            change,
-            Element(system=change.system),
-            {"subset": subset, "name": name or element.name, "maker": element.maker, "model": element.model},
-        )
-        for element in list(elements)
-    }
+def _add_element_like(change: Change, element: Element, subset: Subset, name: str) -> Element:
+    values = {"subset": subset, "name": name, "maker": element.maker, "model": element.model}
+    return structure.store(change, Element(system=change.system), values)
 
 
-def _copy_subset(change: Change, subset: Subset, name: str) -> tuple[Subset, dict[int, Element]]:
-    copy = structure.store(change, Subset(system=change.system), {"name": name})
-    return copy, _copy_elements(change, subset.elements.filter(archived_at=None), copy)
+def _add_subset(change: Change, name: str) -> Subset:
+    return structure.store(change, Subset(system=change.system), {"name": name})
+
+
+def _copy_elements(change: Change, source: Subset, destination: Subset) -> _ElementCopies:
+    elements = source.elements.filter(archived_at=None)
+    return {element.pk: _add_element_like(change, element, destination, element.name) for element in elements}
 
 
 def copy_subset(*, actor: User, subset: Subset, to_system: System, name: str, with_ratings: bool) -> Subset:
     require(actor, subset.system, Right.VIEW)
     with changing(actor, to_system.pk) as change:
-        copy, places = _copy_subset(change, subset, name)
-        _copy_modes(change, subset.system, places, with_ratings, keep_refs=False)
+        copy = _add_subset(change, name)
+        element_copies = _copy_elements(change, subset, copy)
+        _copy_modes(change, subset.system, element_copies, with_ratings=with_ratings, keep_refs=False)
         return copy
 
 
 def copy_element(*, actor: User, element: Element, to_subset: Subset, name: str, with_ratings: bool) -> Element:
     require(actor, element.system, Right.VIEW)
     with changing(actor, to_subset.system_id) as change:
-        places = _copy_elements(change, [element], to_subset, name)
-        _copy_modes(change, element.system, places, with_ratings, keep_refs=False)
-        return places[element.pk]
+        copy = _add_element_like(change, element, to_subset, name or element.name)
+        _copy_modes(change, element.system, {element.pk: copy}, with_ratings=with_ratings, keep_refs=False)
+        return copy
+
+
+def _copy_scoring_setup(source: System, copy: System) -> None:
+    """Replaces a new system's criteria, rulebase, bands and zones by those of the source."""
+    copy.criteria.all().delete()
+    for criterion in source.criteria.all():
+        criterion.pk = None  # so that saving adds a row
+        criterion.system = copy
+        criterion.version = 1
+        criterion.save()
+    copy.rulebase_version = source.rulebase_version
+    copy.custom_bands = source.custom_bands
+    copy.zones = source.zones
+    copy.save()
 
 
 @transaction.atomic
 def copy_system(*, actor: User, system: System, name: str, with_ratings: bool) -> System:
     """Anyone who may see a system may copy it, and facilitates the copy."""
     require(actor, system, Right.VIEW)
-    copy = create_system(actor=actor, name=name, **{setting: getattr(system, setting) for setting in _SETTINGS})
-    with changing(actor, copy.pk) as change:
+    settings = {setting: getattr(system, setting) for setting in _SETTINGS}
+    created = create_system(actor=actor, name=name, **settings)
+    with changing(actor, created.pk) as change:
         copy = change.system
-        copy.criteria.all().delete()
-        for criterion in system.criteria.all():
-            criterion.pk, criterion.system, criterion.version = None, copy, 1
-            criterion.save()
-        copy.rulebase_version, copy.custom_bands, copy.zones = (
-            system.rulebase_version,
-            system.custom_bands,
-            system.zones,
-        )
-        copy.save()
+        _copy_scoring_setup(system, copy)
         change.log("system.copied", system, {"rulebase_version": (None, copy.rulebase_version)})
-        places: dict[int, Element] = {}
+
+        element_copies: _ElementCopies = {}
         for subset in system.subsets.filter(archived_at=None):
-            places |= _copy_subset(change, subset, subset.name)[1]
-        _copy_modes(change, system, places, with_ratings, keep_refs=True)
+            subset_copy = _add_subset(change, subset.name)
+            element_copies |= _copy_elements(change, subset, subset_copy)
+        _copy_modes(change, system, element_copies, with_ratings=with_ratings, keep_refs=True)
     return copy

@@ -1,6 +1,5 @@
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 from django import forms
 from django.http import HttpRequest, HttpResponse
@@ -12,28 +11,32 @@ from django.views.decorators.http import require_safe
 from fmeca.core import limits
 from fmeca.domain.permissions import facilitated_systems, get_in_system, get_system
 from fmeca.domain.reuse import copying
-from fmeca.domain.scoring.ranking import active_modes
-from fmeca.domain.worksheet import rows
-from fmeca.domain.worksheet.filters import filter_by_kind
-from fmeca.models import Element, FailureMode, Subset, System
+from fmeca.domain.reuse.completeness import elements_without_modes, gaps_of, incomplete_modes
+from fmeca.models import Element, Subset, System
 from fmeca.web.authentication import current_user
 from fmeca.web.pages import answer_if_unchanged, form_page, paginate, render_page
-from fmeca.web.reuse.forms import CopyForm
+from fmeca.web.reuse.forms import CopyForm, SubsetChoiceField
 
-
-class _SubsetChoice(forms.ModelChoiceField[Subset]):
-    def label_from_instance(self, subset: Subset) -> str:
-        return f"{subset.system} › {subset}"
+#: What is kept free at the end of a long name for " (copy)", in any language.
+_ROOM_FOR_SUFFIX = 20
 
 
 def _copy_page(
-    request: HttpRequest, system: System, original: Any, copy: Callable[..., Any], **destination: forms.Field
+    request: HttpRequest,
+    system: System,
+    original: System | Subset | Element,
+    make_copy: Callable[..., System | Subset | Element],
+    **destination: forms.Field,
 ) -> HttpResponse:
-    def save(form: CopyForm) -> HttpResponse:
-        made = copy(actor=current_user(request), **form.cleaned_data)
-        return redirect("structure", getattr(made, "system_id", made.pk))
+    """`destination` is the form's field for where the copy goes, under the name that `make_copy` takes it by."""
 
-    initial = {"name": _("%(name)s (copy)") % {"name": original.name[: limits.NAME - 20]}}
+    def save(form: CopyForm) -> HttpResponse:
+        copy = make_copy(actor=current_user(request), **form.cleaned_data)
+        system_id = copy.pk if isinstance(copy, System) else copy.system_id
+        return redirect("structure", system_id)
+
+    short_name = original.name[: limits.NAME - _ROOM_FOR_SUFFIX]
+    initial = {"name": _("%(name)s (copy)") % {"name": short_name}}
     return form_page(
         request,
         partial(CopyForm, destination=destination, initial=initial),
@@ -63,7 +66,7 @@ def copy_element(request: HttpRequest, id: int) -> HttpResponse:
     user = current_user(request)
     element = get_in_system(user, Element, id)
     subsets = Subset.objects.filter(system__in=facilitated_systems(user), archived_at=None).select_related("system")
-    field = _SubsetChoice(
+    field = SubsetChoiceField(
         subsets.order_by("system__name", "position"), label=_("Into the subset"), initial=element.subset_id
     )
     return _copy_page(request, element.system, element, partial(copying.copy_element, element=element), to_subset=field)
@@ -74,15 +77,13 @@ def completeness(request: HttpRequest, id: int) -> HttpResponse:
     system = get_system(current_user(request), id)
     if nothing_new := answer_if_unchanged(request, system.state):
         return nothing_new
-    lacking = filter_by_kind(system, active_modes(system), "incomplete").order_by(*FailureMode.WORKSHEET_ORDER)
-    listed = paginate(request, lacking.select_related(*rows.RELATED), 100)
-    bare = system.elements.filter(archived_at=None).exclude(pk__in=active_modes(system).values("element"))
+    listed = paginate(request, incomplete_modes(system), 100)
     return render_page(
         request,
         "reuse/completeness.html",
         system=system,
         tab="overview",
         listed=listed,
-        rows=rows.rows_of(system, listed),
-        bare=bare.select_related("subset")[:100],
+        gaps=gaps_of(system, listed),
+        empty_elements=elements_without_modes(system)[:100],
     )
