@@ -10,7 +10,9 @@ from fmeca.web.authentication import current_user
 from fmeca.web.pages import paginate, render_page
 
 
-def _history(request: HttpRequest, entries: QuerySet[HistoryEntry], system: System | None, title: str) -> HttpResponse:
+def _render_history(
+    request: HttpRequest, entries: QuerySet[HistoryEntry], system: System | None, title: str
+) -> HttpResponse:
     listed = paginate(request, entries.select_related("actor"), 50)
     history = describe_entries(listed, system.criteria.all() if system else ())
     return render_page(
@@ -27,18 +29,17 @@ def _history(request: HttpRequest, entries: QuerySet[HistoryEntry], system: Syst
 @require_safe
 def system_history(request: HttpRequest, id: int) -> HttpResponse:
     system = get_system(current_user(request), id)
-    return _history(request, system.history.all(), system, _("History"))
+    return _render_history(request, system.history.all(), system, _("History"))
 
 
 @require_safe
 def row_history(request: HttpRequest, id: int) -> HttpResponse:
     mode = get_in_system(current_user(request), FailureMode, id)
-    return _history(request, mode.history.all(), mode.system, _("History of %(ref)s") % {"ref": mode.ref})
+    return _render_history(request, mode.history.all(), mode.system, _("History of %(ref)s") % {"ref": mode.ref})
 
 
 @require_safe
 def account_history(request: HttpRequest) -> HttpResponse:
     require_administrator(current_user(request))
-    return _history(
-        request, HistoryEntry.objects.filter(system=None, rulebase=None), None, _("History of the accounts")
-    )
+    entries = HistoryEntry.objects.filter(system=None, rulebase=None)
+    return _render_history(request, entries, None, _("History of the accounts"))
