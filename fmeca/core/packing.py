@@ -19,7 +19,7 @@ ContentByLanguage = dict[str, dict[str, Any]]
 
 _ROWS_A_LINE = 1000
 #: An object with more keys than this is unlikely to recur.
-_MOST_KEYS_SHARED = 12
+_MAX_KEYS_SHARED = 12
 
 
 def deduplicating_decoder() -> Callable[[str], Any]:
@@ -30,7 +30,7 @@ def deduplicating_decoder() -> Callable[[str], Any]:
     shared: dict[tuple[tuple[str, object], ...], dict[str, object]] = {}
 
     def deduplicate(decoded: dict[str, object]) -> dict[str, object]:
-        if len(decoded) > _MOST_KEYS_SHARED or "id" in decoded:
+        if len(decoded) > _MAX_KEYS_SHARED or "id" in decoded:
             return decoded
         if any(isinstance(value, list | dict) for value in decoded.values()):
             return decoded

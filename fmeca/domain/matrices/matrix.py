@@ -29,7 +29,7 @@ ZONES = ("H", "M", "L")
 #: Before any action, now, and at the open actions' targets.
 STAGES = ("initial", "current", "target")
 
-_MOST_LEVELS = 10
+_MAX_LEVELS = 10
 #: The criticality numbers from which a cell is high, and medium.
 _HIGH_NUMBER = 8
 _MEDIUM_NUMBER = 4
@@ -60,12 +60,12 @@ class Axis:
     def is_mapped(self) -> bool:
         """A scale of more than ten levels is drawn as 1 to 10."""
         level_count = self.criterion.maximum - self.criterion.minimum + 1
-        return level_count > _MOST_LEVELS
+        return level_count > _MAX_LEVELS
 
     @property
     def levels(self) -> range:
         if self.is_mapped:
-            return range(1, _MOST_LEVELS + 1)
+            return range(1, _MAX_LEVELS + 1)
         return range(self.criterion.minimum, self.criterion.maximum + 1)
 
     @property

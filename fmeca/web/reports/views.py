@@ -22,7 +22,7 @@ _SPLIT_SECTIONS = ("worksheet", "ranking", "critical_items")
 #: The worksheet's columns that are left out when no row fills them.
 _OPTIONAL_COLUMNS = ("function", "detection_method", "recommended_action")
 #: With more criteria than this, the worksheet has no room for a column for each.
-_MOST_RATING_COLUMNS = 5
+_MAX_RATING_COLUMNS = 5
 
 
 def _volume(content: Mapping[str, Any], number: int) -> dict[str, object]:
@@ -50,7 +50,7 @@ def _render_report(
         study=study,
         rows={row["id"]: row for row in rows},
         uses={name: any(row.get(name) for row in rows) for name in _OPTIONAL_COLUMNS},
-        ratings_in_one_column=len(study["criteria"]) > _MOST_RATING_COLUMNS,
+        ratings_in_one_column=len(study["criteria"]) > _MAX_RATING_COLUMNS,
         sections=filled_sections(_volume(content, listed.number)),
         listed=listed,
     )
