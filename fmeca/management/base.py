@@ -9,7 +9,7 @@ from django.core.management import BaseCommand, CommandError, CommandParser
 from django.db import DatabaseError
 from django.utils.translation import gettext
 
-from fmeca.domain.backups.installation import migrate
+from fmeca.domain.backups.migrating import migrate
 from fmeca.models import User
 from fmeca.tabular.readers import check_size
 from fuzzy.engine.problems import RulebaseError

@@ -31,6 +31,5 @@ class ImportSystemView(ApiView):
     def post(self, request: Request) -> Response:
         """Makes a new system of a file from `systems/{id}/whole/`. For administrators."""
         require_administrator(self.user)
-        return self.respond_with(
-            import_uploaded_system(self.user, self.validated_data(SystemFileSerializer)["file"]), 201
-        )
+        file = self.validated_data(SystemFileSerializer)["file"]
+        return self.respond_with(import_uploaded_system(self.user, file), 201)

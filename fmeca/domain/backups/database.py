@@ -1,6 +1,6 @@
 """Reading and writing whole tables, on SQLite and on PostgreSQL."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import chain
 from typing import Any
@@ -14,17 +14,20 @@ from django.db.models import BinaryField, DateField, DecimalField, JSONField, Mo
 from fmeca.core.batches import batches
 from fmeca.domain.backups.archive import Row, Table
 
+#: Each is an app's label and a migration's name.
 Migrations = set[tuple[str, str]]
-#: It marks one life of a system's data, so a copy draws its own.
+#: `System.stamp` tells a system from a restored or imported copy of it, so each copy gets a new one.
 _NOT_STORED = {"stamp"}
 
 
-def ours(migrations: Iterable[tuple[str, str]]) -> Migrations:
+def of_stored_apps(migrations: Iterable[tuple[str, str]]) -> Migrations:
+    """Leaves out those of Django's own apps."""
     return {(app, name) for app, name in migrations if app in settings.STORED_APPS}
 
 
 def known_migrations() -> Migrations:
-    return ours(MigrationLoader(None).graph.nodes)
+    """Those that this release has."""
+    return of_stored_apps(MigrationLoader(None).graph.nodes)
 
 
 def models_at(migrations: Migrations) -> list[type[Model]]:
@@ -33,7 +36,8 @@ def models_at(migrations: Migrations) -> list[type[Model]]:
     return [model for model in apps.get_models() if model._meta.app_label in settings.STORED_APPS]
 
 
-def lock(models: Iterable[type[Model]], mode: str) -> None:
+def lock_tables(models: Iterable[type[Model]], mode: str) -> None:
+    """Until the transaction ends. SQLite has no table locks, and needs none."""
     if connection.vendor == "postgresql":
         names = ", ".join(connection.ops.quote_name(model._meta.db_table) for model in models)
         with connection.cursor() as cursor:
@@ -41,66 +45,88 @@ def lock(models: Iterable[type[Model]], mode: str) -> None:
 
 
 @contextmanager
-def one_moment(models: Iterable[type[Model]]) -> Iterator[None]:
-    """Whatever is read inside is of one moment, and nobody's change waits for it."""
+def _sqlite_read_transaction() -> Iterator[None]:
+    """Transactions usually take the write lock as they begin. A deferred one does not."""
+    connection.ensure_connection()
+    sqlite: Any = connection
+    usual_mode = sqlite.transaction_mode
+    sqlite.transaction_mode = "DEFERRED"
+    try:
+        with transaction.atomic():
+            yield
+    finally:
+        sqlite.transaction_mode = usual_mode
+
+
+@contextmanager
+def consistent_read(models: Iterable[type[Model]]) -> Iterator[None]:
+    """Every query inside sees the database as it was at one moment, and nobody's change has to wait."""
     if connection.in_atomic_block:
         yield
     elif connection.vendor == "sqlite":
-        connection.ensure_connection()
-        sqlite: Any = connection
-        usual, sqlite.transaction_mode = sqlite.transaction_mode, "DEFERRED"
-        try:
-            with transaction.atomic():
-                yield
-        finally:
-            sqlite.transaction_mode = usual
+        with _sqlite_read_transaction():
+            yield
     else:
         with transaction.atomic(), connection.cursor() as cursor:
             cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
-            lock(models, "ACCESS SHARE")  # or a restore could empty them under the snapshot
+            # Without the lock, a restore could empty the tables under the snapshot.
+            lock_tables(models, "ACCESS SHARE")
             yield
 
 
-def _is_heavy(model: type[Model]) -> bool:
-    """Whether one row may be a whole file, or a whole frozen study."""
-    return any(isinstance(field, BinaryField) for field in model._meta.fields)
+def _batch_size(model: type[Model]) -> int:
+    """A row with a binary field may be a whole file or a whole frozen study, so such rows go one at a time."""
+    has_binary_field = any(isinstance(field, BinaryField) for field in model._meta.fields)
+    return 1 if has_binary_field else 2000
 
 
-def table_of(found: QuerySet[Any], withheld: Mapping[str, Any] | None = None) -> Table:
-    """`withheld` gives the values that stand in for those of some columns."""
-    fields = [field for field in found.model._meta.fields if field.name not in _NOT_STORED]
-    columns = [field.attname for field in fields]
-    rows: Iterable[Any] = found.order_by("pk").values_list(*columns).iterator(1 if _is_heavy(found.model) else 2000)
-    if withheld:
-        rows = ([withheld.get(name, value) for name, value in zip(columns, row, strict=True)] for row in rows)
-    return Table(found.model, columns, rows)
+def _redact(columns: list[str], row: Sequence[object], redacted: Mapping[str, object]) -> list[object]:
+    return [redacted.get(column, value) for column, value in zip(columns, row, strict=True)]
+
+
+def table_of(queryset: QuerySet[Model], redacted: Mapping[str, object] | None = None) -> Table:
+    """The rows are read as they are used. `redacted` gives the values that stand in for those of some columns."""
+    model = queryset.model
+    columns = [field.attname for field in model._meta.fields if field.name not in _NOT_STORED]
+    rows = queryset.order_by("pk").values_list(*columns).iterator(chunk_size=_batch_size(model))
+    if redacted:
+        return Table(model, columns, (_redact(columns, row, redacted) for row in rows))
+    return Table(model, columns, rows)
 
 
 def insert(model: type[Model], rows: Iterable[Row], into: BaseDatabaseWrapper | None = None) -> None:
-    """As they are: unlike bulk_create, it leaves times of creation alone. A missing column gets its default."""
-    database, rows = into or transaction.get_connection(), iter(rows)
-    if (first := next(rows, None)) is None:
+    """Inserts the rows as they are: unlike `bulk_create`, it leaves times of creation alone.
+
+    A missing column gets its default, and rows without ids are numbered by the database.
+    """
+    database = into or transaction.get_connection()
+    rows = iter(rows)
+    first_row = next(rows, None)
+    if first_row is None:
         return
-    fields = [field for field in model._meta.fields if field.attname in first or not field.primary_key]
-    adapted = [isinstance(field, BinaryField | DateField | DecimalField | JSONField) for field in fields]
+    fields = [field for field in model._meta.fields if field.attname in first_row or not field.primary_key]
+    # The database's driver takes the other types as they are, which is much faster.
+    needs_preparing = [isinstance(field, BinaryField | DateField | DecimalField | JSONField) for field in fields]
 
-    def values(row: Row) -> list[Any]:
-        given = (row[field.attname] if field.attname in row else field.get_default() for field in fields)
-        return [
-            field.get_db_prep_save(value, database) if adapt else value
-            for field, adapt, value in zip(fields, adapted, given, strict=True)
-        ]
+    def database_values(row: Row) -> list[Any]:
+        values = []
+        for field, prepare in zip(fields, needs_preparing, strict=True):
+            value = row[field.attname] if field.attname in row else field.get_default()
+            values.append(field.get_db_prep_save(value, database) if prepare else value)
+        return values
 
-    quote, lines = database.ops.quote_name, map(values, chain([first], rows))
-    target = f"{quote(model._meta.db_table)} ({', '.join(quote(str(field.column)) for field in fields)})"
+    all_values = map(database_values, chain([first_row], rows))
+    table = database.ops.quote_name(model._meta.db_table)
+    columns = ", ".join(database.ops.quote_name(str(field.column)) for field in fields)
     with database.cursor() as cursor, database.wrap_database_errors:
         if database.vendor == "postgresql":
-            with cursor.copy(f"COPY {target} FROM STDIN") as copy:
-                for line in lines:
-                    copy.write_row(line)
+            with cursor.copy(f"COPY {table} ({columns}) FROM STDIN") as copy:
+                for values in all_values:
+                    copy.write_row(values)
         else:
-            for batch in batches(lines, 1 if _is_heavy(model) else 2000):
-                cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(fields))})", batch)
+            placeholders = ", ".join(["%s"] * len(fields))
+            for batch in batches(all_values, _batch_size(model)):
+                cursor.executemany(f"INSERT INTO {table} ({columns}) VALUES ({placeholders})", batch)
 
 
 def reserve_ids(model: type[Model], count: int) -> list[int]:
@@ -112,6 +138,7 @@ def reserve_ids(model: type[Model], count: int) -> list[int]:
                 "SELECT nextval(pg_get_serial_sequence(%s, 'id')) FROM generate_series(1, %s)", [table, count]
             )
             return sorted(pk for (pk,) in cursor.fetchall())
+        # On SQLite, the transaction's write lock keeps everyone else out.
         cursor.execute("SELECT COALESCE(MAX(seq), 0) FROM sqlite_sequence WHERE name = %s", [table])
-        last = cursor.fetchone()[0]
-    return list(range(last + 1, last + 1 + count))
+        first_free = cursor.fetchone()[0] + 1
+    return list(range(first_free, first_free + count))

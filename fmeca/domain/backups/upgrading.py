@@ -33,43 +33,55 @@ def _scratch_database(folder: Path) -> Iterator[BaseDatabaseWrapper]:
 
 
 def _migrate(scratch: BaseDatabaseWrapper, to: Migrations) -> None:
-    # The names are numbered, so an app's last one stands for them all.
-    MigrationExecutor(scratch).migrate(list(dict(sorted(to)).items()))
+    # The names are numbered, so each app's last one sorts last, and stands for them all.
+    last_by_app = dict(sorted(to))
+    MigrationExecutor(scratch).migrate(list(last_by_app.items()))
 
 
 def _upgrade(old: Archive, folder: Path, file: IO[bytes]) -> None:
+    """Loads the old file into a scratch database in `folder`, migrates that, and writes it to `file`."""
     models = models_at(old.migrations)
     labels = {model._meta.label_lower for model in models}
     if old.counts.keys() - labels:
-        raise archive.damaged()
+        raise archive.damaged_file_error()
+
     with _scratch_database(folder) as scratch:
         _migrate(scratch, old.migrations)
         with transaction.atomic(_ALIAS):
             for model in models:
+                # The file of one system holds only some of the tables.
                 if old.kind == archive.INSTALLATION or model._meta.label_lower in old.counts:
                     insert(model, old.rows(model), scratch)
-        _migrate(scratch, now := known_migrations())
-        archive.write(file, old.kind, now, (table_of(model._base_manager.using(_ALIAS)) for model in models_at(now)))
+
+        current = known_migrations()
+        _migrate(scratch, current)
+        tables = (table_of(model._base_manager.using(_ALIAS)) for model in models_at(current))
+        archive.write(file, old.kind, current, tables)
+
+
+def _wrong_kind_error(file_kind: str) -> ValidationError:
+    if file_kind == archive.SYSTEM:
+        return ValidationError(_("This file holds one system. An administrator imports it from the list of systems."))
+    return ValidationError(_("This file is a backup of a whole installation. It is restored with “fmeca restore”."))
 
 
 @contextmanager
-def opened(file: IO[bytes], kind: str, most_bytes: int | None = None) -> Iterator[Archive]:
-    """The file, found to be whole, and in the shape of today's tables."""
-    found, known = Archive(file, most_bytes), known_migrations()
-    if found.kind != kind:
-        raise ValidationError(
-            _("This file holds one system. An administrator imports it from the list of systems.")
-            if found.kind == archive.SYSTEM
-            else _("This file is a backup of a whole installation. It is restored with “fmeca restore”.")
-        )
-    if found.migrations - known:
-        raise archive.from_a_later_release()
-    found.verify()
-    if found.migrations == known:
-        yield found
+def open_archive(file: IO[bytes], kind: str, max_bytes: int | None = None) -> Iterator[Archive]:
+    """Checks that the file is whole and of this kind, and gives it in the shape of this release's tables."""
+    original = Archive(file, max_bytes)
+    known = known_migrations()
+    if original.kind != kind:
+        raise _wrong_kind_error(original.kind)
+    if original.migrations - known:
+        raise archive.later_release_error()
+    original.verify()
+    if original.migrations == known:
+        yield original
         return
-    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as newer:
-        _upgrade(found, Path(folder), newer)
-        upgraded = Archive(newer)
-        upgraded.written_at, upgraded.time_zone = found.written_at, found.time_zone
+
+    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as upgraded_file:
+        _upgrade(original, Path(folder), upgraded_file)
+        upgraded = Archive(upgraded_file)
+        upgraded.written_at = original.written_at
+        upgraded.time_zone = original.time_zone
         yield upgraded

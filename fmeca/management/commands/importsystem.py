@@ -16,7 +16,7 @@ class Command(ProductCommand):
     def handle(self, *, file: str, **options: Any) -> str:
         prepare_database()
         with open_file(file) as source:
-            arrival = import_system(actor=None, file=source, name=Path(file).name)
-        self.warn([f"{user.username} had no account here, and cannot sign in yet." for user in arrival.new_accounts])
-        self.warn(arrival.warnings)
-        return f"Imported “{arrival.system}” as system {arrival.system.pk}."
+            imported = import_system(actor=None, file=source, name=Path(file).name)
+        self.warn([f"{user.username} had no account here, and cannot sign in yet." for user in imported.new_accounts])
+        self.warn(imported.warnings)
+        return f"Imported “{imported.system}” as system {imported.system.pk}."

@@ -4,7 +4,8 @@ from django.core.management import CommandParser
 
 from fmeca.domain.backups import installation
 from fmeca.domain.backups.archive import INSTALLATION
-from fmeca.domain.backups.upgrading import opened
+from fmeca.domain.backups.files import timestamped_path
+from fmeca.domain.backups.upgrading import open_archive
 from fmeca.management.base import ProductCommand, open_file, prepare_database, refusal
 
 
@@ -18,18 +19,24 @@ class Command(ProductCommand):
         )
 
     def handle(self, *, file: str, replace: bool, **options: Any) -> str:
-        with open_file(file) as source, opened(source, INSTALLATION) as backup:
+        with open_file(file) as source, open_archive(source, INSTALLATION) as backup:
             prepare_database()
             if installation.holds_data():
                 if not replace:
                     raise refusal("This installation holds data, so nothing was changed. --replace replaces all of it.")
-                try:
-                    installation.back_up(kept := installation.dated("before-restore", "zip"))
-                except OSError as error:
-                    raise refusal(f"The present data cannot be backed up, so nothing was changed: {error}") from error
-                self.stdout.write(f"The data that is being replaced has been backed up to {kept}")
+                self._back_up_present_data()
             installation.restore(backup)
         self.warn(backup.warnings)
-        where = installation.database_name()
-        counts = f"Systems: {backup.counts['fmeca.system']}. Accounts: {backup.counts['fmeca.user']}."
-        return f"Restored the backup of {backup.written_at[:16].replace('T', ' ')} UTC into {where}. {counts}"
+
+        # An ISO time, cut after its minutes.
+        written_at = backup.written_at[: len("YYYY-MM-DDTHH:MM")].replace("T", " ")
+        totals = f"Systems: {backup.counts['fmeca.system']}. Accounts: {backup.counts['fmeca.user']}."
+        return f"Restored the backup of {written_at} UTC into {installation.database_name()}. {totals}"
+
+    def _back_up_present_data(self) -> None:
+        try:
+            path = timestamped_path("before-restore", "zip")
+            installation.back_up(path)
+        except OSError as error:
+            raise refusal(f"The present data cannot be backed up, so nothing was changed: {error}") from error
+        self.stdout.write(f"The data that is being replaced has been backed up to {path}")

@@ -14,7 +14,7 @@ from django.core.servers.basehttp import get_internal_wsgi_application
 from django.db import connection
 
 from fmeca.core import limits
-from fmeca.domain.backups.installation import setting_up
+from fmeca.domain.backups.migrating import setup_lock
 from fmeca.domain.examples.studies import load_examples
 from fmeca.domain.teams.invitations import first_start_link
 from fmeca.management.base import ProductCommand, prepare_database, refusal
@@ -74,7 +74,7 @@ class Command(ProductCommand):
     def handle(self, *, host: str, port: int, examples: bool, **options: Any) -> None:
         prepare_database()
         if examples:
-            with setting_up():
+            with setup_lock():
                 load_examples()
         server = _create_server(host, port)
         settings.LISTEN_HOST = host

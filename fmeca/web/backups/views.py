@@ -14,20 +14,22 @@ from fmeca.web.pages import form_page
 
 
 def import_page(request: HttpRequest) -> HttpResponse:
-    require_administrator(user := current_user(request))
+    user = current_user(request)
+    require_administrator(user)
 
     def save(form: UploadForm) -> HttpResponse:
-        arrival = import_uploaded_system(user, form.cleaned_data["file"])
+        imported = import_uploaded_system(user, form.cleaned_data["file"])
         messages.success(request, _("The system has been imported."))
-        if names := ", ".join(map(str, arrival.new_accounts)):
+        if imported.new_accounts:
+            names = ", ".join(map(str, imported.new_accounts))
             text = _(
                 "These people had no account here. Each now has one that cannot sign in until you allow it, on the "
                 "People page: %(names)s."
             )
             messages.info(request, text % {"names": names})
-        for warning in arrival.warnings:
+        for warning in imported.warnings:
             messages.info(request, warning)
-        return redirect(arrival.system)
+        return redirect(imported.system)
 
     intro = _(
         "Choose the file that “Export the whole system” gave, here or on another installation. It becomes a new "
