@@ -120,6 +120,7 @@ TEMPLATES = [
             "builtins": [
                 "django.templatetags.i18n",
                 "django.templatetags.static",
+                "fmeca.web.templatetags.actions",
                 "fmeca.web.templatetags.figures",
                 "fmeca.web.templatetags.navigation",
                 "fmeca.web.templatetags.scores",
