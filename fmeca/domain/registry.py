@@ -6,13 +6,16 @@ This app registers its own in the same way, first, so nothing here names another
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
 
 from django.core.exceptions import ImproperlyConfigured
 from django.db.models import Model, Q, QuerySet
 from django_stubs_ext import StrOrPromise
 
 from fmeca.models import Import, System
+from fmeca.tabular.cells import Progress
+from fmeca.tabular.preview import Preview
+from fmeca.tabular.reading import Reading
 from fmeca.tabular.xlsx_output import Book
 
 if TYPE_CHECKING:
@@ -129,38 +132,51 @@ class SystemTable:
         return self.model._base_manager.filter(self.condition, **{self.system_lookup: system.pk})
 
 
-class Importer(ABC):
-    """`read` needs no lock. `plan` only reads the database, and `write` carries a plan out."""
+ReadingT = TypeVar("ReadingT", bound=Reading)
+PlanT = TypeVar("PlanT")
+
+
+class UndoRecord(Protocol):
+    def to_json(self) -> Mapping[str, object]:
+        """What `Import.undo` stores. The importer must go on reading whatever an earlier release stored."""
+
+
+class Importer(ABC, Generic[ReadingT, PlanT]):
+    """Imports one kind of file, in steps: read, plan, preview, write, and perhaps undo.
+
+    `options` is what `Import.options` stores: the choices made in the preview's form or sent to the API.
+    """
 
     #: What `Import.kind` holds.
     kind: str
-    #: The pages: its own part of the preview, and where to go afterwards.
+    #: Its own part of the preview's form.
     options_template: str
+    #: The key of the tab that its pages belong to.
     tab: str
+    #: The page that shows what was imported. It takes the system's id.
     result_route: str
 
     @abstractmethod
-    def meanings(self, system: System) -> dict[str, str]: ...
+    def meanings(self, system: System) -> dict[str, str]:
+        """What a column can be said to mean, and the label of each meaning."""
 
     @abstractmethod
-    def read(
-        self, system: System, content: bytes, options: Mapping[str, Any], progress: Callable[[float], None]
-    ) -> Any:
-        """Gives a `Reading`."""
+    def read(self, system: System, content: bytes, options: Mapping[str, Any], progress: Progress) -> ReadingT:
+        """Reads the file. This is the slow step, and runs without the system's lock."""
 
     @abstractmethod
-    def plan(self, system: System, reading: Any, options: Mapping[str, Any]) -> Any: ...
+    def plan(self, system: System, reading: ReadingT, options: Mapping[str, Any]) -> PlanT:
+        """Compares the file with the system. It writes nothing, but may add warnings and errors to the reading."""
 
     @abstractmethod
-    def describe(self, reading: Any, plan: Any) -> dict[str, Any]:
-        """`added`, `updated`, `unchanged`, `differences`, and `table` as headings and (sheet, row, cells)."""
+    def preview(self, reading: ReadingT, plan: PlanT) -> Preview: ...
 
     @abstractmethod
-    def write(self, change: "Change", plan: Any) -> dict[str, Any]:
-        """Gives what `undo` needs, as JSON."""
+    def write(self, change: "Change", plan: PlanT) -> UndoRecord: ...
 
     @abstractmethod
-    def undo(self, change: "Change", job: Import) -> None: ...
+    def undo(self, change: "Change", job: Import) -> None:
+        """Raises Conflict if what was imported has been worked on since."""
 
 
 @dataclass(frozen=True)
@@ -184,7 +200,7 @@ class Plugin:
     system_tables: Sequence[SystemTable] = ()
     #: Each runs within the change that records the import of a whole system.
     after_system_import: Sequence[Callable[["Change"], None]] = ()
-    importers: Sequence[Importer] = ()
+    importers: Sequence[Importer[Any, Any]] = ()
     #: Each loads its examples unless they are there already.
     example_loaders: Sequence[Callable[[], None]] = ()
 
@@ -242,7 +258,7 @@ def after_system_import() -> list[Callable[["Change"], None]]:
     return [step for plugin in _plugins.values() for step in plugin.after_system_import]
 
 
-def importer_for(kind: str) -> Importer:
+def importer_for(kind: str) -> Importer[Any, Any]:
     importers = {importer.kind: importer for plugin in _plugins.values() for importer in plugin.importers}
     return importers[kind]
 

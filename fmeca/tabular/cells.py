@@ -34,6 +34,8 @@ class Percent(float):
 #: A time of day and a duration are both timedelta.
 Value = str | float | datetime | timedelta
 Row = dict[int, Value]
+#: It is told what share of the file has been read, from 0 to 1.
+Progress = Callable[[float], None]
 
 
 def clean_text(text: str) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Self
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
@@ -11,7 +11,10 @@ from fmeca.tabular.cells import Sheet, Value, Workbook, column_letter, text_of
 from fmeca.tabular.headers import Heading
 from fmeca.tabular.vocabulary import simplify
 
+ERRORS_SHOWN = 30
 _MESSAGES_SHOWN = 200
+_EXAMPLES_SHOWN = 3
+_EXAMPLE_LENGTH = 40
 
 
 @dataclass(frozen=True)
@@ -23,25 +26,45 @@ class Note:
     row: int = 0
 
     def __str__(self) -> str:
+        words = {"sheet": self.sheet, "row": self.row, "problem": self.text}
         if self.sheet and self.row:
-            return _("“%(sheet)s”, row %(row)s: %(problem)s") % {
-                "sheet": self.sheet,
-                "row": self.row,
-                "problem": self.text,
-            }
+            return _("“%(sheet)s”, row %(row)s: %(problem)s") % words
         if self.row:
-            return _("Row %(row)s: %(problem)s") % {"row": self.row, "problem": self.text}
-        return _("“%(sheet)s”: %(problem)s") % {"sheet": self.sheet, "problem": self.text} if self.sheet else self.text
+            return _("Row %(row)s: %(problem)s") % words
+        if self.sheet:
+            return _("“%(sheet)s”: %(problem)s") % words
+        return self.text
 
 
 def first_messages(notes: Sequence[object], most: int = _MESSAGES_SHOWN) -> list[str]:
-    rest = [_("And %(count)s more.") % {"count": len(notes) - most}] if len(notes) > most else []
-    return [*map(str, notes[:most]), *rest]
+    """The first notes as text, then a line that counts the rest."""
+    messages = [str(note) for note in notes[:most]]
+    if len(notes) > most:
+        messages.append(_("And %(count)s more.") % {"count": len(notes) - most})
+    return messages
+
+
+@dataclass(frozen=True)
+class ColumnReport:
+    """What was made of one column, for the preview."""
+
+    letter: str
+    heading: str
+    #: Without the headings of the groups over it.
+    short_heading: str
+    meaning: str
+    #: The meaning is in doubt, and someone must confirm or correct it.
+    questioned: bool
+    examples: Sequence[str]
+
+    @property
+    def is_unrecognised(self) -> bool:
+        return self.meaning in ("other", "ignore")
 
 
 @dataclass
 class SheetReport:
-    """What was made of one sheet, for the preview."""
+    """What was made of one sheet, for the preview. The reader fills it in as it goes."""
 
     name: str
     #: Why it is not read. Empty if it is.
@@ -49,12 +72,18 @@ class SheetReport:
     usable: bool = True
     rows: int = 0
     header_row: int = 0
-    #: Each from `column_report`.
-    columns: list[dict[str, Any]] = field(default_factory=list)
+    columns: list[ColumnReport] = field(default_factory=list)
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Any]) -> Self:
+        columns = [ColumnReport(**column) for column in data["columns"]]
+        return cls(**{**data, "columns": columns})
 
 
 @dataclass
 class Reading:
+    """Gathers what there is to say about a file. Each kind of file has a subclass that adds its rows."""
+
     sheets: list[SheetReport] = field(default_factory=list)
     warnings: list[Note] = field(default_factory=list)
     errors: list[Note] = field(default_factory=list)
@@ -63,55 +92,69 @@ class Reading:
 
     def check(self) -> None:
         if self.errors:
-            raise ValidationError(first_messages(self.errors, 30))
+            raise ValidationError(first_messages(self.errors, ERRORS_SHOWN))
 
 
 def column_report(
     index: int, heading: Heading, meaning: str, values: Sequence[Value], questioned: bool = False
-) -> dict[str, Any]:
-    return {
-        "letter": column_letter(index),
-        "heading": str(heading),
-        "short_heading": str(heading).rpartition(" › ")[2],
-        "meaning": meaning,
-        "questioned": questioned,
-        "examples": [text_of(value)[:40] for value in values[:3]],
-    }
+) -> ColumnReport:
+    return ColumnReport(
+        letter=column_letter(index),
+        heading=str(heading),
+        short_heading=str(heading).rpartition(" › ")[2],
+        meaning=meaning,
+        questioned=questioned,
+        examples=[text_of(value)[:_EXAMPLE_LENGTH] for value in values[:_EXAMPLES_SHOWN]],
+    )
 
 
 def named_sheets(book: Workbook, names: Sequence[str]) -> list[Sheet]:
     by_name = {sheet.name.casefold(): sheet for sheet in book.sheets}
-    if missing := [name for name in names if name.strip().casefold() not in by_name]:
-        words = {"name": missing[0], "names": ", ".join(sheet.name for sheet in book.sheets)}
-        raise ValidationError(_("There is no sheet “%(name)s”. The sheets are: %(names)s.") % words)
-    return [by_name[name.strip().casefold()] for name in names]
+    sheets = []
+    for name in names:
+        sheet = by_name.get(name.strip().casefold())
+        if sheet is None:
+            words = {"name": name, "names": ", ".join(other.name for other in book.sheets)}
+            raise ValidationError(_("There is no sheet “%(name)s”. The sheets are: %(names)s.") % words)
+        sheets.append(sheet)
+    return sheets
 
 
 def chosen_columns(
     mapping: Mapping[str, str], sheet: Sheet, headings: Mapping[int, Heading], used: set[str]
 ) -> dict[int, str]:
-    """A mapping names a column by its heading or its letter, after "Sheet!" if it is for one sheet alone."""
-    by_heading = {simplify(heading.text): index for index, heading in reversed([*headings.items()]) if heading.text}
+    """The meanings that someone has given to this sheet's columns, by column index.
+
+    The mapping names a column by its heading or its letter, after "Sheet!" if it is for one sheet alone.
+    The names that match a column are added to `used`.
+    """
     by_letter = {column_letter(index): index for index in sheet.columns}
+    by_heading: dict[str, int] = {}
+    for index, heading in headings.items():
+        if heading.text:
+            by_heading.setdefault(simplify(heading.text), index)
+
     chosen = {}
     for name, meaning in mapping.items():
-        where, bang, column = name.rpartition("!")
-        if bang and where == sheet.name:
-            index = by_letter.get(column, by_heading.get(simplify(column)))
+        sheet_name, separator, column_name = name.rpartition("!")
+        if separator and sheet_name == sheet.name:
+            column = by_letter.get(column_name, by_heading.get(simplify(column_name)))
         else:
-            index = by_heading.get(simplify(name), by_letter.get(name))
-        if index is not None:
-            chosen[index] = meaning
+            column = by_heading.get(simplify(name), by_letter.get(name))
+        if column is not None:
+            chosen[column] = meaning
             used.add(name)
     return chosen
 
 
 def check_mapping(mapping: Mapping[str, str], meanings: Mapping[str, object]) -> None:
-    if unknown := [meaning for meaning in mapping.values() if meaning not in meanings]:
-        words = {"name": unknown[0], "names": ", ".join(meanings)}
-        raise ValidationError(_("A column cannot mean “%(name)s”. Use one of: %(names)s.") % words)
+    for meaning in mapping.values():
+        if meaning not in meanings:
+            words = {"name": meaning, "names": ", ".join(meanings)}
+            raise ValidationError(_("A column cannot mean “%(name)s”. Use one of: %(names)s.") % words)
 
 
 def check_mapping_used(mapping: Mapping[str, str], used: set[str]) -> None:
-    if unused := [name for name in mapping if name not in used]:
-        raise ValidationError(_("The file has no column “%(name)s”.") % {"name": unused[0]})
+    for name in mapping:
+        if name not in used:
+            raise ValidationError(_("The file has no column “%(name)s”.") % {"name": name})

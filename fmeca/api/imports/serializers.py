@@ -1,4 +1,5 @@
 import json
+from dataclasses import asdict
 from typing import Any
 
 from django.urls import reverse
@@ -7,9 +8,9 @@ from rest_framework import serializers
 
 from fmeca.api.serializers import Serializer
 from fmeca.core.http import absolute_link
+from fmeca.domain.imports.recognition.worksheets import SCALE_TOPS
+from fmeca.domain.imports.report import ImportReport
 from fmeca.models import Import
-
-_REPORTED = ("added", "updated", "unchanged", "errors", "warnings", "skipped", "sheets", "differences")
 
 
 class UploadSerializer(Serializer):
@@ -25,12 +26,12 @@ class UploadSerializer(Serializer):
             mapping = None
         if not isinstance(mapping, dict):
             raise serializers.ValidationError(_("Give a JSON object that maps columns to meanings."))
-        names = serializers.CharField()
-        return {names.run_validation(key): names.run_validation(value) for key, value in mapping.items()}
+        text_field = serializers.CharField()
+        return {text_field.run_validation(key): text_field.run_validation(value) for key, value in mapping.items()}
 
 
 class WorksheetUploadSerializer(UploadSerializer):
-    scale = serializers.ChoiceField([4, 5, 10], required=False, help_text="The file's. Left out, the system's.")
+    scale = serializers.ChoiceField(SCALE_TOPS, required=False, help_text="The file's. Left out, the system's.")
     keep_unrated = serializers.BooleanField(default=False, help_text="A missing or unreadable rating is no error.")
 
 
@@ -50,9 +51,20 @@ class ImportSerializer(serializers.Serializer[Any]):
     differences = serializers.ListField(child=serializers.ListField(), help_text="[ref, what, before, after]")
 
     def to_representation(self, job: Import) -> dict[str, Any]:
-        report = {} if job.is_busy else job.report
+        # While the job is busy, its stored report is that of an earlier preview.
+        report = ImportReport() if job.is_busy else ImportReport.from_json(job.report)
         return {
-            **{name: getattr(job, name) for name in ("id", "file_name", "state", "progress")},
+            "id": job.pk,
+            "file_name": job.file_name,
+            "state": job.state,
+            "progress": job.progress,
             "url": absolute_link(self.context["request"], reverse("api:import-job", args=[job.pk])),
-            **{name: report.get(name, None if name in _REPORTED[:3] else []) for name in _REPORTED},
+            "added": report.added,
+            "updated": report.updated,
+            "unchanged": report.unchanged,
+            "errors": report.errors,
+            "warnings": report.warnings,
+            "skipped": report.skipped,
+            "sheets": [asdict(sheet) for sheet in report.sheets],
+            "differences": report.differences,
         }

@@ -8,6 +8,7 @@ from fmeca.api.imports.serializers import ImportSerializer, UploadSerializer, Wo
 from fmeca.api.views import ApiView
 from fmeca.core import limits
 from fmeca.domain.imports import jobs
+from fmeca.domain.imports.report import ImportReport
 from fmeca.domain.permissions import Right
 from fmeca.models import Import
 
@@ -15,9 +16,9 @@ from fmeca.models import Import
 class BaseImportView(ApiView):
     serializer_class = ImportSerializer
 
-    def outcome(self, job: Import) -> Response:
+    def job_response(self, job: Import) -> Response:
         if job.state == Import.State.FAILED:
-            raise ValidationError({"file": job.report["errors"]})
+            raise ValidationError({"file": list(ImportReport.from_json(job.report).errors)})
         response = self.respond_with(job, 202 if job.is_busy else 200)
         response["Location"] = response.data["url"]
         return response
@@ -31,8 +32,10 @@ class UploadView(BaseImportView):
     @extend_schema(request=WorksheetUploadSerializer, responses={200: ImportSerializer, 202: ImportSerializer})
     def post(self, request: Request, id: int) -> Response:
         """All or nothing. A row that is already there is updated. A file over 256 kB is answered with 202."""
-        system, options = self.get_system(), self.validated_data(self.upload)
-        file, preview = options.pop("file"), options.pop("preview")
+        system = self.get_system()
+        options = self.validated_data(self.upload)
+        file = options.pop("file")
+        preview = options.pop("preview")
         content = file.read(limits.UPLOAD_BYTES + 1)
         try:
             job = jobs.start(
@@ -46,7 +49,7 @@ class UploadView(BaseImportView):
             )
         except ValidationError as error:
             raise ValidationError({"file": error.messages}) from error
-        return self.outcome(job)
+        return self.job_response(job)
 
 
 class ImportDetailView(BaseImportView):
@@ -58,7 +61,7 @@ class ConfirmImportView(BaseImportView):
     @extend_schema(request=None, responses={200: ImportSerializer, 202: ImportSerializer})
     def post(self, request: Request, id: int) -> Response:
         """Imports what the preview showed. If the system has changed since, the answer is a new preview."""
-        return self.outcome(jobs.carry_on(actor=self.user, job=self.get_in_system(Import)))
+        return self.job_response(jobs.confirm(actor=self.user, job=self.get_in_system(Import)))
 
 
 class UndoImportView(BaseImportView):

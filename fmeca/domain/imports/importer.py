@@ -1,14 +1,16 @@
 """The importer of worksheets."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from fmeca.domain.changes import Change
 from fmeca.domain.imports.planning import Plan, plan_import
+from fmeca.domain.imports.recognition.rows import FileRow
 from fmeca.domain.imports.recognition.worksheets import Options, Worksheet, meanings, read_worksheet
-from fmeca.domain.imports.undoing import undo_plan
+from fmeca.domain.imports.undo_record import WorksheetUndo
+from fmeca.domain.imports.undoing import undo_import
 from fmeca.domain.imports.writing import write_plan
 from fmeca.domain.registry import Importer
 from fmeca.domain.scoring.inputs import scales_of
@@ -16,73 +18,75 @@ from fmeca.methods.maths.scales import Scale
 from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.methods.presets import CRITERIA, shown_rating
 from fmeca.models import Import, System
+from fmeca.tabular.cells import Progress
+from fmeca.tabular.preview import PREVIEW_TEXT_LENGTH, Preview, PreviewRow
 
 
-def _own_names(system: System) -> dict[str, str]:
-    return {c.key: c.name for c in system.criteria.all() if c.custom_name and c.in_use}
-
-
-class WorksheetImporter(Importer):
+class WorksheetImporter(Importer[Worksheet, Plan]):
     kind = "worksheet"
     options_template = "imports/_worksheet_options.html"
     tab = "worksheet"
     result_route = "worksheet"
 
     def meanings(self, system: System) -> dict[str, str]:
-        return meanings(_own_names(system))
+        return meanings(_custom_names(system))
 
-    def read(
-        self, system: System, content: bytes, options: Mapping[str, Any], progress: Callable[[float], None]
-    ) -> Worksheet:
+    def read(self, system: System, content: bytes, options: Mapping[str, Any], progress: Progress) -> Worksheet:
         scales = scales_of(system.criteria.all())
-        if top := options.get("scale"):
-            scales |= dict.fromkeys(STANDARD_CRITERIA, Scale(1, top))
-        asked = Options(
-            scales,
-            _own_names(system),
-            options.get("sheets", ()),
-            options.get("columns", {}),
-            options.get("keep_unrated", False),
+        if scale_top := options.get("scale"):
+            scales |= dict.fromkeys(STANDARD_CRITERIA, Scale(1, scale_top))
+        reading_options = Options(
+            scales=scales,
+            names=_custom_names(system),
+            sheets=options.get("sheets", ()),
+            columns=options.get("columns", {}),
+            keep_unrated=options.get("keep_unrated", False),
         )
-        return read_worksheet(content, asked, progress)
+        return read_worksheet(content, reading_options, progress)
 
     def plan(self, system: System, reading: Worksheet, options: Mapping[str, Any]) -> Plan:
         return plan_import(system, reading, options.get("scale"))
 
-    def describe(self, reading: Worksheet, plan: Plan) -> dict[str, Any]:
-        keys = [key for key in (*CRITERIA, *sorted(reading.criteria - CRITERIA.keys())) if key in reading.criteria]
-        headings = [_("Ref"), _("Subset"), _("Element"), _("Failure mode"), _("Cause")]
-        headings += [str(CRITERIA[key].symbol) if key in CRITERIA else key for key in keys]
-        refs = {id(step.row): step.ref for step in plan.steps}
-        rows = []
-        for row in reading.rows:
-            texts = [row.texts.get(name, "")[:120] for name in ("failure_mode", "cause")]
-            ratings = [shown_rating(key, row.ratings.get(key)) for key in keys]
-            rows.append(
-                (row.sheet, row.number, [refs.get(id(row), row.ref), row.subset, row.element, *texts, *ratings])
-            )
-        known = [step for step in plan.steps if step.mode]
-        updated = sum(step.changes_anything for step in known)
-        return {
-            "added": len(plan.steps) - len(known),
-            "updated": updated,
-            "unchanged": len(known) - updated,
-            "differences": plan.differences,
-            "table": (headings, rows),
-            "system_name": reading.system_name,
-            "proposed_scale": reading.proposed_scale,
-        }
+    def preview(self, reading: Worksheet, plan: Plan) -> Preview:
+        standard_keys = [key for key in CRITERIA if key in reading.criteria]
+        custom_keys = sorted(reading.criteria - CRITERIA.keys())
+        symbols = [str(CRITERIA[key].symbol) for key in standard_keys]
+        keys = standard_keys + custom_keys
 
-    def write(self, change: Change, plan: Plan) -> dict[str, Any]:
+        planned_refs = {id(step.row): step.ref for step in plan.steps}
+        added = len(plan.additions)
+        updated = len(plan.updates)
+        return Preview(
+            added=added,
+            updated=updated,
+            unchanged=len(plan.steps) - added - updated,
+            differences=plan.differences,
+            headings=[_("Ref"), _("Subset"), _("Element"), _("Failure mode"), _("Cause"), *symbols, *custom_keys],
+            rows=[_preview_row(row, planned_refs.get(id(row), row.ref), keys) for row in reading.rows],
+            details={"system_name": reading.system_name, "proposed_scale": reading.proposed_scale},
+        )
+
+    def write(self, change: Change, plan: Plan) -> WorksheetUndo:
         return write_plan(change, plan)
 
     def undo(self, change: Change, job: Import) -> None:
-        undo_plan(change, job)
+        undo_import(change, job)
+
+
+def _custom_names(system: System) -> dict[str, str]:
+    """By key, the names that the team has given to the criteria in use."""
+    criteria = system.criteria.all()
+    return {criterion.key: criterion.name for criterion in criteria if criterion.custom_name and criterion.in_use}
+
+
+def _preview_row(row: FileRow, ref: str, criterion_keys: Sequence[str]) -> PreviewRow:
+    texts = [row.texts.get(name, "")[:PREVIEW_TEXT_LENGTH] for name in ("failure_mode", "cause")]
+    ratings = [shown_rating(key, row.ratings.get(key)) for key in criterion_keys]
+    return PreviewRow(row.sheet, row.number, [ref, row.subset, row.element, *texts, *ratings])
 
 
 def import_worksheet(change: Change, content: bytes) -> None:
     """For the examples, which need no preview and are never undone."""
-    importer = WorksheetImporter()
-    reading = importer.read(change.system, content, {}, lambda share: None)
-    reading.check()
-    write_plan(change, plan_import(change.system, reading))
+    worksheet = WorksheetImporter().read(change.system, content, {}, lambda share: None)
+    worksheet.check()
+    write_plan(change, plan_import(change.system, worksheet))

@@ -3,22 +3,18 @@
 What a file means is its importer's business. An app that builds on this one registers its own.
 """
 
-import hashlib
-import json
 import logging
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager, suppress
-from dataclasses import asdict
 from datetime import timedelta
-from typing import Any
 
 from celery import shared_task
 from django.conf import settings
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import DatabaseError, InterfaceError, OperationalError, connection, transaction
-from django.db.models import F, Q
+from django.db.models import F, Q, QuerySet
 from django.http import Http404
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
@@ -27,122 +23,113 @@ from fmeca.core import background
 from fmeca.core.errors import Conflict
 from fmeca.core.languages import current_language
 from fmeca.domain import registry
-from fmeca.domain.changes import changing, check_open
+from fmeca.domain.changes import Change, changing, check_open
+from fmeca.domain.imports.report import ImportReport, build_report
 from fmeca.domain.permissions import Right, require
-from fmeca.domain.registry import Importer
+from fmeca.domain.registry import Importer, PlanT, ReadingT
 from fmeca.models import Import, System, User
 from fmeca.tabular.readers import check_size
-from fmeca.tabular.reading import Reading, first_messages
 
 logger = logging.getLogger(__name__)
 State = Import.State
+_BUSY = (State.READING, State.RUNNING)
 #: A file up to this size is dealt with inside the request.
 _QUICK_BYTES = 256 * 1024
-_PULSE = timedelta(seconds=5)
-_ABANDONED = 4 * _PULSE
-_ATTEMPTS = 4
-_KEPT = timedelta(days=2)
-_ROWS_SHOWN = 100
+_HEARTBEAT = timedelta(seconds=5)
+_ABANDONED_AFTER = 4 * _HEARTBEAT
+_MOST_ATTEMPTS = 4
+_UNCONFIRMED_KEPT_FOR = timedelta(days=2)
+_SECONDS_BETWEEN_PROGRESS = 0.5
+#: Where the progress bar stands once the file's cells are read, and once its rows are.
+_PROGRESS_AFTER_CELLS = 0.6
+_PROGRESS_AFTER_ROWS = 0.7
+_FILE_NAME_LENGTH = 255
 
 
-def _report(importer: Importer, reading: Reading, plan: Any) -> dict[str, Any]:
-    report = importer.describe(reading, plan)
-    notes: dict[tuple[str, int], list[str]] = {}
-    for note in (*reading.errors, *reading.warnings):
-        notes.setdefault((note.sheet, note.row), []).append(note.text)
-    headings, rows = report.pop("table")
-    lines = [
-        {"sheet": s, "row": n, "cells": cells, "notes": notes.get((s, n)) or notes.get(("", n), [])}
-        for s, n, cells in rows
-    ]
-    # The first rows, and any later one that has something said about it.
-    shown = [line for number, line in enumerate(lines) if number < _ROWS_SHOWN // 2 or line["notes"]][:_ROWS_SHOWN]
-    differences = report.pop("differences")
-    return report | {
-        "sheets": [asdict(sheet) for sheet in reading.sheets],
-        "errors": first_messages(reading.errors, 30),
-        "warnings": first_messages(reading.warnings),
-        "general_warnings": [str(note) for note in reading.warnings if not note.row],
-        "row_warnings": sum(bool(note.row) for note in reading.warnings),
-        "skipped": first_messages(reading.skipped),
-        "headings": headings,
-        "rows": shown,
-        "row_count": len(lines),
-        "differences": differences[:300],
-        "difference_count": len(differences),
-        "digest": hashlib.sha256(json.dumps([report["added"], differences], default=str).encode()).hexdigest(),
-    }
+def _save_progress(job: Import, progress: float) -> None:
+    Import.objects.filter(pk=job.pk).update(progress=progress, touched_at=timezone.now())
 
 
-def _read(job: Import) -> Any:
-    last = time.monotonic()
+def _read_file(job: Import, importer: Importer[ReadingT, PlanT]) -> ReadingT:
+    last_saved = time.monotonic()
 
-    def progress(share: float) -> None:
-        nonlocal last
-        if time.monotonic() - last > 0.5:
-            Import.objects.filter(pk=job.pk).update(progress=share * 0.6, touched_at=timezone.now())
-            last = time.monotonic()
+    def on_progress(share: float) -> None:
+        nonlocal last_saved
+        if time.monotonic() - last_saved > _SECONDS_BETWEEN_PROGRESS:
+            _save_progress(job, share * _PROGRESS_AFTER_CELLS)
+            last_saved = time.monotonic()
 
-    reading = registry.importer_for(job.kind).read(job.system, bytes(job.content), job.options, progress)
-    Import.objects.filter(pk=job.pk).update(progress=0.7, touched_at=timezone.now())
+    reading = importer.read(job.system, bytes(job.content), job.options, on_progress)
+    _save_progress(job, _PROGRESS_AFTER_ROWS)
     return reading
 
 
-def _finish(job: Import, state: str, **values: Any) -> None:
-    """Only if the job is still waiting for this: its options may have been changed meanwhile."""
-    same = Import.objects.filter(pk=job.pk, state=job.state, options=job.options)
-    same.update(state=state, progress=1, touched_at=timezone.now(), **values)
+def _finish(job: Import, state: str, **values: object) -> None:
+    """Does nothing if the job's state or options have changed since this work began."""
+    unchanged_job = Import.objects.filter(pk=job.pk, state=job.state, options=job.options)
+    unchanged_job.update(state=state, progress=1, touched_at=timezone.now(), **values)
 
 
-def _work(job: Import) -> None:
-    importer, scales = (
-        registry.importer_for(job.kind),
-        list(job.system.criteria.values_list("key", "minimum", "maximum")),
-    )
-    reading = _read(job)
+def _scale_limits(system: System) -> list[tuple[str, int, int]]:
+    return list(system.criteria.values_list("key", "minimum", "maximum"))
+
+
+def _read_and_act(job: Import, importer: Importer[ReadingT, PlanT]) -> None:
+    """Stores a preview or, if the job is confirmed, imports the file."""
+    scales_when_read = _scale_limits(job.system)
+    reading = _read_file(job, importer)
     if job.state == State.READING:
-        _finish(job, State.PREVIEW, report=_report(importer, reading, importer.plan(job.system, reading, job.options)))
+        plan = importer.plan(job.system, reading, job.options)
+        report = build_report(reading, importer.preview(reading, plan))
+        _finish(job, State.PREVIEW, report=report.to_json())
         return
+
     reading.check()
     with changing(job.user, job.system_id) as change:
         if not Import.objects.filter(pk=job.pk, state=State.RUNNING).exists():
-            return  # delivered twice
-        if scales != list(change.system.criteria.values_list("key", "minimum", "maximum")):
+            return  # The task was delivered twice, and the other delivery has finished.
+        if scales_when_read != _scale_limits(change.system):
             raise Conflict(_("The system's scales changed while the file was being read. Import it again."))
-        plan = importer.plan(change.system, reading, job.options)
-        reading.check()
-        report = _report(importer, reading, plan)
-        if job.report.get("digest", report["digest"]) != report["digest"]:
-            report["general_warnings"].insert(
-                0, _("The system has changed since the preview. Nothing was imported: look again.")
-            )
-            _finish(job, State.PREVIEW, report=report)
-            return
-        undo = importer.write(change, plan)
-        if report["added"] or report["updated"]:
-            change.log("system.imported", job.file_name, {name: (None, report[name]) for name in ("added", "updated")})
-        _finish(job, State.DONE, report=report, undo=undo, content=b"")
+        _write(change, job, importer, reading)
+
+
+def _write(change: Change, job: Import, importer: Importer[ReadingT, PlanT], reading: ReadingT) -> None:
+    """Plans again under the system's lock. A plan that is not the one that was confirmed goes back to the preview."""
+    plan = importer.plan(change.system, reading, job.options)
+    reading.check()
+    report = build_report(reading, importer.preview(reading, plan))
+
+    confirmed_digest = ImportReport.from_json(job.report).digest
+    if confirmed_digest and confirmed_digest != report.digest:
+        warning = _("The system has changed since the preview. Nothing was imported: look again.")
+        _finish(job, State.PREVIEW, report=report.with_first_warning(warning).to_json())
+        return
+
+    undo_record = importer.write(change, plan)
+    if report.changes_anything:
+        change.log("system.imported", job.file_name, {"added": (None, report.added), "updated": (None, report.updated)})
+    _finish(job, State.DONE, report=report.to_json(), undo=undo_record.to_json(), content=b"")
 
 
 @shared_task(name="fmeca.work_on_import")
 def work_on_import(job_id: int) -> None:
     """It may be delivered twice, or late: only one process at a time can claim the job."""
-    busy = Import.objects.filter(pk=job_id, state__in=[State.READING, State.RUNNING])
-    free = busy.filter(Q(attempts=0) | Q(touched_at__lt=timezone.now() - _ABANDONED))
-    if not free.update(attempts=F("attempts") + 1, touched_at=timezone.now()):
+    unclaimed = Q(attempts=0) | Q(touched_at__lt=timezone.now() - _ABANDONED_AFTER)
+    claimable = Import.objects.filter(unclaimed, pk=job_id, state__in=_BUSY)
+    if not claimable.update(attempts=F("attempts") + 1, touched_at=timezone.now()):
         return
     job = Import.objects.select_related("system", "user").get(pk=job_id)
-    with translation.override(job.language or settings.LANGUAGE_CODE), _pulse(job):
+    with translation.override(job.language or settings.LANGUAGE_CODE), _heartbeat(job):
         _attempt(job)
 
 
 @contextmanager
-def _pulse(job: Import) -> Iterator[None]:
+def _heartbeat(job: Import) -> Iterator[None]:
     """Tells the sweep that this process is alive, even while it is inside one long transaction."""
     done = threading.Event()
 
     def beat() -> None:
-        while not done.wait(_PULSE.total_seconds()):
+        while not done.wait(_HEARTBEAT.total_seconds()):
             with suppress(DatabaseError), closing(connection):
                 Import.objects.filter(pk=job.pk, state=job.state).update(touched_at=timezone.now())
 
@@ -155,33 +142,37 @@ def _pulse(job: Import) -> Iterator[None]:
 
 def _attempt(job: Import) -> None:
     try:
-        if job.attempts > _ATTEMPTS:
+        if job.attempts > _MOST_ATTEMPTS:
             raise Conflict(_("The server stopped several times during this import. Nothing was imported."))
-        _work(job)
+        _read_and_act(job, registry.importer_for(job.kind))
     except (OperationalError, InterfaceError):
-        raise  # the database is away. The sweep will try again.
-    except Exception as error:
-        if isinstance(error, ValidationError):
-            errors = error.messages
-        elif isinstance(error, Conflict | PermissionDenied | Http404):
-            errors = [str(error) or _("Only a facilitator of this system can do that.")]
-        else:
-            logger.exception("The import %s failed.", job.pk)
-            errors = [_("The fault is ours, and the server has logged it. Nothing was imported.")]
-        _finish(job, State.FAILED, report={"errors": errors}, content=b"")
+        raise  # The database is away. The sweep will try again.
+    except ValidationError as error:
+        _fail(job, error.messages)
+    except (Conflict, PermissionDenied, Http404) as error:
+        _fail(job, [str(error) or _("Only a facilitator of this system can do that.")])
+    except Exception:
+        logger.exception("The import %s failed.", job.pk)
+        _fail(job, [_("The fault is ours, and the server has logged it. Nothing was imported.")])
+
+
+def _fail(job: Import, errors: list[str]) -> None:
+    _finish(job, State.FAILED, report={"errors": errors}, content=b"")
 
 
 @shared_task(name="fmeca.sweep_imports")
 def sweep_imports() -> None:
     """Restarts what a dead process left, and forgets files that nobody confirmed."""
     now = timezone.now()
-    abandoned = Import.objects.filter(state__in=[State.READING, State.RUNNING], touched_at__lt=now - _ABANDONED)
+    abandoned = Import.objects.filter(state__in=_BUSY, touched_at__lt=now - _ABANDONED_AFTER)
     for pk in list(abandoned.values_list("pk", flat=True)):
         background.start(work_on_import, pk)
-    Import.objects.filter(state__in=[State.PREVIEW, State.FAILED], touched_at__lt=now - _KEPT).delete()
+    unconfirmed = Import.objects.filter(state__in=[State.PREVIEW, State.FAILED])
+    unconfirmed.filter(touched_at__lt=now - _UNCONFIRMED_KEPT_FOR).delete()
 
 
-def _set_going(job: Import) -> Import:
+def _run_or_queue(job: Import) -> Import:
+    """Gives the job as it stands afterwards."""
     if len(job.content) <= _QUICK_BYTES:
         work_on_import(job.pk)
     else:
@@ -190,43 +181,51 @@ def _set_going(job: Import) -> Import:
 
 
 def start(
-    *, actor: User, system: System, kind: str, name: str, content: bytes, options: dict[str, Any], preview: bool
+    *, actor: User, system: System, kind: str, name: str, content: bytes, options: Mapping[str, object], preview: bool
 ) -> Import:
-    """A small file is done with when this returns. A large one goes on in a task."""
+    """A small file is finished when this returns. A large one goes on in a task."""
     require(actor, system, Right.FACILITATE)
     check_open(system)
     check_size(len(content))
-    state = State.READING if preview else State.RUNNING
-    name = "".join(filter(str.isprintable, name))[-255:]
-    return _set_going(
-        Import.objects.create(
-            system=system,
-            user=actor,
-            kind=kind,
-            file_name=name,
-            content=content,
-            options=options,
-            state=state,
-            language=current_language(),
-        )
+    printable_name = "".join(filter(str.isprintable, name))
+    job = Import.objects.create(
+        system=system,
+        user=actor,
+        kind=kind,
+        file_name=printable_name[-_FILE_NAME_LENGTH:],
+        content=content,
+        options=options,
+        state=State.READING if preview else State.RUNNING,
+        language=current_language(),
     )
+    return _run_or_queue(job)
 
 
-def carry_on(*, actor: User, job: Import, options: dict[str, Any] | None = None) -> Import:
-    """Confirms what the preview showed. With other options than it had, previews again instead."""
+def confirm(*, actor: User, job: Import) -> Import:
+    """Imports what the preview showed."""
     require(actor, job.system, Right.FACILITATE)
-    again = options is not None and options != job.options
-    if not again and job.report.get("errors"):
-        raise ValidationError(job.report["errors"])
-    values = (
-        {"state": State.READING, "options": options, "language": current_language()}
-        if again
-        else {"state": State.RUNNING}
-    )
+    if errors := ImportReport.from_json(job.report).errors:
+        raise ValidationError(list(errors))
+    return _resume(actor, job, state=State.RUNNING)
+
+
+def preview_again(*, actor: User, job: Import, options: Mapping[str, object]) -> Import:
+    """Reads the file again, with other options."""
+    require(actor, job.system, Right.FACILITATE)
+    return _resume(actor, job, state=State.READING, options=options, language=current_language())
+
+
+def _resume(actor: User, job: Import, **values: object) -> Import:
     waiting = Import.objects.filter(pk=job.pk, state=State.PREVIEW, options=job.options)
     if not waiting.update(user=actor, progress=0, attempts=0, touched_at=timezone.now(), **values):
         raise Conflict(_("This import is no longer waiting to be confirmed."))
-    return _set_going(Import.objects.get(pk=job.pk))
+    return _run_or_queue(Import.objects.get(pk=job.pk))
+
+
+def earlier_imports(system: System, kind: str) -> QuerySet[Import]:
+    """Newest first, without those that failed."""
+    imports = Import.objects.filter(system=system, kind=kind).exclude(state=State.FAILED)
+    return imports.select_related("user").defer("report")
 
 
 def undo(*, actor: User, job: Import) -> None:

@@ -1,13 +1,14 @@
 """What importing a worksheet would change in a system. It writes nothing."""
 
 from collections import defaultdict
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from fmeca.core import limits
 from fmeca.domain.imports.recognition.rows import FileRow
 from fmeca.domain.imports.recognition.worksheets import Worksheet
 from fmeca.domain.worksheet.failure_modes import free_refs
@@ -18,20 +19,38 @@ from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.methods.presets import CRITERIA, shown_rating
 from fmeca.models import ActionLink, AgreedRating, ExpertRating, FailureMode, Origin, System
 from fmeca.tabular.cells import clean_text
+from fmeca.tabular.preview import Difference
 from fmeca.tabular.reading import Note
 
+_NO_ACTION = ("none", "n/a", "-")
+#: A warning quotes this many characters of a failure mode.
+_QUOTED_LENGTH = 150
 
-@dataclass
+
+class Place(NamedTuple):
+    """Where a failure mode belongs, by name."""
+
+    subset: str
+    element: str
+
+    def __str__(self) -> str:
+        return f"{self.subset} › {self.element}"
+
+
+@dataclass(frozen=True)
 class Step:
+    """What to do with one row of the file."""
+
     row: FileRow
-    #: None for a row that is new.
+    #: The stored failure mode that the row matches. None for a row that is new.
     mode: FailureMode | None
     ref: str
-    #: The names of its subset and element, if it is new or moves.
-    place: tuple[str, str] | None
-    #: What to set: texts and figures, and ratings.
-    values: dict[str, Any]
-    ratings: dict[str, Decimal]
+    #: None unless it is new or moves.
+    place: Place | None
+    #: The texts and figures to set, by field.
+    values: Mapping[str, str | float]
+    #: The ratings to set, by criterion key.
+    ratings: Mapping[str, Decimal]
     plans_action: bool
 
     @property
@@ -39,147 +58,237 @@ class Step:
         return bool(self.place or self.values or self.ratings or self.plans_action)
 
 
-@dataclass
+@dataclass(frozen=True)
 class Plan:
-    steps: list[Step] = field(default_factory=list)
-    #: Reference, what, before and after.
-    differences: list[tuple[str, str, Any, Any]] = field(default_factory=list)
-    #: The system's methods and the top of its scales, where they change.
-    methods: list[str] | None = None
-    scale: int | None = None
+    steps: Sequence[Step]
+    differences: Sequence[Difference]
+    #: The system's methods and the top of its scales. None where they stay as they are.
+    methods: list[str] | None
+    scale_top: int | None
+
+    @property
+    def additions(self) -> list[Step]:
+        return [step for step in self.steps if not step.mode]
+
+    @property
+    def updates(self) -> dict[FailureMode, Step]:
+        return {step.mode: step for step in self.steps if step.mode and step.changes_anything}
+
+
+def plan_import(system: System, worksheet: Worksheet, scale_top: int | None = None) -> Plan:
+    """A row is matched by its reference or, without one, by its wording. An empty cell changes nothing.
+
+    `scale_top` is the top of the file's scales, if someone has given it. Warnings are added to the worksheet.
+    """
+    differences = []
+
+    methods = _methods_after_import(system, worksheet)
+    new_methods = None
+    if methods != system.methods:
+        new_methods = methods
+        differences.append(Difference("", _("Methods"), _method_names(system.methods), _method_names(methods)))
+
+    scales = {criterion.key: criterion.scale for criterion in system.criteria.filter(key__in=STANDARD_CRITERIA)}
+    new_scale_top = None
+    if scale_top is not None and set(scales.values()) != {Scale(1, scale_top)}:
+        if has_ratings(system):
+            _convert_ratings(worksheet, scale_top, scales)
+        else:
+            new_scale_top = scale_top
+            old = scales["severity"]
+            differences.append(Difference("", _("Rating scales"), f"{old.low}–{old.high}", f"1–{scale_top}"))
+
+    planner = _RowPlanner(system, worksheet)
+    for row in worksheet.rows:
+        planner.plan_row(row)
+    return Plan(planner.steps, differences + planner.differences, new_methods, new_scale_top)
+
+
+def has_ratings(system: System) -> bool:
+    return (
+        AgreedRating.objects.filter(criterion__system=system).exists()
+        or ExpertRating.objects.filter(criterion__system=system).exists()
+    )
 
 
 def action_title(row: FileRow) -> str:
     """Empty unless the file says enough for an action: what to do, and who, when, or to what effect."""
     text = row.texts.get("recommended_action") or row.action_taken
-    worth_it = row.owner or row.due or row.after or row.action_taken
-    return " ".join(text.split())[:200].strip() if worth_it and text.casefold() not in ("none", "n/a", "-") else ""
+    has_details = row.owner or row.due or row.after or row.action_taken
+    if not has_details or text.casefold() in _NO_ACTION:
+        return ""
+    return " ".join(text.split())[: limits.NAME].strip()
 
 
-def _fit_settings(system: System, sheet: Worksheet, top: int | None, plan: Plan) -> None:
-    found = [key for key in sheet.methods if METHODS[key].criteria != STANDARD_CRITERIA]
-    standard = Method.RPN in sheet.methods and not any(
-        info.criteria == STANDARD_CRITERIA for info in system.methods_in_use
-    )
-    found += default_methods() if standard else []
-    # A new system takes the file's methods. One that is in use only ever gains some.
-    kept = [] if found and Method.RPN not in sheet.methods and not system.failure_modes.exists() else system.methods
-    if (methods := [key.value for key in Method if key in (*kept, *found)]) != system.methods:
-        plan.methods = methods
-        old, new = (", ".join(METHODS[key].name for key in keys) for keys in (system.methods, methods))
-        plan.differences.append(("", _("Methods"), old, new))
-    scales = {criterion.key: criterion.scale for criterion in system.criteria.filter(key__in=STANDARD_CRITERIA)}
-    if top is None or set(scales.values()) == {Scale(1, top)}:
-        return
-    if not (
-        AgreedRating.objects.filter(criterion__system=system).exists()
-        or ExpertRating.objects.filter(criterion__system=system).exists()
-    ):
-        plan.scale = top
-        plan.differences.append(
-            ("", _("Rating scales"), f"{scales['severity'].low}–{scales['severity'].high}", f"1–{top}")
-        )
-        return
-    sheet.warnings.insert(
-        0, Note(_("The file's ratings, from 1 to %(top)s, are converted to this system's scales.") % {"top": top})
-    )
-    for ratings in (ratings for row in sheet.rows for ratings in (row.ratings, row.after)):
-        ratings |= {
-            key: round_half_up(Scale(1, top).onto(scales[key], ratings[key]), 1)
-            for key in STANDARD_CRITERIA
-            if key in ratings
+def _methods_after_import(system: System, worksheet: Worksheet) -> list[str]:
+    """An empty system takes the methods of a file that gives no RPN. Otherwise a system only gains methods."""
+    file_methods = worksheet.methods
+    gives_rpn = Method.RPN in file_methods
+    wanted = [key for key in file_methods if METHODS[key].criteria != STANDARD_CRITERIA]
+    if gives_rpn and not any(method.criteria == STANDARD_CRITERIA for method in system.methods_in_use):
+        wanted += default_methods()
+
+    replaces_methods = wanted and not gives_rpn and not system.failure_modes.exists()
+    if not replaces_methods:
+        wanted += system.methods
+    return [method.value for method in Method if method in wanted]
+
+
+def _method_names(keys: Sequence[str]) -> str:
+    return ", ".join(METHODS[key].name for key in keys)
+
+
+def _convert_ratings(worksheet: Worksheet, scale_top: int, system_scales: Mapping[str, Scale]) -> None:
+    """Maps the file's ratings onto the system's scales, to one decimal."""
+    warning = _("The file's ratings, from 1 to %(top)s, are converted to this system's scales.") % {"top": scale_top}
+    worksheet.warnings.insert(0, Note(warning))
+    file_scale = Scale(1, scale_top)
+    for row in worksheet.rows:
+        for ratings in (row.ratings, row.after):
+            for key in ratings.keys() & STANDARD_CRITERIA:
+                ratings[key] = round_half_up(file_scale.onto(system_scales[key], ratings[key]), 1)
+
+
+def _place_of(mode: FailureMode) -> Place:
+    return Place(mode.element.subset.name, mode.element.name)
+
+
+def _wording_key(place: Place, failure_mode: str, cause: str, effect: str) -> tuple[str, ...]:
+    """What a row with no reference is matched by."""
+    names = (name_key(name) for name in place)
+    return *names, clean_text(failure_mode), clean_text(cause), clean_text(effect)
+
+
+class _StoredRating(NamedTuple):
+    value: Decimal | None
+    origin: str
+
+
+_UNRATED = _StoredRating(None, Origin.IMPORTED)
+
+
+class _RowPlanner:
+    """Compares the file's rows, one by one, with the stored failure modes."""
+
+    def __init__(self, system: System, worksheet: Worksheet) -> None:
+        self.steps: list[Step] = []
+        self.differences: list[Difference] = []
+        self._worksheet = worksheet
+        self._general_name = general_name(system)
+
+        self._criterion_names = {key: str(standard.name) for key, standard in CRITERIA.items()}
+        self._criterion_names |= {criterion.key: criterion.name for criterion in system.criteria.all()}
+
+        modes = system.failure_modes.select_related("element__subset").order_by("position", "pk")
+        self._by_ref = {mode.ref: mode for mode in modes}
+        file_refs = {row.ref for row in worksheet.rows}
+        self._free_refs = free_refs([*self._by_ref, *file_refs])
+
+        # Each list is in reverse, so that `pop` gives the first in the worksheet.
+        self._by_wording: dict[tuple[str, ...], list[FailureMode]] = defaultdict(list)
+        for mode in reversed(self._by_ref.values()):
+            if mode.ref not in file_refs and not mode.archived_at:
+                self._by_wording[_wording_key(_place_of(mode), mode.failure_mode, mode.cause, mode.effect)].append(mode)
+
+        agreed = AgreedRating.objects.filter(criterion__system=system)
+        self._ratings = {
+            (mode_id, key): _StoredRating(value, origin)
+            for mode_id, key, value, origin in agreed.values_list("failure_mode", "criterion__key", "value", "origin")
         }
+        links = ActionLink.objects.filter(action__system=system)
+        self._planned_actions = set(links.values_list("failure_mode", "action__title"))
 
-
-def plan_import(system: System, sheet: Worksheet, top: int | None = None) -> Plan:
-    """A row is matched by its reference or, without one, by its wording. An empty cell changes nothing."""
-    plan, general = Plan(), general_name(system)
-    _fit_settings(system, sheet, top, plan)
-    names = {key: str(standard.name) for key, standard in CRITERIA.items()} | {
-        c.key: c.name for c in system.criteria.all()
-    }
-    by_ref = {
-        mode.ref: mode for mode in system.failure_modes.select_related("element__subset").order_by("position", "pk")
-    }
-    named = {row.ref for row in sheet.rows}
-    by_text: dict[tuple[str, ...], list[FailureMode]] = defaultdict(list)
-    for known in reversed(by_ref.values()):
-        if known.ref not in named and not known.archived_at:
-            by_text[_key(known.element.subset.name, known.element.name, vars(known))].append(known)
-    agreed = {
-        (mode, key): (value, origin)
-        for mode, key, value, origin in AgreedRating.objects.filter(criterion__system=system).values_list(
-            "failure_mode", "criterion__key", "value", "origin"
-        )
-    }
-    planned = set(ActionLink.objects.filter(action__system=system).values_list("failure_mode", "action__title"))
-    refs = free_refs([*by_ref, *named])
-
-    def warn(row: FileRow, text: str) -> None:
-        sheet.warnings.append(Note(text, row.sheet if len(sheet.sheets) > 1 else "", row.number))
-
-    for row in sheet.rows:
-        place = row.subset or sheet.system_name or general, row.element or general
-        twins = by_text.get(_key(*place, row.texts))
-        mode = by_ref.get(row.ref) if row.ref else twins.pop() if twins else None
-        title = action_title(row)
+    def plan_row(self, row: FileRow) -> None:
+        subset = row.subset or self._worksheet.system_name or self._general_name
+        place = Place(subset, row.element or self._general_name)
+        mode = self._match(row, place)
         if mode is None:
-            plan.steps.append(
-                Step(row, None, row.ref or next(refs), place, row.texts | row.figures, row.ratings, bool(title))
-            )
-            continue
-        if mode.archived_at:
-            warn(row, _("%(ref)s is archived, so was left alone.") % {"ref": row.ref})
-            continue
-        here = mode.element.subset.name, mode.element.name
-        place = (row.subset or here[0], row.element) if row.names_element else here
-        values: dict[str, Any] = {
-            name: text for name, text in row.texts.items() if text and text != clean_text(getattr(mode, name))
-        }
-        values |= {name: figure for name, figure in row.figures.items() if figure != getattr(mode, name)}
-        ratings = {key: value for key, value in row.ratings.items() if value != agreed.get((mode.pk, key), (None,))[0]}
-        moves = [name_key(clean_text(name)) for name in here] != [name_key(name) for name in place]
-        step = Step(
-            row,
-            mode,
-            mode.ref,
-            place if moves else None,
-            values,
-            ratings,
-            bool(title) and (mode.pk, title) not in planned,
+            self.steps.append(self._addition(row, place))
+        elif mode.archived_at:
+            self._warn(row, _("%(ref)s is archived, so was left alone.") % {"ref": row.ref})
+        else:
+            step = self._update(row, mode)
+            self.steps.append(step)
+            self._describe_update(step, mode)
+
+    def _match(self, row: FileRow, place: Place) -> FailureMode | None:
+        """No failure mode is matched twice."""
+        if row.ref:
+            return self._by_ref.get(row.ref)
+        key = _wording_key(place, row.texts["failure_mode"], row.texts.get("cause", ""), row.texts.get("effect", ""))
+        unmatched = self._by_wording.get(key)
+        return unmatched.pop() if unmatched else None
+
+    def _addition(self, row: FileRow, place: Place) -> Step:
+        return Step(
+            row=row,
+            mode=None,
+            ref=row.ref or next(self._free_refs),
+            place=place,
+            values={**row.texts, **row.figures},
+            ratings=row.ratings,
+            plans_action=bool(action_title(row)),
         )
-        plan.steps.append(step)
-        if moves:
-            plan.differences.append((mode.ref, _("Element"), " › ".join(here), " › ".join(place)))
-        if moves or "failure_mode" in values:
-            words = {
-                "ref": mode.ref,
-                "before": f"{here[1]}: {mode.failure_mode}"[:150],
-                "after": f"{place[1]}: {row.texts['failure_mode']}"[:150],
-            }
-            warn(row, _("%(ref)s was “%(before)s”, and is now “%(after)s”.") % words)
-        plan.differences += [
-            (mode.ref, FailureMode.label(name), getattr(mode, name), new) for name, new in values.items()
-        ]
-        for key, value in ratings.items():
-            before, origin = agreed.get((mode.pk, key), (None, Origin.IMPORTED))
-            plan.differences.append((mode.ref, names[key], shown_rating(key, before), shown_rating(key, value)))
-            if origin != Origin.IMPORTED:
-                change = {
-                    "ref": mode.ref,
-                    "name": names[key],
-                    "before": shown_rating(key, before),
-                    "after": shown_rating(key, value),
-                }
-                warn(row, _("%(name)s of %(ref)s had been set to %(before)s here, and is now %(after)s.") % change)
+
+    def _update(self, row: FileRow, mode: FailureMode) -> Step:
+        texts = {name: text for name, text in row.texts.items() if text and text != clean_text(getattr(mode, name))}
+        figures = {name: figure for name, figure in row.figures.items() if figure != getattr(mode, name)}
+        ratings = {key: value for key, value in row.ratings.items() if value != self._stored_rating(mode, key).value}
+        title = action_title(row)
+        return Step(
+            row=row,
+            mode=mode,
+            ref=mode.ref,
+            place=self._new_place(row, mode),
+            values={**texts, **figures},
+            ratings=ratings,
+            plans_action=bool(title) and (mode.pk, title) not in self._planned_actions,
+        )
+
+    def _stored_rating(self, mode: FailureMode, key: str) -> _StoredRating:
+        return self._ratings.get((mode.pk, key), _UNRATED)
+
+    @staticmethod
+    def _stated_place(row: FileRow, mode: FailureMode) -> Place:
+        """Where the row puts the failure mode. What the row does not name stays as it is stored."""
+        stored = _place_of(mode)
+        return Place(row.subset or stored.subset, row.element) if row.names_element else stored
+
+    def _new_place(self, row: FileRow, mode: FailureMode) -> Place | None:
+        """None if the failure mode stays where it is."""
+        place = self._stated_place(row, mode)
+        stored_keys = [name_key(clean_text(name)) for name in _place_of(mode)]
+        return None if stored_keys == [name_key(name) for name in place] else place
+
+    def _describe_update(self, step: Step, mode: FailureMode) -> None:
+        if step.place:
+            self.differences.append(Difference(mode.ref, _("Element"), str(_place_of(mode)), str(step.place)))
+        if step.place or "failure_mode" in step.values:
+            self._warn_of_reused_ref(step.row, mode)
+        for name, value in step.values.items():
+            self.differences.append(Difference(mode.ref, FailureMode.label(name), getattr(mode, name), value))
+        for key, rating in step.ratings.items():
+            self._describe_rating(step.row, mode, key, rating)
         if step.plans_action:
-            plan.differences.append((mode.ref, _("New action"), None, title))
-    return plan
+            self.differences.append(Difference(mode.ref, _("New action"), None, action_title(step.row)))
 
+    def _warn_of_reused_ref(self, row: FileRow, mode: FailureMode) -> None:
+        """The file may be using this reference for another failure."""
+        before = f"{mode.element.name}: {mode.failure_mode}"
+        after = f"{self._stated_place(row, mode).element}: {row.texts['failure_mode']}"
+        words = {"ref": mode.ref, "before": before[:_QUOTED_LENGTH], "after": after[:_QUOTED_LENGTH]}
+        self._warn(row, _("%(ref)s was “%(before)s”, and is now “%(after)s”.") % words)
 
-def _key(subset: str, element: str, texts: Mapping[str, Any]) -> tuple[str, ...]:
-    return (
-        name_key(subset),
-        name_key(element),
-        *(clean_text(texts.get(name, "")) for name in ("failure_mode", "cause", "effect")),
-    )
+    def _describe_rating(self, row: FileRow, mode: FailureMode, key: str, rating: Decimal) -> None:
+        stored = self._stored_rating(mode, key)
+        name = self._criterion_names[key]
+        before = shown_rating(key, stored.value)
+        after = shown_rating(key, rating)
+        self.differences.append(Difference(mode.ref, name, before, after))
+        if stored.origin != Origin.IMPORTED:
+            words = {"ref": mode.ref, "name": name, "before": before, "after": after}
+            self._warn(row, _("%(name)s of %(ref)s had been set to %(before)s here, and is now %(after)s.") % words)
+
+    def _warn(self, row: FileRow, text: str) -> None:
+        sheet_name = row.sheet if len(self._worksheet.sheets) > 1 else ""
+        self._worksheet.warnings.append(Note(text, sheet_name, row.number))

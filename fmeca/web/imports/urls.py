@@ -10,6 +10,6 @@ urlpatterns = [
         name="import",
     ),
     path("imports/<int:id>/", views.job_page, name="import-job"),
-    path("imports/<int:id>/carry-on/", views.carry_on, name="carry-on-import"),
+    path("imports/<int:id>/carry-on/", views.submit_preview, name="carry-on-import"),
     path("imports/<int:id>/undo/", views.undo, name="undo-import"),
 ]

@@ -1,8 +1,6 @@
-from typing import Any
-
 from django import forms
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse, QueryDict
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
@@ -10,11 +8,15 @@ from django.views.decorators.http import require_safe
 from fmeca.core import limits
 from fmeca.domain import registry
 from fmeca.domain.imports import jobs
+from fmeca.domain.imports.recognition.worksheets import SCALE_TOPS
+from fmeca.domain.imports.report import ImportReport
 from fmeca.domain.permissions import Right, get_in_system, get_system
 from fmeca.models import Import
 from fmeca.web.authentication import current_user
-from fmeca.web.imports.forms import UploadForm
+from fmeca.web.imports.forms import UploadForm, posted_options
 from fmeca.web.pages import answer_if_unchanged, button_view, form_page, render_page
+
+_EARLIER_IMPORTS_SHOWN = 10
 
 
 def upload_page(request: HttpRequest, id: int, kind: str, template: str) -> HttpResponse:
@@ -28,68 +30,45 @@ def upload_page(request: HttpRequest, id: int, kind: str, template: str) -> Http
             actor=user, system=system, kind=kind, name=file.name, content=content, options={}, preview=True
         )
         if job.state == Import.State.FAILED:
-            raise forms.ValidationError({"file": job.report["errors"]})
+            raise forms.ValidationError({"file": list(ImportReport.from_json(job.report).errors)})
         return redirect(job)
 
-    earlier = (
-        Import.objects.filter(system=system, kind=kind)
-        .exclude(state=Import.State.FAILED)
-        .select_related("user")
-        .defer("report")
-    )
-    return form_page(
-        request, UploadForm, save, template, system=system, tab=registry.importer_for(kind).tab, earlier=earlier[:10]
-    )
+    tab = registry.importer_for(kind).tab
+    earlier = jobs.earlier_imports(system, kind)[:_EARLIER_IMPORTS_SHOWN]
+    return form_page(request, UploadForm, save, template, system=system, tab=tab, earlier=earlier)
 
 
 @require_safe
 def job_page(request: HttpRequest, id: int) -> HttpResponse:
     job = get_in_system(current_user(request), Import, id, Right.FACILITATE)
-    importer, state = registry.importer_for(job.kind), f"{job.state}.{round(100 * job.progress)}"
-    return answer_if_unchanged(request, state) or render_page(
+    state = f"{job.state}.{round(100 * job.progress)}"
+    if response := answer_if_unchanged(request, state):
+        return response
+
+    importer = registry.importer_for(job.kind)
+    return render_page(
         request,
         "imports/job.html",
         system=job.system,
         tab=importer.tab,
         job=job,
         state=state,
-        report=job.report,
+        report=ImportReport.from_json(job.report),
         importer=importer,
         meanings=importer.meanings(job.system),
+        scale_tops=SCALE_TOPS,
     )
-
-
-def _options(job: Import, posted: QueryDict) -> dict[str, Any]:
-    """What the preview's form asks for. Only what differs from the recognised is kept as an instruction."""
-    options = dict(job.options)
-    sheets = job.report.get("sheets", [])
-    ticked = [sheet["name"] for number, sheet in enumerate(sheets) if f"sheet-{number}" in posted]
-    if len(sheets) > 1 and ticked and ticked != [sheet["name"] for sheet in sheets if not sheet["left_out"]]:
-        options["sheets"] = ticked
-    columns = dict(options.get("columns", {}))
-    for number, sheet in enumerate(sheets):
-        for column in sheet["columns"]:
-            meaning = posted.get(f"column-{number}-{column['letter']}") or column["meaning"]
-            if meaning != column["meaning"] or posted.get("vouch") == f"{number}-{column['letter']}":
-                columns[f"{sheet['name']}!{column['letter']}"] = meaning
-    options["columns"] = columns
-    options["scale"] = next((top for top in (4, 5, 10) if str(top) == posted.get("scale")), None)
-    options["keep_unrated"] = "keep_unrated" in posted
-    options["date_order"] = next((order for order in ("dmy", "mdy") if order == posted.get("date_order")), None)
-    options["duration_unit"] = next(
-        (unit for unit in ("hours", "minutes") if unit == posted.get("duration_unit")), None
-    )
-    options["element"] = " ".join("".join(filter(str.isprintable, posted.get("element", ""))).split())[: limits.NAME]
-    return {name: value for name, value in options.items() if value}
 
 
 @button_view
-def carry_on(request: HttpRequest, id: int) -> str:
+def submit_preview(request: HttpRequest, id: int) -> str:
     user = current_user(request)
     job = get_in_system(user, Import, id, Right.FACILITATE)
-    options = _options(job, request.POST)
-    if "confirm" in request.POST or options != job.options:
-        jobs.carry_on(actor=user, job=job, options=options)
+    options = posted_options(job, request.POST)
+    if options != job.options:
+        jobs.preview_again(actor=user, job=job, options=options)
+    elif "confirm" in request.POST:
+        jobs.confirm(actor=user, job=job)
     return job.get_absolute_url()
 
 

@@ -1,8 +1,9 @@
 """The importer of logs."""
 
 import json
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Self
 
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db.models import F
@@ -15,15 +16,49 @@ from fmeca.domain.imports.undoing import archive_empty_parts
 from fmeca.domain.registry import Importer
 from fmeca.domain.worksheet.structure import Tree
 from fmeca.models import Import, System
-from fmeca.tabular.cells import text_of
+from fmeca.tabular.cells import Progress, text_of
+from fmeca.tabular.preview import PREVIEW_TEXT_LENGTH, Difference, Preview, PreviewRow
 from reliability.domain.imports import columns
 from reliability.domain.imports.planning import LISTS, Place, Plan, plan_import
 from reliability.domain.imports.reading import LogFile, read_log
+from reliability.domain.imports.rows import LogRow
 from reliability.domain.log.changes import mark_log_changed
 from reliability.models import Event, Lifetime, Total
 
 
-class LogImporter(Importer):
+@dataclass(frozen=True)
+class LogUndo:
+    """What undoing the import of a log needs."""
+
+    kind: str
+    #: The ids of what the import added.
+    added_rows: Sequence[int]
+    added_subsets: Sequence[int]
+    added_elements: Sequence[int]
+    #: The rows that it changed or deleted, as they were, by column.
+    earlier_rows: Sequence[Mapping[str, Any]]
+
+    def to_json(self) -> dict[str, object]:
+        return {
+            "kind": self.kind,
+            "added": self.added_rows,
+            "before": json.loads(json.dumps(self.earlier_rows, cls=DjangoJSONEncoder)),
+            "subsets": self.added_subsets,
+            "elements": self.added_elements,
+        }
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Any]) -> Self:
+        return cls(
+            kind=data["kind"],
+            added_rows=data["added"],
+            added_subsets=data["subsets"],
+            added_elements=data["elements"],
+            earlier_rows=data["before"],
+        )
+
+
+class LogImporter(Importer[LogFile, Plan]):
     kind = "log"
     options_template = "reliability/imports/_log_options.html"
     tab = "reliability"
@@ -32,69 +67,114 @@ class LogImporter(Importer):
     def meanings(self, system: System) -> dict[str, str]:
         return columns.meanings()
 
-    def read(
-        self, system: System, content: bytes, options: Mapping[str, Any], progress: Callable[[float], None]
-    ) -> LogFile:
+    def read(self, system: System, content: bytes, options: Mapping[str, Any], progress: Progress) -> LogFile:
         return read_log(content, options, progress)
 
     def plan(self, system: System, reading: LogFile, options: Mapping[str, Any]) -> Plan:
         return plan_import(system, reading, options.get("element", ""))
 
-    def describe(self, reading: LogFile, plan: Plan) -> dict[str, Any]:
-        dated = reading.kind == "events"
-        headings = [_("Element"), _("Start") if dated else _("Count"), _("Hours"), _("Description")]
-        rows = []
-        for row in reading.rows:
-            words = row.texts["description"][:120] if row.failed else _("Suspension")
-            cells = [row.texts["element"], text_of(row.start) if dated else row.count, round(row.hours, 2), words]
-            rows.append((row.sheet, row.number, cells))
-        return {
-            "added": len(plan.added),
-            "updated": len(plan.updated),
-            "unchanged": plan.unchanged,
-            "differences": plan.differences,
-            "table": (headings, rows),
-            "kind": reading.kind,
-            "needs_element": any(not row.texts["element"] for row in reading.rows),
-        }
+    def preview(self, reading: LogFile, plan: Plan) -> Preview:
+        is_dated = reading.kind == "events"
+        return Preview(
+            added=len(plan.added),
+            updated=len(plan.updated),
+            unchanged=plan.unchanged,
+            differences=[Difference(*difference) for difference in plan.differences],
+            headings=[_("Element"), _("Start") if is_dated else _("Count"), _("Hours"), _("Description")],
+            rows=[_preview_row(row, is_dated) for row in reading.rows],
+            details={"kind": reading.kind, "needs_element": any(not row.texts["element"] for row in reading.rows)},
+        )
 
-    def write(self, change: Change, plan: Plan) -> dict[str, Any]:
-        tree, system, model = Tree(change), change.system, LISTS.get(plan.kind, Event)
-        places = {place for place, __ in (*plan.added, *plan.updated.values())}
-        ids: dict[Place, int] = {place: place for place in places if isinstance(place, int)}
-        ids |= {place: tree.element(*place).pk for place in sorted(p for p in places if not isinstance(p, int))}
-        before = []
-        for elements in batches(plan.replaced):
-            before += model.objects.filter(element__in=elements).values()
-            model.objects.filter(element__in=elements).delete()
-        for pk, (place, values) in plan.updated.items():
-            before += Event.objects.filter(pk=pk).values()
-            Event.objects.filter(pk=pk).update(element=ids[place], version=F("version") + 1, **values)
-        added = []
-        for rows in batches(plan.added):
-            new = (model(system_id=system.pk, element_id=ids[place], **values) for place, values in rows)
-            added += [row.pk for row in model.objects.bulk_create(new)]
-        if added or before:
+    def write(self, change: Change, plan: Plan) -> LogUndo:
+        tree = Tree(change)
+        element_ids = _element_ids(plan, tree)
+        earlier_rows = _delete_replaced_rows(plan) + _update_events(plan, element_ids)
+        added_rows = _add_rows(change.system, plan, element_ids)
+        if added_rows or earlier_rows:
             mark_log_changed(change)
-        undo = {"kind": plan.kind, "added": added, "before": json.loads(json.dumps(before, cls=DjangoJSONEncoder))}
-        return undo | tree.added
+        return LogUndo(
+            kind=plan.kind,
+            added_rows=added_rows,
+            added_subsets=tree.added["subsets"],
+            added_elements=tree.added["elements"],
+            earlier_rows=earlier_rows,
+        )
 
     def undo(self, change: Change, job: Import) -> None:
-        undo, model = job.undo, LISTS.get(job.undo["kind"], Event)
-        untouched = {"version": 1} if model is Event else {}
-        intact = sum(model.objects.filter(pk__in=ids, **untouched).count() for ids in batches(undo["added"]))
-        edited = model is Event and any(
-            not Event.objects.filter(pk=row["id"], version=row["version"] + 1).exists() for row in undo["before"]
-        )
-        if edited or intact < len(undo["added"]):
+        undo = LogUndo.from_json(job.undo)
+        if _has_changed_since(undo):
             raise Conflict(_("Its rows have been changed since, so this import can no longer be undone."))
-        for ids in batches(undo["added"]):
+
+        model = LISTS.get(undo.kind, Event)
+        for ids in batches(undo.added_rows):
             model.objects.filter(pk__in=ids).delete()
-        for row in undo["before"]:
+        for row in undo.earlier_rows:
             model(**row).save()
-        kinds: tuple[Any, ...] = Event, Total, Lifetime
-        logged = {
-            pk for kind in kinds for pk in kind.objects.filter(system=change.system).values_list("element", flat=True)
-        }
-        archive_empty_parts(change, undo | {"elements": set(undo["elements"]) - logged})
+
+        unused_elements = set(undo.added_elements) - _elements_in_the_log(change.system)
+        archive_empty_parts(change, element_ids=unused_elements, subset_ids=set(undo.added_subsets))
         mark_log_changed(change)
+
+
+def _preview_row(row: LogRow, is_dated: bool) -> PreviewRow:
+    start_or_count = text_of(row.start) if is_dated else row.count
+    description = row.texts["description"][:PREVIEW_TEXT_LENGTH] if row.failed else _("Suspension")
+    return PreviewRow(row.sheet, row.number, [row.texts["element"], start_or_count, round(row.hours, 2), description])
+
+
+def _element_ids(plan: Plan, tree: Tree) -> dict[Place, int]:
+    """The element of each place in the plan. Those that are new are created, in the order of their names."""
+    places = {place for place, __ in (*plan.added, *plan.updated.values())}
+    ids: dict[Place, int] = {place: place for place in places if isinstance(place, int)}
+    for new_place in sorted(place for place in places if not isinstance(place, int)):
+        ids[new_place] = tree.element(*new_place).pk
+    return ids
+
+
+def _delete_replaced_rows(plan: Plan) -> list[Mapping[str, Any]]:
+    """Gives the rows as they were."""
+    model = LISTS.get(plan.kind, Event)
+    earlier_rows: list[Mapping[str, Any]] = []
+    for elements in batches(plan.replaced):
+        earlier_rows += model.objects.filter(element__in=elements).values()
+        model.objects.filter(element__in=elements).delete()
+    return earlier_rows
+
+
+def _update_events(plan: Plan, element_ids: Mapping[Place, int]) -> list[Mapping[str, Any]]:
+    """Gives the events as they were."""
+    earlier_rows: list[Mapping[str, Any]] = []
+    for pk, (place, values) in plan.updated.items():
+        earlier_rows += Event.objects.filter(pk=pk).values()
+        Event.objects.filter(pk=pk).update(element=element_ids[place], version=F("version") + 1, **values)
+    return earlier_rows
+
+
+def _add_rows(system: System, plan: Plan, element_ids: Mapping[Place, int]) -> list[int]:
+    """Gives their ids."""
+    model = LISTS.get(plan.kind, Event)
+    ids = []
+    for batch in batches(plan.added):
+        rows = (model(system_id=system.pk, element_id=element_ids[place], **values) for place, values in batch)
+        ids += [row.pk for row in model.objects.bulk_create(rows)]
+    return ids
+
+
+def _has_changed_since(undo: LogUndo) -> bool:
+    """Whether a row that the import wrote has been deleted or edited. Only events can be edited."""
+    model = LISTS.get(undo.kind, Event)
+    unedited = Event.objects.filter(version=1) if model is Event else model.objects.all()
+    intact_count = sum(unedited.filter(pk__in=ids).count() for ids in batches(undo.added_rows))
+    if model is Event:
+        for row in undo.earlier_rows:
+            if not Event.objects.filter(pk=row["id"], version=row["version"] + 1).exists():
+                return True
+    return intact_count < len(undo.added_rows)
+
+
+def _elements_in_the_log(system: System) -> set[int]:
+    return {
+        *Event.objects.filter(system=system).values_list("element", flat=True),
+        *Total.objects.filter(system=system).values_list("element", flat=True),
+        *Lifetime.objects.filter(system=system).values_list("element", flat=True),
+    }

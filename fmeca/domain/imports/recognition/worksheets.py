@@ -27,6 +27,9 @@ from fmeca.tabular.readers import read_workbook
 from fmeca.tabular.reading import Note, Reading, SheetReport
 from fmeca.tabular.vocabulary import Vocabulary
 
+#: A file's ratings may run from 1 to one of these.
+SCALE_TOPS = (4, 5, 10)
+
 
 @dataclass(frozen=True)
 class Options:
