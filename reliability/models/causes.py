@@ -16,12 +16,12 @@ class Family(models.TextChoices):
 
 
 class Cause(models.Model):
-    """Of a failure mode, or of an element, or with neither of the system."""
+    """A cause of a failure mode or of an element. If it names neither, it is a cause of the whole system."""
 
     system = models.ForeignKey(System, models.PROTECT, related_name="+")
     element = models.ForeignKey(Element, models.PROTECT, null=True, related_name="+")
     failure_mode = models.ForeignKey(FailureMode, models.PROTECT, null=True, related_name="+")
-    #: The cause that this one answers "why?" for. It gives its subject and its family.
+    #: The cause that this one answers "why?" for. The two have the same subject and family.
     parent = models.ForeignKey("self", models.PROTECT, null=True, related_name="answers", verbose_name=_("explains"))
     family = models.CharField(_("family"), max_length=20, choices=Family, default=Family.MACHINE)
     text = name_field(_("cause"))
@@ -34,6 +34,13 @@ class Cause(models.Model):
 
     def __str__(self) -> str:
         return self.text
+
+    @property
+    def standing_action(self) -> Action | None:
+        """The action that it became, unless that was cancelled."""
+        if self.action and self.action.status != Action.Status.CANCELLED:
+            return self.action
+        return None
 
 
 class ModeLink(models.Model):

@@ -9,40 +9,45 @@ from fmeca.api.views import ApiView
 from fmeca.core.http import download
 from fmeca.models import Element, FailureMode
 from reliability.api.causes.serializers import CauseSerializer, ModeLinkSerializer, NewCauseSerializer
-from reliability.domain.causes import changes
-from reliability.domain.causes.fishbone import fishbone
+from reliability.domain.causes import changes, links
+from reliability.domain.causes.diagrams import Subject, causes_of
+from reliability.domain.causes.fishbone import fishbone_svg
 from reliability.models import Cause, ModeLink
 
-_SUBJECT = [OpenApiParameter(name, int, description="With neither, the system's own.") for name in ("mode", "element")]
+_SUBJECT_PARAMETERS = [
+    OpenApiParameter(name, int, description="With neither, the system's own.") for name in ("mode", "element")
+]
 
 
 class BaseCauseView(ApiView):
     serializer_class = CauseSerializer
 
-    def subject(self) -> changes.Subject:
+    def subject(self) -> Subject:
         system = self.get_system()
         mode = self.query_parameter("mode", InSystemField(FailureMode, system.pk))
-        found: changes.Subject = mode or self.query_parameter("element", InSystemField(Element, system.pk), system)
-        return found
+        subject: Subject = mode or self.query_parameter("element", InSystemField(Element, system.pk)) or system
+        return subject
 
 
 class CauseListView(BaseCauseView):
-    @extend_schema(responses=CauseSerializer(many=True), parameters=_SUBJECT)
+    @extend_schema(responses=CauseSerializer(many=True), parameters=_SUBJECT_PARAMETERS)
     def get(self, request: Request, id: int) -> Response:
-        return self.respond_with_page(changes.causes_of(self.subject()))
+        return self.respond_with_page(causes_of(self.subject()))
 
     @extend_schema(request=NewCauseSerializer, responses={201: CauseSerializer})
     def post(self, request: Request, id: int) -> Response:
-        system, values = self.get_system(), self.validated_data(NewCauseSerializer)
+        system = self.get_system()
+        values = self.validated_data(NewCauseSerializer)
         return self.respond_with(changes.add_cause(actor=self.user, system=system, **values), 201)
 
 
 class FishboneView(BaseCauseView):
     renderer_classes = [SvgRenderer]
 
-    @extend_schema(responses={(200, SvgRenderer.media_type): str}, parameters=_SUBJECT)
+    @extend_schema(responses={(200, SvgRenderer.media_type): str}, parameters=_SUBJECT_PARAMETERS)
     def get(self, request: Request, id: int) -> HttpResponse:
-        return download(fishbone(subject := self.subject()), str(subject), "svg")
+        subject = self.subject()
+        return download(fishbone_svg(subject), str(subject), "svg")
 
 
 class CauseDetailView(BaseCauseView):
@@ -50,9 +55,8 @@ class CauseDetailView(BaseCauseView):
         return self.respond_with(self.get_in_system(Cause))
 
     def patch(self, request: Request, id: int) -> Response:
-        return self.respond_with(
-            changes.update_cause(actor=self.user, cause=self.get_in_system(Cause), **self.validated_data())
-        )
+        cause = self.get_in_system(Cause)
+        return self.respond_with(changes.update_cause(actor=self.user, cause=cause, **self.validated_data()))
 
     def delete(self, request: Request, id: int) -> Response:
         """For good. Its wording stays in the history."""
@@ -64,7 +68,7 @@ class CauseActionView(BaseCauseView):
     @extend_schema(request=None)
     def post(self, request: Request, id: int) -> Response:
         """Plans an improvement for a root cause."""
-        changes.act_on(actor=self.user, cause=self.get_in_system(Cause))
+        changes.act_on_root_cause(actor=self.user, cause=self.get_in_system(Cause))
         return self.respond_with(self.get_in_system(Cause))
 
 
@@ -75,18 +79,18 @@ class ModeLinkListView(ApiView):
     def get(self, request: Request, id: int) -> Response:
         """Every link of the chains that lead to it, and then of those that follow from it."""
         mode = self.get_in_system(FailureMode)
-        return self.respond_with_page([link for way in (False, True) for link, __ in changes.chain(mode, forwards=way)])
+        chain = [*links.links_to(mode), *links.links_from(mode)]
+        return self.respond_with_page([step.link for step in chain])
 
     @extend_schema(responses={201: ModeLinkSerializer})
     def post(self, request: Request, id: int) -> Response:
-        return self.respond_with(
-            changes.link_modes(actor=self.user, mode=self.get_in_system(FailureMode), **self.validated_data()), 201
-        )
+        mode = self.get_in_system(FailureMode)
+        return self.respond_with(links.link_modes(actor=self.user, mode=mode, **self.validated_data()), 201)
 
 
 class ModeLinkDetailView(ApiView):
     serializer_class = ModeLinkSerializer
 
     def delete(self, request: Request, id: int) -> Response:
-        changes.unlink_modes(actor=self.user, link=self.get_in_system(ModeLink))
+        links.unlink_modes(actor=self.user, link=self.get_in_system(ModeLink))
         return Response(status=204)

@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy
 
 from fmeca.web.forms import EditForm, PlainModelForm
 from reliability.domain.causes import changes
+from reliability.domain.causes.diagrams import Subject, causes_of
 from reliability.models import Cause
 
 
@@ -14,10 +15,10 @@ class CauseForm(PlainModelForm):
         model = Cause
         fields = changes.FIELDS
 
-    def __init__(self, *, subject: changes.Subject, **options: Any) -> None:
+    def __init__(self, *, subject: Subject, **options: Any) -> None:
         super().__init__(**options)
         self.fields["parent"] = forms.ModelChoiceField(
-            changes.causes_of(subject),
+            causes_of(subject),
             label=gettext_lazy("It answers “why?” for"),
             required=False,
             empty_label=_("The failure itself"),

@@ -13,106 +13,128 @@ from fmeca.domain.permissions import Right, get_in_system, get_system
 from fmeca.models import Element, FailureMode, System
 from fmeca.web.authentication import current_user
 from fmeca.web.pages import button_view, form_page, ids_in, paginate, render_page
-from reliability.domain.causes import changes
-from reliability.domain.causes.fishbone import fishbone
+from reliability.domain.causes import changes, links
+from reliability.domain.causes.diagrams import Subject, causes_of, nest_causes, subject_of
+from reliability.domain.causes.fishbone import fishbone_svg
+from reliability.domain.causes.functions import functions_by_element
 from reliability.models import Cause, ModeLink
 from reliability.web.causes.forms import CauseForm, EditCauseForm
 
-
-def _query(subject: changes.Subject) -> str:
-    return (
-        "" if isinstance(subject, System) else f"?{'element' if isinstance(subject, Element) else 'mode'}={subject.pk}"
-    )
+_SUBSETS_A_PAGE = 25
 
 
-def _page_of(subject: changes.Subject) -> str:
-    return reverse("causes", args=[getattr(subject, "system_id", subject.pk)]) + _query(subject)
+def _query_string(subject: Subject) -> str:
+    if isinstance(subject, FailureMode):
+        return f"?mode={subject.pk}"
+    if isinstance(subject, Element):
+        return f"?element={subject.pk}"
+    return ""
+
+
+def _causes_url(subject: Subject) -> str:
+    system_id = subject.pk if isinstance(subject, System) else subject.system_id
+    return reverse("causes", args=[system_id]) + _query_string(subject)
+
+
+def _requested_subject(request: HttpRequest, system: System) -> Subject:
+    if mode_ids := ids_in(request.GET, "mode"):
+        return get_object_or_404(system.failure_modes, pk=mode_ids[0])
+    if element_ids := ids_in(request.GET, "element"):
+        return get_object_or_404(system.elements, pk=element_ids[0])
+    return system
+
+
+def _mode_with_ref(system: System, typed_ref: str) -> FailureMode:
+    ref = "".join(character for character in typed_ref if character.isprintable()).strip()
+    mode = system.failure_modes.filter(ref__iexact=ref).first()
+    if mode is None:
+        raise invalid("ref", _("No failure mode has the reference “%(ref)s”.") % {"ref": ref[:40]})
+    return mode
 
 
 def causes_page(request: HttpRequest, id: int) -> HttpResponse:
     user = current_user(request)
     system = get_system(user, id, Right.FACILITATE if request.method == "POST" else Right.VIEW)
-    mode = next((get_object_or_404(system.failure_modes, pk=pk) for pk in ids_in(request.GET, "mode")), None)
-    element = next(
-        (get_object_or_404(system.elements, pk=pk) for pk in ids_in(request.GET, "element") if not mode), None
-    )
-    subject: changes.Subject = mode or element or system
+    subject = _requested_subject(request, system)
+    mode = subject if isinstance(subject, FailureMode) else None
+    element = subject if isinstance(subject, Element) else None
+    parent_ids = ids_in(request.GET, "why")
+    initial = {"parent": parent_ids[0] if parent_ids else None}
 
     def save(form: CauseForm) -> HttpResponse:
         changes.add_cause(actor=user, system=system, element=element, failure_mode=mode, **form.cleaned_data)
-        return redirect(f"{_page_of(subject)}#add")
+        return redirect(f"{_causes_url(subject)}#add")
 
     return form_page(
         request,
-        partial(CauseForm, subject=subject, initial={"parent": next(iter(ids_in(request.GET, "why")), None)}),
+        partial(CauseForm, subject=subject, initial=initial),
         save,
         "reliability/causes/causes.html",
         system=system,
         tab="plan",
         subject=subject,
         mode=mode,
-        query=_query(subject),
-        lines=changes.in_chains(list(changes.causes_of(subject).select_related("action"))),
-        drawing=fishbone(subject),
-        before=changes.chain(mode, forwards=False) if mode else [],
-        after=changes.chain(mode, forwards=True) if mode else [],
+        query=_query_string(subject),
+        causes=nest_causes(list(causes_of(subject).select_related("action"))),
+        drawing=fishbone_svg(subject),
+        links_to=links.links_to(mode) if mode else [],
+        links_from=links.links_from(mode) if mode else [],
     )
 
 
 def edit_cause(request: HttpRequest, id: int) -> HttpResponse:
     user = current_user(request)
     cause = get_in_system(user, Cause, id, Right.FACILITATE)
-    subject = changes.subject_of(cause)
+    subject = subject_of(cause)
 
     def save(form: EditCauseForm) -> HttpResponse:
         changes.update_cause(actor=user, cause=cause, **form.changes)
-        return redirect(_page_of(subject))
+        return redirect(_causes_url(subject))
 
     make_form = partial(EditCauseForm, subject=subject, initial=model_to_dict(cause))
     return form_page(
-        request, make_form, save, system=cause.system, tab="plan", title=cause.text, cancel=_page_of(subject)
+        request, make_form, save, system=cause.system, tab="plan", title=cause.text, cancel=_causes_url(subject)
     )
 
 
 @button_view
 def remove_cause(request: HttpRequest, id: int) -> str:
-    cause = get_in_system(user := current_user(request), Cause, id, Right.FACILITATE)
+    user = current_user(request)
+    cause = get_in_system(user, Cause, id, Right.FACILITATE)
     changes.remove_cause(actor=user, cause=cause)
-    return _page_of(changes.subject_of(cause))
+    return _causes_url(subject_of(cause))
 
 
 @button_view
 def act_on_cause(request: HttpRequest, id: int) -> str:
-    cause = get_in_system(user := current_user(request), Cause, id, Right.FACILITATE)
-    return reverse("edit-action", args=[changes.act_on(actor=user, cause=cause).pk])
+    user = current_user(request)
+    cause = get_in_system(user, Cause, id, Right.FACILITATE)
+    action = changes.act_on_root_cause(actor=user, cause=cause)
+    return reverse("edit-action", args=[action.pk])
 
 
 @button_view
 def link_modes(request: HttpRequest, id: int) -> str:
-    mode = get_in_system(user := current_user(request), FailureMode, id, Right.FACILITATE)
-    ref = "".join(filter(str.isprintable, request.POST.get("ref", ""))).strip()
-    if not (other := mode.system.failure_modes.filter(ref__iexact=ref).first()):
-        raise invalid("ref", _("No failure mode has the reference “%(ref)s”.") % {"ref": ref[:40]})
-    changes.link_modes(actor=user, mode=mode, leads_to=other)
-    return _page_of(mode)
+    user = current_user(request)
+    mode = get_in_system(user, FailureMode, id, Right.FACILITATE)
+    leads_to = _mode_with_ref(mode.system, request.POST.get("ref", ""))
+    links.link_modes(actor=user, mode=mode, leads_to=leads_to)
+    return _causes_url(mode)
 
 
 @button_view
 def unlink_modes(request: HttpRequest, id: int) -> str:
-    link = get_in_system(user := current_user(request), ModeLink, id, Right.FACILITATE)
-    changes.unlink_modes(actor=user, link=link)
-    return _page_of(link.failure_mode)
+    user = current_user(request)
+    link = get_in_system(user, ModeLink, id, Right.FACILITATE)
+    links.unlink_modes(actor=user, link=link)
+    return _causes_url(link.failure_mode)
 
 
 @require_safe
 def tree(request: HttpRequest, id: int) -> HttpResponse:
     system = get_system(current_user(request), id)
-    subsets = paginate(request, roll_up(system), 25)
-    functions: dict[int, dict[str, list[tuple[int, str]]]] = {}
-    modes = system.failure_modes.filter(archived_at=None, element__subset__in=[rolled.part for rolled in subsets])
-    for element, function, pk, ref in modes.order_by("position").values_list("element", "function", "pk", "ref"):
-        functions.setdefault(element, {}).setdefault(function, []).append((pk, ref))
-    shown = {element: list(own.items()) for element, own in functions.items()}
+    page = paginate(request, roll_up(system), _SUBSETS_A_PAGE)
+    functions = functions_by_element(system, [subset.part.pk for subset in page])
     return render_page(
-        request, "reliability/causes/tree.html", system=system, tab="plan", listed=subsets, functions=shown
+        request, "reliability/causes/tree.html", system=system, tab="plan", listed=page, functions=functions
     )
