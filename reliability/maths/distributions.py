@@ -94,7 +94,7 @@ class Distribution:
         t = np.asarray(times, float)
         if self.family == "normal":
             return t
-        return np.log(np.maximum(t - self.gamma, TINY_TIME))
+        return np.asarray(np.log(np.maximum(t - self.gamma, TINY_TIME)))
 
     def z(self, times: ArrayLike) -> Floats:
         """z = (transformed time − μ) / σ."""

@@ -32,7 +32,7 @@ def _mean_service(distribution: Distribution, ages: Floats) -> Floats:
 
 
 def wears_out(distribution: Distribution) -> bool:
-    """Whether failures become more likely with age. For a Weibull that is β = 1/σ > 1."""
+    """Whether replacing it at an age could help: always for normal and lognormal, and for a Weibull if β = 1/σ > 1."""
     return is_gaussian(distribution.family) or distribution.sigma < 1
 
 

@@ -21,4 +21,5 @@ POSITIONS = {
     "french": gettext_lazy("French practice, by the number of failures"),
 }
 
+#: The choices of each of a study's fields that a page or the API may override.
 OPTIONS = {"distribution": FAMILIES, "method": METHODS, "positions": POSITIONS}

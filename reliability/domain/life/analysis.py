@@ -43,11 +43,10 @@ def analyse(all_times: Sample, options: FitOptions, *, in_order: bool = False, t
 
     try:
         estimate = _estimate(sample, options, thorough)
+        conclusion = _conclude(estimate, sample)
     except NoEstimate as error:
         estimate = None
         conclusion = _Conclusion(pattern=None, verdict=wording.no_estimate_verdict(error.reason, bounds_on_mtbf))
-    else:
-        conclusion = _conclude(estimate, sample)
 
     return LifeAnalysis(
         options=options,
