@@ -4,8 +4,14 @@ from fmeca.domain.registry import SystemTable
 from reliability import models
 
 TABLES = [
-    # The analysis is by id, so it is made again on arrival.
+    # The stored analysis holds this installation's ids, so it is left out, and computed again after an import.
     SystemTable(models.Log, redacted={"analysis": {}, "analysed_revision": 0}, is_referred_to=False),
-    *(SystemTable(model, is_referred_to=False) for model in (models.Event, models.Total, models.Lifetime)),
-    *map(SystemTable, (models.LifeStudy, models.Cause, models.ModeLink, models.RcmAnalysis, models.Task)),
+    SystemTable(models.Event, is_referred_to=False),
+    SystemTable(models.Total, is_referred_to=False),
+    SystemTable(models.Lifetime, is_referred_to=False),
+    SystemTable(models.LifeStudy),
+    SystemTable(models.Cause),
+    SystemTable(models.ModeLink),
+    SystemTable(models.RcmAnalysis),
+    SystemTable(models.Task),
 ]

@@ -1,5 +1,6 @@
 """The continuous caster. Its thesis gives totals and intervals, so it has no dated events."""
 
+from dataclasses import dataclass
 from importlib.resources import files
 
 from fmeca.domain.changes import changing_as
@@ -17,25 +18,45 @@ _SOURCE = (
     "which roller table its 35 intervals belong to, so they have an element of their own. It gives the cylinder "
     "26.08 h of downtime in one table and 25.08 h of repairs in another: both stay as printed."
 )
-#: Each file, the element that it is about, and that element's repairs and their hours.
+
+
+@dataclass(frozen=True)
+class _ExampleFile:
+    name: str
+    #: For a list of times: the element that it is about, and that element's repairs and their hours.
+    element: str = ""
+    repairs: int | None = None
+    repair_hours: float | None = None
+
+
 _FILES = (
-    ("caster-downtime.csv", "", None),
-    ("roller-table-tbf.csv", "Roller table (life study)", {"repairs": 36, "repair_hours": 56.5}),
-    ("turret-cylinder-tbf.csv", "Turret cylinder", {"repairs": 17, "repair_hours": 25.08}),
+    _ExampleFile("caster-downtime.csv"),
+    _ExampleFile("roller-table-tbf.csv", element="Roller table (life study)", repairs=36, repair_hours=56.5),
+    _ExampleFile("turret-cylinder-tbf.csv", element="Turret cylinder", repairs=17, repair_hours=25.08),
 )
 
 
 def load_caster() -> None:
     if System.objects.filter(example="caster").exists():
         return
-    context = "A continuous caster at a steel works. Its figures are under Reliability."
     system = create_system(
-        actor=None, example="caster", name="Continuous caster", operating_context=context, source=_SOURCE
+        actor=None,
+        example="caster",
+        name="Continuous caster",
+        operating_context="A continuous caster at a steel works. Its figures are under Reliability.",
+        source=_SOURCE,
     )
-    for name, element, repairs in _FILES:
-        with changing_as(None, system.pk) as change:
-            log = read_log((files("reliability") / "examples" / name).read_bytes(), {})
-            LogImporter().write(change, plan_import(change.system, log, element))
-            change.log("system.imported", name)
-            if repairs:
-                save_study(change, study_of(system.elements.get(name=element), None), dict(repairs))
+    for file in _FILES:
+        _import_file(system, file)
+
+
+def _import_file(system: System, file: _ExampleFile) -> None:
+    with changing_as(None, system.pk) as change:
+        content = (files("reliability") / "examples" / file.name).read_bytes()
+        log = read_log(content, {})
+        LogImporter().write(change, plan_import(change.system, log, file.element))
+        change.log("system.imported", file.name)
+
+        if file.repairs:
+            study = study_of(system.elements.get(name=file.element), mode=None)
+            save_study(change, study, {"repairs": file.repairs, "repair_hours": file.repair_hours})
