@@ -9,7 +9,7 @@ from reliability.domain.examples.coffee_maker import load_analyses
 from reliability.domain.imports.importer import LogImporter
 from reliability.domain.log.changes import mark_log_changed
 from reliability.domain.plan import exports
-from reliability.domain.reports import downtime, downtime_sheets
+from reliability.domain.reports import downtime, downtime_sheets, plan
 
 PLUGIN = Plugin(
     name="reliability",
@@ -22,8 +22,8 @@ PLUGIN = Plugin(
         columns=[NoteColumn("log", _("In the log")), NoteColumn("rcm", _("RCM"))],
     ),
     critical_item_links=[Link(_("RCM"), route="rcm")],
-    report_sections=[downtime.SECTION, exports.SECTION],
-    sheet_writers=[downtime_sheets.write_sheets, exports.sheet],
+    report_sections=[downtime.SECTION, plan.SECTION],
+    sheet_writers=[downtime_sheets.write_sheets, exports.write_sheet],
     history_actions=history_codes.ACTIONS,
     history_labels=history_codes.LABELS,
     system_tables=backup_tables.TABLES,

@@ -1,3 +1,5 @@
+from typing import TypedDict
+
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
@@ -8,11 +10,11 @@ from fmeca.models.fields import figure_field, name_field, text_field
 from reliability.maths import rcm
 
 CATEGORIES = {
-    5: _("Evident, safety"),
-    6: _("Evident, operational"),
-    7: _("Evident, economic"),
-    8: _("Hidden, safety"),
-    9: _("Hidden, not safety"),
+    rcm.Category.EVIDENT_SAFETY: _("Evident, safety"),
+    rcm.Category.EVIDENT_OPERATIONAL: _("Evident, operational"),
+    rcm.Category.EVIDENT_ECONOMIC: _("Evident, economic"),
+    rcm.Category.HIDDEN_SAFETY: _("Hidden, safety"),
+    rcm.Category.HIDDEN_NON_SAFETY: _("Hidden, not safety"),
 }
 OUTCOMES = {
     "open": _("Not finished"),
@@ -20,7 +22,8 @@ OUTCOMES = {
     "redesign": _("Redesign"),
     "run_to_failure": _("Run to failure"),
 }
-_LONGEST = 10**8
+_FALLBACKS = {outcome: OUTCOMES[outcome] for outcome in ("run_to_failure", "redesign")}
+_MAX_TIME = 10**8
 
 
 class TaskType(models.TextChoices):
@@ -32,6 +35,13 @@ class TaskType(models.TextChoices):
     COMBINATION = "combination", _("Combination of tasks")
 
 
+class TaskAnswer(TypedDict):
+    """Whether a type of task is applicable and effective, and why."""
+
+    applies: bool
+    reason: str
+
+
 class RcmAnalysis(models.Model):
     system = models.ForeignKey(System, models.PROTECT, related_name="+")
     failure_mode = models.OneToOneField(FailureMode, models.PROTECT, related_name="+")
@@ -39,11 +49,9 @@ class RcmAnalysis(models.Model):
     evident = models.BooleanField(_("evident"), null=True, blank=True)
     safety = models.BooleanField(_("harms safety"), null=True, blank=True)
     operational = models.BooleanField(_("harms operations"), null=True, blank=True)
-    #: Task type → {"applies", "reason"}.
+    #: A `TaskAnswer` by type of task.
     answers = models.JSONField(default=dict)
-    fallback = models.CharField(
-        _("with no task"), max_length=20, blank=True, choices={k: OUTCOMES[k] for k in ("run_to_failure", "redesign")}
-    )
+    fallback = models.CharField(_("with no task"), max_length=20, blank=True, choices=_FALLBACKS)
     #: The improvement that a redesign became.
     action = models.ForeignKey(Action, models.PROTECT, null=True, related_name="+")
     version = models.PositiveIntegerField(default=1)
@@ -53,6 +61,7 @@ class RcmAnalysis(models.Model):
 
     @classmethod
     def of(cls, mode: FailureMode) -> "RcmAnalysis":
+        """The saved analysis, or else an unsaved one with no answers."""
         return cls.objects.filter(failure_mode=mode).first() or cls(system_id=mode.system_id, failure_mode=mode)
 
     @property
@@ -65,10 +74,10 @@ class RcmAnalysis(models.Model):
 
     @property
     def applies(self) -> dict[str, bool]:
-        return {kind: answer["applies"] for kind, answer in self.answers.items()}
+        return {task_type: answer["applies"] for task_type, answer in self.answers.items()}
 
     @property
-    def outcome(self) -> str:
+    def outcome(self) -> rcm.Outcome:
         return rcm.outcome(self.category, self.applies, self.fallback)
 
     @property
@@ -77,9 +86,19 @@ class RcmAnalysis(models.Model):
 
     @property
     def next_question(self) -> str | None:
+        """A consequence, a type of task, or "fallback". None once the analysis is finished."""
         if self.category is None:
             return rcm.consequence_questions(self.evident, self.safety)[-1]
-        return rcm.next_question(self.category, self.applies) or ("fallback" if self.outcome == "open" else None)
+        if task_type := rcm.next_question(self.category, self.applies):
+            return task_type
+        if self.outcome == rcm.Outcome.OPEN:
+            return "fallback"
+        return None
+
+    @property
+    def has_outdated_redesign(self) -> bool:
+        """Whether its redesign is still open, though the answers no longer call for one."""
+        return self.action is not None and self.action.is_open and self.outcome != rcm.Outcome.REDESIGN
 
 
 class Task(models.Model):
@@ -109,6 +128,9 @@ class Task(models.Model):
         COST = "lowest_cost", _("Life data: the lowest cost")
         BAND = "band", _("The criticality factor's band")
 
+    #: The kinds of work that wait for a failure.
+    UNSCHEDULED_KINDS = (Kind.DEFERRED, Kind.EMERGENCY)
+
     system = models.ForeignKey(System, models.PROTECT, related_name="+")
     failure_mode = models.ForeignKey(FailureMode, models.PROTECT, related_name="+")
     number = models.PositiveIntegerField()
@@ -118,14 +140,14 @@ class Task(models.Model):
     basis = models.CharField(_("the interval comes from"), max_length=20, choices=Basis, default=Basis.TYPED)
     #: The inputs and both intervals are in this unit.
     unit = models.CharField(_("all times are in"), max_length=20, choices=Unit, default=Unit.DAYS)
-    pf_interval = figure_field(_("P-F interval"), _LONGEST, help_text=_("From the first sign to the failure."))
-    time_to_act = figure_field(_("time needed to act"), _LONGEST)
+    pf_interval = figure_field(_("P-F interval"), _MAX_TIME, help_text=_("From the first sign to the failure."))
+    time_to_act = figure_field(_("time needed to act"), _MAX_TIME)
     unavailability = figure_field(_("tolerated unavailability"), 100, help_text=_("A share, such as 0.01 for 1%."))
-    device_mtbf = figure_field(_("MTBF of the protective device"), _LONGEST)
-    between_demands = figure_field(_("mean time between demands"), _LONGEST)
+    device_mtbf = figure_field(_("MTBF of the protective device"), _MAX_TIME)
+    between_demands = figure_field(_("mean time between demands"), _MAX_TIME)
     between_multiple_failures = figure_field(_("tolerated mean time between multiple failures"), 10**13)
     proposed = models.FloatField(_("proposed interval"), null=True)
-    interval = figure_field(_("chosen interval"), _LONGEST, help_text=_("Leave it empty to take the proposal."))
+    interval = figure_field(_("chosen interval"), _MAX_TIME, help_text=_("Leave it empty to take the proposal."))
     reason = text_field(_("reason for the interval"))
     first_due = models.DateField(_("first due"), null=True, blank=True)
     level = models.PositiveSmallIntegerField(_("maintenance level"), choices=MaintenanceLevel, null=True, blank=True)
@@ -149,3 +171,7 @@ class Task(models.Model):
     @property
     def ref(self) -> str:
         return f"T{self.number}"
+
+    @property
+    def is_scheduled(self) -> bool:
+        return self.kind not in self.UNSCHEDULED_KINDS

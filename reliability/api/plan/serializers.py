@@ -13,6 +13,16 @@ class TaskSerializer(ModelSerializer):
 
     class Meta:
         model = Task
-        fields = ["id", "ref", "system", "failure_mode", *changes.FIELDS, "proposed", "interval_hours", "warnings"]
-        fields += ["archived_at", "version"]
+        fields = [
+            "id",
+            "ref",
+            "system",
+            "failure_mode",
+            *changes.FIELDS,
+            "proposed",
+            "interval_hours",
+            "warnings",
+            "archived_at",
+            "version",
+        ]
         read_only_fields = ["system", "failure_mode", "proposed", "archived_at"]

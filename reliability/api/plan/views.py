@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
@@ -13,19 +11,24 @@ from fmeca.core.http import download
 from fmeca.models import FailureMode
 from reliability.api.plan.serializers import TaskSerializer
 from reliability.domain.plan import changes, exports, programme
+from reliability.domain.plan.calendar_export import as_calendar
+from reliability.domain.plan.overview import plan_overview
 from reliability.models import Log, Task
 
 
 class BaseTaskView(ApiView):
     serializer_class = TaskSerializer
 
-    def assessed(self, tasks: list[Any]) -> list[Task]:
-        for item in programme.planned(Log.of(tasks[0].system), tasks) if tasks else ():
-            vars(item.task).update(interval_hours=item.hours, warnings=item.warnings)
+    def annotate(self, tasks: list[Task]) -> list[Task]:
+        """Adds what the serializer gives beside the model's fields, as a queryset's annotations would."""
+        if tasks:
+            for planned in programme.plan_tasks(Log.of(tasks[0].system), tasks):
+                vars(planned.task).update(interval_hours=planned.interval_hours, warnings=planned.warnings)
         return tasks
 
-    def respond_with(self, item: Any, status: int = 200) -> Response:
-        return super().respond_with(self.assessed([item])[0], status)
+    def respond_with_task(self, task: Task, status: int = 200) -> Response:
+        self.annotate([task])
+        return self.respond_with(task, status)
 
 
 class TaskListView(BaseTaskView):
@@ -33,28 +36,28 @@ class TaskListView(BaseTaskView):
     def get(self, request: Request, id: int) -> Response:
         """A task keeps its `id` for good."""
         system = self.get_system()
-        archived = Task.objects.filter(system=system).exclude(archived_at=None, failure_mode__archived_at=None)
-        return self.respond_with_page(
-            archived if self.query_flag("archived") else programme.active_tasks(system), self.assessed
-        )
+        if self.query_flag("archived"):
+            tasks = Task.objects.filter(system=system).exclude(archived_at=None, failure_mode__archived_at=None)
+        else:
+            tasks = programme.active_tasks(system)
+        return self.respond_with_page(tasks, self.annotate)
 
 
 class NewTaskView(BaseTaskView):
     @extend_schema(responses={201: TaskSerializer})
     def post(self, request: Request, id: int) -> Response:
         mode = self.get_in_system(FailureMode)
-        return self.respond_with(changes.add_task(actor=self.user, mode=mode, **self.validated_data()), 201)
+        return self.respond_with_task(changes.add_task(actor=self.user, mode=mode, **self.validated_data()), 201)
 
 
 class TaskDetailView(BaseTaskView):
     def get(self, request: Request, id: int) -> Response:
-        return self.respond_with(self.get_in_system(Task))
+        return self.respond_with_task(self.get_in_system(Task))
 
     def patch(self, request: Request, id: int) -> Response:
         """A null `interval` takes today's proposal."""
-        return self.respond_with(
-            changes.update_task(actor=self.user, task=self.get_in_system(Task), **self.validated_data())
-        )
+        task = self.get_in_system(Task)
+        return self.respond_with_task(changes.update_task(actor=self.user, task=task, **self.validated_data()))
 
     def delete(self, request: Request, id: int) -> Response:
         changes.set_archived(actor=self.user, task=self.get_in_system(Task), archived=True)
@@ -64,7 +67,8 @@ class TaskDetailView(BaseTaskView):
 class RestoreTaskView(BaseTaskView):
     @extend_schema(request=None)
     def post(self, request: Request, id: int) -> Response:
-        return self.respond_with(changes.set_archived(actor=self.user, task=self.get_in_system(Task), archived=False))
+        task = self.get_in_system(Task)
+        return self.respond_with_task(changes.set_archived(actor=self.user, task=task, archived=False))
 
 
 class PlanView(ApiView):
@@ -75,23 +79,13 @@ class PlanView(ApiView):
     )
     def get(self, request: Request, id: int) -> HttpResponse:
         """As JSON: `rounds` of task ids, the yearly `workload`, the `calendar`, and the `uncovered` failure modes."""
-        system, kind = self.get_system(), request.accepted_renderer.format
+        system = self.get_system()
+        extension = request.accepted_renderer.format
         name = f"{system.name} {_('maintenance plan')}"
-        if kind == "xlsx":
-            return download(exports.as_workbook(system), name, kind)
-        if kind == "csv":
-            return download(exports.as_csv(system, self.query_flag("semicolons")), name, kind)
-        if kind == "ics":
-            return download(exports.as_calendar(system, request.get_host()), name, kind)
-        rounds = programme.rounds(items := programme.whole_plan(system))
-        return Response(
-            {
-                "rounds": [
-                    {"title": one.title, "duration": one.duration, "tasks": [item.task.pk for item in one.items]}
-                    for one in rounds
-                ],
-                "workload": programme.workload(items),
-                "calendar": programme.calendar(rounds),
-                "uncovered": list(programme.uncovered(system).refs),
-            }
-        )
+        if extension == "xlsx":
+            return download(exports.as_workbook(system), name, extension)
+        if extension == "csv":
+            return download(exports.as_csv(system, self.query_flag("semicolons")), name, extension)
+        if extension == "ics":
+            return download(as_calendar(system, request.get_host()), name, extension)
+        return Response(plan_overview(system).to_json())

@@ -6,6 +6,7 @@ from fmeca.api.views import ApiView
 from fmeca.models import FailureMode
 from reliability.api.rcm.serializers import RcmSerializer
 from reliability.domain.rcm import changes
+from reliability.domain.rcm.listing import active_analyses
 from reliability.models import RcmAnalysis
 
 
@@ -17,9 +18,8 @@ class RcmDetailView(ApiView):
 
     def put(self, request: Request, id: int) -> Response:
         """What is left out stays as it was, unless it depended on an answer that has changed."""
-        return self.respond_with(
-            changes.decide(actor=self.user, mode=self.get_in_system(FailureMode), **self.validated_data())
-        )
+        mode = self.get_in_system(FailureMode)
+        return self.respond_with(changes.update_analysis(actor=self.user, mode=mode, **self.validated_data()))
 
 
 class RcmListView(ApiView):
@@ -27,6 +27,4 @@ class RcmListView(ApiView):
 
     @extend_schema(responses=RcmSerializer(many=True))
     def get(self, request: Request, id: int) -> Response:
-        return self.respond_with_page(
-            RcmAnalysis.objects.filter(system=self.get_system(), failure_mode__archived_at=None).order_by("pk")
-        )
+        return self.respond_with_page(active_analyses(self.get_system()).order_by("pk"))

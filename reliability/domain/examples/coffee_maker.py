@@ -1,18 +1,54 @@
 """The two RCM analyses that the coffee maker's paper publishes."""
 
-from typing import Any
+from dataclasses import dataclass
 
 from fmeca.domain.changes import changing_as
 from fmeca.models import System
-from reliability.domain.rcm.changes import save_answers
-from reliability.maths.rcm import category, next_question
+from reliability.domain.rcm.changes import save_analysis
+from reliability.maths import rcm
 from reliability.models import RcmAnalysis
+from reliability.models.maintenance import TaskAnswer
 
-#: The consequences, the type of task that the paper selects, and what that task is.
+
+@dataclass(frozen=True)
+class _PublishedAnalysis:
+    evident: bool
+    safety: bool
+    operational: bool | None
+    #: The type of task that the paper selects, and what that task is.
+    task_type: str
+    reason: str
+
+
+#: By the failure mode's reference.
 _ANALYSES = {
-    "C8": ((True, False, True), "servicing", "The paper selects a cleaning task."),
-    "C13": ((True, True, None), "restoration", "The paper selects a restoration task."),
+    "C8": _PublishedAnalysis(
+        evident=True,
+        safety=False,
+        operational=True,
+        task_type="servicing",
+        reason="The paper selects a cleaning task.",
+    ),
+    "C13": _PublishedAnalysis(
+        evident=True,
+        safety=True,
+        operational=None,
+        task_type="restoration",
+        reason="The paper selects a restoration task.",
+    ),
 }
+
+
+def _task_answers(published: _PublishedAnalysis) -> dict[str, TaskAnswer]:
+    """Yes to the task that the paper selects, and no to every other that is asked about."""
+    category = rcm.category(published.evident, published.safety, published.operational)
+    applies: dict[str, bool] = {}
+    while task_type := rcm.next_question(category, applies):
+        applies[task_type] = task_type == published.task_type
+
+    yes = TaskAnswer(applies=True, reason=published.reason)
+    no = TaskAnswer(applies=False, reason="It is not the task that the paper selects.")
+    return {task_type: yes if is_selected else no for task_type, is_selected in applies.items()}
 
 
 def load_analyses() -> None:
@@ -20,14 +56,15 @@ def load_analyses() -> None:
     system = System.objects.get(example="coffee-maker")
     if system.archived_at or RcmAnalysis.objects.filter(system=system).exists():
         return
+
     with changing_as(None, system.pk) as change:
         for mode in system.failure_modes.filter(ref__in=list(_ANALYSES), archived_at=None):
-            (evident, safety, operational), selected, why = _ANALYSES[mode.ref]
-            applies: dict[str, bool] = {}
-            while kind := next_question(category(evident, safety, operational), applies):
-                applies[kind] = kind == selected
-            reasons = {True: why, False: "It is not the task that the paper selects."}
-            answers: dict[str, Any] = {kind: {"applies": yes, "reason": reasons[yes]} for kind, yes in applies.items()}
-            save_answers(
-                change, mode, {"evident": evident, "safety": safety, "operational": operational, "answers": answers}
+            published = _ANALYSES[mode.ref]
+            save_analysis(
+                change,
+                mode,
+                evident=published.evident,
+                safety=published.safety,
+                operational=published.operational,
+                answers=_task_answers(published),
             )

@@ -1,5 +1,6 @@
 """Adding, changing and archiving maintenance tasks."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django.db.models import Max
@@ -9,61 +10,107 @@ from fmeca.domain.changes import Differences, changing
 from fmeca.domain.edits import assign_fields, check_unchanged, save_archived, save_changed, save_new
 from fmeca.domain.worksheet.ratings import check_active
 from fmeca.models import FailureMode, User
-from reliability.domain.plan import intervals
+from reliability.domain.plan.intervals import check_interval, proposed_interval, round_significant
+from reliability.domain.plan.units import calendar_hours_in
 from reliability.domain.rcm.changes import refuse_run_to_failure
 from reliability.models import Log, RcmAnalysis, Task, TaskType
 
-INPUT_FIELDS = tuple(dict.fromkeys(name for names in intervals.INPUTS.values() for name in names))
-FIELDS = ("title", "task_type", "kind", "basis", "unit", *INPUT_FIELDS, "interval", "first_due", "reason")
-FIELDS += ("level", "trade", "duration", "needs_stop", "parts")
-_TIMES = ("interval", *(name for name in INPUT_FIELDS if name != "unavailability"))
+_FORMULA_INPUTS = (
+    "pf_interval",
+    "time_to_act",
+    "unavailability",
+    "device_mtbf",
+    "between_demands",
+    "between_multiple_failures",
+)
+FIELDS = (
+    "title",
+    "task_type",
+    "kind",
+    "basis",
+    "unit",
+    *_FORMULA_INPUTS,
+    "interval",
+    "first_due",
+    "reason",
+    "level",
+    "trade",
+    "duration",
+    "needs_stop",
+    "parts",
+)
+#: The fields that are in the task's unit.
+_TIME_FIELDS = ("interval", "pf_interval", "time_to_act", "device_mtbf", "between_demands", "between_multiple_failures")
+#: The fields that the proposed interval depends on.
+_PROPOSAL_FIELDS = ("basis", "unit", *_FORMULA_INPUTS)
 _USUAL_KINDS: dict[str, Task.Kind] = {
     TaskType.OPERATIONAL_CHECK: Task.Kind.FAILURE_FINDING,
     TaskType.INSPECTION: Task.Kind.CONDITION_BASED,
 }
+_USUAL_BASES: dict[str, Task.Basis] = {
+    TaskType.OPERATIONAL_CHECK: Task.Basis.UNAVAILABILITY,
+    TaskType.INSPECTION: Task.Basis.PF,
+}
 
 
-def _convert(task: Task, old_unit: str, log: Log) -> Differences:
+def usual_basis(task_type: str) -> Task.Basis:
+    return _USUAL_BASES.get(task_type, Task.Basis.TYPED)
+
+
+def _usual_kind(task_type: str) -> Task.Kind:
+    return _USUAL_KINDS.get(task_type, Task.Kind.TIME_BASED)
+
+
+def _convert_times(task: Task, old_unit: str, log: Log) -> Differences:
     """A new unit alone must not turn 20 days into 20 weeks."""
-    factor = intervals.unit_hours(old_unit, log) / intervals.unit_hours(task.unit, log)
-    given = {name: value for name in _TIMES if (value := getattr(task, name))}
-    return assign_fields(task, {name: float(f"{value * factor:.6g}") for name, value in given.items()}, FIELDS)
+    factor = calendar_hours_in(old_unit, log) / calendar_hours_in(task.unit, log)
+    converted = {}
+    for name in _TIME_FIELDS:
+        if time := getattr(task, name):
+            converted[name] = round_significant(time * factor, 6)
+    return assign_fields(task, converted, FIELDS)
 
 
-def _derived_values(task: Task, proposal: float | None, follows_proposal: bool) -> dict[str, object]:
-    """What is filled in where the planner left it open."""
-    derived: dict[str, object] = {"kind": _kind_of(task)}
+def _fill_in(task: Task, proposal: float | None, follows_proposal: bool) -> Differences:
+    """Sets what the planner left open."""
+    values: dict[str, object] = {"kind": task.kind or _usual_kind(task.task_type).value}
     if task.interval is None or follows_proposal:
-        derived["interval"] = proposal
-    derived["first_due"] = task.first_due or timezone.localdate()
-    return derived
+        values["interval"] = proposal
+    values["first_due"] = task.first_due or timezone.localdate()
+    return assign_fields(task, values, FIELDS)
 
 
-def _kind_of(task: Task) -> str:
-    return task.kind or _USUAL_KINDS.get(task.task_type, Task.Kind.TIME_BASED).value
+def _combined(earlier: Differences, later: Differences) -> Differences:
+    """A field that changed twice goes from its first value to its last."""
+    combined = dict(earlier)
+    for name, (before, after) in later.items():
+        first_value = earlier[name][0] if name in earlier else before
+        combined[name] = (first_value, after)
+    return combined
 
 
-def _assign_task(task: Task, values: dict[str, Any], log: Log) -> Differences:
+def _assign_task(task: Task, values: Mapping[str, object], log: Log) -> Differences:
     """Sets the values and what follows from them, today's proposed interval included."""
     had_proposed_interval = task.proposed is not None and task.interval == task.proposed
     changes = assign_fields(task, values, FIELDS)
-    if task.pk and "unit" in changes and not changes.keys() & set(_TIMES):
-        changes |= _convert(task, changes["unit"][0], log)
-    if _kind_of(task) in intervals.UNSCHEDULED:
+
+    times_changed = any(name in changes for name in _TIME_FIELDS)
+    if task.pk and "unit" in changes and not times_changed:
+        old_unit, __ = changes["unit"]
+        changes |= _convert_times(task, old_unit, log)
+    if not task.is_scheduled:
         refuse_run_to_failure("kind", RcmAnalysis.of(task.failure_mode).category)
 
-    proposal = intervals.propose(task, log)
+    proposal = proposed_interval(task, log)
     # An interval that was the proposal follows its inputs, but never new data by itself.
-    inputs_changed = bool(changes.keys() & {"basis", "unit", *INPUT_FIELDS})
+    inputs_changed = any(name in changes for name in _PROPOSAL_FIELDS)
     follows_proposal = had_proposed_interval and bool(proposal) and inputs_changed and "interval" not in changes
-    derived = assign_fields(task, _derived_values(task, proposal, follows_proposal), FIELDS)
-    for name, (before, after) in derived.items():
-        stored = changes[name][0] if name in changes else before
-        changes[name] = (stored, after)
+    changes = _combined(changes, _fill_in(task, proposal, follows_proposal))
     if proposal != task.proposed:
         changes["proposed"] = (task.proposed, proposal)
         task.proposed = proposal
-    intervals.check_interval(task, log)
+
+    check_interval(task, log)
     return changes
 
 

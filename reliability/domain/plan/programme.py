@@ -1,93 +1,123 @@
-"""The maintenance plan: its rounds, its workload, and the critical modes that it leaves uncovered."""
+"""A system's tasks as the plan shows them, and the rounds that they form."""
 
 import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from typing import NamedTuple
 
 from django.db.models import QuerySet
-from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
 
 from fmeca.core.formatting import format_number, format_percent, format_significant
-from fmeca.domain.actions.critical_items import Cover, Covers, critical_items
-from fmeca.models import Action, System
-from reliability.domain.plan import intervals
+from fmeca.models import System
+from reliability.domain.plan.intervals import INPUTS_BY_BASIS
+from reliability.domain.plan.task_warnings import warnings_of
+from reliability.domain.plan.units import HOURS_IN_A_DAY, HOURS_IN_A_YEAR, calendar_hours_in
+from reliability.maths.rcm import Category
 from reliability.models import Log, RcmAnalysis, Task
 
-_YEAR = 8760
+#: Keeps a rounding error from adding or losing a whole occurrence or day.
+ROUNDING_MARGIN = 1e-9
+
+_EVERY_ONE: dict[str, StrOrPromise] = {
+    Task.Unit.HOURS: gettext_lazy("Hourly"),
+    Task.Unit.DAYS: gettext_lazy("Daily"),
+    Task.Unit.WEEKS: gettext_lazy("Weekly"),
+    Task.Unit.MONTHS: gettext_lazy("Monthly"),
+    Task.Unit.YEARS: gettext_lazy("Yearly"),
+}
+_EVERY_FEW: dict[str, StrOrPromise] = {
+    Task.Unit.HOURS: gettext_lazy("Every %(number)s hours"),
+    Task.Unit.DAYS: gettext_lazy("Every %(number)s days"),
+    Task.Unit.WEEKS: gettext_lazy("Every %(number)s weeks"),
+    Task.Unit.MONTHS: gettext_lazy("Every %(number)s months"),
+    Task.Unit.YEARS: gettext_lazy("Every %(number)s years"),
+    Task.Unit.RUNNING: gettext_lazy("Every %(number)s running hours"),
+}
+_MONTHS_IN: dict[str, int] = {Task.Unit.MONTHS: 1, Task.Unit.YEARS: 12}
 
 
 @dataclass(frozen=True)
-class Planned:
+class PlannedTask:
     task: Task
-    #: The interval in calendar hours. None for work that waits for a failure.
-    hours: float | None
-    category: int | None
+    #: In calendar hours. None for work that waits for a failure.
+    interval_hours: float | None
+    category: Category | None
     warnings: list[str]
 
     @property
-    def every(self) -> str:
-        number, unit = format_significant(self.task.interval, 6), self.task.unit
-        if self.hours and unit in ("weeks", "months", "years") and (self.task.interval or 0) % 1:
-            number, unit = format_significant(self.hours / 24), "days"
-        once = {
-            "hours": _("Hourly"),
-            "days": _("Daily"),
-            "weeks": _("Weekly"),
-            "months": _("Monthly"),
-            "years": _("Yearly"),
-        }
-        if self.task.interval == 1 and self.task.unit in once:
-            return once[self.task.unit]
-        several = {
-            "hours": _("Every %(number)s hours"),
-            "days": _("Every %(number)s days"),
-            "weeks": _("Every %(number)s weeks"),
-            "months": _("Every %(number)s months"),
-            "years": _("Every %(number)s years"),
-            "running_hours": _("Every %(number)s running hours"),
-        }
-        return several[unit] % {"number": number} if self.hours else _("On failure")
+    def frequency(self) -> str:
+        """Such as "Weekly" or "Every 3 months". A fraction of a week, month or year is written in days."""
+        interval = self.task.interval
+        unit = self.task.unit
+        if not (interval and self.interval_hours):
+            return _("On failure")
+        if interval == 1 and unit in _EVERY_ONE:
+            return str(_EVERY_ONE[unit])
+
+        is_whole = interval % 1 == 0
+        if not is_whole and unit in (Task.Unit.WEEKS, Task.Unit.MONTHS, Task.Unit.YEARS):
+            days = self.interval_hours / HOURS_IN_A_DAY
+            return _EVERY_FEW[Task.Unit.DAYS] % {"number": format_significant(days)}
+        return _EVERY_FEW[unit] % {"number": format_significant(interval, 6)}
 
     @property
     def inputs(self) -> list[str]:
-        task, names = self.task, intervals.INPUTS.get(self.task.basis, ())
+        """The figures that its formula took, each with its name, such as "P-F interval 60 days"."""
+        names = INPUTS_BY_BASIS.get(self.task.basis, ())
+        fields = [field for field in Task._meta.fields if field.name in names]
+        return [f"{field.verbose_name} {self._format_input(field.name)}" for field in fields]
 
-        def written(name: str) -> str:
-            value = getattr(task, name)
-            return (
-                format_percent(value, 2)
-                if name == "unavailability"
-                else f"{format_number(value)} {task.get_unit_display()}"
-            )
+    def _format_input(self, name: str) -> str:
+        value = getattr(self.task, name)
+        if name == "unavailability":
+            return format_percent(value, 2)
+        return f"{format_number(value)} {self.task.get_unit_display()}"
 
-        return [f"{field.verbose_name} {written(field.name)}" for field in Task._meta.fields if field.name in names]
+    @property
+    def duration(self) -> float:
+        """In hours. A task that gives none counts for nothing."""
+        return self.task.duration or 0
 
     @property
     def hours_a_year(self) -> float:
-        return (self.task.duration or 0) * _YEAR / self.hours if self.hours else 0
+        return self._yearly(self.duration)
+
+    @property
+    def stopped_hours_a_year(self) -> float:
+        return self._yearly(self.duration if self.task.needs_stop else 0)
+
+    def _yearly(self, hours_each_time: float) -> float:
+        """hours each time × 8760 / interval"""
+        if not self.interval_hours:
+            return 0
+        return hours_each_time * HOURS_IN_A_YEAR / self.interval_hours
 
     @property
     def whole_months(self) -> int | None:
-        """An interval of whole months keeps its day of the month."""
-        months = (self.task.interval or 0) * {"months": 1, "years": 12}.get(self.task.unit, 0)
-        return int(months) if months and not months % 1 else None
+        """The interval, if it is a whole number of months. Such a task keeps its day of the month."""
+        if not self.task.interval or self.task.unit not in _MONTHS_IN:
+            return None
+        months = self.task.interval * _MONTHS_IN[self.task.unit]
+        return int(months) if months % 1 == 0 else None
 
-    def times_before(self, first_of_month: date) -> int:
-        due = self.task.first_due
-        if not (self.hours and due):
+    def times_due_before(self, first_of_month: date) -> int:
+        """⌈time since it was first due / interval⌉, and never below 0."""
+        first_due = self.task.first_due
+        if not (self.interval_hours and first_due):
             return 0
+
         if self.whole_months:
-            return max(
-                0,
-                math.ceil(
-                    (12 * (first_of_month.year - due.year) + first_of_month.month - due.month) / self.whole_months
-                ),
-            )
-        return max(0, math.ceil(24 * (first_of_month - due).days / self.hours - 1e-9))
+            months = 12 * (first_of_month.year - first_due.year) + first_of_month.month - first_due.month
+            intervals = months / self.whole_months
+        else:
+            hours = HOURS_IN_A_DAY * (first_of_month - first_due).days
+            intervals = hours / self.interval_hours - ROUNDING_MARGIN
+        return max(0, math.ceil(intervals))
 
 
 def active_tasks(system: System) -> QuerySet[Task]:
@@ -95,86 +125,77 @@ def active_tasks(system: System) -> QuerySet[Task]:
     return tasks.select_related("failure_mode__element__subset", "failure_mode__score")
 
 
-def planned(log: Log, tasks: Iterable[Task]) -> list[Planned]:
+def plan_tasks(log: Log, tasks: Iterable[Task]) -> list[PlannedTask]:
+    """Gives each task its interval in hours, its RCM category and today's warnings."""
     analyses = {analysis.failure_mode_id: analysis for analysis in RcmAnalysis.objects.filter(system=log.system_id)}
-    found = []
+    planned_tasks = []
     for task in tasks:
         analysis = analyses.get(task.failure_mode_id)
-        hours = task.interval * intervals.unit_hours(task.unit, log) if task.interval else None
-        found.append(
-            Planned(task, hours, analysis.category if analysis else None, intervals.warnings(task, log, analysis))
+        planned = PlannedTask(
+            task=task,
+            interval_hours=task.interval * calendar_hours_in(task.unit, log) if task.interval else None,
+            category=analysis.category if analysis else None,
+            warnings=warnings_of(task, log, analysis),
         )
-    return found
+        planned_tasks.append(planned)
+    return planned_tasks
 
 
-def whole_plan(system: System) -> list[Planned]:
-    return planned(Log.of(system), active_tasks(system))
+def whole_plan(system: System) -> list[PlannedTask]:
+    return plan_tasks(Log.of(system), active_tasks(system))
 
 
 @dataclass(frozen=True)
 class Round:
-    items: list[Planned]
+    """Tasks that one trade does together, since they have one interval."""
+
+    items: list[PlannedTask]
 
     @property
     def title(self) -> str:
-        return " · ".join(filter(None, [self.items[0].every, self.items[0].task.trade]))
+        first = self.items[0]
+        if first.task.trade:
+            return f"{first.frequency} · {first.task.trade}"
+        return first.frequency
+
+    @property
+    def has_interval(self) -> bool:
+        return bool(self.items[0].interval_hours)
 
     @property
     def duration(self) -> float:
-        return sum(item.task.duration or 0 for item in self.items)
+        return sum(planned.duration for planned in self.items)
 
     @property
     def needs_stop(self) -> bool:
-        return any(item.task.needs_stop for item in self.items)
+        return any(planned.task.needs_stop for planned in self.items)
+
+    def to_json(self) -> dict[str, object]:
+        return {"title": self.title, "duration": self.duration, "tasks": [planned.task.pk for planned in self.items]}
 
 
-def rounds(items: Iterable[Planned]) -> list[Round]:
-    """Tasks of one interval and trade, the most frequent first. Running hours have rounds of their own."""
+class _RoundKey(NamedTuple):
+    interval_hours: float
+    is_by_running_hours: bool
+    trade: str
+
+
+def rounds_of(planned_tasks: Iterable[PlannedTask]) -> list[Round]:
+    """The most frequent come first, and work on failure last. Running hours have rounds of their own."""
     groups = defaultdict(list)
-    for item in items:
-        groups[
-            round(item.hours or math.inf, 3), item.task.unit == Task.Unit.RUNNING, item.task.trade.casefold()
-        ].append(item)
-    return [Round(own) for __, own in sorted(groups.items(), key=lambda pair: pair[0])]
-
-
-def workload(items: Iterable[Planned]) -> list[dict[str, Any]]:
-    trades: dict[str, dict[str, Any]] = {}
-    for item in items:
-        trade = trades.setdefault(
-            item.task.trade.casefold(), {"trade": item.task.trade, "hours": 0, "stopped_hours": 0}
+    for planned in planned_tasks:
+        key = _RoundKey(
+            interval_hours=round(planned.interval_hours or math.inf, 3),
+            is_by_running_hours=planned.task.unit == Task.Unit.RUNNING,
+            trade=planned.task.trade.casefold(),
         )
-        trade["hours"] += item.hours_a_year
-        trade["stopped_hours"] += item.hours_a_year * item.task.needs_stop
-    return sorted(trades.values(), key=lambda trade: -trade["hours"])
+        groups[key].append(planned)
+    return [Round(groups[key]) for key in sorted(groups)]
 
 
-def calendar(found: list[Round]) -> dict[str, Any]:
-    """For this month and the next eleven: how often each round falls due, and the hours of all of them."""
-    today = timezone.localdate()
-    edges = [date(today.year + n // 12, n % 12 + 1, 1) for n in range(today.month - 1, today.month + 12)]
-
-    def times(item: Planned) -> list[int]:
-        return [item.times_before(edges[n + 1]) - item.times_before(edges[n]) for n in range(12)]
-
-    rows = [
-        (one.title, [max(month) for month in zip(*map(times, one.items), strict=True)])
-        for one in found
-        if one.items[0].hours
-    ]
-    work = [[count * (item.task.duration or 0) for count in times(item)] for one in found for item in one.items]
-    return {"months": edges[:-1], "rounds": rows, "hours": [sum(month) for month in zip(*work, strict=True)]}
-
-
-def uncovered(system: System) -> Covers:
-    """Critical modes with no scheduled task, no redesign and no accepted risk."""
-    scheduled = active_tasks(system).exclude(kind__in=intervals.UNSCHEDULED)
-    served = set(scheduled.values_list("failure_mode", flat=True))
-    analyses = RcmAnalysis.objects.filter(system=system).exclude(action=None)
-    outdated = {analysis.action_id for analysis in analyses if analysis.outcome != "redesign"}
-
-    def is_settled(cover: Cover) -> bool:
-        redesigned = (a.kind == Action.Kind.IMPROVEMENT and a.is_open and a.pk not in outdated for a in cover.actions)
-        return bool(cover.acceptance and not cover.lapse) or any(redesigned)
-
-    return critical_items(system, is_settled, served).only_unsettled()
+def round_with(task: Task) -> Round | None:
+    """None for a task that is archived, or whose failure mode is."""
+    for maintenance_round in rounds_of(whole_plan(task.system)):
+        if any(planned.task == task for planned in maintenance_round.items):
+            return maintenance_round
+    return None

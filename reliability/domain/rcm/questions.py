@@ -1,88 +1,86 @@
-"""The wording of the RCM questions, and their diagram."""
+"""The wording of the RCM questions, and an analysis's path through them."""
 
-from typing import Any
+from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from reliability.maths import rcm
 from reliability.models import RcmAnalysis, TaskType
-from reliability.models.maintenance import CATEGORIES
 
-#: Each box of the diagram: where its middle is, the box above, and the answer that leads from there.
-_BOXES: dict[Any, tuple[int, int, Any, bool]] = {
-    "evident": (380, 28, None, True),
-    "safety": (165, 108, "evident", True),
-    "hidden": (590, 108, "evident", False),
-    "operational": (295, 188, "safety", False),
-    5: (75, 274, "safety", True),
-    6: (222, 274, "operational", True),
-    7: (369, 274, "operational", False),
-    8: (516, 274, "hidden", True),
-    9: (663, 274, "hidden", False),
+_QUESTIONS = {
+    "evident": gettext_lazy("Would the operators notice this failure in their normal duties?"),
+    "safety": gettext_lazy("Does the failure, or the damage that follows, directly harm safety?"),
+    "operational": gettext_lazy("Does it harm the ability to operate?"),
+    "servicing": gettext_lazy("Is lubrication or servicing applicable and effective?"),
+    "operational_check": gettext_lazy("Is a check that it still works applicable and effective?"),
+    "inspection": gettext_lazy("Is an inspection for early signs applicable and effective?"),
+    "restoration": gettext_lazy("Is restoring it at a set age applicable and effective?"),
+    "discard": gettext_lazy("Is replacing it at a set age applicable and effective?"),
+    "combination": gettext_lazy("Is a combination of tasks applicable and effective?"),
+    "fallback": gettext_lazy("No task applies. What is to be done?"),
 }
 
 
-def wording(analysis: RcmAnalysis, question: str) -> str:
-    hidden = _("Together with one more failure, of a related or backup function, would it harm safety?")
-    return {
-        "evident": _("Would the operators notice this failure in their normal duties?"),
-        "safety": _("Does the failure, or the damage that follows, directly harm safety?")
-        if analysis.evident
-        else hidden,
-        "operational": _("Does it harm the ability to operate?"),
-        "servicing": _("Is lubrication or servicing applicable and effective?"),
-        "operational_check": _("Is a check that it still works applicable and effective?"),
-        "inspection": _("Is an inspection for early signs applicable and effective?"),
-        "restoration": _("Is restoring it at a set age applicable and effective?"),
-        "discard": _("Is replacing it at a set age applicable and effective?"),
-        "combination": _("Is a combination of tasks applicable and effective?"),
-        "fallback": _("No task applies. What is to be done?"),
-    }[question]
+@dataclass(frozen=True)
+class Step:
+    """One question on an analysis's path."""
+
+    key: str
+    question: str
+    #: None until it is answered.
+    answer: bool | None
+    #: Only a question about a type of task has a reason, and the name of that type.
+    reason: str = ""
+    task_type_name: str | None = None
+
+    @property
+    def answer_text(self) -> str:
+        if self.answer is None:
+            return "–"
+        return _("Yes") if self.answer else _("No")
+
+    @property
+    def calls_for_a_task(self) -> bool:
+        return self.task_type_name is not None and self.answer is True
+
+    def to_json(self) -> dict[str, object]:
+        data: dict[str, object] = {"key": self.key, "answer": self.answer, "reason": self.reason}
+        if self.task_type_name is not None:
+            data["type"] = self.task_type_name
+        data["question"] = self.question
+        return data
 
 
-def steps(analysis: RcmAnalysis) -> list[dict[str, Any]]:
+def question_text(analysis: RcmAnalysis, key: str) -> str:
+    if key == "safety" and not analysis.evident:
+        return _("Together with one more failure, of a related or backup function, would it harm safety?")
+    return str(_QUESTIONS[key])
+
+
+def steps_of(analysis: RcmAnalysis) -> list[Step]:
     """Every question on the path, answered or not."""
-    found = [
-        {"key": key, "answer": getattr(analysis, key), "reason": ""}
+    steps = [
+        Step(key, question_text(analysis, key), answer=getattr(analysis, key))
         for key in rcm.consequence_questions(analysis.evident, analysis.safety)
     ]
-    for kind in rcm.task_questions(analysis.category) if analysis.category else ():
-        answer = analysis.answers.get(kind, {})
-        found.append(
-            {
-                "key": kind,
-                "answer": answer.get("applies"),
-                "reason": answer.get("reason", ""),
-                "type": str(TaskType(kind).label),
-            }
+    for task_type in rcm.task_questions(analysis.category):
+        answer = analysis.answers.get(task_type, {})
+        steps.append(
+            Step(
+                key=task_type,
+                question=question_text(analysis, task_type),
+                answer=answer.get("applies"),
+                reason=answer.get("reason", ""),
+                task_type_name=str(TaskType(task_type).label),
+            )
         )
-    return [step | {"question": wording(analysis, step["key"])} for step in found]
+    return steps
 
 
-def diagram(analysis: RcmAnalysis) -> list[dict[str, Any]]:
-    labels: dict[Any, Any] = {
-        "evident": _("Evident to the operators?"),
-        "safety": _("Harms safety?"),
-        "hidden": _("Unsafe with one more failure?"),
-        "operational": _("Harms operations?"),
-    } | {number: f"{number}. {name}" for number, name in CATEGORIES.items()}
-    answers = {key: getattr(analysis, key.replace("hidden", "safety")) for key in labels if isinstance(key, str)}
-    boxes: dict[Any, dict[str, Any]] = {}
-    for key, (x, y, above, answer) in _BOXES.items():
-        width = 140 if key in CATEGORIES else 216
-        boxes[key] = {
-            "x": x,
-            "y": y,
-            "left": x - width // 2,
-            "width": width,
-            "lines": str(labels[key]).replace(", ", ",\n").splitlines(),
-            "is_end": key in CATEGORIES,
-        }
-        boxes[key]["taken"] = above is None or (boxes[above]["taken"] and answers[above] is answer)
-        if above:
-            boxes[key] |= {
-                "from": boxes[above],
-                "turn": boxes[above]["y"] + 36,
-                "answer": _("Yes") if answer else _("No"),
-            }
-    return sorted(boxes.values(), key=lambda box: box["taken"])
+def question_to_ask(analysis: RcmAnalysis, requested: str | None) -> str | None:
+    """The requested question if it is on the path, and otherwise the next one that is open, if any."""
+    on_path = [step.key for step in steps_of(analysis)]
+    if requested in on_path or requested == "fallback":
+        return requested
+    return analysis.next_question

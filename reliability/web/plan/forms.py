@@ -1,5 +1,6 @@
-from typing import Any
+from typing import Any, cast
 
+from django import forms
 from django.utils.translation import gettext as _
 
 from fmeca.web.forms import DateInput, EditForm, PlainModelForm
@@ -15,11 +16,11 @@ class TaskForm(PlainModelForm):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
-        if isinstance(self, EditForm):
-            self.fields["unit"].help_text = _("If you change this and none of the figures, they are converted.")
-        kind: Any = self.fields["kind"]
+        kind = cast(forms.ChoiceField, self.fields["kind"])
         kind.choices = [("", _("The usual one for this type")), *Task.Kind.choices]
 
 
 class EditTaskForm(EditForm, TaskForm):
-    pass
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.fields["unit"].help_text = _("If you change this and none of the figures, they are converted.")

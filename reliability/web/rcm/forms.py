@@ -7,6 +7,7 @@ from fmeca.core import limits
 from fmeca.models import FailureMode
 from fmeca.web.forms import EditForm, PlainModelForm
 from reliability.maths import rcm
+from reliability.models.maintenance import TaskAnswer
 
 
 class AnswerForm(forms.Form):
@@ -14,7 +15,7 @@ class AnswerForm(forms.Form):
     reason = forms.CharField(label=gettext_lazy("Why?"), widget=forms.Textarea({"rows": 2}), max_length=limits.TEXT)
     version = forms.IntegerField(widget=forms.HiddenInput)
 
-    def __init__(self, *, question: str, **options: Any) -> None:
+    def __init__(self, *, question: str | None, **options: Any) -> None:
         super().__init__(**options)
         self.question = question
         if question not in rcm.TASK_TYPES:
@@ -22,10 +23,16 @@ class AnswerForm(forms.Form):
 
     @property
     def values(self) -> dict[str, Any]:
-        answer, question = self.cleaned_data["answer"], self.question
-        if "reason" in self.fields:
-            return {"answers": {question: {"applies": answer == "yes", "reason": self.cleaned_data["reason"]}}}
-        return {question: answer if question == "fallback" else answer == "yes"}
+        """The answer, as `update_analysis` takes it."""
+        answer = self.cleaned_data["answer"]
+        if self.question is None:
+            return {}
+        if self.question == "fallback":
+            return {"fallback": answer}
+        if self.question in rcm.TASK_TYPES:
+            task_answer = TaskAnswer(applies=answer == "yes", reason=self.cleaned_data["reason"])
+            return {"answers": {self.question: task_answer}}
+        return {self.question: answer == "yes"}
 
 
 class FunctionForm(EditForm, PlainModelForm):

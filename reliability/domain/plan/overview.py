@@ -1,0 +1,39 @@
+"""A system's whole maintenance plan, as its page and the API give it."""
+
+from dataclasses import asdict, dataclass
+
+from fmeca.domain.actions.critical_items import Covers
+from fmeca.models import System
+from reliability.domain.plan.coverage import uncovered_modes
+from reliability.domain.plan.programme import Round, rounds_of, whole_plan
+from reliability.domain.plan.workload import TradeWorkload, YearAhead, workload_by_trade, year_ahead
+
+
+@dataclass(frozen=True)
+class PlanOverview:
+    rounds: list[Round]
+    workload: list[TradeWorkload]
+    #: How many tasks give no duration, and so are missing from the workload.
+    untimed_tasks: int
+    calendar: YearAhead
+    uncovered: Covers
+
+    def to_json(self) -> dict[str, object]:
+        return {
+            "rounds": [maintenance_round.to_json() for maintenance_round in self.rounds],
+            "workload": [asdict(trade) for trade in self.workload],
+            "calendar": self.calendar.to_json(),
+            "uncovered": list(self.uncovered.refs),
+        }
+
+
+def plan_overview(system: System) -> PlanOverview:
+    planned_tasks = whole_plan(system)
+    rounds = rounds_of(planned_tasks)
+    return PlanOverview(
+        rounds=rounds,
+        workload=workload_by_trade(planned_tasks),
+        untimed_tasks=len([planned for planned in planned_tasks if planned.task.duration is None]),
+        calendar=year_ahead(rounds),
+        uncovered=uncovered_modes(system),
+    )

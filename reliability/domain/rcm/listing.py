@@ -1,0 +1,36 @@
+"""Which failure modes have an RCM analysis, or ought to."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from django.db.models import QuerySet
+
+from fmeca.domain.actions.critical_items import critical_items
+from fmeca.models import FailureMode, System
+from reliability.models import RcmAnalysis
+
+
+def active_analyses(system: System) -> QuerySet[RcmAnalysis]:
+    return RcmAnalysis.objects.filter(system=system, failure_mode__archived_at=None)
+
+
+@dataclass(frozen=True)
+class ListedMode:
+    mode: FailureMode
+    analysis: RcmAnalysis | None
+    is_critical: bool
+
+
+class ModesToAnalyse:
+    """The critical items first, then whatever else has been analysed. There may be many, so it holds their ids."""
+
+    def __init__(self, system: System) -> None:
+        self._system = system
+        self._analyses = {analysis.failure_mode_id: analysis for analysis in active_analyses(system)}
+        self._critical = critical_items(system).refs
+        self.ids = list(dict.fromkeys([*self._critical, *self._analyses]))
+
+    def load(self, ids: Iterable[int]) -> list[ListedMode]:
+        ids = list(ids)
+        modes = self._system.failure_modes.select_related("element").in_bulk(ids)
+        return [ListedMode(modes[pk], self._analyses.get(pk), is_critical=pk in self._critical) for pk in ids]
