@@ -24,7 +24,7 @@ def test_the_main_pages_take_as_many_queries_for_300_rows_as_for_15(facilitator,
 
 
 def test_a_long_report_comes_in_volumes_that_hold_each_row_once(facilitator, crusher, monkeypatch):
-    monkeypatch.setattr(reports, "_ROWS_A_VOLUME", 6)
+    monkeypatch.setattr(reports, "_ROWS_PER_VOLUME", 6)
     volumes = [facilitator.html(f"/systems/{crusher.pk}/report/?page={number}") for number in (1, 2, 3)]
     assert "Volume 3 of 3" in volumes[2]
     for number in range(1, 16):

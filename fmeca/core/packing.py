@@ -17,7 +17,7 @@ BASE_LANGUAGE = ""
 #: Language → section key → JSON.
 ContentByLanguage = dict[str, dict[str, Any]]
 
-_ROWS_A_LINE = 1000
+_ROWS_PER_LINE = 1000
 #: An object with more keys than this is unlikely to recur.
 _MAX_KEYS_SHARED = 12
 
@@ -41,7 +41,7 @@ def deduplicating_decoder() -> Callable[[str], Any]:
 
 def _split_into_lines(data: object) -> Iterable[object]:
     if data and isinstance(data, list):
-        return batches(data, _ROWS_A_LINE)
+        return batches(data, _ROWS_PER_LINE)
     return [data]
 
 

@@ -15,7 +15,7 @@ from fmeca.domain.scoring import ranking
 from fmeca.models import Acceptance, Action, ActionLink, FailureMode, System
 
 #: Few enough that `in_bulk` takes one query on SQLite.
-_MODES_A_QUERY = 900
+_MODES_PER_QUERY = 900
 
 
 class CoverState(TextChoices):
@@ -123,7 +123,7 @@ def covers(modes: Iterable[FailureMode]) -> list[Cover]:
 
 
 def _load_covers(mode_ids: Iterable[int]) -> Iterator[Cover]:
-    for batch in batches(mode_ids, _MODES_A_QUERY):
+    for batch in batches(mode_ids, _MODES_PER_QUERY):
         modes = FailureMode.objects.select_related("score", "element__subset").in_bulk(batch)
         yield from covers(modes[mode_id] for mode_id in batch)
 

@@ -24,7 +24,7 @@ from fmeca.web.authentication import current_user
 from fmeca.web.pages import answer_if_unchanged, button_view, form_page, ids_in, next_url, paginate, render_page
 
 _BOARD_STATUSES = (Action.Status.PLANNED, Action.Status.IN_PROGRESS, Action.Status.DONE)
-_CARDS_A_COLUMN = 50
+_CARDS_PER_COLUMN = 50
 _HISTORY_SHOWN = 30
 
 
@@ -37,14 +37,14 @@ class BoardColumn:
 
     @property
     def has_more(self) -> bool:
-        return self.count > _CARDS_A_COLUMN
+        return self.count > _CARDS_PER_COLUMN
 
 
 def _board_columns(actions: QuerySet[Action]) -> list[BoardColumn]:
     columns = []
     for status in _BOARD_STATUSES:
         with_status = actions.filter(status=status)
-        columns.append(BoardColumn(status, with_status.count(), with_status[:_CARDS_A_COLUMN]))
+        columns.append(BoardColumn(status, with_status.count(), with_status[:_CARDS_PER_COLUMN]))
     return columns
 
 

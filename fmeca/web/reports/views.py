@@ -16,7 +16,7 @@ from fmeca.web.pages import form_page, ids_in, paginate, render_page
 from fmeca.web.reports.forms import RevisionForm
 
 #: A longer report comes in volumes, since a browser could neither show nor print it.
-_ROWS_A_VOLUME = 2000
+_ROWS_PER_VOLUME = 2000
 #: The sections that run on from one volume to the next. The others are in every volume.
 _SPLIT_SECTIONS = ("worksheet", "ranking", "critical_items")
 #: The worksheet's columns that are left out when no row fills them.
@@ -27,10 +27,10 @@ _MAX_RATING_COLUMNS = 5
 
 def _volume(content: Mapping[str, Any], number: int) -> dict[str, object]:
     """The content of one volume. The first is number 1."""
-    start = (number - 1) * _ROWS_A_VOLUME
+    start = (number - 1) * _ROWS_PER_VOLUME
     volume = dict(content)
     for key in _SPLIT_SECTIONS:
-        volume[key] = content[key][start : start + _ROWS_A_VOLUME]
+        volume[key] = content[key][start : start + _ROWS_PER_VOLUME]
     return volume
 
 
@@ -39,7 +39,7 @@ def _render_report(
 ) -> HttpResponse:
     study = content["study"]
     rows = content["worksheet"]
-    listed = paginate(request, rows, _ROWS_A_VOLUME)
+    listed = paginate(request, rows, _ROWS_PER_VOLUME)
     return render_page(
         request,
         "reports/report.html",
