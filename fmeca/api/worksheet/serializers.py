@@ -1,4 +1,5 @@
 from collections.abc import Mapping
+from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -56,14 +57,16 @@ class RatingsInputSerializer(Serializer):
     )
 
     def validate(self, values: dict[str, Any]) -> dict[str, Any]:
-        values["ratings"] = values.pop("other_ratings", {}) | {
-            k: values.pop(k) for k in STANDARD_CRITERIA if k in values
-        }
+        ratings = dict(values.pop("other_ratings", {}))
+        for key in STANDARD_CRITERIA:
+            if key in values:
+                ratings[key] = values.pop(key)
+        values["ratings"] = ratings
         return values
 
 
-def ratings_data(values: Mapping[str, Any]) -> dict[str, Any]:
-    """The shape of `RatingsBody`."""
+def ratings_data(values: Mapping[str, Decimal | float | None]) -> dict[str, object]:
+    """Ratings by criterion key, in the shape that `RatingsInputSerializer` reads."""
     others = {key: shown_rating(key, value) for key, value in values.items() if key not in STANDARD_CRITERIA}
     return {key: to_json_value(values.get(key)) for key in STANDARD_CRITERIA} | {"other_ratings": others}
 
@@ -75,9 +78,13 @@ class AgreedSerializer(serializers.Serializer[Any]):
     disputed = serializers.BooleanField()
 
 
-def _agreed_data(key: str, rating: AgreedRating) -> dict[str, Any]:
-    values = {"value": shown_rating(key, rating.value), "aggregate": shown_rating(key, rating.aggregate)}
-    return values | {"origin": rating.origin, "disputed": rating.disputed}
+def _agreed_data(key: str, rating: AgreedRating) -> dict[str, object]:
+    return {
+        "value": shown_rating(key, rating.value),
+        "aggregate": shown_rating(key, rating.aggregate),
+        "origin": rating.origin,
+        "disputed": rating.disputed,
+    }
 
 
 class FailureModeSerializer(ModelSerializer, RatingsInputSerializer, ScoresSerializer):
@@ -96,8 +103,15 @@ class FailureModeSerializer(ModelSerializer, RatingsInputSerializer, ScoresSeria
 
     class Meta:
         model = FailureMode
-        fields = ["id", "system", "ref", "subset", "element", "element_id", *FailureMode.TEXTS, *STANDARD_CRITERIA]
-        fields += [
+        fields = [
+            "id",
+            "system",
+            "ref",
+            "subset",
+            "element",
+            "element_id",
+            *FailureMode.TEXTS,
+            *STANDARD_CRITERIA,
             *MIL_FIGURES,
             "to_review",
             "other_ratings",
@@ -111,20 +125,23 @@ class FailureModeSerializer(ModelSerializer, RatingsInputSerializer, ScoresSeria
         read_only_fields = ["system", "to_review", "archived_at"]
 
     def validate(self, values: dict[str, Any]) -> dict[str, Any]:
-        names = values.pop("subset", None), values.pop("element", None)
+        subset_name = values.pop("subset", None)
+        element_name = values.pop("element", None)
         if "place" in values:
-            place = values["element"] = values.pop("place")
-            if names[0] not in (None, place.subset.name) or names[1] not in (None, place.name):
+            element = values.pop("place")
+            if subset_name not in (None, element.subset.name) or element_name not in (None, element.name):
                 raise serializers.ValidationError({"element_id": _("It is not the subset and element named.")})
-        elif all(names):
-            values["element"] = names
-        elif any(names) or not self.partial:
+            values["element"] = element
+        elif subset_name and element_name:
+            values["element"] = subset_name, element_name
+        elif subset_name or element_name or not self.partial:
             raise serializers.ValidationError({"element": _("Give element_id, or both subset and element.")})
         return super().validate(values)
 
     def to_representation(self, row: Row) -> dict[str, Any]:
         mode = row.mode
         agreed = {key: cell.agreed for key, cell in row.cells.items() if cell.agreed}
+        values = {key: cell.agreed.value if cell.agreed else None for key, cell in row.cells.items()}
         return {
             "id": mode.pk,
             "system": mode.system_id,
@@ -133,7 +150,7 @@ class FailureModeSerializer(ModelSerializer, RatingsInputSerializer, ScoresSeria
             "element": mode.element.name,
             "element_id": mode.element_id,
             **{name: getattr(mode, name) for name in (*FailureMode.TEXTS, *MIL_FIGURES, "to_review")},
-            **ratings_data({key: agreed[key].value if key in agreed else None for key in row.cells}),
+            **ratings_data(values),
             "agreed": {key: _agreed_data(key, rating) for key, rating in agreed.items()},
             **scores_data(row.standing, row.system),
             "stale": row.stale,

@@ -1,30 +1,23 @@
-from typing import Any
+from django.urls import path
 
-from django.urls import URLPattern, path
-
-from fmeca.api.views import ApiView
-from fmeca.api.worksheet import serializers, views
-from fmeca.models import Element, FailureMode, Subset
-
-
-def _part_routes(name: str, model: Any, shape: Any, collection: type[ApiView]) -> list[URLPattern]:
-    options = {"model": model, "serializer_class": shape}
-    return [
-        path(f"systems/<int:id>/{name}s/", collection.as_view(), name=f"{name}s"),
-        path(f"{name}s/<int:id>/", views.PartDetailView.as_view(**options), name=name),
-        path(f"{name}s/<int:id>/restore/", views.RestorePartView.as_view(**options), name=f"restore-{name}"),
-        path(f"{name}s/<int:id>/move/", views.MovePartView.as_view(**options), name=f"move-{name}"),
-    ]
-
+from fmeca.api.worksheet import views
 
 urlpatterns = [
-    *_part_routes(
-        "subset", Subset, serializers.SubsetSerializer, views.part_list_view(Subset, serializers.SubsetSerializer)
-    ),
-    *_part_routes(
-        "element", Element, serializers.ElementSerializer, views.part_list_view(Element, serializers.ElementSerializer)
-    ),
-    *_part_routes("failure-mode", FailureMode, serializers.FailureModeSerializer, views.FailureModeListView),
+    # Subsets
+    path("systems/<int:id>/subsets/", views.SubsetListView.as_view(), name="subsets"),
+    path("subsets/<int:id>/", views.SubsetDetailView.as_view(), name="subset"),
+    path("subsets/<int:id>/restore/", views.RestoreSubsetView.as_view(), name="restore-subset"),
+    path("subsets/<int:id>/move/", views.MoveSubsetView.as_view(), name="move-subset"),
+    # Elements
+    path("systems/<int:id>/elements/", views.ElementListView.as_view(), name="elements"),
+    path("elements/<int:id>/", views.ElementDetailView.as_view(), name="element"),
+    path("elements/<int:id>/restore/", views.RestoreElementView.as_view(), name="restore-element"),
+    path("elements/<int:id>/move/", views.MoveElementView.as_view(), name="move-element"),
+    # Failure modes
+    path("systems/<int:id>/failure-modes/", views.FailureModeListView.as_view(), name="failure-modes"),
+    path("failure-modes/<int:id>/", views.FailureModeDetailView.as_view(), name="failure-mode"),
+    path("failure-modes/<int:id>/restore/", views.RestoreFailureModeView.as_view(), name="restore-failure-mode"),
+    path("failure-modes/<int:id>/move/", views.MoveFailureModeView.as_view(), name="move-failure-mode"),
     path("failure-modes/<int:id>/duplicate/", views.DuplicateView.as_view(), name="duplicate"),
     path("failure-modes/<int:id>/my-rating/", views.OwnRatingView.as_view(), name="my-rating"),
     path("failure-modes/<int:id>/ratings/", views.ExpertRatingListView.as_view(), name="expert-ratings"),

@@ -83,11 +83,11 @@ def _copy_modes(
 
 def _add_element_like(change: Change, element: Element, subset: Subset, name: str) -> Element:
     values = {"subset": subset, "name": name, "maker": element.maker, "model": element.model}
-    return structure.store(change, Element(system=change.system), values)
+    return structure.save_part(change, Element(system=change.system), values)
 
 
 def _add_subset(change: Change, name: str) -> Subset:
-    return structure.store(change, Subset(system=change.system), {"name": name})
+    return structure.save_part(change, Subset(system=change.system), {"name": name})
 
 
 def _copy_elements(change: Change, source: Subset, destination: Subset) -> _ElementCopies:

@@ -16,13 +16,15 @@ from fmeca.domain.changes import Change, Differences, changing
 from fmeca.domain.edits import assign_fields
 from fmeca.domain.scoring.inputs import agreed_values
 from fmeca.domain.worksheet import structure
-from fmeca.domain.worksheet.ratings import check_active, parse_ratings, set_agreed
+from fmeca.domain.worksheet.ratings import Values, check_active, parse_ratings, set_agreed
 from fmeca.methods.maths.criticality import MIL_FIGURES
 from fmeca.methods.presets import shown_rating
 from fmeca.models import Element, FailureMode, Origin, System, User
 from fmeca.models.structure import ref_order
 
 _FIELDS = ("ref", "element", *FailureMode.TEXTS, *MIL_FIGURES)
+#: A prefix and a number, short enough together for the next in the series to be a valid reference.
+_NUMBERED_REF = re.compile(r"(.{0,25}?)([0-9]{1,12})")
 
 #: An element, or the names of a subset and an element, which are added if they are new.
 Place = Element | tuple[str, str]
@@ -30,12 +32,15 @@ Place = Element | tuple[str, str]
 
 def free_refs(taken: Iterable[str]) -> Iterator[str]:
     """References that carry on the most used series, such as F16 after F15."""
-    series: dict[str, list[int]] = {}
+    numbers_by_prefix: dict[str, list[int]] = {}
     for ref in taken:
-        if match := re.fullmatch(r"(.{0,25}?)([0-9]{1,12})", ref):
-            series.setdefault(match[1], []).append(int(match[2]))
-    prefix, numbers = max(series.items(), key=lambda item: len(item[1]), default=("F", [0]))
-    return (f"{prefix}{number}" for number in count(max(numbers) + 1))
+        if match := _NUMBERED_REF.fullmatch(ref):
+            prefix, digits = match.groups()
+            numbers_by_prefix.setdefault(prefix, []).append(int(digits))
+    if not numbers_by_prefix:
+        return (f"F{number}" for number in count(1))
+    most_used = max(numbers_by_prefix, key=lambda prefix: len(numbers_by_prefix[prefix]))
+    return (f"{most_used}{number}" for number in count(max(numbers_by_prefix[most_used]) + 1))
 
 
 def check_room(system: System, adding: int) -> None:
@@ -46,23 +51,26 @@ def check_room(system: System, adding: int) -> None:
         )
 
 
-def _element(change: Change, place: Place) -> Element:
+def _resolve_place(change: Change, place: Place) -> Element:
     if isinstance(place, tuple):
         return structure.Tree(change).element(*place)
     structure.check_parent(change, "element", place)
     return place
 
 
-def _store(change: Change, mode: FailureMode, values: Mapping[str, Any]) -> Differences:
+def _check_ref_is_free(change: Change, mode: FailureMode) -> None:
+    other = change.system.failure_modes.filter(ref=mode.ref).exclude(pk=mode.pk).first()
+    if other is None:
+        return
+    if other.archived_at:
+        raise invalid("ref", _("%(ref)s is the reference of an archived row.") % {"ref": mode.ref})
+    raise invalid("ref", _("%(ref)s is the reference of another row.") % {"ref": mode.ref})
+
+
+def _save_fields(change: Change, mode: FailureMode, values: Mapping[str, Any]) -> Differences:
     changes = assign_fields(mode, values, _FIELDS)
     if "ref" in changes:
-        if other := change.system.failure_modes.filter(ref=mode.ref).exclude(pk=mode.pk).first():
-            message = (
-                _("%(ref)s is the reference of an archived row.")
-                if other.archived_at
-                else _("%(ref)s is the reference of another row.")
-            )
-            raise invalid("ref", message % {"ref": mode.ref})
+        _check_ref_is_free(change, mode)
         mode.ref_order = ref_order(mode.ref)
     if "element" in changes:
         structure.place_last(mode)
@@ -80,7 +88,9 @@ def create_failure_mode(
     if not values.get("ref", "").strip():
         values["ref"] = next(free_refs(change.system.failure_modes.values_list("ref", flat=True)))
     mode = FailureMode(system=change.system)
-    changes = _store(change, mode, {"failure_mode": "", **values, "element": _element(change, element)})
+    # Only the fields that are given are validated, and a missing text must be refused.
+    fields = {"failure_mode": "", **values, "element": _resolve_place(change, element)}
+    changes = _save_fields(change, mode, fields)
     change.log(action, mode, changes)
     change.rescore([mode.pk])
     return mode
@@ -102,6 +112,19 @@ def add_failure_mode(
         return mode
 
 
+def _check_unchanged(mode: FailureMode, version: int, values: Mapping[str, object], ratings: Values) -> None:
+    """Refuses an edit that was made from an older version. The refusal gives both values of each field and rating."""
+    agreed = agreed_values([mode.pk])[mode.pk]
+    yours, saved = {}, {}
+    for name, value in values.items():
+        yours[name] = to_json_value(value)
+        saved[name] = to_json_value(getattr(mode, name))
+    for key, rating in ratings.items():
+        yours[key] = shown_rating(key, rating)
+        saved[key] = shown_rating(key, agreed.get(key))
+    check_version(held=version, current=mode.version, yours=yours, saved=saved)
+
+
 def update_failure_mode(
     *,
     actor: User,
@@ -117,19 +140,14 @@ def update_failure_mode(
         check_active(mode)
         parsed = parse_ratings(ratings or {}, change.criteria())
         if "element" in values:
-            values["element"] = _element(change, values["element"])
-        saved = agreed_values([mode.pk])[mode.pk]
-        check_version(
-            held=version,
-            current=mode.version,
-            yours={name: to_json_value(value) for name, value in values.items()}
-            | {k: shown_rating(k, v) for k, v in parsed.items()},
-            saved={name: to_json_value(getattr(mode, name)) for name in values}
-            | {key: shown_rating(key, saved.get(key)) for key in parsed},
-        )
-        if changes := _store(change, mode, values):
-            change.log("failuremode.changed", mode, changes)
-        if set_agreed(change, {mode: parsed}, Origin.TYPED, "rating.typed") or changes:
+            values["element"] = _resolve_place(change, values["element"])
+        _check_unchanged(mode, version, values, parsed)
+
+        field_changes = _save_fields(change, mode, values)
+        if field_changes:
+            change.log("failuremode.changed", mode, field_changes)
+        rating_changes = set_agreed(change, {mode: parsed}, Origin.TYPED, "rating.typed")
+        if field_changes or rating_changes:
             mode.version += 1
             mode.save(update_fields=["version"])
         return mode

@@ -1,4 +1,4 @@
-"""Expert ratings, their aggregate, and the agreed rating that gets scored."""
+"""The agreed rating that gets scored, and the experts' aggregate that it follows until someone sets it."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
@@ -12,8 +12,6 @@ from fmeca.core.batches import batches
 from fmeca.core.errors import Conflict, invalid
 from fmeca.core.json_values import to_json_value
 from fmeca.domain.changes import Change, Differences, changing
-from fmeca.domain.edits import assign_fields
-from fmeca.domain.permissions import Right
 from fmeca.domain.scoring.inputs import agreed_values, weights_of
 from fmeca.methods.maths.aggregation import Opinion, aggregate
 from fmeca.methods.parsing import parse_rating
@@ -28,21 +26,23 @@ def check_active(mode: FailureMode) -> None:
         raise Conflict(_("%(ref)s is archived. Restore it to change it.") % {"ref": mode.ref})
 
 
-def _agreed(mode_ids: Sequence[int]) -> dict[tuple[int, int], AgreedRating]:
+def _agreed_rows(mode_ids: Sequence[int]) -> dict[tuple[int, int], AgreedRating]:
+    """By failure mode id and criterion id."""
     rows = AgreedRating.objects.filter(failure_mode__in=mode_ids)
     return {(row.failure_mode_id, row.criterion_id): row for row in rows}
 
 
-def _write(changed: list[AgreedRating], gone: list[AgreedRating]) -> None:
-    for row in changed:
+def _write_rows(to_save: list[AgreedRating], to_delete: list[AgreedRating]) -> None:
+    # Without their ids, old and new rows go in one statement, which matches them by failure mode and criterion.
+    for row in to_save:
         row.pk = None
     AgreedRating.objects.bulk_create(
-        changed,
+        to_save,
         update_conflicts=True,
         unique_fields=["failure_mode", "criterion"],
         update_fields=["value", "origin", "aggregate", "disputed"],
     )
-    AgreedRating.objects.filter(pk__in=[row.pk for row in gone]).delete()
+    AgreedRating.objects.filter(pk__in=[row.pk for row in to_delete]).delete()
 
 
 def set_agreed(
@@ -50,32 +50,47 @@ def set_agreed(
 ) -> dict[FailureMode, Differences]:
     """Sets validated values, and says what changed. A cleared rating goes back to the experts' aggregate."""
     criteria = change.criteria()
-    result: dict[FailureMode, Differences] = {}
-    for modes in batches(wanted):
-        existing = _agreed([mode.pk for mode in modes])
-        changed, gone = [], []
-        for mode in modes:
-            for key, value in wanted[mode].items():
-                row = existing.get((mode.pk, criteria[key].pk))
-                before = row.value if row else None
-                after = value if value is not None else row.aggregate if row else None
-                new_origin = Origin.AGGREGATED if value is None else origin
-                if before == after and not (row and _takes_origin(row, new_origin)):
-                    continue
-                result.setdefault(mode, {})[key] = before, after
-                if after is not None:
-                    row = row or AgreedRating(failure_mode_id=mode.pk, criterion=criteria[key])
-                    row.value, row.origin = after, new_origin
-                    changed.append(row)
-                elif row:
-                    gone.append(row)
-        _write(changed, gone)
-    for mode, differences in result.items():
+    changed: dict[FailureMode, Differences] = {}
+    for batch in batches(wanted.items()):
+        changed |= _set_agreed_batch(dict(batch), criteria, origin)
+
+    for mode, differences in changed.items():
         change.log(action, mode, differences)
-    change.rescore(mode.pk for mode in result)
+    change.rescore(mode.pk for mode in changed)
     if origin == Origin.DECIDED:
-        _end_reviews([mode.pk for mode in wanted if mode.to_review and wanted[mode]])
-    return result
+        _end_reviews([mode.pk for mode, values in wanted.items() if mode.to_review and values])
+    return changed
+
+
+def _set_agreed_batch(
+    wanted: Mapping[FailureMode, Values], criteria: Mapping[str, Criterion], origin: Origin
+) -> dict[FailureMode, Differences]:
+    existing = _agreed_rows([mode.pk for mode in wanted])
+    changed: dict[FailureMode, Differences] = {}
+    to_save, to_delete = [], []
+    for mode, values in wanted.items():
+        for key, value in values.items():
+            row = existing.get((mode.pk, criteria[key].pk))
+            if row is None:
+                if value is not None:
+                    changed.setdefault(mode, {})[key] = None, value
+                    row = AgreedRating(failure_mode_id=mode.pk, criterion=criteria[key], value=value, origin=origin)
+                    to_save.append(row)
+                continue
+
+            new_value = row.aggregate if value is None else value
+            new_origin = Origin.AGGREGATED if value is None else origin
+            if new_value == row.value and not _takes_origin(row, new_origin):
+                continue
+            changed.setdefault(mode, {})[key] = row.value, new_value
+            if new_value is None:
+                to_delete.append(row)
+            else:
+                row.value = new_value
+                row.origin = new_origin
+                to_save.append(row)
+    _write_rows(to_save, to_delete)
+    return changed
 
 
 def _end_reviews(mode_ids: list[int]) -> None:
@@ -91,6 +106,7 @@ def _end_reviews(mode_ids: list[int]) -> None:
 
 
 def as_json(ratings: Values) -> dict[str, float]:
+    """The ratings that are given, as an action or an acceptance stores them."""
     return {key: to_json_value(value) for key, value in ratings.items() if value is not None}
 
 
@@ -107,77 +123,58 @@ def reaggregate(change: Change, mode_ids: Iterable[int]) -> None:
     criteria = {criterion.pk: criterion for criterion in change.system.criteria.all()}
     weights = weights_of(change.system)
     for ids in batches(mode_ids):
-        opinions: dict[tuple[int, int], list[Opinion]] = defaultdict(list)
-        current = ExpertRating.objects.filter(failure_mode__in=ids, is_current=True)
-        for mode_id, criterion_id, expert_id, value in current.values_list(
-            "failure_mode", "criterion", "expert", "value"
-        ):
-            opinions[mode_id, criterion_id].append(Opinion(value, weights[expert_id]))
-        existing = _agreed(ids)
-        changed, gone = [], []
-        moved: dict[int, Differences] = defaultdict(dict)
-        for mode_id, criterion_id in opinions.keys() | existing.keys():
-            criterion, row = criteria[criterion_id], existing.get((mode_id, criterion_id))
-            result = aggregate(opinions[mode_id, criterion_id], change.system.aggregation, criterion.scale)
-            value, disputed = (result.value, result.disputed) if result else (None, False)
-            if (value, disputed) == ((row.aggregate, row.disputed) if row else (None, False)):
+        changed = _reaggregate_batch(ids, criteria, weights, change.system.aggregation)
+        for mode in FailureMode.objects.filter(pk__in=changed).only("ref", "failure_mode"):
+            change.log("rating.aggregated", mode, changed[mode.pk])
+        change.rescore(changed)
+
+
+def _opinions(mode_ids: Sequence[int], weights: Mapping[int | None, Decimal]) -> dict[tuple[int, int], list[Opinion]]:
+    """The experts' current ratings, by failure mode id and criterion id."""
+    opinions = defaultdict(list)
+    current = ExpertRating.objects.filter(failure_mode__in=mode_ids, is_current=True)
+    for mode_id, criterion_id, expert_id, value in current.values_list("failure_mode", "criterion", "expert", "value"):
+        opinions[mode_id, criterion_id].append(Opinion(value, weights[expert_id]))
+    return opinions
+
+
+def _reaggregate_batch(
+    mode_ids: Sequence[int], criteria: Mapping[int, Criterion], weights: Mapping[int | None, Decimal], method: str
+) -> dict[int, Differences]:
+    """Gives the agreed ratings that changed with the aggregate, by failure mode id."""
+    opinions = _opinions(mode_ids, weights)
+    existing = _agreed_rows(mode_ids)
+    changed: dict[int, Differences] = defaultdict(dict)
+    to_save, to_delete = [], []
+    for mode_id, criterion_id in opinions.keys() | existing.keys():
+        criterion = criteria[criterion_id]
+        result = aggregate(opinions.get((mode_id, criterion_id), []), method, criterion.scale)
+        value = result.value if result else None
+        disputed = result.disputed if result else False
+
+        row = existing.get((mode_id, criterion_id))
+        before = row.value if row else None
+        if row is None:
+            row = AgreedRating(failure_mode_id=mode_id, criterion=criterion, origin=Origin.AGGREGATED)
+        if row.aggregate == value and row.disputed == disputed:
+            continue
+        row.aggregate = value
+        row.disputed = disputed
+
+        if row.origin == Origin.AGGREGATED:
+            if before != value:
+                changed[mode_id][criterion.key] = before, value
+            if value is None:
+                to_delete.append(row)
                 continue
-            before = row.value if row else None
-            row = row or AgreedRating(failure_mode_id=mode_id, criterion=criterion, origin=Origin.AGGREGATED)
-            row.aggregate, row.disputed = value, disputed
-            if row.origin == Origin.AGGREGATED:
-                if before != value:
-                    moved[mode_id][criterion.key] = before, value
-                if value is None:
-                    gone.append(row)
-                    continue
-                row.value = value
-            changed.append(row)
-        _write(changed, gone)
-        for mode in FailureMode.objects.filter(pk__in=moved).only("ref", "failure_mode"):
-            change.log("rating.aggregated", mode, moved[mode.pk])
-        change.rescore(moved)
+            row.value = value
+        to_save.append(row)
+    _write_rows(to_save, to_delete)
+    return changed
 
 
 def reaggregate_system(change: Change) -> None:
     reaggregate(change, list(change.system.failure_modes.values_list("pk", flat=True)))
-
-
-def rate(*, expert: User, mode: FailureMode, ratings: Mapping[str, object], comment: str | None = None) -> None:
-    """Records the expert's own ratings as a new round. A comment alone goes on the ratings they have."""
-    with changing(expert, mode.system_id, Right.RATE) as change:
-        mode = change.fresh(mode)
-        check_active(mode)
-        criteria = change.criteria()
-        values = parse_ratings(ratings, criteria)
-        own = list(mode.expert_ratings.filter(expert=expert).select_related("criterion").order_by("pk"))
-        current = {rating.criterion.key: rating for rating in own if rating.is_current and rating.criterion.in_use}
-        draft = ExpertRating(comment=own[-1].comment if own else "")
-        changes = assign_fields(draft, {} if comment is None else {"comment": comment}, ["comment"])
-        if changes:
-            values = {key: rating.value for key, rating in current.items()} | values
-            if not values:
-                raise invalid("comment", _("Give a rating before you comment on it."))
-        new = {k: v for k, v in values.items() if changes or k not in current or current[k].value != v}
-        if not new:
-            return
-        ExpertRating.objects.filter(pk__in=[current[key].pk for key in new if key in current]).update(is_current=False)
-        ExpertRating.objects.bulk_create(
-            ExpertRating(
-                failure_mode=mode,
-                criterion=criteria[key],
-                expert=expert,
-                round=max((rating.round for rating in own), default=0) + 1,
-                value=value,
-                comment=draft.comment,
-            )
-            for key, value in new.items()
-        )
-        for key, value in new.items():
-            if key not in current or current[key].value != value:
-                changes[key] = current[key].value if key in current else None, value
-        change.log("rating.expert", mode, changes)
-        reaggregate(change, [mode.pk])
 
 
 def adopt_aggregate(*, actor: User, system: System, mode_ids: Iterable[int], reason: str = "") -> int:
@@ -197,6 +194,7 @@ def adopt_aggregate(*, actor: User, system: System, mode_ids: Iterable[int], rea
 
 
 def raise_versions(modes: Iterable[FailureMode]) -> None:
+    """After this, an edit of these rows that was begun earlier is refused as a conflict."""
     for ids in batches(mode.pk for mode in modes):
         FailureMode.objects.filter(pk__in=ids).update(version=F("version") + 1)
 

@@ -1,6 +1,5 @@
 """A failure mode as the worksheet and the API show it, read in a fixed number of queries."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -23,6 +22,7 @@ class Row:
     system: System
     mode: FailureMode
     standing: Standing
+    #: By criterion key.
     cells: dict[str, Cell]
     #: The stored score was computed before the latest change.
     stale: bool
@@ -36,23 +36,24 @@ class Row:
 RELATED = ("score", "element__subset")
 
 
+def _is_stale(system: System, mode: FailureMode) -> bool:
+    if mode.archived_at:
+        return False
+    return max(mode.rated_revision, system.rescore_revision) > system.scored_revision
+
+
 def rows_of(system: System, modes: Iterable[FailureMode]) -> list[Row]:
     modes = list(modes)
     criteria = system.criteria_in_use()
-    agreed: dict[int, dict[int, AgreedRating]] = defaultdict(dict)
-    for rating in AgreedRating.objects.filter(failure_mode__in=[mode.pk for mode in modes]):
-        agreed[rating.failure_mode_id][rating.criterion_id] = rating
-    return [
-        Row(
-            system,
-            standing.mode,
-            standing,
-            {c.key: Cell(c, agreed[standing.mode.pk].get(c.pk)) for c in criteria},
-            not standing.mode.archived_at
-            and max(standing.mode.rated_revision, system.rescore_revision) > system.scored_revision,
-        )
-        for standing in Ranking(system).standings(modes)
-    ]
+    ratings = AgreedRating.objects.filter(failure_mode__in=[mode.pk for mode in modes])
+    agreed = {(rating.failure_mode_id, rating.criterion_id): rating for rating in ratings}
+    ranking = Ranking(system)
+
+    rows = []
+    for mode in modes:
+        cells = {criterion.key: Cell(criterion, agreed.get((mode.pk, criterion.pk))) for criterion in criteria}
+        rows.append(Row(system, mode, ranking.standing(mode), cells, _is_stale(system, mode)))
+    return rows
 
 
 def row_of(mode_id: int) -> Row:

@@ -13,8 +13,8 @@ from fmeca.domain.changes import Change, changing
 from fmeca.domain.edits import assign_fields, check_unchanged, save_changed, save_new
 from fmeca.models import Element, FailureMode, Score, Subset, System, User
 
-P = TypeVar("P", Subset, Element, FailureMode)
-Named = TypeVar("Named", Subset, Element)
+PartT = TypeVar("PartT", Subset, Element, FailureMode)
+NamedPartT = TypeVar("NamedPartT", Subset, Element)
 AnyPart = Subset | Element | FailureMode
 
 _FIELDS = {Subset: ("name",), Element: ("name", "subset", *Element.SHEET)}
@@ -25,7 +25,7 @@ def name_key(name: str) -> str:
     return " ".join(name.casefold().split())
 
 
-def _action(part: AnyPart, verb: str) -> str:
+def _history_code(part: AnyPart, verb: str) -> str:
     return f"{part._meta.model_name}.{verb}"
 
 
@@ -48,38 +48,41 @@ def check_parent(change: Change, field: str, parent: Subset | Element) -> None:
         raise invalid(field, _("Choose one that belongs to this system and is not archived."))
 
 
-def _namesake(part: Named) -> Named | None:
+def _namesake(part: NamedPartT) -> NamedPartT | None:
+    """A sibling that has the same name and is not archived."""
     others = siblings(part).filter(archived_at=None).exclude(pk=part.pk)
     return next((other for other in others if name_key(other.name) == name_key(part.name)), None)
 
 
-def store(change: Change, part: Named, values: dict[str, Any]) -> Named:
+def save_part(change: Change, part: NamedPartT, values: dict[str, Any]) -> NamedPartT:
     if "subset" in values:
         check_parent(change, "subset", values["subset"])
     changes = assign_fields(part, values, _FIELDS[type(part)])
     if _namesake(part):
         raise invalid("name", _("“%(name)s” is already there.") % {"name": part.name})
-    if changes:
-        is_new = part.pk is None
-        if is_new or "subset" in changes:
+    if not changes:
+        return part
+
+    if part.pk is None:
+        place_last(part)
+        save_new(change, part, changes)
+    else:
+        if "subset" in changes:
             place_last(part)
-        if is_new:
-            save_new(change, part, changes)
-        else:
-            save_changed(change, part, changes)
+        save_changed(change, part, changes)
     return part
 
 
-def add_part(*, actor: User, system: System, kind: type[Named], **values: Any) -> Named:
+def add_part(*, actor: User, system: System, kind: type[NamedPartT], **values: Any) -> NamedPartT:
     with changing(actor, system.pk) as change:
-        return store(change, kind(system=change.system), values)
+        return save_part(change, kind(system=change.system), values)
 
 
-def update_part(*, actor: User, part: Named, version: int, **values: Any) -> Named:
+def update_part(*, actor: User, part: NamedPartT, version: int, **values: Any) -> NamedPartT:
     with changing(actor, part.system_id) as change:
         part = change.fresh(part)
         check_unchanged(part, version, values)
-        return store(change, part, values)
+        return save_part(change, part, values)
 
 
 class Tree:
@@ -90,14 +93,16 @@ class Tree:
         #: The ids of what it has added.
         self.added: dict[str, list[int]] = {"subsets": [], "elements": []}
         system = change.system
-        self._subsets = {name_key(s.name): s for s in system.subsets.filter(archived_at=None)}
-        self._elements = {(e.subset_id, name_key(e.name)): e for e in system.elements.filter(archived_at=None)}
+        self._subsets = {name_key(subset.name): subset for subset in system.subsets.filter(archived_at=None)}
+        self._elements = {
+            (element.subset_id, name_key(element.name)): element for element in system.elements.filter(archived_at=None)
+        }
 
-    def _add(self, part: Named, name: str) -> Named:
+    def _add(self, part: NamedPartT, name: str) -> NamedPartT:
         assign_fields(part, {"name": name}, ["name"])
         place_last(part)
         part.save()
-        self._change.log(_action(part, "created"), part)
+        self._change.log(_history_code(part, "created"), part)
         self.added[f"{part._meta.model_name}s"].append(part.pk)
         return part
 
@@ -122,21 +127,23 @@ def put_at(part: AnyPart, place: int) -> None:
 
 
 def place_of(part: AnyPart) -> int:
+    """Its place, from 1, among its siblings that are not archived."""
     ahead = Q(position__lt=part.position) | Q(position=part.position, pk__lt=part.pk)
     return siblings(part).filter(ahead, archived_at=None).count() + 1
 
 
-def move(*, actor: User, part: P, by: int) -> P:
+def move(*, actor: User, part: PartT, by: int) -> PartT:
     """Moves it down (positive) or up (negative) among its siblings."""
     with changing(actor, part.system_id) as change:
         part = change.fresh(part)
         if part.archived_at:
             raise Conflict(_("Restore it before you move it."))
         before = place_of(part)
-        after = min(max(before + by, 1), siblings(part).filter(archived_at=None).count())
+        last = siblings(part).filter(archived_at=None).count()
+        after = min(max(before + by, 1), last)
         if after != before:
             put_at(part, after)
-            change.log(_action(part, "moved"), part, {"position": (before, after)})
+            change.log(_history_code(part, "moved"), part, {"position": (before, after)})
         return part
 
 
@@ -145,7 +152,9 @@ def _contents(part: AnyPart) -> tuple[QuerySet[Element], QuerySet[FailureMode]]:
     modes = FailureMode.objects.filter(archived_at=part.archived_at)
     if isinstance(part, Subset):
         return part.elements.filter(archived_at=part.archived_at), modes.filter(element__subset=part)
-    return Element.objects.none(), modes.filter(element=part) if isinstance(part, Element) else modes.filter(pk=part.pk)
+    if isinstance(part, Element):
+        return Element.objects.none(), modes.filter(element=part)
+    return Element.objects.none(), modes.filter(pk=part.pk)
 
 
 def archive_part(change: Change, part: AnyPart) -> None:
@@ -155,7 +164,7 @@ def archive_part(change: Change, part: AnyPart) -> None:
     now = timezone.now()
     elements, modes = _contents(part)
     if not isinstance(part, FailureMode):
-        change.log(_action(part, "archived"), part)
+        change.log(_history_code(part, "archived"), part)
     for mode in modes:
         change.log("failuremode.archived", mode)
         change.rescore([mode.pk])
@@ -166,16 +175,16 @@ def archive_part(change: Change, part: AnyPart) -> None:
     part.save(update_fields=["archived_at"])
 
 
-def _reopen(change: Change, part: Subset | Element) -> None:
+def _restore_with_parent(change: Change, part: Subset | Element) -> None:
     if isinstance(part, Element):
-        _reopen(change, part.subset)
+        _restore_with_parent(change, part.subset)
     if not part.archived_at:
         return
     if _namesake(part):  # type: ignore[type-var]
         raise Conflict(_("There is another “%(name)s” now. Rename one of them first.") % {"name": part.name})
     part.archived_at = None
     part.save(update_fields=["archived_at"])
-    change.log(_action(part, "restored"), part)
+    change.log(_history_code(part, "restored"), part)
 
 
 def restore_part(change: Change, part: AnyPart) -> None:
@@ -183,7 +192,7 @@ def restore_part(change: Change, part: AnyPart) -> None:
     if not part.archived_at:
         return
     elements, modes = _contents(part)
-    _reopen(change, part.element if isinstance(part, FailureMode) else part)
+    _restore_with_parent(change, part.element if isinstance(part, FailureMode) else part)
     for mode in modes:
         change.log("failuremode.restored", mode)
         change.rescore([mode.pk])
@@ -192,15 +201,25 @@ def restore_part(change: Change, part: AnyPart) -> None:
     part.archived_at = None
 
 
-def set_archived(*, actor: User, part: P, archived: bool, reason: str = "") -> P:
+def set_archived(*, actor: User, part: PartT, archived: bool, reason: str = "") -> PartT:
     with changing(actor, part.system_id, reason=reason) as change:
         part = change.fresh(part)
-        (archive_part if archived else restore_part)(change, part)
+        if archived:
+            archive_part(change, part)
+        else:
+            restore_part(change, part)
         return part
 
 
 def general_name(system: System) -> str:
-    """For the subset or element that a file does not name. It stays the same, in whichever language it was made."""
-    names = in_every_language(gettext_noop("General"))
-    used = system.elements.filter(Q(name__in=names) | Q(subset__name__in=names)).values_list("name", "subset__name")
-    return next((name for pair in used[:1] for name in pair if name in names), names[0])
+    """The name for a subset or element that a file leaves unnamed: "General".
+
+    If the system already has it in another language, that name is used again.
+    """
+    translations = in_every_language(gettext_noop("General"))
+    general = system.elements.filter(Q(name__in=translations) | Q(subset__name__in=translations))
+    names = general.values_list("name", "subset__name").first()
+    if names is None:
+        return translations[0]
+    element_name, subset_name = names
+    return element_name if element_name in translations else subset_name

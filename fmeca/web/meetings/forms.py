@@ -5,7 +5,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from fmeca.core import limits
-from fmeca.domain.worksheet.filters import ORDERINGS, SHOW, WorksheetFilter
+from fmeca.domain.worksheet.filters import KINDS, ORDERINGS, WorksheetFilter
 from fmeca.models import Meeting, Participant, System
 from fmeca.web.forms import EditForm, PlainModelForm
 
@@ -34,7 +34,7 @@ class NewMeetingForm(_SettingsForm):
     show = forms.ChoiceField(
         label=_("Agenda"),
         required=False,
-        choices=[("", _("All failure modes")), *SHOW[:-1], ("none", _("None yet: I will pick them"))],
+        choices=[("", _("All failure modes")), *KINDS, ("none", _("None yet: I will pick them"))],
         help_text=_("Any that wait to be rated after an action come first. You can change the agenda afterwards."),
     )
     ordering = forms.ChoiceField(

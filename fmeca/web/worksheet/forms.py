@@ -3,20 +3,33 @@ from typing import Any
 from django import forms
 from django.forms import model_to_dict
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from fmeca.core import limits
 from fmeca.domain.scoring.inputs import agreed_values
 from fmeca.methods.formatting import format_rating
 from fmeca.methods.maths.criticality import MIL_FIGURES
-from fmeca.models import Element, FailureMode, Method, Subset, System
+from fmeca.models import Criterion, Element, FailureMode, Method, Subset, System
 from fmeca.web.forms import DateInput, EditForm
 from fmeca.web.number_fields import NumberField
 
+#: How many elements are read for their names to be suggested.
+_ELEMENTS_SUGGESTED = 2000
 
-def _name_field(label: Any, suggestions: str) -> forms.CharField:
-    widget = forms.TextInput({"list": suggestions, "autocomplete": "off"})
+
+def _name_field(label: StrOrPromise, datalist_id: str) -> forms.CharField:
+    widget = forms.TextInput({"list": datalist_id, "autocomplete": "off"})
     return forms.CharField(
         label=label, max_length=limits.NAME, widget=widget, help_text=_("Choose one, or type a new name.")
+    )
+
+
+def _rating_field(criterion: Criterion) -> forms.CharField:
+    lowest, *__, highest = criterion.choices
+    return forms.CharField(
+        label=f"{criterion.name} ({lowest.label}–{highest.label})",
+        required=False,
+        widget=forms.TextInput({"list": f"levels-{criterion.key}", "autocomplete": "off"}),
     )
 
 
@@ -31,28 +44,28 @@ class NewFailureModeForm(forms.ModelForm[FailureMode]):
         fields = FailureMode.TEXTS
 
     def __init__(self, *, system: System, rated: bool = True, **options: Any) -> None:
+        """With `rated` false it asks for no ratings, as in a meeting that is about to vote on them."""
         super().__init__(**options)
         self.criteria = system.criteria_in_use() if rated else []
         for criterion in self.criteria:
-            attributes = {"list": f"levels-{criterion.key}", "autocomplete": "off"}
-            self.fields[criterion.key] = forms.CharField(
-                label=f"{criterion.name} ({criterion.choices[0][1]}–{criterion.choices[-1][1]})",
-                required=False,
-                widget=forms.TextInput(attributes),
-            )
-        for name in MIL_FIGURES if rated and Method.MIL in system.methods else ():
-            label = FailureMode.label(name)
-            self.fields[name] = NumberField(label=label, required=False)
-        for name in FailureMode.TEXTS[:-1]:
-            self.fields[name].widget.attrs["data-suggest"] = name
-        active = system.elements.filter(archived_at=None)
-        self.element_names = sorted(set(active.values_list("name", flat=True)[:2000]))
+            self.fields[criterion.key] = _rating_field(criterion)
+        if rated and Method.MIL in system.methods:
+            for name in MIL_FIGURES:
+                self.fields[name] = NumberField(label=FailureMode.label(name), required=False)
+
+        for name in FailureMode.TEXTS:
+            if name != "notes":
+                self.fields[name].widget.attrs["data-suggest"] = name
+        elements = system.elements.filter(archived_at=None)
+        self.element_names = sorted(set(elements.values_list("name", flat=True)[:_ELEMENTS_SUGGESTED]))
         self.subset_names = system.subsets.filter(archived_at=None).values_list("name", flat=True)
 
     def arguments(self, values: dict[str, Any]) -> dict[str, Any]:
         """The fields' values, as the change functions take them."""
         values = dict(values)
-        values["ratings"] = {c.key: values.pop(c.key) for c in self.criteria if c.key in values}
+        values["ratings"] = {
+            criterion.key: values.pop(criterion.key) for criterion in self.criteria if criterion.key in values
+        }
         if "subset" in values or "element" in values:
             values.pop("subset", None)
             values["element"] = self.cleaned_data["subset"], self.cleaned_data["element"]
@@ -72,6 +85,7 @@ class FailureModeForm(EditForm, NewFailureModeForm):
         initial |= {key: format_rating(value, key) for key, value in agreed_values([mode.pk])[mode.pk].items()}
         super().__init__(system=mode.system, initial=initial, **options)
         self.fields["ref"].required = True
+        # The reason comes last, after the ratings.
         self.fields["reason"] = self.fields.pop("reason")
 
 
@@ -81,6 +95,7 @@ class NewSubsetForm(forms.ModelForm[Subset]):
         fields = ["name"]
 
     def __init__(self, *, system: System, **options: Any) -> None:
+        # It takes the system only so that it is made in the same way as an element's form.
         super().__init__(**options)
 
 

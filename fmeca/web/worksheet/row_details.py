@@ -1,63 +1,59 @@
 """Everything about one row: what the side panel and the row's own page show."""
 
-from dataclasses import dataclass, field
-from decimal import Decimal
-from typing import Any
+from collections.abc import Iterable
+from dataclasses import dataclass
 
-from fmeca.domain.actions.critical_items import covers
-from fmeca.domain.history.wording import describe_entries
-from fmeca.domain.rulebases.explanation import explain
-from fmeca.domain.worksheet.rows import row_of
-from fmeca.models import ExpertRating, FailureMode, Meeting, Membership
+from django.urls import reverse
+
+from fmeca.domain import registry
+from fmeca.domain.actions.critical_items import Cover, covers
+from fmeca.domain.history.wording import DescribedEntry, describe_entries
+from fmeca.domain.rulebases.explanation import Explanation, explain
+from fmeca.domain.worksheet.expert_ratings import ExpertLines, expert_lines
+from fmeca.domain.worksheet.rows import Row, row_of
+from fmeca.models import FailureMode, System
 
 _HISTORY_SHOWN = 5
 
 
-@dataclass
-class ExpertLine:
-    #: None for an anonymous vote.
-    name: str | None
-    department: str
-    weight: Decimal
-    #: The meeting that it was voted in.
-    meeting: Meeting | None = None
-    #: By criterion key.
-    ratings: dict[str, ExpertRating] = field(default_factory=dict)
-    comment: str = ""
+@dataclass(frozen=True)
+class RowDetails:
+    row: Row
+    mode: FailureMode
+    #: The label and value of each text that is filled in, and of each field of the element's technical sheet.
+    texts: list[tuple[str, object]]
+    sheet: list[tuple[str, object]]
+    cover: Cover
+    experts: ExpertLines
+    why: Explanation | None
+    history: list[DescribedEntry]
+    notes_url: str
 
 
-def expert_lines(mode: FailureMode) -> tuple[list[ExpertLine], list[ExpertLine]]:
-    """A line for each person whose ratings count, and a line for each earlier round, newest first."""
-    members: dict[int | None, Membership] = {member.user_id: member for member in mode.system.memberships.all()}
-    current: dict[object, ExpertLine] = {}
-    earlier: dict[object, ExpertLine] = {}
-    related = ("criterion", "expert", "vote__participant", "vote__round__item__meeting")
-    for rating in mode.expert_ratings.select_related(*related).order_by("pk"):
-        member, vote = members.get(rating.expert_id), rating.vote
-        person = member or (vote.participant if vote else None)
-        new = ExpertLine(rating.author, person.department if person else "", member.weight if member else Decimal(1))
-        if rating.is_current:
-            line = current.setdefault(rating.expert or vote, new)
-        else:
-            line = earlier.setdefault((rating.expert, vote, rating.round), new)
-        line.ratings[rating.criterion.key] = rating
-        line.comment, line.meeting = rating.comment, vote.round.item.meeting if vote else None
-    return sorted(current.values(), key=lambda line: (line.name or "").casefold()), list(earlier.values())[::-1]
+def mode_notes_url(system: System, modes: Iterable[FailureMode]) -> str:
+    """Where a page loads another app's notes on these failure modes from. Empty if no app offers any."""
+    notes = registry.mode_notes()
+    if notes is None:
+        return ""
+    # With the state in it, the address changes whenever the notes may have, and the page loads them again.
+    query = {"mode": [mode.pk for mode in modes], "state": system.state}
+    return reverse(notes.route, args=[system.pk], query=query)
 
 
-def details_of(mode_id: int) -> dict[str, Any]:
+def details_of(system: System, mode_id: int) -> RowDetails:
     row = row_of(mode_id)
     mode = row.mode
     criteria = [cell.criterion for cell in row.cells.values()]
-    experts, earlier = expert_lines(mode)
-    return {
-        "row": row,
-        "mode": mode,
-        "texts": mode.filled_fields(name for name in FailureMode.TEXTS if name != "failure_mode"),
-        "sheet": mode.element.sheet,
-        "cover": covers([mode])[0],
-        "experts": experts,
-        "earlier": earlier,
-        "why": explain(row.standing.score, criteria),
-        "history": describe_entries(mode.history.select_related("actor")[:_HISTORY_SHOWN], criteria),
-    }
+    latest_entries = mode.history.select_related("actor")[:_HISTORY_SHOWN]
+    return RowDetails(
+        row=row,
+        mode=mode,
+        # The failure mode's own text is the heading.
+        texts=mode.filled_fields(name for name in FailureMode.TEXTS if name != "failure_mode"),
+        sheet=mode.element.sheet,
+        cover=covers([mode])[0],
+        experts=expert_lines(mode),
+        why=explain(row.standing.score, criteria),
+        history=describe_entries(latest_entries, criteria),
+        notes_url=mode_notes_url(system, [mode]),
+    )

@@ -1,29 +1,30 @@
-from typing import Any
-
-from django.urls import URLPattern, path
+from django.urls import path
 
 from fmeca.models import Element, FailureMode, Subset
 from fmeca.web.worksheet import structure_views, views
 
-
-def _routes(name: str, model: Any) -> list[URLPattern]:
-    kind = {"model": model}
-    routes = [
-        path(f"{name}s/<int:id>/move/", structure_views.move, kind, name=f"move-{name}"),
-        path(f"{name}s/<int:id>/archive/", structure_views.archive, kind | {"archived": True}, name=f"archive-{name}"),
-        path(f"{name}s/<int:id>/restore/", structure_views.archive, kind | {"archived": False}, name=f"restore-{name}"),
-    ]
-    if model is not FailureMode:
-        routes.append(path(f"systems/<int:id>/{name}s/new/", structure_views.new_part, kind, name=f"new-{name}"))
-        routes.append(path(f"{name}s/<int:id>/edit/", structure_views.edit_part, kind, name=f"edit-{name}"))
-    return routes
-
-
 urlpatterns = [
     path("systems/<int:id>/structure/", structure_views.structure_page, name="structure"),
-    *_routes("subset", Subset),
-    *_routes("element", Element),
-    *_routes("failure-mode", FailureMode),
+    # Subsets
+    path("subsets/<int:id>/move/", structure_views.move, {"model": Subset}, name="move-subset"),
+    path("subsets/<int:id>/archive/", structure_views.archive, {"model": Subset}, name="archive-subset"),
+    path("subsets/<int:id>/restore/", structure_views.restore, {"model": Subset}, name="restore-subset"),
+    path("systems/<int:id>/subsets/new/", structure_views.new_subset, name="new-subset"),
+    path("subsets/<int:id>/edit/", structure_views.edit_subset, name="edit-subset"),
+    # Elements
+    path("elements/<int:id>/move/", structure_views.move, {"model": Element}, name="move-element"),
+    path("elements/<int:id>/archive/", structure_views.archive, {"model": Element}, name="archive-element"),
+    path("elements/<int:id>/restore/", structure_views.restore, {"model": Element}, name="restore-element"),
+    path("systems/<int:id>/elements/new/", structure_views.new_element, name="new-element"),
+    path("elements/<int:id>/edit/", structure_views.edit_element, name="edit-element"),
+    # Failure modes
+    path("failure-modes/<int:id>/move/", structure_views.move, {"model": FailureMode}, name="move-failure-mode"),
+    path(
+        "failure-modes/<int:id>/archive/", structure_views.archive, {"model": FailureMode}, name="archive-failure-mode"
+    ),
+    path(
+        "failure-modes/<int:id>/restore/", structure_views.restore, {"model": FailureMode}, name="restore-failure-mode"
+    ),
     path("systems/<int:id>/worksheet/", views.worksheet, name="worksheet"),
     path("systems/<int:id>/worksheet/add/", views.new_failure_mode, name="new-failure-mode"),
     path("systems/<int:id>/worksheet/adopt/", views.adopt_aggregate, name="adopt-aggregate"),

@@ -8,7 +8,7 @@ from django.db import connection
 from benchmarks.installation import wait_for
 from fmeca.core import background
 from fmeca.domain.scoring import store, tasks
-from fmeca.domain.worksheet.ratings import rate
+from fmeca.domain.worksheet.expert_ratings import rate
 from fmeca.models import Score, System
 from tests.support import CRUSHER, import_file, sod
 
