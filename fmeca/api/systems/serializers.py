@@ -5,7 +5,8 @@ from rest_framework import serializers
 
 from fmeca.api.serializers import ModelSerializer, Serializer, reason_field, version_field
 from fmeca.core import limits
-from fmeca.domain.systems import changes, scales
+from fmeca.domain.systems import changes
+from fmeca.domain.systems.rescaling import ExistingRatings
 from fmeca.methods import presets
 from fmeca.models import Criterion, Method, System
 
@@ -39,7 +40,7 @@ class NewSystemSerializer(SystemSerializer):
     scale = serializers.ChoiceField(list(presets.PRESETS), required=False, write_only=True)
 
     class Meta(SystemSerializer.Meta):
-        fields = [*SystemSerializer.Meta.fields[:-1], "scale"]
+        fields = [*(name for name in SystemSerializer.Meta.fields if name != "reason"), "scale"]
 
 
 class CriterionSerializer(ModelSerializer):
@@ -55,14 +56,25 @@ class CriterionSerializer(ModelSerializer):
         help_text="Sets the range and all the wording.",
     )
     existing_ratings = serializers.ChoiceField(
-        scales.Existing.values, required=False, write_only=True, help_text="Required when the range changes."
+        ExistingRatings.values, required=False, write_only=True, help_text="Required when the range changes."
     )
     version = version_field()
 
     class Meta:
         model = Criterion
-        fields = ["id", "key", "name", "symbol", "minimum", "maximum", "levels", "in_use", "version"]
-        fields += ["preset", "existing_ratings"]
+        fields = [
+            "id",
+            "key",
+            "name",
+            "symbol",
+            "minimum",
+            "maximum",
+            "levels",
+            "in_use",
+            "version",
+            "preset",
+            "existing_ratings",
+        ]
         read_only_fields = ["key"]
 
     def validate_levels(self, levels: dict[str, str]) -> dict[int, str]:
@@ -92,7 +104,7 @@ class BandsSerializer(Serializer):
 class RankChangeSerializer(serializers.Serializer[Any]):
     id = serializers.IntegerField(source="mode.pk")
     ref = serializers.CharField(source="mode.ref")
-    frpn_before = serializers.FloatField(source="move.before.scores.frpn", allow_null=True)
-    frpn_after = serializers.FloatField(source="move.after.scores.frpn", allow_null=True)
-    rank_before = serializers.IntegerField(source="move.before.rank", allow_null=True)
-    rank_after = serializers.IntegerField(source="move.after.rank", allow_null=True)
+    frpn_before = serializers.FloatField(source="before.scores.frpn", allow_null=True)
+    frpn_after = serializers.FloatField(source="after.scores.frpn", allow_null=True)
+    rank_before = serializers.IntegerField(source="before.rank", allow_null=True)
+    rank_after = serializers.IntegerField(source="after.rank", allow_null=True)

@@ -23,10 +23,11 @@ from fmeca.models import Criterion
 from fuzzy.engine.builtin import DEFAULT
 
 
-def _with_rulebase(values: dict[str, Any], current: str) -> dict[str, Any]:
-    if asked := values.get("rulebase_version"):
-        name = asked.get("rulebase", {}).get("name", current)
-        values["rulebase_version"] = changes.find_rulebase(name, asked.get("number"))
+def _with_rulebase(values: dict[str, Any], default_name: str) -> dict[str, Any]:
+    """The values, with the rulebase's name and version number, which the serializer nests, replaced by that version."""
+    if requested := values.get("rulebase_version"):
+        name = requested.get("rulebase", {}).get("name", default_name)
+        values["rulebase_version"] = changes.find_rulebase(name, requested.get("number"))
     return values
 
 
@@ -36,10 +37,10 @@ class SystemListView(ApiView):
     @extend_schema(responses=SystemSerializer(many=True), parameters=[ARCHIVED, OpenApiParameter("search")])
     def get(self, request: Request) -> Response:
         """The systems that the caller may see."""
-        systems = visible_systems(self.user).filter(
-            archived_at__isnull=not self.query_flag("archived"),
-            name__icontains=request.query_params.get("search", "").replace("\0", "")[: limits.NAME],
-        )
+        archived = self.query_flag("archived")
+        # PostgreSQL refuses a null character.
+        search = request.query_params.get("search", "").replace("\0", "")[: limits.NAME]
+        systems = visible_systems(self.user).filter(archived_at__isnull=not archived, name__icontains=search)
         return self.respond_with_page(
             systems.select_related("rulebase_version__rulebase").defer("rulebase_version__content")
         )
@@ -104,9 +105,8 @@ class CriterionListView(ApiView):
     def post(self, request: Request, id: int) -> Response:
         """Adds a criterion of the team's own. It multiplies into the RPN."""
         system = self.get_system()
-        return self.respond_with(
-            scales.add_criterion(actor=self.user, system=system, **self.validated_data(NewCriterionSerializer)), 201
-        )
+        values = self.validated_data(NewCriterionSerializer)
+        return self.respond_with(scales.add_criterion(actor=self.user, system=system, **values), 201)
 
 
 class CriterionDetailView(ApiView):
@@ -116,7 +116,8 @@ class CriterionDetailView(ApiView):
         return self.respond_with(self.get_in_system(Criterion))
 
     def patch(self, request: Request, id: int) -> Response:
-        criterion, values = self.get_in_system(Criterion), self.validated_data()
+        criterion = self.get_in_system(Criterion)
+        values = self.validated_data()
         return self.respond_with(scales.update_criterion(actor=self.user, criterion=criterion, **values))
 
 
@@ -131,8 +132,6 @@ class RulebasePreviewView(ApiView):
         """The failure modes whose FRPN rank would change on that rulebase version. A PATCH makes the move."""
         system = self.get_system()
         name = self.query_parameter("rulebase", serializers.SlugField(), system.rulebase_version.rulebase.name)
-        version = changes.find_rulebase(name, self.query_parameter("rulebase_version", serializers.IntegerField()))
-        moves = rulebase_switch.preview(system, version)
-        return self.respond_with_page(
-            moves, lambda page: [{"move": move, "mode": mode} for move, mode in rulebase_switch.with_modes(page)]
-        )
+        number = self.query_parameter("rulebase_version", serializers.IntegerField())
+        rank_changes = rulebase_switch.preview(system, changes.find_rulebase(name, number))
+        return self.respond_with_page(rank_changes, rulebase_switch.with_modes)

@@ -1,6 +1,6 @@
 """Creating a system, and changing its settings."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from django.db import transaction
@@ -32,57 +32,70 @@ SETTINGS = (
     "threshold",
     "aggregation",
 )
+#: The criteria that a method brings are placed from here on, after the team's own.
+_METHOD_CRITERIA_POSITION = 100
 
 
 def find_rulebase(name: str, number: int | None = None, field: str = "rulebase") -> RulebaseVersion:
     """That version of the rulebase, or its newest."""
     versions = RulebaseVersion.objects.filter(rulebase__name=name)
-    version = (versions if number is None else versions.filter(number=number)).first()
+    version = versions.first() if number is None else versions.filter(number=number).first()
     if version:
         return version
     if versions.exists():
         raise invalid(f"{field}_version", _("This rulebase has no version %(number)s.") % {"number": number})
-    raise invalid(
-        field,
-        _("There is no rulebase “%(name)s”. Use one of: %(names)s.")
-        % {
-            "name": name,
-            "names": ", ".join(dict.fromkeys(offered_versions().values_list("rulebase__name", flat=True))),
-        },
-    )
+    names = dict.fromkeys(offered_versions().values_list("rulebase__name", flat=True))
+    message = _("There is no rulebase “%(name)s”. Use one of: %(names)s.")
+    raise invalid(field, message % {"name": name, "names": ", ".join(names)})
+
+
+def _in_catalogue_order(methods: Collection[str]) -> list[str]:
+    return [method.value for method in Method if method in methods]
+
+
+def _reconcile_methods(system: System, values: dict[str, Any]) -> None:
+    """Completes `values`, so that the method that ranks is among those switched on."""
+    ranking_method = values.get("ranking_method", system.ranking_method)
+    if "methods" not in values:
+        if ranking_method not in system.methods:
+            values["methods"] = _in_catalogue_order([*system.methods, ranking_method])
+    else:
+        values["methods"] = _in_catalogue_order(values["methods"])
+        if not values["methods"]:
+            raise invalid("methods", _("Switch on at least one method."))
+        if "ranking_method" not in values and ranking_method not in values["methods"]:
+            ranking_method = values["methods"][0]
+            values["ranking_method"] = ranking_method
+
+    if ranking_method not in values.get("methods", system.methods):
+        raise invalid("ranking_method", _("The method that ranks must be switched on."))
+
+
+def _swap_threshold(system: System, values: dict[str, Any]) -> None:
+    """A threshold means nothing to another method, so each method that has ranked keeps its own."""
+    new_method = values.get("ranking_method", system.ranking_method)
+    if new_method == system.ranking_method:
+        return
+    if system.pk:
+        system.earlier_thresholds[system.ranking_method] = system.threshold
+    default = METHODS[new_method].default_threshold
+    if "threshold" not in values and default is not None:
+        values["threshold"] = system.earlier_thresholds.get(new_method, default)
 
 
 def _assign_settings(system: System, values: dict[str, Any]) -> Differences:
-    method = values.get("ranking_method", system.ranking_method)
-    if "methods" in values:
-        values["methods"] = [key.value for key in Method if key in values["methods"]]
-        if not values["methods"]:
-            raise invalid("methods", _("Switch on at least one method."))
-        if "ranking_method" not in values and method not in values["methods"]:
-            method = values["ranking_method"] = values["methods"][0]
-    elif method not in system.methods:
-        values["methods"] = [key.value for key in Method if key in (*system.methods, method)]
-    if method not in values.get("methods", system.methods):
-        raise invalid("ranking_method", _("The method that ranks must be switched on."))
-    # Another method's threshold would mean something else altogether.
-    if method != system.ranking_method:
-        if system.pk:
-            system.earlier_thresholds[system.ranking_method] = system.threshold
-        if "threshold" not in values and (usual := METHODS[method].default_threshold):
-            values["threshold"] = system.earlier_thresholds.get(method, usual)
+    _reconcile_methods(system, values)
+    _swap_threshold(system, values)
     return assign_fields(system, values, SETTINGS)
 
 
-def _fit_criteria(system: System) -> None:
+def _switch_criteria(system: System) -> None:
     """Switches on the criteria that the methods need, and off those that none does. Their ratings are kept."""
     needed = [key for info in system.methods_in_use for key in info.criteria]
     for key, scale in presets.FIXED_SCALES.items():
         if key in needed:
-            defaults = {
-                "position": 100 + list(presets.CRITERIA).index(key),
-                "minimum": scale.low,
-                "maximum": scale.high,
-            }
+            position = _METHOD_CRITERIA_POSITION + list(presets.CRITERIA).index(key)
+            defaults = {"position": position, "minimum": scale.low, "maximum": scale.high}
             system.criteria.get_or_create(key=key, defaults=defaults)
     system.criteria.filter(key__in=needed).update(in_use=True)
     system.criteria.filter(key__in=presets.CRITERIA).exclude(key__in=needed).update(in_use=False)
@@ -95,7 +108,7 @@ def set_methods(change: Change, **values: Any) -> None:
         system.version += 1
         system.save()
         change.log("system.changed", system, changes)
-        _fit_criteria(system)
+        _switch_criteria(system)
         change.rescore_all()
 
 
@@ -131,16 +144,19 @@ def create_system(*, actor: User | None, scale: str = presets.DEFAULT, example: 
     """Anyone with an account may create a system, and becomes its facilitator."""
     if scale not in presets.PRESETS:
         raise invalid("scale", _("Use one of: %(names)s.") % {"names": ", ".join(presets.PRESETS)})
-    top = presets.PRESETS[scale].top
+
     system = System(rulebase_version=find_rulebase(DEFAULT), example=example)
     _assign_settings(system, values)
     system.save()
+
+    top = presets.PRESETS[scale].top
     Criterion.objects.bulk_create(
         Criterion(system=system, key=key, position=position, preset=scale, minimum=1, maximum=top)
         for position, key in enumerate(STANDARD_CRITERIA)
     )
-    _fit_criteria(system)
+    _switch_criteria(system)
     check_fits(system, system.rulebase_version)
+
     with changing_as(actor, system.pk) as change:
         change.log("system.created", system, {"rulebase_version": (None, system.rulebase_version)})
         if actor:
@@ -157,7 +173,7 @@ def update_system(*, actor: User, system: System, version: int, reason: str = ""
         if "aggregation" in changes:
             reaggregate_system(change)
         if "methods" in changes:
-            _fit_criteria(system)
+            _switch_criteria(system)
         if changes.keys() & {"rulebase_version", "methods"}:
             check_fits(system, system.rulebase_version)
             change.rescore_all()

@@ -12,6 +12,7 @@ from fuzzy.models import RulebaseVersion
 
 
 def check_fits(system: System, version: RulebaseVersion) -> None:
+    """Refuses a rulebase with an input that the system has no criterion for."""
     keys = {*STANDARD_CRITERIA, *(criterion.key for criterion in system.criteria_in_use())}
     for variable in version.definition.inputs:
         if variable.key not in keys:
@@ -20,29 +21,42 @@ def check_fits(system: System, version: RulebaseVersion) -> None:
 
 
 @dataclass(frozen=True)
-class Move:
+class RankChange:
     mode_id: int
     before: ScoredMode
     after: ScoredMode
 
     @property
     def rise(self) -> int:
-        return self.before.rank - self.after.rank if self.before.rank and self.after.rank else 0
+        """How many places it would climb."""
+        if self.before.rank is None or self.after.rank is None:
+            return 0
+        return self.before.rank - self.after.rank
 
     @property
     def loses_score(self) -> bool:
         return self.before.rank is not None and self.after.rank is None
 
 
-def preview(system: System, version: RulebaseVersion) -> list[Move]:
+@dataclass(frozen=True)
+class ListedRankChange(RankChange):
+    mode: FailureMode
+
+
+def preview(system: System, version: RulebaseVersion) -> list[RankChange]:
     """The failure modes whose FRPN rank would change: first any that would lose their score, then by new rank."""
     check_fits(system, version)
-    before, after = (score_now(system, v.definition, Method.FRPN) for v in (system.rulebase_version, version))
-    moves = (Move(pk, before[pk], after[pk]) for pk in before.keys() & after.keys())
-    changed = (move for move in moves if move.before.rank != move.after.rank)
-    return sorted(changed, key=lambda move: (move.after.rank or 0, move.mode_id))
+    before = score_now(system, system.rulebase_version.definition, Method.FRPN)
+    after = score_now(system, version.definition, Method.FRPN)
+    changes = [
+        RankChange(mode_id, before[mode_id], after[mode_id])
+        for mode_id in before.keys() & after.keys()
+        if before[mode_id].rank != after[mode_id].rank
+    ]
+    return sorted(changes, key=lambda change: (change.after.rank or 0, change.mode_id))
 
 
-def with_modes(moves: list[Move]) -> list[tuple[Move, FailureMode]]:
-    modes = FailureMode.objects.select_related("element").in_bulk([move.mode_id for move in moves])
-    return [(move, modes[move.mode_id]) for move in moves]
+def with_modes(changes: list[RankChange]) -> list[ListedRankChange]:
+    """Reads the failure modes of one page of changes."""
+    modes = FailureMode.objects.select_related("element").in_bulk([change.mode_id for change in changes])
+    return [ListedRankChange(change.mode_id, change.before, change.after, modes[change.mode_id]) for change in changes]

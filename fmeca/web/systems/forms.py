@@ -10,7 +10,7 @@ from fmeca.core.formatting import labelled
 from fmeca.core.json_values import to_json_value
 from fmeca.domain.rulebases.library import offered_versions
 from fmeca.domain.systems.changes import SETTINGS
-from fmeca.domain.systems.scales import Existing
+from fmeca.domain.systems.rescaling import ExistingRatings
 from fmeca.methods import presets
 from fmeca.methods.catalogue import METHODS, Band
 from fmeca.models import Criterion, System
@@ -28,9 +28,8 @@ class RulebaseField(forms.ModelChoiceField[RulebaseVersion]):
         super().__init__(versions, label=_("Rulebase for the fuzzy RPN"), empty_label=None)
 
     def label_from_instance(self, version: RulebaseVersion) -> str:
-        return (
-            labelled(version.rulebase.name, summary) if (summary := version.rulebase.summary) else version.rulebase.name
-        )
+        rulebase = version.rulebase
+        return labelled(rulebase.name, rulebase.summary) if rulebase.summary else rulebase.name
 
 
 class NewSystemForm(forms.ModelForm[System]):
@@ -106,7 +105,7 @@ class BandsForm(EditForm, forms.Form):
         return values
 
 
-class MoveForm(EditForm, forms.Form):
+class SwitchRulebaseForm(EditForm, forms.Form):
     reason = forms.CharField(label=_("Reason for the change"), required=False, max_length=limits.TEXT)
 
 
@@ -123,9 +122,9 @@ class WordingForm(EditForm, forms.Form):
     def __init__(self, *, criterion: Criterion, **options: Any) -> None:
         initial = {"name": criterion.name, "symbol": criterion.symbol, "version": criterion.version}
         super().__init__(initial=initial, **options)
-        for level, written, text in reversed(criterion.choices):
-            label = _("Level %(level)s") % {"level": written}
-            self.fields[str(level)] = forms.CharField(label=label, initial=text, required=False)
+        for level in reversed(criterion.choices):
+            label = _("Level %(level)s") % {"level": level.label}
+            self.fields[str(level.number)] = forms.CharField(label=label, initial=level.wording, required=False)
         self.track_changes()
 
     @property
@@ -146,7 +145,7 @@ class RangeForm(EditForm, forms.Form):
     maximum = forms.IntegerField(label=_("Highest level"), max_value=limits.SCALE_TOP)
     existing_ratings = forms.ChoiceField(
         label=_("If the range changes, what about the ratings already given?"),
-        choices=Existing.choices,
+        choices=ExistingRatings.choices,
         required=False,
         widget=forms.RadioSelect,
     )

@@ -12,17 +12,21 @@ from django.views.decorators.http import require_safe
 from fmeca.domain.permissions import Right, get_in_system, get_system
 from fmeca.domain.rulebases.library import offered_versions
 from fmeca.domain.systems import changes, rulebase_switch, scales
-from fmeca.models import Criterion
+from fmeca.models import Criterion, System
 from fmeca.web.authentication import current_user
 from fmeca.web.forms import EditForm
 from fmeca.web.pages import button_view, form_page, ids_in, paginate, render_page
 from fmeca.web.systems import forms
 from fuzzy.engine.builtin import DEFAULT
+from fuzzy.models import RulebaseVersion
+
+_RANK_CHANGES_A_PAGE = 100
 
 
 def new_system(request: HttpRequest) -> HttpResponse:
     def save(form: forms.NewSystemForm) -> HttpResponse:
-        return redirect("worksheet", changes.create_system(actor=current_user(request), **form.cleaned_data).pk)
+        system = changes.create_system(actor=current_user(request), **form.cleaned_data)
+        return redirect("worksheet", system.pk)
 
     make_form = partial(forms.NewSystemForm, initial={"rulebase_version": changes.find_rulebase(DEFAULT)})
     return form_page(request, make_form, save, title=_("New system"), submit=_("Create"), cancel=reverse("home"))
@@ -56,22 +60,24 @@ def scales_page(request: HttpRequest, id: int) -> HttpResponse:
         "systems/scales.html",
         system=system,
         tab="settings",
-        criteria=[c for c in system.criteria.all() if c.in_use or c.is_custom],
+        criteria=[criterion for criterion in system.criteria.all() if criterion.in_use or criterion.is_custom],
     )
 
 
 def edit_criterion(request: HttpRequest, id: int, form_class: type[EditForm]) -> HttpResponse:
     user = current_user(request)
     criterion = get_in_system(user, Criterion, id, Right.FACILITATE)
-    done = reverse("scales", args=[criterion.system_id])
+    scales_url = reverse("scales", args=[criterion.system_id])
 
     def save(form: EditForm) -> HttpResponse:
         scales.update_criterion(actor=user, criterion=criterion, **form.changes)
         messages.success(request, _("Saved."))
-        return redirect(done)
+        return redirect(scales_url)
 
     make_form = partial(form_class, criterion=criterion)
-    return form_page(request, make_form, save, system=criterion.system, tab="settings", title=criterion, cancel=done)
+    return form_page(
+        request, make_form, save, system=criterion.system, tab="settings", title=criterion, cancel=scales_url
+    )
 
 
 def new_criterion(request: HttpRequest, id: int) -> HttpResponse:
@@ -79,7 +85,8 @@ def new_criterion(request: HttpRequest, id: int) -> HttpResponse:
     system = get_system(user, id, Right.FACILITATE)
 
     def save(form: forms.NewCriterionForm) -> HttpResponse:
-        return redirect("edit-wording", scales.add_criterion(actor=user, system=system, **form.cleaned_data).pk)
+        criterion = scales.add_criterion(actor=user, system=system, **form.cleaned_data)
+        return redirect("edit-wording", criterion.pk)
 
     return form_page(
         request,
@@ -123,25 +130,33 @@ def edit_bands(request: HttpRequest, id: int) -> HttpResponse:
     )
 
 
+def _preview_context(request: HttpRequest, system: System, target: RulebaseVersion) -> dict[str, object]:
+    """How the ranks would change on the target version, or why the system cannot use it."""
+    try:
+        rank_changes = rulebase_switch.preview(system, target)
+    except ValidationError as error:
+        return {"refusal": error.messages[0]}
+    listed = paginate(request, rank_changes, _RANK_CHANGES_A_PAGE)
+    return {
+        "listed": listed,
+        "rank_changes": rulebase_switch.with_modes(list(listed)),
+        "losing": sum(change.loses_score for change in rank_changes),
+    }
+
+
 def rulebase_page(request: HttpRequest, id: int) -> HttpResponse:
     user = current_user(request)
     system = get_system(user, id, Right.FACILITATE if request.method == "POST" else Right.VIEW)
     versions = offered_versions().exclude(pk=system.rulebase_version_id)
     target = versions.filter(pk__in=ids_in(request.GET, "to")).first()
-    context: dict[str, Any] = {"versions": versions, "target": target}
-    try:
-        moves = rulebase_switch.preview(system, target) if target else []
-        context["losing"] = sum(move.loses_score for move in moves)
-        context["listed"] = paginate(request, moves, 100)
-        context["moves"] = rulebase_switch.with_modes(list(context["listed"]))
-    except ValidationError as error:
-        context["misfit"] = error.messages[0]
+    preview = _preview_context(request, system, target) if target else {}
 
-    def save(form: forms.MoveForm) -> HttpResponse:
+    def save(form: forms.SwitchRulebaseForm) -> HttpResponse:
         changes.update_system(
             actor=user, system=system, rulebase_version=target or system.rulebase_version, **form.changes
         )
         return redirect("ranking", id)
 
-    make_form = partial(forms.MoveForm, initial={"version": system.version})
-    return form_page(request, make_form, save, "systems/rulebase.html", system=system, tab="settings", **context)
+    make_form = partial(forms.SwitchRulebaseForm, initial={"version": system.version})
+    context: dict[str, Any] = {"system": system, "tab": "settings", "versions": versions, "target": target, **preview}
+    return form_page(request, make_form, save, "systems/rulebase.html", **context)
