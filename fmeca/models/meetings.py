@@ -56,7 +56,11 @@ class Meeting(models.Model):
 
     @property
     def status(self) -> str:
-        return "ended" if self.ended_at else "live" if self.started_at else "scheduled"
+        if self.ended_at:
+            return "ended"
+        if self.started_at:
+            return "live"
+        return "scheduled"
 
 
 class AgendaItem(models.Model):
@@ -88,7 +92,7 @@ class Round(models.Model):
     item = models.ForeignKey(AgendaItem, models.CASCADE, related_name="rounds")
     number = models.PositiveSmallIntegerField(default=1)
     revealed_at = models.DateTimeField(null=True, blank=True)
-    #: The count made at the reveal, as `fmeca.domain.meetings.reveal` stores it.
+    #: The count made at the reveal, by fmeca.domain.meetings.reveal.
     result = models.JSONField(default=dict)
 
     class Meta:
@@ -127,8 +131,10 @@ class Participant(models.Model):
 class VoteQuerySet(models.QuerySet["Vote"]):
     def visible_to(self, participant: Participant | None) -> "VoteQuerySet":
         """The one rule: until it is revealed, a vote is its author's alone. No role changes that."""
-        revealed = models.Q(revealed=True)
-        return self.filter(revealed | models.Q(participant=participant) if participant else revealed)
+        visible = models.Q(revealed=True)
+        if participant:
+            visible |= models.Q(participant=participant)
+        return self.filter(visible)
 
 
 class Vote(models.Model):
