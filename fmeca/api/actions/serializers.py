@@ -3,14 +3,14 @@ from typing import Any
 from rest_framework import serializers
 
 from fmeca.api.serializers import IdField, InSystemField, ModelSerializer, Serializer, id_field, version_field
-from fmeca.api.worksheet.serializers import RatingsInputSerializer, ratings_data
+from fmeca.api.worksheet.serializers import RatingsBodySerializer, ratings_data
 from fmeca.core import limits
 from fmeca.domain.actions.changes import PLAN_FIELDS, REPORT_FIELDS, RatingsByMode
 from fmeca.domain.actions.critical_items import Cover
 from fmeca.models import Acceptance, Action, ActionComment, ActionLink, Meeting, User, YearlyCost
 
 
-class ModeRatingsSerializer(RatingsInputSerializer):
+class ModeRatingsSerializer(RatingsBodySerializer):
     failure_mode = id_field()
 
 
@@ -32,9 +32,9 @@ class RatingsByModeField(serializers.ListField):
 class LinkSerializer(serializers.Serializer[ActionLink]):
     failure_mode = serializers.IntegerField()
     ref = serializers.CharField()
-    initial_ratings = RatingsInputSerializer()
-    target = RatingsInputSerializer()
-    result = RatingsInputSerializer(allow_null=True)
+    initial_ratings = RatingsBodySerializer()
+    target = RatingsBodySerializer()
+    result = RatingsBodySerializer(allow_null=True)
 
     def to_representation(self, link: ActionLink) -> dict[str, object]:
         return {
@@ -89,7 +89,7 @@ class ActionSerializer(ModelSerializer):
 class NewActionSerializer(ModelSerializer):
     owner = UsernameField()
     meeting = InSystemField(Meeting, required=False, help_text="The meeting whose minutes it goes in.")
-    target = RatingsInputSerializer(required=False, help_text="For the failure mode in the address.")
+    target = RatingsBodySerializer(required=False, help_text="For the failure mode in the address.")
     targets = RatingsByModeField(required=False, help_text="Further failure modes that it serves.")
 
     class Meta:

@@ -4,7 +4,7 @@ from rest_framework import serializers
 
 from fmeca.api.serializers import IdField, ModelSerializer, NumberField, Serializer, id_field, version_field
 from fmeca.api.systems.serializers import CriterionSerializer
-from fmeca.api.worksheet.serializers import RatingsInputSerializer, ratings_data
+from fmeca.api.worksheet.serializers import RatingsBodySerializer, ratings_data
 from fmeca.core import limits
 from fmeca.domain.meetings.minutes import MinutesEntry
 from fmeca.domain.meetings.planning import SETTINGS
@@ -32,11 +32,11 @@ class RoundSerializer(ItemSerializer):
     round = serializers.IntegerField(min_value=1, max_value=30_000)
 
 
-class VoteSerializer(RoundSerializer, RatingsInputSerializer):
+class VoteSerializer(RoundSerializer, RatingsBodySerializer):
     comment = _optional_text()
 
 
-class DecisionSerializer(RoundSerializer, RatingsInputSerializer):
+class DecisionSerializer(RoundSerializer, RatingsBodySerializer):
     reason = _optional_text()
     settled_by = _optional_text(limits.NAME)
 
@@ -81,7 +81,7 @@ def vote_data(vote: Vote) -> dict[str, object]:
 
 class ResultSerializer(serializers.Serializer[Any]):
     round = serializers.IntegerField()
-    proposal = RatingsInputSerializer()
+    proposal = RatingsBodySerializer()
     votes = _read_only_objects(
         "Each has the ratings, `comment`, and `name` and `department`: null in an anonymous meeting."
     )

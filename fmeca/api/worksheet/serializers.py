@@ -46,7 +46,7 @@ class MoveSerializer(Serializer):
     by = serializers.IntegerField(help_text="Places down among its siblings, or up if negative.")
 
 
-class RatingsInputSerializer(Serializer):
+class RatingsBodySerializer(Serializer):
     """Gathers the values for a system's criteria under `ratings`."""
 
     severity = NumberField()
@@ -66,7 +66,7 @@ class RatingsInputSerializer(Serializer):
 
 
 def ratings_data(values: Mapping[str, Decimal | float | None]) -> dict[str, object]:
-    """Ratings by criterion key, in the shape that `RatingsInputSerializer` reads."""
+    """Ratings by criterion key, in the shape that `RatingsBodySerializer` reads."""
     others = {key: shown_rating(key, value) for key, value in values.items() if key not in STANDARD_CRITERIA}
     return {key: to_json_value(values.get(key)) for key in STANDARD_CRITERIA} | {"other_ratings": others}
 
@@ -87,7 +87,7 @@ def _agreed_data(key: str, rating: AgreedRating) -> dict[str, object]:
     }
 
 
-class FailureModeSerializer(ModelSerializer, RatingsInputSerializer, ScoresSerializer):
+class FailureModeSerializer(ModelSerializer, RatingsBodySerializer, ScoresSerializer):
     ref = serializers.CharField(required=False, max_length=limits.REF, help_text="Left out, the next in the series.")
     element_id = InSystemField(Element, source="place", required=False)
     subset = serializers.CharField(
@@ -159,7 +159,7 @@ class FailureModeSerializer(ModelSerializer, RatingsInputSerializer, ScoresSeria
         }
 
 
-class OwnRatingSerializer(RatingsInputSerializer):
+class OwnRatingSerializer(RatingsBodySerializer):
     comment = serializers.CharField(required=False, allow_blank=True, max_length=limits.TEXT)
 
 
