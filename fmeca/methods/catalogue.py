@@ -29,9 +29,9 @@ class MethodInfo:
     description: StrOrPromise
     criteria: tuple[str, ...]
     #: The attribute of a score that it ranks on.
-    ranked: str
+    ranked_field: str
     #: The attribute of a score that is shown, and compared with the threshold.
-    shown: str
+    shown_field: str
     #: None where the method itself says what is critical.
     default_threshold: float | None
 
@@ -51,8 +51,8 @@ _ALL_METHODS = (
         symbol=_("RPN"),
         description=_("Severity × occurrence × detection"),
         criteria=STANDARD_CRITERIA,
-        ranked="rpn",
-        shown="rpn",
+        ranked_field="rpn",
+        shown_field="rpn",
         default_threshold=100,
     ),
     MethodInfo(
@@ -60,8 +60,8 @@ _ALL_METHODS = (
         symbol=_("FRPN"),
         description=_("The fuzzy RPN, from a rulebase"),
         criteria=STANDARD_CRITERIA,
-        ranked="frpn_shown",
-        shown="frpn_shown",
+        ranked_field="frpn_shown",
+        shown_field="frpn_shown",
         default_threshold=200,
     ),
     MethodInfo(
@@ -69,8 +69,8 @@ _ALL_METHODS = (
         symbol=_("AP"),
         description=_("High, medium or low, from the AIAG-VDA table"),
         criteria=STANDARD_CRITERIA,
-        ranked="priority_order",
-        shown="priority_order",
+        ranked_field="priority_order",
+        shown_field="priority_order",
         default_threshold=None,
     ),
     MethodInfo(
@@ -78,8 +78,8 @@ _ALL_METHODS = (
         symbol=_("Code"),
         description=_("How many of the three ratings reach the study's critical index"),
         criteria=STANDARD_CRITERIA,
-        ranked="risk_priority_code",
-        shown="risk_priority_code",
+        ranked_field="risk_priority_code",
+        shown_field="risk_priority_code",
         default_threshold=None,
     ),
     MethodInfo(
@@ -87,8 +87,8 @@ _ALL_METHODS = (
         symbol=_("CN"),
         description=_("Severity number × probability number, each from 1 to 4"),
         criteria=CRITICALITY_NUMBER,
-        ranked="criticality_number",
-        shown="criticality_number",
+        ranked_field="criticality_number",
+        shown_field="criticality_number",
         default_threshold=8,
     ),
     MethodInfo(
@@ -96,8 +96,8 @@ _ALL_METHODS = (
         symbol=_("Cm"),
         description=_("Severity classes I to IV, with Cm = β·α·λp·t or a probability level"),
         criteria=MIL_RATINGS,
-        ranked="mil_order",
-        shown="mode_criticality",
+        ranked_field="mil_order",
+        shown_field="mode_criticality",
         default_threshold=0.01,
     ),
     MethodInfo(
@@ -105,8 +105,8 @@ _ALL_METHODS = (
         symbol=_("CF"),
         description=_("Frequency × (downtime + scrap + safety) × protection, with a recommended practice"),
         criteria=CRITICALITY_FACTOR,
-        ranked="criticality_factor",
-        shown="criticality_factor",
+        ranked_field="criticality_factor",
+        shown_field="criticality_factor",
         default_threshold=500,
     ),
 )
@@ -166,7 +166,7 @@ def method_data(score: AnyScores, methods: Sequence[str], bands: Sequence[Band])
     fields = {}
     for key in (Method.CODE, Method.NUMBER, Method.MIL, Method.FACTOR):
         if key in methods:
-            name = METHODS[key].shown
+            name = METHODS[key].shown_field
             fields[name] = getattr(score, name)
     if Method.FACTOR in methods:
         band = band_of(score.criticality_factor, bands)

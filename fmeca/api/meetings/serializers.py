@@ -103,7 +103,7 @@ class ResultSerializer(serializers.Serializer[Any]):
         # A method that has criteria of its own adds its score.
         for method in result.methods:
             if method.criteria != STANDARD_CRITERIA:
-                data[method.shown] = stored[method.shown]
+                data[method.shown_field] = stored[method.shown_field]
         return data
 
 

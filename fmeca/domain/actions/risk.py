@@ -72,7 +72,7 @@ class Stage:
     scores: Scores
 
     def score_by(self, method: MethodInfo) -> float | None:
-        value: float | None = getattr(self.scores, method.shown)
+        value: float | None = getattr(self.scores, method.shown_field)
         return value
 
 

@@ -67,7 +67,7 @@ class _Layout:
         special = {Method.ACTION_PRIORITY: scores["action_priority"] or None}
         if scores["frpn_outcome"] == "no_rule_fired":
             special[Method.FRPN] = _("No rule fired")
-        return [special.get(info.key, scores[info.shown]) for info in self.methods]
+        return [special.get(info.key, scores[info.shown_field]) for info in self.methods]
 
     def values(self, row: Mapping[str, Any]) -> list[Any]:
         return [

@@ -54,7 +54,8 @@ def rank_rows(sheet: Worksheet, scales: Mapping[str, Scale], rulebase: Definitio
     inputs = [row.ratings | {name: Decimal(str(x)) for name, x in row.figures.items()} for row in sheet.rows]
     scores = with_codes(inputs, score(inputs, scales, rulebase))
     ranks = {
-        key: Ranks.among(getattr(item, METHODS[key].ranked) for item in scores) for key in (Method.RPN, Method.FRPN, by)
+        key: Ranks.among(getattr(item, METHODS[key].ranked_field) for item in scores)
+        for key in (Method.RPN, Method.FRPN, by)
     }
     refs, bands = free_refs(row.ref for row in sheet.rows), default_bands()
     results: list[dict[str, Any]] = [
@@ -71,7 +72,7 @@ def rank_rows(sheet: Worksheet, scales: Mapping[str, Scale], rulebase: Definitio
             "frpn_outcome": item.frpn_outcome,
             "action_priority": item.action_priority,
             **{name: to_json_value(value) for name, value in method_data(item, methods, bands).items()},
-            "rank": ranks[by].of(getattr(item, METHODS[by].ranked)),
+            "rank": ranks[by].of(getattr(item, METHODS[by].ranked_field)),
         }
         for row, item in zip(sheet.rows, scores, strict=True)
     ]

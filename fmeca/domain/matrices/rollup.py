@@ -43,7 +43,7 @@ class _Totals(NamedTuple):
 def _totals_by(system: System, group: str) -> dict[int, _Totals]:
     """By the id of the part that the lookup `group` leads to from a failure mode."""
     method = system.summed_method
-    score_field = f"score__{method.shown}" if method else "score__rpn"
+    score_field = f"score__{method.shown_field}" if method else "score__rpn"
     groups = ranking.active_modes(system).values_list(group)
     rows = groups.annotate(
         mode_count=Count("pk"),

@@ -114,7 +114,7 @@ class _RowLabels:
         for stored_method in study["methods"]:
             method = METHODS[stored_method["key"]]
             # Action Priority is compared by its letter, not by the number that it ranks on.
-            score_name = "action_priority" if method.key == Method.ACTION_PRIORITY else method.shown
+            score_name = "action_priority" if method.key == Method.ACTION_PRIORITY else method.shown_field
             self.scores[score_name] = method.name
         self.rank = _("Rank")
         self.critical = _("Critical")

@@ -25,7 +25,9 @@ from fmeca.methods.presets import shown_ratings
 from fmeca.models import Action, Criterion, FailureMode, Membership, Method, Score, System
 
 #: The fields of `Score` that a worksheet row carries.
-_SCORE_FIELDS = sorted({"frpn", "frpn_outcome", "action_priority", *(method.shown for method in METHODS.values())})
+_SCORE_FIELDS = sorted(
+    {"frpn", "frpn_outcome", "action_priority", *(method.shown_field for method in METHODS.values())}
+)
 
 
 @dataclass(frozen=True)

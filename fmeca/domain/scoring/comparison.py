@@ -37,7 +37,7 @@ class ComparedMode:
 
 def compare_methods(system: System) -> Comparison:
     methods = system.methods_in_use
-    fields = ["failure_mode", *(info.ranked for info in methods)]
+    fields = ["failure_mode", *(info.ranked_field for info in methods)]
     rows = system.scores.order_by("failure_mode").values_list(*fields)
     # A missing score becomes NaN. The reshaping keeps the columns when there is no row.
     table = np.array(list(rows), float).reshape(-1, len(fields))

@@ -12,7 +12,7 @@ from fmeca.methods.maths.ranks import Ranks
 from fmeca.models import FailureMode, Method, Score, System
 
 #: The Score field that each method ranks on.
-RANKED_FIELD: dict[str, str] = {key: info.ranked for key, info in METHODS.items()}
+RANKED_FIELD: dict[str, str] = {key: info.ranked_field for key, info in METHODS.items()}
 
 
 def active_modes(system: System) -> QuerySet[FailureMode]:
@@ -29,7 +29,7 @@ def in_rank_order(modes: QuerySet[FailureMode], method: str) -> QuerySet[Failure
 
 def critical(system: System) -> Q:
     """For failure modes: at or over the threshold, or of top severity whatever the score."""
-    over_threshold = Q(**{f"score__{system.method.shown}__gte": system.critical_from})
+    over_threshold = Q(**{f"score__{system.method.shown_field}__gte": system.critical_from})
     return over_threshold | Q(score__top_severity=True)
 
 
@@ -110,7 +110,7 @@ class Ranking:
             method: method_ranks.of(getattr(score, RANKED_FIELD[method]))
             for method, method_ranks in self._ranks_by_method.items()
         }
-        value = getattr(score, self._system.method.shown)
+        value = getattr(score, self._system.method.shown_field)
         over_threshold = value is not None and value >= self._system.critical_from
         return Standing(mode, score, ranks, ranks[self._system.ranking_method], over_threshold)
 

@@ -42,10 +42,10 @@ def set_risk_priority_codes(system: System) -> None:
 def record_total_risk(system: System) -> None:
     """Adds the sum of each method's scores to the system's curve: when one has moved, and once a minute at most."""
     methods = [info for info in METHODS.values() if info.adds_up]
-    sums = system.scores.aggregate(*(Sum(info.shown) for info in methods))
+    sums = system.scores.aggregate(*(Sum(info.shown_field) for info in methods))
     totals = {}
     for info in methods:
-        total = sums[f"{info.shown}__sum"]
+        total = sums[f"{info.shown_field}__sum"]
         if total is not None:
             totals[info.key.value] = round(total, 3)
 

@@ -55,7 +55,7 @@ def summarise(system: System, top: int) -> Summary:
         rated=Count("pk", filter=Q(score__complete=True)),
         critical=Count("pk", filter=ranking.critical(system)),
     )
-    scored = modes.exclude(**{f"score__{system.method.ranked}": None})
+    scored = modes.exclude(**{f"score__{system.method.ranked_field}": None})
     highest = ranking.in_rank_order(scored, system.ranking_method)[:top]
     return Summary(
         system,

@@ -57,7 +57,7 @@ def _table(rows: list[dict[str, Any]], method: str, places: int) -> str:
     headings |= {key: str(CRITERIA[key].symbol) for key in info.criteria if key in rows[0]}
     if info.criteria == STANDARD_CRITERIA:
         headings |= {"rpn": "RPN", "rpn_rank": "By RPN", "frpn": "FRPN", "action_priority": "AP"}
-    further = {info.shown: str(info.symbol), "item_criticality": "Cr", "maintenance_practice": "Practice"}
+    further = {info.shown_field: str(info.symbol), "item_criticality": "Cr", "maintenance_practice": "Practice"}
     headings |= {key: heading for key, heading in further.items() if key in rows[0]}
     return output.as_table(
         headings, [row | {"frpn": row["frpn"] and round_half_up(row["frpn"], places)} for row in rows]

@@ -26,7 +26,7 @@ def _bars(standings: list[Standing], method: MethodInfo, colour: str) -> dict[st
         "type": "bar",
         "name": str(method.symbol),
         "x": [charts.label(mode.ref) for mode in modes],
-        "y": [getattr(standing.score, method.shown) for standing in standings],
+        "y": [getattr(standing.score, method.shown_field) for standing in standings],
         "customdata": [charts.label(labelled(mode.element, mode.failure_mode)) for mode in modes],
         "hovertemplate": "%{x} %{customdata}<br>%{fullData.name} %{y}<extra></extra>",
         "marker": {"color": colour},
@@ -36,7 +36,7 @@ def _bars(standings: list[Standing], method: MethodInfo, colour: str) -> dict[st
 def ranking_chart(system: System, standings: list[Standing], by: str) -> str:
     """The first rows of the ranking. Empty if none has a score, or if the method's scores are not quantities."""
     leading = METHODS[by]
-    scored = [standing for standing in standings if getattr(standing.score, leading.shown, None) is not None]
+    scored = [standing for standing in standings if getattr(standing.score, leading.shown_field, None) is not None]
     if not scored or leading.default_threshold is None:
         return ""
 

@@ -54,7 +54,7 @@ def score_of(score: Any, method: str) -> str:
     def read(name: str) -> Any:
         return score.get(name) if isinstance(score, dict) else getattr(score, name, None)
 
-    value = read(METHODS[method].shown)
+    value = read(METHODS[method].shown_field)
     if method == Method.FRPN and read("frpn_outcome") == "no_rule_fired":
         return format_html('<span class="no-rule">{}</span>', _("No rule fired"))
     if value is None:
