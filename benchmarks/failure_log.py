@@ -27,7 +27,7 @@ def _import(content: bytes, events: int) -> None:
 
     system = create_system(actor=None, name="Plant")
     with changing_as(None, system.pk) as change:
-        LogImporter().write(change, plan_import(system, read_log(content, {})))
+        LogImporter().write(change, plan_import(system, read_log(content)))
     wait_for(Log.objects.filter(system=system, analysis__system__failures=events).exists, 120)
 
 

@@ -53,7 +53,7 @@ def load_caster() -> None:
 def _import_file(system: System, file: _ExampleFile) -> None:
     with changing_as(None, system.pk) as change:
         content = (files("reliability") / "examples" / file.name).read_bytes()
-        log = read_log(content, {})
+        log = read_log(content)
         LogImporter().write(change, plan_import(change.system, log, file.element))
         change.log("system.imported", file.name)
 

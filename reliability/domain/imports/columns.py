@@ -1,9 +1,10 @@
 """What each column of a log means, and which kind of log it is."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
@@ -11,9 +12,12 @@ from fmeca.tabular.cells import Row, Value, number_of, text_of
 from fmeca.tabular.dates import find_date
 from fmeca.tabular.headers import Heading
 from fmeca.tabular.vocabulary import STRONG
-from reliability.domain.imports.values import VOCABULARY, hours_in, is_nothing, time_of_day
+from reliability.domain.imports.values import VOCABULARY, hours_in, is_blank, is_yes_or_no, time_of_day
 
-_AMOUNTS = ("duration", "repair", "waiting", "lifetime")
+#: At most this many rows, spread over the table, are looked at.
+_SAMPLE_ROWS = 200
+#: A heading that fits within this many points of the best one is its rival.
+_RIVAL_MARGIN = 5
 
 
 def meanings() -> dict[str, str]:
@@ -43,161 +47,221 @@ def meanings() -> dict[str, str]:
     }
 
 
+def _is_date(value: Value) -> bool:
+    """A day in 1900 is how Excel shows a time or a duration."""
+    day, __ = find_date(value, "dmy")
+    if day is None:
+        day, __ = find_date(value, "mdy")
+    return day is not None and day.year > 1900
+
+
+def _is_status(value: Value) -> bool:
+    return VOCABULARY.is_one_of("failed", text_of(value)) or VOCABULARY.is_one_of("suspended", text_of(value))
+
+
 @dataclass
 class Column:
     index: int
     heading: Heading
+    #: A sample of its values, without the blank ones.
     examples: list[Value] = field(repr=False)
     meaning: str = "ignore"
 
-    def mostly(self, flags: Sequence[object]) -> bool:
-        return 2 * sum(flag is not None and flag is not False for flag in flags) > len(self.examples)
+    def mostly(self, test: Callable[[Value], bool]) -> bool:
+        """Whether more than half of its examples pass the test."""
+        return sum(map(test, self.examples)) > len(self.examples) / 2
 
     @property
     def holds_dates(self) -> bool:
-        days = [find_date(v, "dmy")[0] or find_date(v, "mdy")[0] for v in self.examples]
-        return self.mostly([day is not None and day.year > 1900 for day in days])
+        return self.mostly(_is_date)
+
+    @property
+    def holds_times_of_day(self) -> bool:
+        return self.mostly(lambda value: time_of_day(value) is not None)
+
+    @property
+    def holds_numbers(self) -> bool:
+        return self.mostly(lambda value: number_of(value) is not None)
+
+    @property
+    def holds_durations(self) -> bool:
+        return self.mostly(lambda value: hours_in(value, "hours") is not None)
+
+    @property
+    def is_called_hours(self) -> bool:
+        """Whether its whole heading is "Hours", or the like."""
+        return VOCABULARY.is_one_of("hours", self.heading.text)
+
+    def heading_has(self, word_list: str) -> bool:
+        """Whether its heading holds a word from that list of the vocabulary."""
+        return VOCABULARY.contains(word_list, self.heading.text)
 
 
-def _by_values(column: Column, meaning: str) -> str | None:
-    """The meaning that its values make of the heading's, if they allow it."""
-    values = column.examples
-    clocks = column.mostly([time_of_day(value) for value in values]) and not column.holds_dates
-    if meaning in ("start", "end", "date"):
-        return meaning if column.holds_dates else f"{meaning}_time" if clocks and meaning != "date" else None
-    if meaning == "lifetime" and not column.mostly([number_of(value) for value in values]):
-        return "start" if column.holds_dates else "start_time" if clocks else None
-    if meaning in _AMOUNTS:
-        return meaning if column.mostly([hours_in(value, "hours") for value in values]) else None
-    if meaning == "count":
-        fits = VOCABULARY.meanings(column.heading.text)
-        numbers_rows = re.search("[°º#]", column.heading.text) or ("lifetime" in fits and fits.get("count", 0) < STRONG)
-        return meaning if column.mostly([number_of(value) for value in values]) and not numbers_rows else None
-    if meaning == "planned":
-        answers = [any(VOCABULARY.is_one_of(k, text_of(value)) for k in ("yes", "no")) for value in values]
-        return meaning if column.mostly(answers) else None
-    return None if any(isinstance(value, datetime) for value in values) else meaning
+class _Candidate(NamedTuple):
+    column: Column
+    meaning: str
+    #: How well the heading fits, as the vocabulary scores it.
+    fit: float
 
 
-def recognise(headings: Mapping[int, Heading], rows: Sequence[Row], chosen: Mapping[int, str]) -> list[Column]:
-    sample = rows[:: len(rows) // 200 + 1]
-    columns = [
-        Column(
-            n, headings.get(n, Heading()), [row[n] for row in sample if not is_nothing(row.get(n))], chosen.get(n, "")
-        )
-        for n in sorted({*headings, *chosen, *(index for row in sample for index in row)})
-    ]
-    claims = [
-        (-fit, column.index, meaning, column)
-        for column in columns
-        if column.examples
-        for named, fit in VOCABULARY.meanings(f"{' '.join(column.heading.groups)} {column.heading.text}").items()
-        if (meaning := _by_values(column, named))
-    ]
-    taken = set(chosen.values())
-    for *__, meaning, column in sorted(claims, key=lambda claim: claim[:2]):
-        if not column.meaning and (meaning not in taken or meaning == "description"):
-            column.meaning = meaning
-            taken.add(meaning)
-    for column in columns:
-        is_start = column.meaning == "date" and "start" not in taken
-        column.meaning = "start" if is_start else column.meaning or "ignore"
-    _settle_bare_hours(columns, chosen)
+def _meanings_in(columns: list[Column]) -> set[str]:
+    return {column.meaning for column in columns}
+
+
+def _only_numbers_the_rows(column: Column) -> bool:
+    """For a heading such as "N°" or "Failure number", which looks like that of a count."""
+    if re.search("[°º#]", column.heading.text):
+        return True
+    fits = VOCABULARY.meanings(column.heading.text)
+    return "lifetime" in fits and fits.get("count", 0) < STRONG
+
+
+def _date_or_time(column: Column, if_dates: str, if_times: str) -> str | None:
+    if column.holds_dates:
+        return if_dates
+    return if_times if column.holds_times_of_day else None
+
+
+def _meaning_by_values(column: Column, meaning: str) -> str | None:
+    """A meaning that the heading suggests, as the column's values correct it. None if they rule it out."""
+    if meaning in ("start", "end"):
+        return _date_or_time(column, meaning, f"{meaning}_time")
+    if meaning == "lifetime" and not column.holds_numbers:  # such as "Time" or "Failure time"
+        return _date_or_time(column, "start", "start_time")
+
+    if meaning == "date":
+        values_agree = column.holds_dates
+    elif meaning in ("duration", "repair", "waiting", "lifetime"):
+        values_agree = column.holds_durations
+    elif meaning == "count":
+        values_agree = column.holds_numbers and not _only_numbers_the_rows(column)
+    elif meaning == "planned":
+        values_agree = column.mostly(lambda value: is_yes_or_no(text_of(value)))
+    else:
+        values_agree = not any(isinstance(value, datetime) for value in column.examples)
+    return meaning if values_agree else None
+
+
+def _sampled_columns(headings: Mapping[int, Heading], rows: Sequence[Row], chosen: Mapping[int, str]) -> list[Column]:
+    step = len(rows) // _SAMPLE_ROWS + 1
+    sample = rows[::step]
+    columns = []
+    for index in sorted({*headings, *chosen}.union(*sample)):
+        examples = [row[index] for row in sample if not is_blank(row.get(index))]
+        columns.append(Column(index, headings.get(index, Heading()), examples))
     return columns
+
+
+def _candidates(columns: list[Column]) -> list[_Candidate]:
+    """Every meaning that a column may have: the best fits first, and then from left to right."""
+    candidates = []
+    for column in columns:
+        if not column.examples:
+            continue
+        full_heading = f"{' '.join(column.heading.groups)} {column.heading.text}"
+        for suggested, fit in VOCABULARY.meanings(full_heading).items():
+            if meaning := _meaning_by_values(column, suggested):
+                candidates.append(_Candidate(column, meaning, fit))
+    return sorted(candidates, key=lambda candidate: (-candidate.fit, candidate.column.index))
 
 
 def _settle_bare_hours(columns: list[Column], chosen: Mapping[int, str]) -> None:
     """A column called only "Hours" is downtime beside dated stops, or beside elements that come once each."""
-    found = {column.meaning: column for column in columns}
-    hours, names = found.get("lifetime"), found["element"].examples if "element" in found else []
-    if (
-        not hours
-        or hours.index in chosen
-        or "duration" in found
-        or not VOCABULARY.is_one_of("hours", hours.heading.text)
-    ):
+    by_meaning = {column.meaning: column for column in columns}
+    hours = by_meaning.get("lifetime")
+    if hours is None or not hours.is_called_hours or hours.index in chosen or "duration" in by_meaning:
         return
-    if "start" in found or (names and len(set(names)) == len(names) and "status" not in found):
+
+    names = by_meaning["element"].examples if "element" in by_meaning else []
+    each_element_once = bool(names) and len(set(names)) == len(names)
+    if "start" in by_meaning or (each_element_once and "status" not in by_meaning):
         hours.meaning = "duration"
 
 
-def as_lifetimes(columns: list[Column], chosen: Mapping[int, str]) -> None:
-    """In a list of lives, the one column of numbers is the time whatever it is called, and F and S are the status."""
-    free = [column for column in columns if column.index not in chosen and column.examples]
-    for column in free:
-        if column.meaning == "duration" and VOCABULARY.is_one_of("hours", column.heading.text):
+def recognise_columns(headings: Mapping[int, Heading], rows: Sequence[Row], chosen: Mapping[int, str]) -> list[Column]:
+    """The table's columns, each with its meaning. `chosen` has the meanings that the user gave, by column.
+
+    A meaning goes to the one column that fits it best. Only a description may come from several.
+    """
+    columns = _sampled_columns(headings, rows, chosen)
+
+    assigned = dict(chosen)
+    for candidate in _candidates(columns):
+        is_free = candidate.meaning == "description" or candidate.meaning not in assigned.values()
+        if is_free and candidate.column.index not in assigned:
+            assigned[candidate.column.index] = candidate.meaning
+
+    has_start = "start" in assigned.values()
+    for column in columns:
+        column.meaning = assigned.get(column.index, "ignore")
+        if column.meaning == "date" and not has_start:
+            column.meaning = "start"
+
+    _settle_bare_hours(columns, chosen)
+    return columns
+
+
+def recognise_as_lifetimes(columns: list[Column], chosen: Mapping[int, str]) -> None:
+    """Revises the meanings that the user did not give, for a table that is taken to be a list of times."""
+    guessed = [column for column in columns if column.index not in chosen and column.examples]
+
+    for column in guessed:
+        if column.meaning == "duration" and column.is_called_hours:
             column.meaning = "lifetime"
-    for column in free:
-        is_flag = all(number_of(value) in (0, 1, None) for value in column.examples)
-        if VOCABULARY.contains("censoring", column.heading.text) and not VOCABULARY.contains(
-            "hours", column.heading.text
-        ):
-            column.meaning = "status" if is_flag else "suspensions"
-    found = {column.meaning for column in columns}
-    for column in free:  # the times of the failures beside those of the suspensions
-        if column.meaning == "count" and "suspensions" in found and "lifetime" not in found:
-            column.meaning = "lifetime"
-    if "status" not in found:
-        for column in free:
-            known = [any(VOCABULARY.is_one_of(k, text_of(v)) for k in ("failed", "suspended")) for v in column.examples]
-            if column.mostly(known) and column.meaning != "element":
+        if column.heading_has("censoring") and not column.heading_has("hours"):
+            holds_flags = all(number_of(value) in (0, 1, None) for value in column.examples)
+            column.meaning = "status" if holds_flags else "suspensions"
+
+    # Beside "Suspensions", a column called "Failures" has their times, unless another column does.
+    present = _meanings_in(columns)
+    if "suspensions" in present and "lifetime" not in present:
+        for column in guessed:
+            if column.meaning == "count":
+                column.meaning = "lifetime"
+
+    # A column of F and S is the status, whatever it is called.
+    if "status" not in present:
+        for column in guessed:
+            if column.meaning != "element" and column.mostly(_is_status):
                 column.meaning = "status"
                 break
-    numbers = [
-        c
-        for c in free
-        if c.meaning not in ("status", "count", "suspensions") and c.mostly([*map(number_of, c.examples)])
-    ]
-    if len(numbers) == 1 and all(column.meaning != "lifetime" for column in columns):
-        numbers[0].meaning = "lifetime"
+
+    # If just one column of numbers is left, it has the times.
+    if "lifetime" not in _meanings_in(columns):
+        remaining = [column for column in guessed if column.meaning not in ("status", "count", "suspensions")]
+        numeric = [column for column in remaining if column.holds_numbers]
+        if len(numeric) == 1:
+            numeric[0].meaning = "lifetime"
 
 
-def kind_of(columns: list[Column]) -> str | None:
-    found = {column.meaning for column in columns}
-    if "start" in found:
+def kind_of_log(columns: list[Column]) -> str | None:
+    """What these columns make: "events", "totals" or "lifetimes". None if they make no log."""
+    present = _meanings_in(columns)
+    if "start" in present:
         return "events"
-    if "element" in found and ("duration" in found or ("count" in found and "lifetime" not in found)):
+    if {"element", "duration"} <= present:
         return "totals"
-    return "lifetimes" if "lifetime" in found else None
+    if "lifetime" in present:
+        return "lifetimes"
+    if {"element", "count"} <= present:
+        return "totals"
+    return None
 
 
 def is_log_header(headings: Mapping[int, Heading]) -> bool:
-    found = {meaning for heading in headings.values() for meaning in VOCABULARY.meanings(heading.text)}
-    return bool(found & {"start", "date", "duration", "lifetime", "count"})
+    telling = {"start", "date", "duration", "lifetime", "count"}
+    return any(telling & VOCABULARY.meanings(heading.text).keys() for heading in headings.values())
 
 
-def rival_times(columns: list[Column]) -> list[Column]:
+def rival_lifetime_columns(columns: list[Column]) -> list[Column]:
     """Columns that were left out, but could be the time to failure just as well as the one that was taken."""
     fits = {column.index: VOCABULARY.meanings(column.heading.text).get("lifetime", 0) for column in columns}
-    taken = max(fits[column.index] for column in columns if column.meaning == "lifetime")
+    best_fit = max(fits[column.index] for column in columns if column.meaning == "lifetime")
+    least_fit = max(best_fit - _RIVAL_MARGIN, 1)
+
+    left_out = [column for column in columns if column.meaning == "ignore"]
     return [
         column
-        for column in columns
-        if column.meaning == "ignore"
-        and fits[column.index] >= max(taken - 5, 1)
-        and _by_values(column, "lifetime") == "lifetime"
+        for column in left_out
+        if fits[column.index] >= least_fit and _meaning_by_values(column, "lifetime") == "lifetime"
     ]
-
-
-def assumptions(columns: list[Column], rows: Sequence[Row], kind: str) -> list[str]:
-    """What was taken for granted about the columns, so that a wrong guess is seen."""
-    said, by_meaning = [], {column.meaning: column for column in columns}
-    if unused := [f"“{c.heading}”" for c in columns if c.meaning == "ignore" and c.examples and str(c.heading)]:
-        said.append(_("These columns were not used: %(names)s.") % {"names": ", ".join(unused)})
-    if kind == "events" and not by_meaning.keys() & {"end", "end_time", "duration", "repair"}:
-        said.append(_("No column gives an end or a downtime, so every stop counts as 0 hours."))
-    if kind == "events" and (count := by_meaning.get("count")) and set(map(number_of, count.examples)) - {1}:
-        said.append(_("Each dated row counts as one failure, whatever “%(name)s” says.") % {"name": count.heading})
-    if kind == "lifetimes" and (status := by_meaning.get("status")) and {0, 1} & set(map(number_of, status.examples)):
-        failed = int(not VOCABULARY.contains("censoring", status.heading.text))
-        text = _("In “%(name)s”, %(failed)s was read as a failure and %(other)s as a suspension.")
-        said.append(text % {"name": status.heading, "failed": failed, "other": 1 - failed})
-    if types := by_meaning.get("work_type"):
-        names = sorted({text_of(row.get(types.index)) for row in rows} - {""})
-        if unknown := [
-            name for name in names if not any(VOCABULARY.contains(k, name) for k in ("planned", "unplanned"))
-        ]:
-            said.append(
-                _("These types of work were counted as failures: %(names)s.") % {"names": ", ".join(unknown[:12])}
-            )
-    return said

@@ -17,11 +17,12 @@ from fmeca.domain.registry import Importer
 from fmeca.domain.worksheet.structure import Tree
 from fmeca.models import Import, System
 from fmeca.tabular.cells import Progress, text_of
-from fmeca.tabular.preview import PREVIEW_TEXT_LENGTH, Difference, Preview, PreviewRow
+from fmeca.tabular.preview import PREVIEW_TEXT_LENGTH, Preview, PreviewRow
 from reliability.domain.imports import columns
-from reliability.domain.imports.planning import LISTS, Place, Plan, plan_import
-from reliability.domain.imports.reading import LogFile, read_log
-from reliability.domain.imports.rows import LogRow
+from reliability.domain.imports.log_file import LogFile, LogOptions, LogRow
+from reliability.domain.imports.matching import ElementRef, NewElement
+from reliability.domain.imports.planning import MODELS, Plan, plan_import
+from reliability.domain.imports.reading import read_log
 from reliability.domain.log.changes import mark_log_changed
 from reliability.models import Event, Lifetime, Total
 
@@ -68,7 +69,7 @@ class LogImporter(Importer[LogFile, Plan]):
         return columns.meanings()
 
     def read(self, system: System, content: bytes, options: Mapping[str, Any], progress: Progress) -> LogFile:
-        return read_log(content, options, progress)
+        return read_log(content, LogOptions.from_json(options), progress)
 
     def plan(self, system: System, reading: LogFile, options: Mapping[str, Any]) -> Plan:
         return plan_import(system, reading, options.get("element", ""))
@@ -79,10 +80,10 @@ class LogImporter(Importer[LogFile, Plan]):
             added=len(plan.added),
             updated=len(plan.updated),
             unchanged=plan.unchanged,
-            differences=[Difference(*difference) for difference in plan.differences],
+            differences=plan.differences,
             headings=[_("Element"), _("Start") if is_dated else _("Count"), _("Hours"), _("Description")],
             rows=[_preview_row(row, is_dated) for row in reading.rows],
-            details={"kind": reading.kind, "needs_element": any(not row.texts["element"] for row in reading.rows)},
+            details={"kind": reading.kind, "needs_element": reading.needs_element},
         )
 
     def write(self, change: Change, plan: Plan) -> LogUndo:
@@ -105,7 +106,7 @@ class LogImporter(Importer[LogFile, Plan]):
         if _has_changed_since(undo):
             raise Conflict(_("Its rows have been changed since, so this import can no longer be undone."))
 
-        model = LISTS.get(undo.kind, Event)
+        model = MODELS[undo.kind]
         for ids in batches(undo.added_rows):
             model.objects.filter(pk__in=ids).delete()
         for row in undo.earlier_rows:
@@ -118,51 +119,51 @@ class LogImporter(Importer[LogFile, Plan]):
 
 def _preview_row(row: LogRow, is_dated: bool) -> PreviewRow:
     start_or_count = text_of(row.start) if is_dated else row.count
-    description = row.texts["description"][:PREVIEW_TEXT_LENGTH] if row.failed else _("Suspension")
-    return PreviewRow(row.sheet, row.number, [row.texts["element"], start_or_count, round(row.hours, 2), description])
+    description = row.description[:PREVIEW_TEXT_LENGTH] if row.failed else _("Suspension")
+    return PreviewRow(row.sheet, row.number, [row.element, start_or_count, round(row.hours, 2), description])
 
 
-def _element_ids(plan: Plan, tree: Tree) -> dict[Place, int]:
-    """The element of each place in the plan. Those that are new are created, in the order of their names."""
-    places = {place for place, __ in (*plan.added, *plan.updated.values())}
-    ids: dict[Place, int] = {place: place for place in places if isinstance(place, int)}
-    for new_place in sorted(place for place in places if not isinstance(place, int)):
-        ids[new_place] = tree.element(*new_place).pk
+def _element_ids(plan: Plan, tree: Tree) -> dict[ElementRef, int]:
+    """The id of each element in the plan. Those that are new are created, in the order of their names."""
+    elements = {row.element for row in (*plan.added, *plan.updated.values())}
+    ids: dict[ElementRef, int] = {element: element for element in elements if isinstance(element, int)}
+    for new in sorted(element for element in elements if isinstance(element, NewElement)):
+        ids[new] = tree.element(new.subset, new.name).pk
     return ids
 
 
 def _delete_replaced_rows(plan: Plan) -> list[Mapping[str, Any]]:
     """Gives the rows as they were."""
-    model = LISTS.get(plan.kind, Event)
+    model = MODELS[plan.kind]
     earlier_rows: list[Mapping[str, Any]] = []
-    for elements in batches(plan.replaced):
+    for elements in batches(plan.replaced_elements):
         earlier_rows += model.objects.filter(element__in=elements).values()
         model.objects.filter(element__in=elements).delete()
     return earlier_rows
 
 
-def _update_events(plan: Plan, element_ids: Mapping[Place, int]) -> list[Mapping[str, Any]]:
+def _update_events(plan: Plan, element_ids: Mapping[ElementRef, int]) -> list[Mapping[str, Any]]:
     """Gives the events as they were."""
     earlier_rows: list[Mapping[str, Any]] = []
-    for pk, (place, values) in plan.updated.items():
+    for pk, row in plan.updated.items():
         earlier_rows += Event.objects.filter(pk=pk).values()
-        Event.objects.filter(pk=pk).update(element=element_ids[place], version=F("version") + 1, **values)
+        Event.objects.filter(pk=pk).update(element=element_ids[row.element], version=F("version") + 1, **row.values)
     return earlier_rows
 
 
-def _add_rows(system: System, plan: Plan, element_ids: Mapping[Place, int]) -> list[int]:
+def _add_rows(system: System, plan: Plan, element_ids: Mapping[ElementRef, int]) -> list[int]:
     """Gives their ids."""
-    model = LISTS.get(plan.kind, Event)
+    model = MODELS[plan.kind]
     ids = []
     for batch in batches(plan.added):
-        rows = (model(system_id=system.pk, element_id=element_ids[place], **values) for place, values in batch)
+        rows = (model(system_id=system.pk, element_id=element_ids[row.element], **row.values) for row in batch)
         ids += [row.pk for row in model.objects.bulk_create(rows)]
     return ids
 
 
 def _has_changed_since(undo: LogUndo) -> bool:
     """Whether a row that the import wrote has been deleted or edited. Only events can be edited."""
-    model = LISTS.get(undo.kind, Event)
+    model = MODELS[undo.kind]
     unedited = Event.objects.filter(version=1) if model is Event else model.objects.all()
     intact_count = sum(unedited.filter(pk__in=ids).count() for ids in batches(undo.added_rows))
     if model is Event:

@@ -1,7 +1,6 @@
-"""One row of a log file: a dated event, an element's total, or a lifetime."""
+"""Reads one row of a log file: a dated event, an element's total, or a lifetime."""
 
 import re
-from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
 from django.utils.translation import gettext as _
@@ -10,166 +9,257 @@ from fmeca.core import limits
 from fmeca.core.formatting import format_significant
 from fmeca.tabular.cells import Row, Value, number_of, text_of
 from reliability.domain.imports.columns import Column
-from reliability.domain.imports.values import VOCABULARY, hours_in, is_nothing, moment, time_of_day
+from reliability.domain.imports.log_file import LogRow, Suspensions
+from reliability.domain.imports.values import (
+    VOCABULARY,
+    Moment,
+    hours_in,
+    is_blank,
+    is_yes_or_no,
+    read_moment,
+    time_of_day,
+)
 
-_REPORTED_WITHIN = timedelta(days=31)
+_MAX_AMOUNT = 1e9
+_MAX_COUNT = 10**6
+_MAX_STOP_HOURS = 10**5
+_MAX_QUOTED_LENGTH = 40
 _HOUR = timedelta(hours=1)
-LARGEST = 1e9
+#: A stop that was reported further than this from its start may have a mistyped date.
+_REPORTED_WITHIN = timedelta(days=31)
+#: A typed downtime agrees with the start and end within a rounding to one decimal, plus this share of the stop.
+_ROUNDING_HOURS = 0.051
+_DOWNTIME_TOLERANCE = 0.02
+#: "mm:ss" or "min:sec" in a heading, but not "hh:mm:ss".
+_MINUTES_AND_SECONDS = re.compile(r"(?i)(?<![h:])\bm+(in)?:s")
 
 
 class BadRow(Exception):
-    pass
+    """Its message tells the user why the row cannot be read."""
 
 
-@dataclass(slots=True)
-class LogRow:
-    sheet: str
-    number: int
-    #: Element, subset, failure mode, crew, description and external id.
-    texts: dict[str, str]
-    hours: float = 0
-    count: int = 1
-    cost: float | None = None
-    start: datetime | None = None
-    #: None where the file gives only a duration.
-    end: datetime | None = None
-    timed: bool = True
-    planned: bool = False
-    repair: float | None = None
-    waiting: float | None = None
-    failed: bool = True
-    #: The time and number of the suspensions that share its line.
-    suspended: tuple[float, int] | None = None
-    remarks: list[str] = field(default_factory=list)
+def _ends_before_start(start: Moment, end: Moment) -> bool:
+    """An end with no time of day may be any time on its date."""
+    if end.timed:
+        return end.at < start.at
+    return end.at.date() < start.at.date()
+
+
+def _compare_downtime(entry: LogRow, typed_hours: float) -> None:
+    if abs(typed_hours - entry.hours) > _ROUNDING_HOURS + _DOWNTIME_TOLERANCE * entry.hours:
+        text = _("Its downtime is %(typed)s h, but from start to end is %(span)s h, which is used.")
+        figures = {"typed": format_significant(typed_hours, 4), "span": format_significant(entry.hours, 4)}
+        entry.warnings.append(text % figures)
 
 
 class RowReader:
-    def __init__(self, columns: list[Column], order: str, units: dict[str, str]) -> None:
+    """`read_event`, `read_total` and `read_lifetime` each give a `LogRow`, or raise `BadRow`."""
+
+    def __init__(self, columns: list[Column], date_order: str, units: dict[str, str]) -> None:
+        """`units` has the unit of each column of durations, by its meaning."""
+        # Of two columns with one meaning, the first is read.
         self.columns = {column.meaning: column for column in reversed(columns)}
-        self.described = [column.index for column in columns if column.meaning == "description"]
-        self.order, self.units = order, units
+        self._description_indexes = [column.index for column in columns if column.meaning == "description"]
+        self._date_order = date_order
+        self._units = units
+
+    def read_event(self, row: Row) -> LogRow:
+        start = read_moment(self.value(row, "start"), self.value(row, "start_time"), self._date_order)
+        if start is None:
+            raise self._bad_value(row, "start", _("Its start, “%(value)s”, is not a date and time that can be read."))
+        end = self._end(row, start.at)
+        if end and _ends_before_start(start, end):
+            raise BadRow(_("It ends before it starts."))
+
+        entry = self._read_texts(row)
+        entry.start = start.at
+        entry.timed = start.timed
+        self._read_downtime(entry, row, start, end)
+        self._compare_date_reported(entry, row, start.at)
+        entry.cost = self._optional_amount(entry, row, "cost")
+        entry.planned = self._is_planned(row)
+        return entry
+
+    def read_total(self, row: Row) -> LogRow:
+        hours = self._amount(row, "duration")
+        failures = self._count(row, "count")
+        if hours is None and failures is None:
+            raise BadRow(_("It has neither downtime nor failures."))
+
+        entry = self._read_texts(row)
+        entry.hours = hours or 0
+        if failures is not None:
+            entry.count = failures
+        elif "count" in self.columns:
+            entry.warnings.append(_("It has no number of failures, so it counts as one."))
+        entry.cost = self._optional_amount(entry, row, "cost")
+        entry.planned = self._is_planned(row)
+        return entry
+
+    def read_lifetime(self, row: Row) -> LogRow:
+        """Beside a column of counts, a column of suspensions has their number. Otherwise it has their times."""
+        hours = self._amount(row, "lifetime")
+        count = self._count(row, "count")
+        suspensions = self._amount(row, "suspensions")
+        has_counts = "count" in self.columns
+        if hours is None and (suspensions is None or has_counts):
+            raise BadRow(_("It has no time."))
+
+        entry = self._read_texts(row)
+        entry.hours = hours or 0
+        if count is not None:
+            entry.count = count
+        elif hours is None or (has_counts and "suspensions" in self.columns):
+            entry.count = 0  # the row gives only suspensions
+
+        if suspensions and has_counts:
+            entry.suspensions = Suspensions(entry.hours, units=self._count(row, "suspensions") or 0)
+        elif suspensions:
+            entry.suspensions = Suspensions(suspensions, units=1)
+
+        if "status" in self.columns:
+            entry.failed = self._has_failed(row)
+        return entry
 
     def value(self, row: Row, meaning: str) -> Value | None:
-        value = row.get(self.columns[meaning].index) if meaning in self.columns else None
-        return None if is_nothing(value) else value
+        """None if the cell is blank, or if no column has that meaning."""
+        if meaning not in self.columns:
+            return None
+        value = row.get(self.columns[meaning].index)
+        return None if is_blank(value) else value
 
-    def _bad(self, row: Row, meaning: str, problem: str) -> BadRow:
+    def _bad_value(self, row: Row, meaning: str, message: str) -> BadRow:
         name = str(self.columns[meaning].heading) or meaning
-        return BadRow(
-            problem % {"name": name, "value": (text_of(value := self.value(row, meaning)) or str(value or ""))[:40]}
+        value = self.value(row, meaning)
+        quoted = text_of(value) or str(value or "")
+        return BadRow(message % {"name": name, "value": quoted[:_MAX_QUOTED_LENGTH]})
+
+    def _name(self, row: Row, meaning: str) -> str:
+        on_one_line = " ".join(text_of(self.value(row, meaning)).split())
+        return on_one_line[: limits.NAME].strip()
+
+    def _read_texts(self, row: Row) -> LogRow:
+        descriptions = [text_of(row.get(index)) for index in self._description_indexes]
+        return LogRow(
+            element=self._name(row, "element"),
+            subset=self._name(row, "subset"),
+            failure_mode=self._name(row, "failure_mode"),
+            crew=self._name(row, "crew"),
+            external_id=self._name(row, "external_id"),
+            description="\n".join(filter(None, descriptions))[: limits.TEXT],
         )
 
-    def _in_minutes(self, meaning: str) -> bool:
-        return bool(re.search(r"(?i)(?<![h:])\bm+(in)?:s", self.columns[meaning].heading.text))
-
-    def amount(self, row: Row, meaning: str) -> float | None:
-        if (value := self.value(row, meaning)) is None:
-            return None
-        if meaning == "cost" and isinstance(value, str):
-            value = value.strip("$€£ ")
-        if meaning in self.units and isinstance(value, str) and value.count(":") == 1 and self._in_minutes(meaning):
+    def _hours(self, value: Value, meaning: str) -> float | None:
+        has_one_colon = isinstance(value, str) and value.count(":") == 1
+        if has_one_colon and _MINUTES_AND_SECONDS.search(self.columns[meaning].heading.text):
+            # Read as hours and minutes, minutes and seconds give a number of minutes.
             minutes = hours_in(value, "hours")
-            value = timedelta(minutes=minutes) if minutes is not None else value
-        found = hours_in(value, self.units[meaning]) if meaning in self.units else number_of(value)
-        if found is None or not 0 <= found <= LARGEST:
-            raise self._bad(row, meaning, _("“%(name)s” must be a number from 0 up, not “%(value)s”."))
-        return found
+            if minutes is not None:
+                value = timedelta(minutes=minutes)
+        return hours_in(value, self._units[meaning])
 
-    def _optional(self, found: LogRow, row: Row, meaning: str) -> float | None:
+    def _amount(self, row: Row, meaning: str) -> float | None:
+        value = self.value(row, meaning)
+        if value is None:
+            return None
+
+        if meaning in self._units:
+            amount = self._hours(value, meaning)
+        elif meaning == "cost" and isinstance(value, str):
+            amount = number_of(value.strip("$€£ "))
+        else:
+            amount = number_of(value)
+
+        if amount is None or not 0 <= amount <= _MAX_AMOUNT:
+            raise self._bad_value(row, meaning, _("“%(name)s” must be a number from 0 up, not “%(value)s”."))
+        return amount
+
+    def _optional_amount(self, entry: LogRow, row: Row, meaning: str) -> float | None:
+        """A bad value is left out with a warning, and the row is kept."""
         try:
-            return self.amount(row, meaning)
+            return self._amount(row, meaning)
         except BadRow as problem:
-            found.remarks.append(f"{problem} {_('It was left out.')}")
+            entry.warnings.append(f"{problem} {_('It was left out.')}")
             return None
 
-    def _count(self, row: Row, meaning: str = "count") -> int | None:
-        count = self.amount(row, meaning)
-        if count is not None and (count % 1 or count > 10**6):
-            raise self._bad(row, meaning, _("“%(name)s” must be a whole number up to a million, not “%(value)s”."))
-        return None if count is None else int(count)
-
-    def begin(self, sheet: str, number: int, row: Row) -> LogRow:
-        names = ("element", "subset", "failure_mode", "crew", "external_id")
-        texts = {name: " ".join(text_of(self.value(row, name)).split())[: limits.NAME].strip() for name in names}
-        texts["description"] = "\n".join(filter(None, (text_of(row.get(n)) for n in self.described)))[: limits.TEXT]
-        return LogRow(sheet, number, texts)
-
-    def _end(self, row: Row, start: datetime) -> tuple[datetime, bool] | None:
-        day, clock = self.value(row, "end"), self.value(row, "end_time")
-        if day is not None:
-            return moment(day, clock, self.order)
-        if (offset := time_of_day(clock)) is None:
+    def _count(self, row: Row, meaning: str) -> int | None:
+        count = self._amount(row, meaning)
+        if count is None:
             return None
-        end = start.replace(hour=0, minute=0, second=0) + offset
-        return end + timedelta(days=end < start), True  # with no date of its own, it may be past midnight
+        if count != int(count) or count > _MAX_COUNT:
+            message = _("“%(name)s” must be a whole number up to a million, not “%(value)s”.")
+            raise self._bad_value(row, meaning, message)
+        return int(count)
 
-    def event(self, found: LogRow, row: Row) -> None:
-        began = moment(self.value(row, "start"), self.value(row, "start_time"), self.order)
-        if began is None:
-            raise self._bad(row, "start", _("Its start, “%(value)s”, is not a date and time that can be read."))
-        start, found.timed = began
-        ended, duration = self._end(row, start), self._optional(found, row, "duration")
-        found.start, found.repair, found.waiting = (
-            start,
-            *(self._optional(found, row, m) for m in ("repair", "waiting")),
-        )
-        if ended and ended[0] < start and (ended[1] or ended[0].date() < start.date()):
-            raise BadRow(_("It ends before it starts."))
-        if duration is None and found.repair is not None and not (ended and ended[1]):
-            duration = found.repair + (found.waiting or 0)
-        if ended and ended[0] >= start and (duration is None or found.timed or ended[1]):
-            found.end, found.hours, found.timed = ended[0], (ended[0] - start) / _HOUR, found.timed or ended[1]
-        elif duration is not None and duration <= 10**5:
-            found.hours = duration
+    def _end(self, row: Row, start: datetime) -> Moment | None:
+        date_cell = self.value(row, "end")
+        time_cell = self.value(row, "end_time")
+        if date_cell is not None:
+            return read_moment(date_cell, time_cell, self._date_order)
+
+        since_midnight = time_of_day(time_cell)
+        if since_midnight is None:
+            return None
+        end = start.replace(hour=0, minute=0, second=0) + since_midnight
+        if end < start:  # with no date of its own, it is past midnight
+            end += timedelta(days=1)
+        return Moment(end, timed=True)
+
+    def _read_downtime(self, entry: LogRow, row: Row, start: Moment, end: Moment | None) -> None:
+        """From the start to the end. A typed downtime is used where there is no end, or only two bare dates."""
+        typed_hours = self._optional_amount(entry, row, "duration")
+        entry.repair_hours = self._optional_amount(entry, row, "repair")
+        entry.waiting_hours = self._optional_amount(entry, row, "waiting")
+
+        end_is_timed = end is not None and end.timed
+        if typed_hours is None and entry.repair_hours is not None and not end_is_timed:
+            typed_hours = entry.repair_hours + (entry.waiting_hours or 0)
+
+        has_time_of_day = start.timed or end_is_timed
+        if end and end.at >= start.at and (has_time_of_day or typed_hours is None):
+            entry.end = end.at
+            entry.hours = (end.at - start.at) / _HOUR
+            entry.timed = has_time_of_day
+            if typed_hours is not None:
+                _compare_downtime(entry, typed_hours)
+        elif typed_hours is not None and typed_hours <= _MAX_STOP_HOURS:
+            entry.hours = typed_hours
         elif self.columns.keys() & {"end", "end_time", "duration"}:
-            found.remarks.append(_("It has no end or downtime that can be read, so it counts with no downtime."))
-        if found.end and duration is not None and abs(duration - found.hours) > 0.051 + 0.02 * found.hours:
-            words = {"typed": format_significant(duration, 4), "span": format_significant(found.hours, 4)}
-            found.remarks.append(
-                _("Its downtime is %(typed)s h, but from start to end is %(span)s h, which is used.") % words
-            )
-        reported = moment(self.value(row, "date"), None, self.order)
-        if reported and abs(reported[0] - start) > _REPORTED_WITHIN:
-            words = {"reported": str(reported[0].date()), "start": str(start.date())}
-            found.remarks.append(_("It was reported on %(reported)s but starts on %(start)s, which is used.") % words)
-        found.cost, found.planned = self._optional(found, row, "cost"), self._is_planned(row)
+            entry.warnings.append(_("It has no end or downtime that can be read, so it counts with no downtime."))
+
+    def _compare_date_reported(self, entry: LogRow, row: Row, start: datetime) -> None:
+        reported = read_moment(self.value(row, "date"), None, self._date_order)
+        if reported and abs(reported.at - start) > _REPORTED_WITHIN:
+            text = _("It was reported on %(reported)s but starts on %(start)s, which is used.")
+            entry.warnings.append(text % {"reported": str(reported.at.date()), "start": str(start.date())})
 
     def _is_planned(self, row: Row) -> bool:
-        said, kind = text_of(self.value(row, "planned")), text_of(self.value(row, "work_type"))
-        if said and not any(VOCABULARY.is_one_of(answer, said) for answer in ("yes", "no")):
-            raise self._bad(row, "planned", _("“%(name)s” must be yes or no, not “%(value)s”."))
-        if "planned" in self.columns and VOCABULARY.contains("unplanned", self.columns["planned"].heading.text):
-            return not (said and VOCABULARY.is_one_of("yes", said))
-        if said or not kind:
-            return bool(said) and VOCABULARY.is_one_of("yes", said)
-        return VOCABULARY.contains("planned", kind) and not VOCABULARY.contains("unplanned", kind)
+        """A column of yes and no decides. Without an answer there, the type of work does."""
+        answer = text_of(self.value(row, "planned"))
+        if answer and not is_yes_or_no(answer):
+            raise self._bad_value(row, "planned", _("“%(name)s” must be yes or no, not “%(value)s”."))
+        is_yes = bool(answer) and VOCABULARY.is_one_of("yes", answer)
 
-    def total(self, found: LogRow, row: Row) -> None:
-        hours, count = self.amount(row, "duration"), self._count(row)
-        if hours is None and count is None:
-            raise BadRow(_("It has neither downtime nor failures."))
-        if count is None and "count" in self.columns:
-            found.remarks.append(_("It has no number of failures, so it counts as one."))
-        found.hours, found.count = hours or 0, 1 if count is None else count
-        found.cost, found.planned = self._optional(found, row, "cost"), self._is_planned(row)
+        # Under a heading such as "Breakdown", yes marks a failure, and every other row is planned work.
+        if "planned" in self.columns and self.columns["planned"].heading_has("unplanned"):
+            return not is_yes
+        if answer:
+            return is_yes
 
-    def lifetime(self, found: LogRow, row: Row) -> None:
-        hours, count, others = self.amount(row, "lifetime"), self._count(row), self.amount(row, "suspensions")
-        counted = "count" in self.columns
-        if hours is None and (others is None or counted):
-            raise BadRow(_("It has no time."))
-        if others:
-            units = self._count(row, "suspensions") if counted else 1
-            found.suspended = (hours or 0 if counted else others), units or 0
-        implied = hours is not None and not (counted and "suspensions" in self.columns)
-        found.hours, found.count = hours or 0, int(implied) if count is None else count
-        if "status" not in self.columns:
-            return
+        work_type = text_of(self.value(row, "work_type"))
+        if not work_type:
+            return False
+        return VOCABULARY.contains("planned", work_type) and not VOCABULARY.contains("unplanned", work_type)
+
+    def _has_failed(self, row: Row) -> bool:
         status = text_of(self.value(row, "status"))
-        kind = next(
-            (k for k in ("failed", "suspended", "yes", "no") if status and VOCABULARY.is_one_of(k, status)), None
-        )
-        if kind is None:
-            raise self._bad(row, "status", _("“%(name)s” must be F or S, not “%(value)s”."))
-        yes = "no" if VOCABULARY.contains("censoring", self.columns["status"].heading.text) else "yes"
-        found.failed = kind in ("failed", yes)
+        if VOCABULARY.is_one_of("failed", status):
+            return True
+        if VOCABULARY.is_one_of("suspended", status):
+            return False
+        if not status or not is_yes_or_no(status):
+            raise self._bad_value(row, "status", _("“%(name)s” must be F or S, not “%(value)s”."))
+
+        is_yes = VOCABULARY.is_one_of("yes", status)
+        # Under a heading such as "Censored", yes marks a suspension.
+        return not is_yes if self.columns["status"].heading_has("censoring") else is_yes

@@ -1,79 +1,159 @@
-"""Moments and durations, as logs write them."""
+"""Dates, times of day and durations, as logs write them."""
 
 import re
 from datetime import datetime, time, timedelta
 from importlib.resources import files
+from typing import NamedTuple
 
 from fmeca.tabular.cells import Value, number_of, text_of
 from fmeca.tabular.dates import find_date
 from fmeca.tabular.vocabulary import Vocabulary
 
 VOCABULARY = Vocabulary(files(__package__) / "vocabulary.toml")
-#: In hours.
+#: The length of each unit, in hours.
 UNITS = {"hours": 1.0, "minutes": 1 / 60, "seconds": 1 / 3600, "days": 24.0}
-_CLOCK = re.compile(r"(\d{1,5}) ?[:hH] ?(\d\d)?(?::(\d\d(?:[.,]\d{1,9})?))?", re.ASCII)
-_OF_DAY = re.compile(r"[Tt,à@-]? ?(.*?) ?([ap])?(?(2)\.?m\.?) ?(?:Z|UTC)?", re.IGNORECASE)
-_AMOUNT = re.compile(r"(\d{1,9}(?:[.,]\d{1,9})?) ?([^\W\d]+)\.?,? ?")
+
+#: 8:30, 8h30, 8h, 26:15:30.5
+_CLOCK = re.compile(r"(?P<hours>\d{1,5}) ?[:hH] ?(?P<minutes>\d\d)?(?::(?P<seconds>\d\d(?:[.,]\d{1,9})?))?", re.ASCII)
+#: 8.30, 0830, 083000
+_CLOCK_WITHOUT_COLONS = re.compile(r"(\d?\d)\.(\d\d)|(\d\d)(\d\d)(\d\d)?")
+#: A clock with what may stand around it: "T08:30Z", "à 8h30", "8:30 p.m."
+_TIME_OF_DAY = re.compile(r"[Tt,à@-]? ?(?P<clock>.*?) ?(?P<half>[ap])?(?(half)\.?m\.?) ?(?:Z|UTC)?", re.IGNORECASE)
+#: "90 min", or the first part of "1 day, 3:00:00"
+_NUMBER_AND_UNIT = re.compile(r"(?P<number>\d{1,9}(?:[.,]\d{1,9})?) ?(?P<unit>[^\W\d]+)\.?,? ?")
+#: The French "d'" and the plural "(s)" would be taken for days and seconds.
+_NOT_UNITS = re.compile(r"(?i)\bd['’]|\(s\)")
+_EXCEL_DAY_ZERO = datetime(1899, 12, 30)  # noqa: DTZ001
 
 
-def is_nothing(value: Value | None) -> bool:
-    return value is None or (isinstance(value, str) and VOCABULARY.is_one_of("nothing", value) and value[0] != "#")
+class Moment(NamedTuple):
+    #: Naive, as the file has it.
+    at: datetime
+    #: False where the file gives only the date.
+    timed: bool
+
+
+def is_blank(value: Value | None) -> bool:
+    """Also a word such as "n/a". A spreadsheet's error, such as #N/A, is not blank."""
+    if value is None:
+        return True
+    return isinstance(value, str) and VOCABULARY.is_one_of("nothing", value) and value[0] != "#"
+
+
+def is_yes_or_no(text: str) -> bool:
+    return VOCABULARY.is_one_of("yes", text) or VOCABULARY.is_one_of("no", text)
 
 
 def unit_in(heading: str) -> str | None:
-    """Days come last, since "d" is also the French d'."""
-    words = re.sub(r"(?i)\bd['’]|\(s\)", " ", heading)
+    """The first of the `UNITS` that a heading names."""
+    words = _NOT_UNITS.sub(" ", heading)
     return next((unit for unit in UNITS if VOCABULARY.contains(unit, words)), None)
 
 
-def _clock(text: str) -> float | None:
+def _is_excel_duration(value: datetime) -> bool:
+    """Excel shows 24 hours or more, in a cell that is formatted as a date, as a day in 1900 or just before."""
+    return value.year <= 1900
+
+
+def _clock_hours(text: str) -> float | None:
     match = _CLOCK.fullmatch(text)
-    if not match or int(match[2] or 0) > 59:
+    if match is None:
         return None
-    return int(match[1]) + int(match[2] or 0) / 60 + (number_of(match[3]) or 0) / 3600
+    minutes = int(match["minutes"] or 0)
+    if minutes > 59:
+        return None
+    seconds = number_of(match["seconds"]) or 0
+    return int(match["hours"]) + minutes / 60 + seconds / 3600
+
+
+def _with_colons(value: Value | None) -> str:
+    if isinstance(value, str) and (match := _CLOCK_WITHOUT_COLONS.fullmatch(value)):
+        return ":".join(filter(None, match.groups()))
+    return text_of(value)
+
+
+def _hours_since_midnight(text: str) -> float | None:
+    match = _TIME_OF_DAY.fullmatch(text)
+    if match is None:
+        return None
+    hours = _clock_hours(match["clock"])
+    if hours is None:
+        return None
+    if not match["half"]:
+        return hours if hours <= 24 else None
+
+    if hours > 13:  # a twelve-hour clock runs up to 12:59
+        return None
+    is_afternoon = match["half"].lower() == "p"
+    return hours % 12 + 12 if is_afternoon else hours % 12
 
 
 def time_of_day(value: Value | None) -> timedelta | None:
-    """Also 8.30 and 0830. 24:00 is the end of the day."""
+    """The time since midnight, or None if it cannot be read. 24:00 is the end of the day."""
     if isinstance(value, datetime):
-        return value - datetime.combine(value, time()) + timedelta(days=value.year < 1901 and value.hour == 0)
+        since_midnight = value - datetime.combine(value, time())
+        if _is_excel_duration(value) and value.hour == 0:
+            return since_midnight + timedelta(days=1)
+        return since_midnight
     if isinstance(value, timedelta):
         return value if timedelta(0) <= value <= timedelta(days=1) else None
-    compact = re.fullmatch(r"(\d?\d)\.(\d\d)|(\d\d)(\d\d)(\d\d)?", value) if isinstance(value, str) else None
-    match = _OF_DAY.fullmatch(":".join(filter(None, compact.groups())) if compact else text_of(value))
-    hours = _clock(match[1]) if match else None
-    if match is None or hours is None or hours > (13 if match[2] else 24):
-        return None
-    return timedelta(seconds=round(3600 * (hours % 12 + 12 * (match[2].lower() == "p") if match[2] else hours)))
+
+    hours = _hours_since_midnight(_with_colons(value))
+    return None if hours is None else timedelta(seconds=round(3600 * hours))
 
 
-def moment(day: Value | None, clock: Value | None, order: str) -> tuple[datetime, bool] | None:
-    """A date with its own time, or with that of another cell, and whether it has one. None if it cannot be read."""
-    found, rest = find_date(day, order)
-    if found is None:
+def read_moment(date_cell: Value | None, time_cell: Value | None, date_order: str) -> Moment | None:
+    """A date with the time of another cell, or else with its own. None if either cannot be read."""
+    day, text_beside_date = find_date(date_cell, date_order)
+    if day is None:
         return None
-    given = clock if not is_nothing(clock) else day if isinstance(day, datetime) else rest
-    offset = time_of_day(given) if given else timedelta(0)
-    if offset is None:
+    midnight = datetime.combine(day, time())
+
+    if not is_blank(time_cell):
+        clock = time_cell
+    elif isinstance(date_cell, datetime):
+        clock = date_cell
+    else:
+        clock = text_beside_date
+    if not clock:
+        return Moment(midnight, timed=False)
+
+    since_midnight = time_of_day(clock)
+    if since_midnight is None:
         return None
-    return datetime.combine(found, time()) + offset, bool(offset or (given and given is not day))
+    # A spreadsheet holds a date with no time as that day's midnight.
+    is_date_alone = clock is date_cell and not since_midnight
+    return Moment(midnight + since_midnight, timed=not is_date_alone)
+
+
+def _hours_in_text(text: str) -> float | None:
+    """Any number of parts such as "2 days", which may end in a clock."""
+    total = 0.0
+    while True:
+        clock_hours = _clock_hours(text)
+        if clock_hours is not None:
+            return total + clock_hours
+
+        part = _NUMBER_AND_UNIT.match(text)
+        if part is None:
+            return None
+        unit = next((unit for unit in UNITS if VOCABULARY.is_one_of(unit, part["unit"])), None)
+        if unit is None:
+            return None
+        total += (number_of(part["number"]) or 0) * UNITS[unit]
+
+        text = text[part.end() :]
+        if not text:
+            return total
 
 
 def hours_in(value: Value | None, unit: str) -> float | None:
-    """A bare number is in `unit`. Anything else says its own: 1:30, 1h30, 90 min, 2 days 03:00:00."""
+    """A duration in hours. A bare number is in `unit`. Others name their own: 1:30, 1h30, 90 min, 2 days 03:00:00."""
     if isinstance(value, timedelta):
         return value.total_seconds() / 3600
-    if isinstance(value, datetime):  # an Excel time of over 24 hours, formatted as a date
-        return (value - datetime(1899, 12, 30)).total_seconds() / 3600 if value.year < 1901 else None  # noqa: DTZ001
-    if (number := number_of(value)) is not None:
+    if isinstance(value, datetime):
+        return (value - _EXCEL_DAY_ZERO).total_seconds() / 3600 if _is_excel_duration(value) else None
+    number = number_of(value)
+    if number is not None:
         return number * UNITS[unit]
-    text, total = text_of(value), 0.0
-    while (rest := _clock(text)) is None:
-        match = _AMOUNT.match(text)
-        named = match and next((name for name in UNITS if VOCABULARY.is_one_of(name, match[2])), None)
-        if not (match and named):
-            return None
-        total += (number_of(match[1]) or 0) * UNITS[named]
-        if not (text := text[match.end() :]):
-            return total
-    return total + rest
+    return _hours_in_text(text_of(value))

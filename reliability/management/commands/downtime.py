@@ -5,8 +5,8 @@ from django.core.management import CommandParser
 from fmeca.management import output
 from fmeca.management.base import ProductCommand, add_format, add_table_options, column_mapping, read_file, refusal
 from fmeca.tabular.reading import first_messages
-from reliability.domain.imports.reading import LogFile, read_log, stops_of
-from reliability.domain.imports.rows import LogRow
+from reliability.domain.imports.log_file import LogFile, LogOptions, LogRow, stops_of
+from reliability.domain.imports.reading import read_log
 from reliability.domain.imports.values import UNITS
 from reliability.maths.pareto import MEASURES, ParetoItem, pareto, total_failures, total_hours
 
@@ -26,7 +26,7 @@ def _element_item(log: LogFile, rows: list[LogRow]) -> ParetoItem:
         failures = sum(row.count for row in totals)
         cost = sum(row.cost or 0 for row in totals)
 
-    name = " › ".join(filter(None, [rows[0].texts["subset"], rows[0].texts["element"]]))
+    name = " › ".join(filter(None, [rows[0].subset, rows[0].element]))
     return ParetoItem(name=name or "All", hours=round(hours, 6), failures=failures, cost=round(cost, 6))
 
 
@@ -58,9 +58,14 @@ class Command(ProductCommand):
         add_format(parser)
 
     def handle(self, *, file: str, format: str, by: str, **options: Any) -> str:
-        log = read_log(
-            read_file(file), options | {"sheets": options["sheet"], "columns": column_mapping(options["column"])}
+        content = read_file(file)
+        log_options = LogOptions(
+            sheets=options["sheet"],
+            columns=column_mapping(options["column"]),
+            date_order=options["date_order"],
+            duration_unit=options["duration_unit"],
         )
+        log = read_log(content, log_options)
         if log.kind == "lifetimes":
             raise refusal(
                 "This is a list of times. Use fmeca lifefit, or name a column with --column HEADING=duration."

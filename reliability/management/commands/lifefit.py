@@ -6,6 +6,7 @@ from django.core.management import CommandParser
 from fmeca.management import output
 from fmeca.management.base import ProductCommand, add_format, add_table_options, column_mapping, read_file, refusal
 from fmeca.tabular.reading import first_messages
+from reliability.domain.imports.log_file import LogOptions
 from reliability.domain.imports.reading import read_log
 from reliability.domain.life.analysis import analyse
 from reliability.domain.life.results import Estimate, FitOptions, LifeAnalysis
@@ -30,7 +31,9 @@ class Command(ProductCommand):
         add_format(parser)
 
     def handle(self, *, file: str, format: str, **options: Any) -> str:
-        read_options = {"sheets": options["sheet"], "columns": column_mapping(options["column"]), "lifetimes": True}
+        read_options = LogOptions(
+            sheets=options["sheet"], columns=column_mapping(options["column"]), prefer_lifetimes=True
+        )
         log = read_log(read_file(file), read_options)
         if log.kind != "lifetimes":
             raise refusal("The file has no column of times. Name it with --column HEADING=lifetime.")

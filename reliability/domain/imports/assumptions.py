@@ -1,0 +1,67 @@
+"""Says what was taken for granted about a log's columns, so that a wrong guess is seen."""
+
+from collections.abc import Sequence
+
+from django.utils.translation import gettext as _
+
+from fmeca.tabular.cells import Row, number_of, text_of
+from reliability.domain.imports.columns import Column
+from reliability.domain.imports.values import VOCABULARY
+
+_MAX_WORK_TYPES_NAMED = 12
+
+
+def _unused_columns(columns: list[Column]) -> str | None:
+    unused = [column for column in columns if column.meaning == "ignore" and column.examples]
+    names = [f"“{column.heading}”" for column in unused if str(column.heading)]
+    if not names:
+        return None
+    return _("These columns were not used: %(names)s.") % {"names": ", ".join(names)}
+
+
+def _no_downtime(by_meaning: dict[str, Column]) -> str | None:
+    if by_meaning.keys() & {"end", "end_time", "duration", "repair"}:
+        return None
+    return _("No column gives an end or a downtime, so every stop counts as 0 hours.")
+
+
+def _count_ignored(count: Column | None) -> str | None:
+    if count is None or all(number_of(value) == 1 for value in count.examples):
+        return None
+    return _("Each dated row counts as one failure, whatever “%(name)s” says.") % {"name": count.heading}
+
+
+def _numeric_status(status: Column | None) -> str | None:
+    if status is None or not any(number_of(value) in (0, 1) for value in status.examples):
+        return None
+    text = _("In “%(name)s”, %(failed)s was read as a failure and %(other)s as a suspension.")
+    if status.heading_has("censoring"):
+        return text % {"name": status.heading, "failed": 0, "other": 1}
+    return text % {"name": status.heading, "failed": 1, "other": 0}
+
+
+def _is_known_work_type(name: str) -> bool:
+    return VOCABULARY.contains("planned", name) or VOCABULARY.contains("unplanned", name)
+
+
+def _unknown_work_types(work_type: Column | None, rows: Sequence[Row]) -> str | None:
+    if work_type is None:
+        return None
+    names = {text_of(row.get(work_type.index)) for row in rows}
+    unknown = sorted(name for name in names if name and not _is_known_work_type(name))
+    if not unknown:
+        return None
+    text = _("These types of work were counted as failures: %(names)s.")
+    return text % {"names": ", ".join(unknown[:_MAX_WORK_TYPES_NAMED])}
+
+
+def assumptions(columns: list[Column], rows: Sequence[Row], kind: str) -> list[str]:
+    by_meaning = {column.meaning: column for column in columns}
+    sentences = [_unused_columns(columns)]
+    if kind == "events":
+        sentences.append(_no_downtime(by_meaning))
+        sentences.append(_count_ignored(by_meaning.get("count")))
+    if kind == "lifetimes":
+        sentences.append(_numeric_status(by_meaning.get("status")))
+    sentences.append(_unknown_work_types(by_meaning.get("work_type"), rows))
+    return [sentence for sentence in sentences if sentence]

@@ -1,0 +1,113 @@
+"""What reading a log file is asked, and what it gives."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from typing import Any, NamedTuple, Self
+
+from fmeca.tabular.reading import Reading
+from fmeca.tabular.vocabulary import simplify
+from reliability.domain.stops import to_epoch_hours
+from reliability.maths.stops import Stop, merge_stops
+
+
+@dataclass(frozen=True)
+class LogOptions:
+    """What the user has said about a file. The rest is worked out from it."""
+
+    sheets: Sequence[str] = ()
+    #: Meanings, by a column's heading or letter.
+    columns: Mapping[str, str] = field(default_factory=dict)
+    #: "dmy" or "mdy".
+    date_order: str | None = None
+    #: For durations whose heading names no unit.
+    duration_unit: str | None = None
+    #: Whether to read a list of times from a table that could also be another kind of log.
+    prefer_lifetimes: bool = False
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> Self:
+        """From an import's options."""
+        return cls(
+            sheets=stored.get("sheets", ()),
+            columns=stored.get("columns", {}),
+            date_order=stored.get("date_order"),
+            duration_unit=stored.get("duration_unit"),
+        )
+
+
+class Suspensions(NamedTuple):
+    hours: float
+    units: int
+
+
+@dataclass(slots=True)
+class LogRow:
+    """A dated event, an element's total, or a lifetime."""
+
+    #: Where it is in the file. The sheet's name is empty in a file that has only one.
+    sheet: str = ""
+    number: int = 0
+
+    element: str = ""
+    subset: str = ""
+    failure_mode: str = ""
+    crew: str = ""
+    description: str = ""
+    external_id: str = ""
+
+    #: The downtime or, in the file's own unit, the lifetime.
+    hours: float = 0
+    #: The failures of a total, or the units that share a lifetime.
+    count: int = 1
+    cost: float | None = None
+    planned: bool = False
+
+    #: Of an event. The end is None where the file gives only a duration.
+    start: datetime | None = None
+    end: datetime | None = None
+    timed: bool = True
+    repair_hours: float | None = None
+    waiting_hours: float | None = None
+
+    #: Of a lifetime. A row may give suspensions beside its failures.
+    failed: bool = True
+    suspensions: Suspensions | None = None
+
+    warnings: list[str] = field(default_factory=list)
+
+
+@dataclass
+class LogFile(Reading):
+    #: "events", "totals" or "lifetimes". Empty if no log was found.
+    kind: str = ""
+    rows: list[LogRow] = field(default_factory=list)
+    #: Empty for hours. Otherwise another unit of time, or the heading of a column that counts cycles or the like.
+    lifetime_unit: str = ""
+
+    @property
+    def needs_element(self) -> bool:
+        """Whether the user must say which element it is about."""
+        return any(not row.element for row in self.rows)
+
+    def by_element(self) -> list[list[LogRow]]:
+        groups = defaultdict(list)
+        for row in self.rows:
+            groups[matching_key(row.subset), matching_key(row.element)].append(row)
+        return list(groups.values())
+
+
+def matching_key(name: str) -> str:
+    """The same for spellings that differ only in case, accents, punctuation and spacing."""
+    return simplify(name) or name
+
+
+def stops_of(rows: list[LogRow]) -> list[Stop]:
+    """The merged failures among one element's dated rows. Times are taken as written, with no change of clocks."""
+    stops = []
+    for row in rows:
+        if row.start and not row.planned:
+            start = to_epoch_hours(row.start.replace(tzinfo=UTC))
+            stops.append(Stop(start, start + row.hours, row.timed, cost=row.cost or 0, rows=[row.number]))
+    return merge_stops(stops)

@@ -1,0 +1,155 @@
+"""Reads the rows of one table into a `LogFile`. No row is dropped without being named."""
+
+import re
+from dataclasses import replace
+
+from django.utils.translation import gettext as _
+
+from fmeca.tabular import dates
+from fmeca.tabular.cells import Row, Value, text_of
+from fmeca.tabular.headers import MergeFiller
+from fmeca.tabular.reading import Note
+from reliability.domain.imports.assumptions import assumptions
+from reliability.domain.imports.columns import meanings, rival_lifetime_columns
+from reliability.domain.imports.log_file import LogFile, LogOptions, LogRow
+from reliability.domain.imports.rows import BadRow, RowReader
+from reliability.domain.imports.tables import Table
+from reliability.domain.imports.units import duration_units, lifetime_unit
+from reliability.domain.imports.values import VOCABULARY
+
+#: 1,250 may be one and a quarter, or over a thousand.
+_AMBIGUOUS_COMMA = re.compile(r"[1-9]\d{0,2},\d{3}")
+#: The end of "Total général".
+_GENERAL = re.compile(r"(?i)\s+g[ée]n[ée]ral$")
+
+
+def _check_repeated_meanings(log: LogFile, table: Table, sheet_name: str) -> None:
+    used = [column.meaning for column in table.columns if column.meaning not in ("ignore", "description")]
+    if repeated := [meaning for meaning in used if used.count(meaning) > 1]:
+        text = _("Two columns are marked as “%(name)s”. Only one can be.")
+        log.errors.append(Note(text % {"name": meanings()[repeated[0]]}, sheet_name))
+
+
+def _check_commas(log: LogFile, table: Table) -> None:
+    for column in table.columns_meaning("lifetime", "duration", "cost", "count"):
+        values = (row.get(column.index) for row in table.rows)
+        with_commas = [value for value in values if isinstance(value, str) and "," in value]
+        if with_commas and all(_AMBIGUOUS_COMMA.fullmatch(value) for value in with_commas):
+            text = _("In “%(name)s”, %(value)s may have decimals or thousands. Save it with a point, or no comma.")
+            log.errors.append(Note(text % {"name": column.heading, "value": with_commas[0]}))
+
+
+def _check_rival_lifetimes(log: LogFile, table: Table, sheet_name: str) -> None:
+    if rivals := rival_lifetime_columns(table.columns):
+        text = _("“%(name)s” could also be the time to failure. Say which column is: its meaning is “lifetime”.")
+        log.errors.append(Note(text % {"name": rivals[0].heading}, sheet_name))
+
+
+def _date_order_shown(table: Table) -> str | None:
+    indexes = [column.index for column in table.columns_meaning("start", "end", "date")]
+    return dates.date_order(row.get(index) for row in table.rows for index in indexes)
+
+
+def _has_content(value: Value) -> bool:
+    """Letters, digits or a spreadsheet's error, rather than only dashes and the like."""
+    return bool(re.search(r"\w", text_of(value))) or str(value)[0] == "#"
+
+
+def _is_total_row(row: Row, reader: RowReader, kind: str) -> bool:
+    """In a log of events a row with no date may begin with "Total". Elsewhere a cell must say only that."""
+    if kind == "events" and re.search(r"\d", text_of(reader.value(row, "start"))):
+        return False
+    texts = [_GENERAL.sub("", value) for value in row.values() if isinstance(value, str)]
+    if kind == "events":
+        return any(VOCABULARY.starts_with("totals", text) for text in texts)
+    return any(VOCABULARY.is_one_of("totals", text) for text in texts)
+
+
+def _reason_to_skip(row: Row, reader: RowReader, kind: str) -> str | None:
+    if not any(_has_content(value) for value in row.values()):
+        return _("A filler.")
+    if _is_total_row(row, reader, kind):
+        return _("A total.")
+    return None
+
+
+def _read_row(row: Row, reader: RowReader, kind: str, header_width: int) -> LogRow:
+    if header_width and max(row) >= header_width:
+        raise BadRow(_("It has more cells than the header. A decimal comma may have split a number."))
+
+    if kind == "events":
+        entry = reader.read_event(row)
+    elif kind == "totals":
+        entry = reader.read_total(row)
+    else:
+        entry = reader.read_lifetime(row)
+
+    if not entry.element and "element" in reader.columns:
+        entry.element = _("Not named")
+        entry.warnings.append(_("It names no element."))
+    if entry.planned:
+        entry.warnings.append(_("It is planned work, not a failure."))
+    if kind == "lifetimes" and entry.count and not entry.hours:
+        entry.warnings.append(_("A time of zero is left out of the fit. It still counts in MTBF."))
+    return entry
+
+
+def _report_bad_row(log: LogFile, problem: BadRow, sheet_name: str, number: int) -> None:
+    """One wrong time would change a fit, so it stops the import. A bad row of a long log is only named."""
+    if log.kind == "lifetimes":
+        log.errors.append(Note(str(problem), sheet_name, number))
+    else:
+        log.warnings.append(Note(f"{problem} {_('The row was left out.')}", sheet_name, number))
+
+
+def _add_row(log: LogFile, entry: LogRow) -> None:
+    log.warnings += [Note(text, entry.sheet, entry.number) for text in entry.warnings]
+    # A total may have downtime with no failures.
+    if entry.count or log.kind == "totals":
+        log.rows.append(entry)
+    if entry.suspensions:
+        log.rows.append(replace(entry, hours=entry.suspensions.hours, count=entry.suspensions.units, failed=False))
+
+
+def _read_rows(log: LogFile, table: Table, sheet_name: str, reader: RowReader) -> None:
+    filler = MergeFiller(table.sheet)
+    header_width = table.sheet.widths.get(table.block.top, 0)
+    for number in table.block.rows:
+        row = filler.row(number, table.block.bottom)
+        if reason := _reason_to_skip(row, reader, log.kind):
+            log.skipped.append(Note(reason, sheet_name, number))
+            continue
+        try:
+            entry = _read_row(row, reader, log.kind, header_width)
+        except BadRow as problem:
+            _report_bad_row(log, problem, sheet_name, number)
+            continue
+        entry.sheet = sheet_name
+        entry.number = number
+        _add_row(log, entry)
+
+
+def read_table(log: LogFile, table: Table, sheet_name: str, options: LogOptions) -> None:
+    """Adds the table's rows, warnings and errors to a log of the same kind. Messages cite `sheet_name`."""
+    _check_repeated_meanings(log, table, sheet_name)
+
+    date_order = options.date_order or _date_order_shown(table)
+    if date_order is None and log.kind == "events":
+        text = _(
+            "The dates do not show whether the day or the month comes first. "
+            "Give the date order under “Dates” (dmy or mdy for --date-order in the command, date_order in the API)."
+        )
+        log.errors.append(Note(text, sheet_name))
+        return
+    date_order = date_order or "dmy"  # where no date depends on it, either will do
+
+    _check_commas(log, table)
+    for column in table.columns_meaning("lifetime"):
+        log.lifetime_unit = lifetime_unit(column)
+    units = duration_units(log, table, date_order, options.duration_unit)
+
+    _read_rows(log, table, sheet_name, RowReader(table.columns, date_order, units))
+
+    log.warnings += [Note(text, sheet_name) for text in assumptions(table.columns, table.rows, log.kind)]
+    if log.kind == "lifetimes" and not options.columns:
+        _check_rival_lifetimes(log, table, sheet_name)

@@ -1,0 +1,91 @@
+"""Finds the table on a sheet of a log file, and what its columns mean."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from fmeca.tabular.cells import Row, Sheet, number_of, text_of
+from fmeca.tabular.headers import Block, Heading, fallback_block, find_blocks
+from reliability.domain.imports.columns import (
+    Column,
+    is_log_header,
+    kind_of_log,
+    recognise_as_lifetimes,
+    recognise_columns,
+)
+from reliability.domain.imports.values import VOCABULARY
+
+
+@dataclass(frozen=True)
+class Table:
+    sheet: Sheet
+    block: Block
+    #: The rows under the header.
+    rows: list[Row]
+    columns: list[Column]
+    #: "events", "totals" or "lifetimes". None if its columns make no log.
+    kind: str | None
+
+    def columns_meaning(self, *meanings: str) -> list[Column]:
+        return [column for column in self.columns if column.meaning in meanings]
+
+
+def _has_number(row: Row) -> bool:
+    return any(number_of(value) is not None for value in row.values())
+
+
+def _joined(sheet: Sheet, blocks: list[Block]) -> Block:
+    """A header that is repeated is left out. One that differs from the first is taken for a row of data."""
+    first = blocks[0]
+    if all(block.headings == first.headings for block in blocks):
+        row_numbers = [number for block in blocks for number in block.rows]
+    else:
+        row_numbers = [number for number in sheet.rows if number > first.bottom]
+    return Block(first.headings, first.top, first.bottom, row_numbers)
+
+
+def _single_column_block(sheet: Sheet) -> Block:
+    """Under any titles, the last line of words heads the numbers."""
+    row_numbers = list(sheet.rows)
+    first_data = next((place for place, row in enumerate(sheet.rows.values()) if _has_number(row)), 1)
+    header = row_numbers[first_data - 1]
+    headings = {index: Heading((text_of(value),)) for index, value in sheet.rows[header].items()}
+    return Block(headings, header, header, row_numbers[first_data:])
+
+
+def _block_without_known_header(sheet: Sheet) -> Block:
+    first_row = next(iter(sheet.rows.values()))
+    if _has_number(first_row):  # there is no header at all
+        return Block({index: Heading() for index in sheet.columns}, 0, 0, list(sheet.rows))
+    if len(sheet.columns) == 1:
+        return _single_column_block(sheet)
+    return fallback_block(sheet)
+
+
+def find_block(sheet: Sheet, expects_log: bool) -> Block | None:
+    """The header and its rows. Where a log is expected, a sheet with no known header has one too."""
+    if not sheet.rows:
+        return None
+
+    def is_header(headings: Mapping[int, Heading]) -> bool:
+        if not is_log_header(headings):
+            return False
+        if len(headings) > 1:
+            return True
+        # One cell may be a title. Where a log is expected, `_single_column_block` tells the two apart.
+        return len(sheet.columns) == 1 and not expects_log
+
+    if blocks := find_blocks(sheet, VOCABULARY, is_header):
+        return _joined(sheet, blocks)
+    return _block_without_known_header(sheet) if expects_log else None
+
+
+def recognise_table(sheet: Sheet, block: Block, chosen: Mapping[int, str], prefer_lifetimes: bool) -> Table:
+    """`chosen` has the meanings that the user gave, by column."""
+    rows = [sheet.rows[number] for number in block.rows]
+    columns = recognise_columns(block.headings, rows, chosen)
+    if prefer_lifetimes or kind_of_log(columns) in (None, "lifetimes"):
+        recognise_as_lifetimes(columns, chosen)
+
+    has_lifetimes = any(column.meaning == "lifetime" for column in columns)
+    kind = "lifetimes" if prefer_lifetimes and has_lifetimes else kind_of_log(columns)
+    return Table(sheet, block, rows, columns, kind)
