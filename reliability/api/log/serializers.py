@@ -23,4 +23,4 @@ class ObservationSerializer(ModelSerializer):
 
     class Meta:
         model = Log
-        fields = [*changes.OBSERVATION, "version"]
+        fields = [*changes.OBSERVATION_FIELDS, "version"]

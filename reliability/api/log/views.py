@@ -20,7 +20,8 @@ class EventListView(ApiView):
     @extend_schema(responses={200: EventSerializer, 201: EventSerializer})
     def post(self, request: Request, id: int) -> Response:
         """An `external_id` that is already there changes nothing, and gives that event with 200."""
-        changes.require_logger(self.user, system := self.get_system(Right.VIEW))
+        system = self.get_system(Right.VIEW)
+        changes.require_right_to_log(self.user, system)
         event, is_new = changes.add_event(actor=self.user, system=system, **self.validated_data())
         return self.respond_with(event, 201 if is_new else 200)
 
@@ -32,9 +33,8 @@ class EventDetailView(ApiView):
         return self.respond_with(self.get_in_system(Event))
 
     def patch(self, request: Request, id: int) -> Response:
-        return self.respond_with(
-            changes.update_event(actor=self.user, event=self.get_in_system(Event), **self.validated_data())
-        )
+        event = changes.update_event(actor=self.user, event=self.get_in_system(Event), **self.validated_data())
+        return self.respond_with(event)
 
     def delete(self, request: Request, id: int) -> Response:
         changes.set_archived(actor=self.user, event=self.get_in_system(Event), archived=True)
@@ -46,7 +46,8 @@ class RestoreEventView(ApiView):
 
     @extend_schema(request=None)
     def post(self, request: Request, id: int) -> Response:
-        return self.respond_with(changes.set_archived(actor=self.user, event=self.get_in_system(Event), archived=False))
+        event = changes.set_archived(actor=self.user, event=self.get_in_system(Event), archived=False)
+        return self.respond_with(event)
 
 
 class ObservationView(ApiView):
@@ -56,6 +57,5 @@ class ObservationView(ApiView):
         return self.respond_with(Log.of(self.get_system()))
 
     def patch(self, request: Request, id: int) -> Response:
-        return self.respond_with(
-            changes.set_observation(actor=self.user, system=self.get_system(), **self.validated_data())
-        )
+        log = changes.set_observation(actor=self.user, system=self.get_system(), **self.validated_data())
+        return self.respond_with(log)

@@ -8,10 +8,29 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fmeca.core.errors import invalid
-from fmeca.domain.changes import changing
+from fmeca.domain.changes import Change, changing
 from fmeca.domain.meetings import planning
 from fmeca.domain.worksheet.failure_modes import create_failure_mode
-from fmeca.models import Meeting, System, User
+from fmeca.models import FailureMode, Meeting, System, User
+
+#: A new meeting is this far off.
+_NOTICE = timedelta(days=7)
+
+
+def _check_on_worksheet(system: System, mode_ids: list[int]) -> None:
+    active = system.failure_modes.filter(archived_at=None).in_bulk(mode_ids)
+    if missing := set(mode_ids) - active.keys():
+        raise invalid("failure_modes", _("This worksheet has no failure mode %(id)s.") % {"id": min(missing)})
+
+
+def _failure_mode_to_discuss(change: Change, element_id: int) -> FailureMode:
+    """The element's first failure mode, or a new one for the meeting to fill in."""
+    element = change.system.elements.filter(pk=element_id, archived_at=None).first()
+    if element is None:
+        raise invalid("elements", _("This system has nothing with the id %(id)s.") % {"id": element_id})
+    if mode := element.failure_modes.filter(archived_at=None).first():
+        return mode
+    return create_failure_mode(change, element, failure_mode=_("To be identified from the log"))
 
 
 @transaction.atomic
@@ -21,21 +40,18 @@ def put_on_agenda(
     """On the next meeting that has yet to start, or a new one in a week. An element gets a row to fill in."""
     mode_ids = list(dict.fromkeys(failure_modes))
     with changing(actor, system.pk) as change:
-        if missing := set(mode_ids) - system.failure_modes.filter(archived_at=None).in_bulk(mode_ids).keys():
-            raise invalid("failure_modes", _("This worksheet has no failure mode %(id)s.") % {"id": min(missing)})
-        for pk in dict.fromkeys(elements):
-            if not (element := system.elements.filter(pk=pk, archived_at=None).first()):
-                raise invalid("elements", _("This system has nothing with the id %(id)s.") % {"id": pk})
-            row = element.failure_modes.filter(archived_at=None).first()
-            mode_ids.append(
-                (row or create_failure_mode(change, element, failure_mode=_("To be identified from the log"))).pk
-            )
+        _check_on_worksheet(system, mode_ids)
+        for element_id in dict.fromkeys(elements):
+            mode_ids.append(_failure_mode_to_discuss(change, element_id).pk)
         if not mode_ids:
             raise invalid("failure_modes", _("Choose at least one failure mode or element."))
         if meeting := planning.put_on_next_agenda(change, mode_ids):
             return meeting
-    when = (timezone.now() + timedelta(days=7)).replace(minute=0, second=0, microsecond=0)
-    agenda = list(dict.fromkeys(mode_ids))
+
     return planning.create_meeting(
-        actor=actor, system=system, agenda=agenda, title=_("Review of the log"), starts_at=when
+        actor=actor,
+        system=system,
+        agenda=list(dict.fromkeys(mode_ids)),
+        title=_("Review of the log"),
+        starts_at=(timezone.now() + _NOTICE).replace(minute=0, second=0, microsecond=0),
     )

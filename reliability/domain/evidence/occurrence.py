@@ -84,7 +84,7 @@ def _count_failures(mode: FailureMode, element: ElementFigures) -> Evidence:
         failures = figures.failures if figures else 0
         unnamed = element.unnamed
     else:
-        failures = (figures.listed_failures or 0) if figures else 0
+        failures = figures.listed_failures if figures and figures.listed_failures else 0
         unnamed = element.listed_failures - sum(other.listed_failures or 0 for other in element.modes.values())
 
     return Evidence(
@@ -101,8 +101,8 @@ def _with_levels(
     evidence: Evidence, operating_hours: float, limits: tuple[int, ...], hours_per_week: float
 ) -> Evidence:
     """The lowest level takes none of the unnamed failures to be this mode's, and the highest takes them all."""
-    __, longest_mtbf = mtbf_bounds(operating_hours, evidence.failures)
-    shortest_mtbf, __ = mtbf_bounds(operating_hours, evidence.failures + evidence.unnamed)
+    longest_mtbf = mtbf_bounds(operating_hours, evidence.failures).high
+    shortest_mtbf = mtbf_bounds(operating_hours, evidence.failures + evidence.unnamed).low
     return replace(
         evidence,
         level=_occurrence_level(evidence.mtbf, limits, hours_per_week) if evidence.failures else None,

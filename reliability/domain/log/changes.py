@@ -14,9 +14,20 @@ from fmeca.models import System, User
 from reliability.domain.downtime.tasks import schedule_analysis
 from reliability.models import Event, Log
 
-EVENT = ("element", "failure_mode", "start", "end", "repair_hours", "waiting_hours", "cost", "crew", "description")
-EVENT_FIELDS = (*EVENT, "planned", "external_id")
-OBSERVATION = ("observed_from", "observed_to", "hours_per_week")
+EVENT_FIELDS = (
+    "element",
+    "failure_mode",
+    "start",
+    "end",
+    "repair_hours",
+    "waiting_hours",
+    "cost",
+    "crew",
+    "description",
+    "planned",
+    "external_id",
+)
+OBSERVATION_FIELDS = ("observed_from", "observed_to", "hours_per_week")
 
 
 def mark_log_changed(change: Change) -> None:
@@ -26,7 +37,7 @@ def mark_log_changed(change: Change) -> None:
     transaction.on_commit(lambda: schedule_analysis(system.pk), robust=True)
 
 
-def require_logger(user: User, system: System) -> None:
+def require_right_to_log(user: User, system: System) -> None:
     if not rights(user, system) & {Right.RATE, Right.FACILITATE}:
         raise PermissionDenied(_("Only this system's experts and facilitators can add to its log."))
 
@@ -35,23 +46,28 @@ def _assign_event(change: Change, event: Event, values: dict[str, Any]) -> Diffe
     changes = assign_fields(event, values, EVENT_FIELDS)
     if event.end < event.start:
         raise invalid("end", _("It ends before it starts."))
+
+    is_reassigned = "element" in changes or "failure_mode" in changes
     mode = event.failure_mode
-    if mode and changes.keys() & {"element", "failure_mode"} and mode.element_id != event.element_id:
+    if is_reassigned and mode and mode.element_id != event.element_id:
         raise invalid("failure_mode", _("This failure mode belongs to another element."))
-    twins = Event.objects.filter(system=change.system, external_id=event.external_id).exclude(pk=event.pk)
-    if event.external_id and twins.exists():
+
+    with_same_id = Event.objects.filter(system=change.system, external_id=event.external_id).exclude(pk=event.pk)
+    if event.external_id and with_same_id.exists():
         raise invalid("external_id", _("Another event has this id."))
-    event.timed = event.timed or "start" in changes
+
+    if "start" in changes:  # a start that is typed in has a time of day
+        event.timed = True
     return changes
 
 
 def add_event(*, actor: User, system: System, **values: Any) -> tuple[Event, bool]:
-    """Also says whether it is new. An external id that is already there changes nothing."""
+    """Gives the event and whether it is new. An external id that is already there changes nothing."""
     with changing(actor, system.pk, Right.VIEW) as change:
-        require_logger(actor, change.system)
+        require_right_to_log(actor, change.system)
         with_ids = Event.objects.filter(system=system).exclude(external_id="")
-        if known := with_ids.filter(external_id=values.get("external_id")).first():
-            return known, False
+        if existing := with_ids.filter(external_id=values.get("external_id")).first():
+            return existing, False
         event = Event(system=change.system)
         _assign_event(change, event, values)
         save_new(change, event)
@@ -82,7 +98,7 @@ def set_observation(*, actor: User, system: System, version: int, **values: Any)
     with changing(actor, system.pk) as change:
         log = Log.objects.select_for_update().filter(system=system).first() or Log(system=change.system)
         check_unchanged(log, version, values)
-        changes = assign_fields(log, values, OBSERVATION)
+        changes = assign_fields(log, values, OBSERVATION_FIELDS)
         if log.observed_from and log.observed_to and log.observed_to < log.observed_from:
             raise invalid("observed_to", _("It ends before it starts."))
         save_changed(change, log, changes)

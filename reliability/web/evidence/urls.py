@@ -4,5 +4,5 @@ from reliability.web.evidence import views
 
 urlpatterns = [
     path("systems/<int:id>/evidence/", views.evidence_page, name="evidence"),
-    path("systems/<int:id>/evidence/agenda/", views.to_agenda, name="evidence-agenda"),
+    path("systems/<int:id>/evidence/agenda/", views.put_on_agenda, name="evidence-agenda"),
 ]

@@ -37,7 +37,7 @@ def evidence_page(request: HttpRequest, id: int) -> HttpResponse:
 
 
 @button_view
-def to_agenda(request: HttpRequest, id: int) -> str:
+def put_on_agenda(request: HttpRequest, id: int) -> str:
     user = current_user(request)
     system = get_system(user, id, Right.FACILITATE)
     meeting = changes.put_on_agenda(

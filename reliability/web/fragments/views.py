@@ -15,5 +15,5 @@ def notes(request: HttpRequest, id: int) -> HttpResponse:
     log = Log.of(get_system(current_user(request), id))
     modes = list(log.system.failure_modes.filter(pk__in=ids_in(request.GET, "mode")).select_related("score"))
     evidence = {item.mode.pk: item for item in evidence_for(log, modes)}
-    analyses = {found.failure_mode_id: found for found in RcmAnalysis.objects.filter(failure_mode__in=modes)}
+    analyses = {analysis.failure_mode_id: analysis for analysis in RcmAnalysis.objects.filter(failure_mode__in=modes)}
     return render_page(request, "reliability/fragments/notes.html", modes=modes, evidence=evidence, analyses=analyses)

@@ -1,6 +1,5 @@
 from collections.abc import Callable
 from functools import partial, wraps
-from typing import Any
 
 from django.contrib import messages
 from django.forms import model_to_dict
@@ -12,30 +11,41 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from fmeca.domain.permissions import Right, get_in_system, get_system
-from fmeca.models import System
 from fmeca.web.authentication import current_user
-from fmeca.web.forms import EditForm
 from fmeca.web.pages import answer_if_unchanged, button_view, form_page, next_url, paginate, render_page
 from reliability.domain.log import changes
 from reliability.models import Event, Log
 from reliability.web.log.forms import EditEventForm, EventForm, ObservationForm
 
+_PAGE_SIZE = 100
+
 
 def _in_plant_time(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+    """Shows and reads times in the plant's time zone, whatever the user's is."""
+
     @wraps(view)
-    def shown(request: HttpRequest, id: int) -> HttpResponse:
+    def wrapper(request: HttpRequest, id: int) -> HttpResponse:
         with timezone.override(timezone.get_default_timezone()):
             return view(request, id)
 
-    return shown
+    return wrapper
+
+
+def _redirect_after_saving(request: HttpRequest, url: str) -> HttpResponse:
+    messages.success(request, _("Saved."))
+    return redirect(url)
 
 
 @require_safe
 @_in_plant_time
-def events(request: HttpRequest, id: int) -> HttpResponse:
-    log, archived = Log.of(get_system(current_user(request), id)), "archived" in request.GET
-    found = Event.objects.filter(system=id, archived_at__isnull=not archived).select_related("element", "failure_mode")
-    return answer_if_unchanged(request, log.state) or render_page(
+def event_list(request: HttpRequest, id: int) -> HttpResponse:
+    log = Log.of(get_system(current_user(request), id))
+    archived = "archived" in request.GET
+    if answer := answer_if_unchanged(request, log.state):
+        return answer
+
+    events = Event.objects.filter(system=id, archived_at__isnull=not archived).select_related("element", "failure_mode")
+    return render_page(
         request,
         "reliability/log/events.html",
         system=log.system,
@@ -43,54 +53,64 @@ def events(request: HttpRequest, id: int) -> HttpResponse:
         log=log,
         archived=archived,
         zone=timezone.get_current_timezone_name(),
-        listed=paginate(request, found, 100),
-    )
-
-
-def _form(
-    request: HttpRequest, system: System, make_form: Any, save: Any, title: str, route: str, intro: str = ""
-) -> HttpResponse:
-    after = next_url(request, reverse(route, args=[system.pk]))
-
-    def saved(form: Any) -> HttpResponse:
-        save(**(form.changes if isinstance(form, EditForm) else form.cleaned_data))
-        messages.success(request, _("Saved."))
-        return redirect(after)
-
-    return form_page(
-        request, make_form, saved, system=system, tab="reliability", title=title, intro=intro, cancel=after
+        listed=paginate(request, events, _PAGE_SIZE),
     )
 
 
 @_in_plant_time
 def new_event(request: HttpRequest, id: int) -> HttpResponse:
     user = current_user(request)
-    changes.require_logger(user, system := get_system(user, id))
-    save = partial(changes.add_event, actor=user, system=system)
-    return _form(request, system, partial(EventForm, system=system), save, _("Log a stop"), "events")
+    system = get_system(user, id)
+    changes.require_right_to_log(user, system)
+    back_url = next_url(request, reverse("events", args=[system.pk]))
+
+    def save(form: EventForm) -> HttpResponse:
+        changes.add_event(actor=user, system=system, **form.cleaned_data)
+        return _redirect_after_saving(request, back_url)
+
+    make_form = partial(EventForm, system=system)
+    return form_page(request, make_form, save, system=system, tab="reliability", title=_("Log a stop"), cancel=back_url)
 
 
 @_in_plant_time
 def edit_event(request: HttpRequest, id: int) -> HttpResponse:
     user = current_user(request)
     event = get_in_system(user, Event, id, Right.FACILITATE)
-    make_form = partial(EditEventForm, system=event.system, initial=model_to_dict(event))
-    return _form(
-        request, event.system, make_form, partial(changes.update_event, actor=user, event=event), str(event), "events"
-    )
+    system = event.system
+    back_url = next_url(request, reverse("events", args=[system.pk]))
+
+    def save(form: EditEventForm) -> HttpResponse:
+        changes.update_event(actor=user, event=event, **form.changes)
+        return _redirect_after_saving(request, back_url)
+
+    make_form = partial(EditEventForm, system=system, initial=model_to_dict(event))
+    return form_page(request, make_form, save, system=system, tab="reliability", title=str(event), cancel=back_url)
 
 
-def observation(request: HttpRequest, id: int) -> HttpResponse:
+def edit_observation(request: HttpRequest, id: int) -> HttpResponse:
     user = current_user(request)
     system = get_system(user, id, Right.FACILITATE)
-    make_form = partial(ObservationForm, initial=model_to_dict(Log.of(system)))
-    save = partial(changes.set_observation, actor=user, system=system)
-    intro = _("The time over which every failure was logged. An empty date is taken from the first or last event.")
-    return _form(request, system, make_form, save, _("Observation period"), "downtime", intro)
+    back_url = next_url(request, reverse("downtime", args=[system.pk]))
+
+    def save(form: ObservationForm) -> HttpResponse:
+        changes.set_observation(actor=user, system=system, **form.changes)
+        return _redirect_after_saving(request, back_url)
+
+    return form_page(
+        request,
+        partial(ObservationForm, initial=model_to_dict(Log.of(system))),
+        save,
+        system=system,
+        tab="reliability",
+        title=_("Observation period"),
+        intro=_("The time over which every failure was logged. An empty date is taken from the first or last event."),
+        cancel=back_url,
+    )
 
 
 @button_view
 def archive_event(request: HttpRequest, id: int, archived: bool) -> str:
     user = current_user(request)
-    event = changes.set_archived(actor=user, event=get_in_system(user, Event, id, Right.FACILITATE), archived=archived)
+    event = get_in_system(user, Event, id, Right.FACILITATE)
+    changes.set_archived(actor=user, event=event, archived=archived)
     return next_url(request, reverse("events", args=[event.system_id]))
