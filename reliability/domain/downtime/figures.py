@@ -8,6 +8,7 @@ from datetime import date, datetime
 from typing import Any, NamedTuple, Self
 
 from fmeca.models import Element
+from reliability.maths.bounds import MtbfBounds
 from reliability.models import Log
 
 
@@ -24,8 +25,8 @@ class Figures:
     #: The failures in a list of times, if there is such a list. The MTBF then rests on it.
     listed_failures: int | None
     mtbf: float | None
-    #: At 90%. With no failure there is no upper bound.
-    mtbf_bounds: tuple[float, float | None] | None
+    #: At 90% confidence.
+    mtbf_bounds: MtbfBounds | None
     mttr: float | None
     #: The mean wait for people, parts and permits.
     logistic: float
@@ -36,8 +37,9 @@ class Figures:
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:
-        bounds = stored["mtbf_bounds"]
-        return cls(**stored | {"mtbf_bounds": tuple(bounds) if bounds else None})
+        values = dict(stored)
+        bounds = values.pop("mtbf_bounds")
+        return cls(**values, mtbf_bounds=MtbfBounds(*bounds) if bounds else None)
 
     def to_json(self) -> dict[str, object]:
         return {
@@ -65,10 +67,10 @@ class ElementFigures(Figures):
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:
-        own = dict(stored)
-        unnamed = own.pop("unnamed")
-        modes = {int(mode_id): Figures.from_json(figures) for mode_id, figures in own.pop("modes").items()}
-        return cls.extending(Figures.from_json(own), unnamed, modes)
+        values = dict(stored)
+        unnamed = values.pop("unnamed")
+        modes = {int(mode_id): Figures.from_json(figures) for mode_id, figures in values.pop("modes").items()}
+        return cls.extending(Figures.from_json(values), unnamed, modes)
 
     @classmethod
     def extending(cls, figures: Figures, unnamed: int, modes: dict[int, Figures]) -> Self:

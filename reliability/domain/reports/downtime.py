@@ -104,9 +104,4 @@ def downtime_report(system: System) -> DowntimeReport | None:
     )
 
 
-def _section_data(system: System) -> dict[str, object] | None:
-    report = downtime_report(system)
-    return report.to_json() if report else None
-
-
-SECTION = ReportSection("reliability", "reliability/reports/_downtime.html", _section_data)
+SECTION = ReportSection("reliability", "reliability/reports/_downtime.html", downtime_report)

@@ -13,7 +13,7 @@ from reliability.domain.downtime.figures import Figures, LogAnalysis, MonthFigur
 from reliability.domain.downtime.pareto import DowntimeItem, system_pareto
 from reliability.maths.availability import Availability, maintainability
 from reliability.models import Log
-from reliability.web.curves import chart_over_time, line_trace
+from reliability.web.curves import TitledChart, chart_over_time, line_trace
 
 MEASURE_NAMES = {
     "hours": gettext_lazy("Downtime, in hours"),
@@ -133,21 +133,21 @@ def _availability_chart(mtbf: float, mttr: float) -> str:
     )
 
 
-def repair_curves(figures: Figures | None) -> list[tuple[str, str]]:
-    """The title and the figure of each curve that these figures allow."""
+def repair_curves(figures: Figures | None) -> list[TitledChart]:
+    """Maintainability needs an MTTR, and availability an MTBF as well."""
     if figures is None or not figures.mttr:
         return []
-    charts = [(_("Maintainability M(t)"), _maintainability_chart(figures.mttr))]
+    charts = [TitledChart(_("Maintainability M(t)"), _maintainability_chart(figures.mttr))]
     if figures.mtbf:
-        charts.append((_("Instantaneous availability"), _availability_chart(figures.mtbf, figures.mttr)))
+        charts.append(TitledChart(_("Instantaneous availability"), _availability_chart(figures.mtbf, figures.mttr)))
     return charts
 
 
-def system_curves(log: Log, analysis: LogAnalysis) -> list[tuple[str, str]]:
-    """The title and the figure of each chart that follows a system's Pareto."""
+def system_curves(log: Log, analysis: LogAnalysis) -> list[TitledChart]:
+    """The charts that follow a system's Pareto."""
     charts = []
     if analysis.timeline:
-        charts.append((_("When each failed"), _timeline_chart(analysis.timeline, system_pareto(log))))
+        charts.append(TitledChart(_("When each failed"), _timeline_chart(analysis.timeline, system_pareto(log))))
     if analysis.months:
-        charts.append((_("MTBF and MTTR by month"), _monthly_chart(analysis.months)))
+        charts.append(TitledChart(_("MTBF and MTTR by month"), _monthly_chart(analysis.months)))
     return charts + repair_curves(analysis.system)

@@ -1,6 +1,8 @@
 import pytest
 
 from reliability.domain.downtime import tasks
+from reliability.domain.downtime.analysis import analyse_log
+from reliability.domain.downtime.figures import stored_analysis
 from reliability.models import Log
 from tests.support import LOGS
 
@@ -37,3 +39,12 @@ def test_a_lost_analysis_is_made_up_for(upload, figures, facilitator, system):
     assert facilitator.get(f"systems/{system.pk}/report/")["reliability"]["pareto"][0]["name"] == "Portique 10 t"
     tasks.analyse(system.pk)
     assert (figures()["stale"], figures()["failures"]) == (False, 6)
+
+
+def test_a_stored_analysis_reads_back_as_it_was_made(upload, system, mode):
+    upload("Element,Start,Downtime (h),Failure mode\nBearing,2024-03-02 08:00,4,F1\nBearing,2024-04-04 08:00,2,\n")
+    log = Log.of(system)
+    analysis = stored_analysis(log)
+    assert analysis == analyse_log(log)
+    assert analysis.to_json() == log.analysis
+    assert analysis.elements[mode.element_id].modes[mode.pk].hours == 4
