@@ -5,15 +5,15 @@ from rest_framework import serializers
 
 from fmeca.api.serializers import ModelSerializer, Serializer, version_field
 from fmeca.domain.rulebases.inputs import open_questions
-from fmeca.domain.rulebases.library import Edition, may_edit
-from fuzzy.engine import definition as spec
+from fmeca.domain.rulebases.library import draft_definition, may_edit
+from fuzzy.engine.definition import DEFUZZIFIERS, MAX_INPUTS, MAX_OUTPUTS, MAX_RULES, MAX_TERMS, OPERATORS, Definition
 from fuzzy.engine.problems import RulebaseError
 from fuzzy.engine.repair import REPAIRS
 from fuzzy.engine.shapes import SHAPES, SUGENO_SHAPES
 from fuzzy.models import Rulebase, RulebaseVersion
 
 
-def _indices(most: int, help_text: str) -> serializers.ListField:
+def _term_numbers(most: int, help_text: str) -> serializers.ListField:
     return serializers.ListField(child=serializers.IntegerField(), max_length=most, help_text=help_text)
 
 
@@ -24,14 +24,14 @@ def _optional_choice(choices: tuple[str, ...]) -> serializers.ChoiceField:
 class TermSerializer(Serializer):
     name = serializers.CharField()
     shape = serializers.ChoiceField([*SHAPES, *SUGENO_SHAPES])
-    params = serializers.ListField(child=serializers.FloatField(), max_length=spec.MAX_INPUTS + 1)
+    params = serializers.ListField(child=serializers.FloatField(), max_length=MAX_INPUTS + 1)
 
 
 class VariableSerializer(Serializer):
     name = serializers.CharField()
     low = serializers.FloatField()
     high = serializers.FloatField()
-    terms = serializers.ListField(child=TermSerializer(), max_length=spec.MAX_TERMS)
+    terms = serializers.ListField(child=TermSerializer(), max_length=MAX_TERMS)
     key = serializers.SlugField(
         required=False,
         allow_blank=True,
@@ -41,27 +41,27 @@ class VariableSerializer(Serializer):
 
 
 class RuleSerializer(Serializer):
-    conditions = _indices(spec.MAX_INPUTS, "A term of each input, from 1. 0 is any, and a negative number is NOT.")
-    conclusions = _indices(spec.MAX_OUTPUTS, "A term of each output, likewise.")
+    conditions = _term_numbers(MAX_INPUTS, "A term of each input, from 1. 0 is any, and a negative number is NOT.")
+    conclusions = _term_numbers(MAX_OUTPUTS, "A term of each output, likewise.")
     weight = serializers.FloatField(required=False)
     connective = _optional_choice(("and", "or"))
 
 
 class DefinitionSerializer(Serializer):
-    inputs = serializers.ListField(child=VariableSerializer(), max_length=spec.MAX_INPUTS)
-    outputs = serializers.ListField(child=VariableSerializer(), max_length=spec.MAX_OUTPUTS)
-    rules = serializers.ListField(child=RuleSerializer(), max_length=spec.MAX_RULES)
-    kind = _optional_choice(tuple(spec.DEFUZZIFIERS))
-    and_method = _optional_choice(spec.OPERATORS["and_method"])
-    or_method = _optional_choice(spec.OPERATORS["or_method"])
-    implication = _optional_choice(spec.OPERATORS["implication"])
-    aggregation = _optional_choice(spec.OPERATORS["aggregation"])
-    defuzzifier = _optional_choice(spec.DEFUZZIFIERS["mamdani"] + spec.DEFUZZIFIERS["sugeno"])
+    inputs = serializers.ListField(child=VariableSerializer(), max_length=MAX_INPUTS)
+    outputs = serializers.ListField(child=VariableSerializer(), max_length=MAX_OUTPUTS)
+    rules = serializers.ListField(child=RuleSerializer(), max_length=MAX_RULES)
+    kind = _optional_choice(tuple(DEFUZZIFIERS))
+    and_method = _optional_choice(OPERATORS["and_method"])
+    or_method = _optional_choice(OPERATORS["or_method"])
+    implication = _optional_choice(OPERATORS["implication"])
+    aggregation = _optional_choice(OPERATORS["aggregation"])
+    defuzzifier = _optional_choice(DEFUZZIFIERS["mamdani"] + DEFUZZIFIERS["sugeno"])
     matlab_mode = serializers.BooleanField(required=False)
 
-    def validate(self, values: dict[str, Any]) -> Any:
+    def validate(self, values: dict[str, Any]) -> Definition:
         try:
-            return spec.Definition.from_json(values)
+            return Definition.from_json(values)
         except RulebaseError as error:
             raise serializers.ValidationError(error.describe(_)) from error
         except KeyError as error:  # a PATCH makes every field optional, but a definition is given whole
@@ -89,10 +89,11 @@ class DraftSerializer(RulebaseSerializer):
     class Meta(RulebaseSerializer.Meta):
         fields = [*RulebaseSerializer.Meta.fields, "draft", "questions"]
 
-    def to_representation(self, rulebase: Rulebase) -> dict[str, Any]:
-        own = may_edit(self.context["request"].user, rulebase)
-        questions = open_questions(Edition(rulebase).definition) if own else []
-        return {**RulebaseSerializer(rulebase).data, "draft": rulebase.draft if own else None, "questions": questions}
+    def to_representation(self, rulebase: Rulebase) -> dict[str, object]:
+        data = RulebaseSerializer(rulebase).data
+        if not may_edit(self.context["request"].user, rulebase):
+            return {**data, "draft": None, "questions": []}
+        return {**data, "draft": rulebase.draft, "questions": open_questions(draft_definition(rulebase))}
 
 
 class _NamedSerializer(Serializer):
@@ -115,7 +116,7 @@ class DraftEditSerializer(Serializer):
 
 
 class GenerateSerializer(DraftEditSerializer):
-    weights = serializers.ListField(child=serializers.FloatField(), max_length=spec.MAX_INPUTS)
+    weights = serializers.ListField(child=serializers.FloatField(), max_length=MAX_INPUTS)
     attitude = serializers.FloatField(default=1)
 
 
@@ -130,9 +131,9 @@ class PublishSerializer(DraftEditSerializer):
 
 class VersionSerializer(serializers.Serializer[Any]):
     rulebase = serializers.CharField(source="rulebase.name")
-    number = serializers.IntegerField(source="version.number", allow_null=True)
-    note = serializers.CharField(source="version.note", allow_null=True)
-    published_at = serializers.DateTimeField(source="version.published_at", allow_null=True)
+    number = serializers.IntegerField(source="published.number", allow_null=True)
+    note = serializers.CharField(source="published.note", allow_null=True)
+    published_at = serializers.DateTimeField(source="published.published_at", allow_null=True)
     definition = DefinitionSerializer()
 
 

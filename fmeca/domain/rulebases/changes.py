@@ -14,7 +14,7 @@ from fmeca.domain.changes import Differences, history_entry
 from fmeca.domain.edits import assign_fields
 from fmeca.domain.rulebases.comparing import compare
 from fmeca.domain.rulebases.inputs import match_inputs, open_questions
-from fmeca.domain.rulebases.library import Edition, require_editor
+from fmeca.domain.rulebases.library import draft_definition, require_editor
 from fmeca.models import User
 from fuzzy.engine.definition import Definition
 from fuzzy.engine.fis import read_fis
@@ -22,30 +22,29 @@ from fuzzy.engine.problems import RulebaseError
 from fuzzy.models import Rulebase, RulebaseVersion
 from fuzzy.tasks import build_control_system
 
-#: These are addresses of their own.
+#: /rulebases/new/ and /rulebases/import/ are pages, so no rulebase can have these names.
 _RESERVED = ("new", "import")
 _DIFFERENCES_LOGGED = 30
 
 
 def _log(actor: User, rulebase: Rulebase, action: str, changes: Differences | None = None) -> None:
-    item = history_entry(actor, action, rulebase, changes)
-    item.rulebase = rulebase
-    item.save()
+    entry = history_entry(actor, action, rulebase, changes)
+    entry.rulebase = rulebase
+    entry.save()
 
 
 @transaction.atomic
 def create_rulebase(*, actor: User, name: str, definition: Definition, source: str, description: str = "") -> Rulebase:
-    """Anyone with an account may. It starts as a draft. `source` says what it was made from, for the history."""
+    """Anyone with an account may create one, as a draft. `source` says what it was made from, for the history."""
     rulebase = Rulebase(owner=actor, draft=definition.to_json())
     assign_fields(rulebase, {"name": name.lower(), "description": description}, ("name", "description"))
-    taken = invalid("name", _("There is already a rulebase named “%(name)s”.") % {"name": rulebase.name})
     if rulebase.name in _RESERVED:
         raise invalid("name", _("This name is reserved. Choose another."))
     try:
         with transaction.atomic():
             rulebase.save()
     except IntegrityError:
-        raise taken from None
+        raise invalid("name", _("There is already a rulebase named “%(name)s”.") % {"name": rulebase.name}) from None
     _log(actor, rulebase, "rulebase.created", {"source": (None, source)})
     return rulebase
 
@@ -72,6 +71,14 @@ def _editing(actor: User, rulebase: Rulebase, version: int) -> Iterator[Rulebase
         yield rulebase
 
 
+def _differences_to_log(before: Definition, after: Definition) -> Differences:
+    differences = compare(before, after)
+    logged: Differences = {item.what: (item.before, item.after) for item in differences[:_DIFFERENCES_LOGGED]}
+    if len(differences) > _DIFFERENCES_LOGGED:
+        logged["more"] = (None, len(differences) - _DIFFERENCES_LOGGED)
+    return logged
+
+
 def edit_draft(
     *,
     actor: User,
@@ -80,19 +87,18 @@ def edit_draft(
     edit: Callable[[Definition], Definition] = lambda definition: definition,
     **values: str,
 ) -> Rulebase:
+    """`edit` is given the draft as it is under the lock, and returns the new one."""
     with _editing(actor, rulebase, version) as rulebase:
-        before = Edition(rulebase).definition
+        before = draft_definition(rulebase)
         try:
             after = edit(before)
         except RulebaseError as error:
             raise ValidationError(error.describe(_)) from error
         changes = assign_fields(rulebase, values, ["description"])
-        differences = compare(before, after)
-        changes |= {item.what: (item.before, item.after) for item in differences[:_DIFFERENCES_LOGGED]}
-        if len(differences) > _DIFFERENCES_LOGGED:
-            changes["more"] = None, len(differences) - _DIFFERENCES_LOGGED
+        changes |= _differences_to_log(before, after)
         if changes or after != before:
-            rulebase.draft, rulebase.version = after.to_json(), rulebase.version + 1
+            rulebase.draft = after.to_json()
+            rulebase.version += 1
             rulebase.save()
             _log(actor, rulebase, "rulebase.changed", changes)
         return rulebase
@@ -101,14 +107,15 @@ def edit_draft(
 def publish(*, actor: User, rulebase: Rulebase, version: int, note: str = "") -> RulebaseVersion:
     """Makes the draft an immutable version. No system uses it until someone moves the system to it."""
     with _editing(actor, rulebase, version) as rulebase:
-        definition, last = Edition(rulebase).definition, rulebase.versions.first()
+        definition = draft_definition(rulebase)
+        last = rulebase.versions.first()
         if questions := open_questions(definition):
             raise ValidationError({"inputs": questions})
         if last and last.definition == definition:
             raise Conflict(_("The draft is the same as version %(number)s.") % {"number": last.number})
-        published = RulebaseVersion(
-            rulebase=rulebase, number=last.number + 1 if last else 1, content=rulebase.draft, published_by=actor
-        )
+
+        number = last.number + 1 if last else 1
+        published = RulebaseVersion(rulebase=rulebase, number=number, content=rulebase.draft, published_by=actor)
         assign_fields(published, {"note": note}, ["note"])
         published.save()
         _log(actor, rulebase, "rulebase.published", {"version": (None, published.number)})

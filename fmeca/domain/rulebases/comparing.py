@@ -19,7 +19,8 @@ class Difference:
     after: str
 
 
-def _facts(definition: Definition) -> dict[str, list[str]]:
+def _facts(definition: Definition) -> dict[str, str]:
+    """Each setting, variable, term and rule's condition → what the definition says about it."""
     facts: dict[str, list[str]] = defaultdict(list)
     for field, label in wording.SETTINGS.items():
         facts[str(label)].append(str(wording.METHODS[getattr(definition, field)]))
@@ -29,17 +30,22 @@ def _facts(definition: Definition) -> dict[str, list[str]]:
         for term in variable.terms:
             facts[f"{name_of(variable)} · {term.name}"].append(wording.shape_of(term))
     for rule in definition.rules:
-        condition = _("If %(conditions)s") % {
-            "conditions": wording.conditions(definition, rule.conditions, rule.connective)
-        }
-        facts[condition].append(wording.conclusion(definition, rule))
-    return facts
+        conditions = wording.conditions(definition, rule.conditions, rule.connective)
+        facts[_("If %(conditions)s") % {"conditions": conditions}].append(wording.conclusion(definition, rule))
+    return {what: "; ".join(sorted(texts)) for what, texts in facts.items()}
 
 
 def compare(before: Definition, after: Definition) -> list[Difference]:
     if before.rules == after.rules:
         # Renaming a term rewords every rule that uses it, but changes none.
-        before, after = replace(before, rules=()), replace(after, rules=())
-    old, new = _facts(before), _facts(after)
-    pairs = ((what, "; ".join(sorted(old.get(what, []))), "; ".join(sorted(new.get(what, [])))) for what in new | old)
-    return [Difference(what, first, second) for what, first, second in pairs if first != second]
+        before = replace(before, rules=())
+        after = replace(after, rules=())
+    old_facts = _facts(before)
+    new_facts = _facts(after)
+
+    differences = []
+    for what in new_facts | old_facts:
+        difference = Difference(what, before=old_facts.get(what, ""), after=new_facts.get(what, ""))
+        if difference.before != difference.after:
+            differences.append(difference)
+    return differences

@@ -1,36 +1,58 @@
 """Which criterion feeds which input of a rulebase."""
 
 import re
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
 
 from fmeca.tabular.vocabulary import simplify
 from fuzzy.engine.definition import Definition
 
-#: A whole name, or the start of one of its words.
-_NAMES = {
-    "severity": ({"s", "g", "sev"}, ("severi", "severt", "gravit", "graved", "gravid", "schwere", "bedeutung")),
-    "occurrence": ({"o", "f", "occ"}, ("occur", "ocur", "ocorr", "frequ", "frecu", "likelihood", "probab", "auftret")),
-    "detection": ({"d", "nd", "det"}, ("detec", "nondetec", "undetec", "entdeck")),
+
+@dataclass(frozen=True)
+class _Spellings:
+    """What people call an input that takes one criterion, in several languages."""
+
+    whole_names: tuple[str, ...]
+    word_stems: tuple[str, ...]
+
+    def match(self, words: list[str]) -> bool:
+        return " ".join(words) in self.whole_names or any(word.startswith(self.word_stems) for word in words)
+
+
+_SPELLINGS = {
+    "severity": _Spellings(
+        whole_names=("s", "g", "sev"),
+        word_stems=("severi", "severt", "gravit", "graved", "gravid", "schwere", "bedeutung"),
+    ),
+    "occurrence": _Spellings(
+        whole_names=("o", "f", "occ"),
+        word_stems=("occur", "ocur", "ocorr", "frequ", "frecu", "likelihood", "probab", "auftret"),
+    ),
+    "detection": _Spellings(
+        whole_names=("d", "nd", "det"),
+        word_stems=("detec", "nondetec", "undetec", "entdeck"),
+    ),
 }
+_FILLER_WORDS = ("input", "in", "rating", "score")
 
 
-def _meaning(name: str) -> str:
-    words = re.findall(r"[^\W\d]+", simplify(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)))
-    words = [word for word in words if word not in ("input", "in", "rating", "score")]
-    found = [
-        key
-        for key, (whole, stems) in _NAMES.items()
-        if " ".join(words) in whole or any(word.startswith(stems) for word in words)
-    ]
-    return found[0] if len(found) == 1 else ""
+def _criterion_named_by(name: str) -> str:
+    """Its key. Empty if the name fits no criterion, or several."""
+    camel_case_split = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
+    words = re.findall(r"[^\W\d]+", simplify(camel_case_split))
+    words = [word for word in words if word not in _FILLER_WORDS]
+    keys = [key for key, spellings in _SPELLINGS.items() if spellings.match(words)]
+    return keys[0] if len(keys) == 1 else ""
 
 
 def match_inputs(rulebase: Definition) -> Definition:
     """By name, never by position. An input whose name is unclear, or means the same as another's, gets no key."""
-    keys = [_meaning(variable.name) for variable in rulebase.inputs]
-    inputs = (replace(v, key=key if keys.count(key) == 1 else "") for v, key in zip(rulebase.inputs, keys, strict=True))
+    keys = [_criterion_named_by(variable.name) for variable in rulebase.inputs]
+    inputs = []
+    for variable, key in zip(rulebase.inputs, keys, strict=True):
+        is_unique = keys.count(key) == 1
+        inputs.append(replace(variable, key=key if is_unique else ""))
     return replace(rulebase, inputs=tuple(inputs))
 
 

@@ -5,7 +5,7 @@ owner's, and the administrators'.
 """
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from django.core.exceptions import PermissionDenied
 from django.db.models import Exists, OuterRef, Q, QuerySet
@@ -14,18 +14,21 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from fmeca.domain.rulebases.audit_report import AuditReport, audit_report_of
 from fmeca.models import User
-from fuzzy.engine.audit import Audit, audit
 from fuzzy.engine.definition import Definition
 from fuzzy.models import Rulebase, RulebaseVersion
 
 DRAFT = "draft"
-audit_of = lru_cache(16)(audit)
+#: Longer than this, digits are no version's number, and might overflow the database's integers.
+_MOST_DIGITS = 9
 
 
 def visible_rulebases(user: User) -> QuerySet[Rulebase]:
+    if user.is_administrator:
+        return Rulebase.objects.all()
     published = Exists(RulebaseVersion.objects.filter(rulebase=OuterRef("pk")))
-    return Rulebase.objects.all() if user.is_administrator else Rulebase.objects.filter(published | Q(owner=user))
+    return Rulebase.objects.filter(published | Q(owner=user))
 
 
 def offered_versions() -> QuerySet[RulebaseVersion]:
@@ -48,44 +51,67 @@ def get_rulebase(user: User, name: str, *, to_edit: bool = False) -> Rulebase:
     return rulebase
 
 
+def draft_definition(rulebase: Rulebase) -> Definition:
+    return Definition.from_json(rulebase.draft or {})
+
+
 @dataclass
-class Edition:
-    """A rulebase's draft, or one of its versions."""
+class DraftOrVersion:
+    """A rulebase's draft, or one of its published versions."""
 
     rulebase: Rulebase
-    version: RulebaseVersion | None = None
+    #: None for the draft.
+    published: RulebaseVersion | None = None
 
     def __str__(self) -> str:
-        return str(self.version) if self.version else _("%(name)s, draft") % {"name": self.rulebase.name}
+        if self.published:
+            return str(self.published)
+        return _("%(name)s, draft") % {"name": self.rulebase.name}
 
     @property
-    def which(self) -> str:
-        return str(self.version.number) if self.version else DRAFT
+    def slug(self) -> str:
+        """What stands for it in an address: its number, or "draft"."""
+        return str(self.published.number) if self.published else DRAFT
+
+    @property
+    def is_editable(self) -> bool:
+        return self.published is None and not self.rulebase.archived_at
 
     @cached_property
     def definition(self) -> Definition:
-        return self.version.definition if self.version else Definition.from_json(self.rulebase.draft or {})
+        return self.published.definition if self.published else draft_definition(self.rulebase)
 
     @cached_property
-    def audit(self) -> Audit:
-        return audit_of(self.definition)
+    def audit_report(self) -> AuditReport:
+        return audit_report_of(self.definition)
 
     def url(self, route: str = "rules") -> str:
-        return reverse(route, args=[self.rulebase.name, self.which])
+        return reverse(route, args=[self.rulebase.name, self.slug])
 
 
-def get_edition(user: User, name: str, which: str) -> Edition:
+def get_draft_or_version(user: User, name: str, slug: str) -> DraftOrVersion:
     rulebase = get_rulebase(user, name)
-    if which == DRAFT and may_edit(user, rulebase):
-        return Edition(rulebase)
-    if not (which.isascii() and which.isdigit() and len(which) < 10):
+    if slug == DRAFT and may_edit(user, rulebase):
+        return DraftOrVersion(rulebase)
+    if not (slug.isascii() and slug.isdigit() and len(slug) <= _MOST_DIGITS):
         raise Http404
-    return Edition(rulebase, get_object_or_404(rulebase.versions, number=which))
+    return DraftOrVersion(rulebase, get_object_or_404(rulebase.versions, number=slug))
 
 
-def editions_of(user: User, rulebase: Rulebase) -> list[Edition]:
-    """Newest first."""
-    versions = [
-        Edition(rulebase, version) for version in rulebase.versions.select_related("published_by").defer("content")
-    ]
-    return [Edition(rulebase), *versions] if may_edit(user, rulebase) else versions
+def draft_and_versions(user: User, rulebase: Rulebase) -> list[DraftOrVersion]:
+    """The draft, if they may edit it, and then the versions from the newest."""
+    published = rulebase.versions.select_related("published_by").defer("content")
+    versions = [DraftOrVersion(rulebase, version) for version in published]
+    if may_edit(user, rulebase):
+        versions.insert(0, DraftOrVersion(rulebase))
+    return versions
+
+
+def comparable_with(user: User, version: DraftOrVersion) -> list[DraftOrVersion]:
+    """Everything else that they may see: first of the same rulebase, and versions before drafts."""
+    others = []
+    for rulebase in visible_rulebases(user).defer("draft"):
+        for other in draft_and_versions(user, rulebase):
+            if other.rulebase != version.rulebase or other.slug != version.slug:
+                others.append(other)
+    return sorted(others, key=lambda other: (other.rulebase != version.rulebase, other.published is None))

@@ -1,111 +1,121 @@
 """A rulebase in words."""
 
+from collections.abc import Sequence
+
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy as lazy
-from django.utils.translation import gettext_noop
+from django.utils.translation import gettext_lazy, gettext_noop
 from django_stubs_ext import StrOrPromise
 
 from fmeca.core.formatting import format_number
 from fuzzy.engine.definition import Definition, Rule, Term, Variable
 
-_OUR_NAMES = {gettext_noop("Severity"), gettext_noop("Occurrence"), gettext_noop("Detection"), gettext_noop("FRPN")}
+_BUILT_IN_NAMES = {
+    gettext_noop("Severity"),
+    gettext_noop("Occurrence"),
+    gettext_noop("Detection"),
+    gettext_noop("FRPN"),
+}
 SHAPES: dict[str, StrOrPromise] = {
-    "trimf": lazy("Triangle"),
-    "trapmf": lazy("Trapezoid"),
-    "linzmf": lazy("Left shoulder"),
-    "linsmf": lazy("Right shoulder"),
-    "gaussmf": lazy("Gaussian"),
-    "gauss2mf": lazy("Two-sided Gaussian"),
-    "gbellmf": lazy("Bell"),
-    "sigmf": lazy("Sigmoid"),
-    "dsigmf": lazy("Difference of sigmoids"),
-    "psigmf": lazy("Product of sigmoids"),
-    "zmf": lazy("Z curve"),
-    "smf": lazy("S curve"),
-    "pimf": lazy("Pi curve"),
-    "constant": lazy("Constant"),
-    "linear": lazy("Linear function"),
+    "trimf": gettext_lazy("Triangle"),
+    "trapmf": gettext_lazy("Trapezoid"),
+    "linzmf": gettext_lazy("Left shoulder"),
+    "linsmf": gettext_lazy("Right shoulder"),
+    "gaussmf": gettext_lazy("Gaussian"),
+    "gauss2mf": gettext_lazy("Two-sided Gaussian"),
+    "gbellmf": gettext_lazy("Bell"),
+    "sigmf": gettext_lazy("Sigmoid"),
+    "dsigmf": gettext_lazy("Difference of sigmoids"),
+    "psigmf": gettext_lazy("Product of sigmoids"),
+    "zmf": gettext_lazy("Z curve"),
+    "smf": gettext_lazy("S curve"),
+    "pimf": gettext_lazy("Pi curve"),
+    "constant": gettext_lazy("Constant"),
+    "linear": gettext_lazy("Linear function"),
 }
 SETTINGS: dict[str, StrOrPromise] = {
-    "and_method": lazy("AND"),
-    "or_method": lazy("OR"),
-    "implication": lazy("Implication"),
-    "aggregation": lazy("Aggregation"),
-    "defuzzifier": lazy("Defuzzification"),
-    "matlab_mode": lazy("MATLAB mode"),
+    "and_method": gettext_lazy("AND"),
+    "or_method": gettext_lazy("OR"),
+    "implication": gettext_lazy("Implication"),
+    "aggregation": gettext_lazy("Aggregation"),
+    "defuzzifier": gettext_lazy("Defuzzification"),
+    "matlab_mode": gettext_lazy("MATLAB mode"),
 }
 METHODS: dict[str | bool, StrOrPromise] = {
-    "min": lazy("Minimum"),
-    "prod": lazy("Product"),
-    "max": lazy("Maximum"),
-    "probor": lazy("Probabilistic sum"),
-    "sum": lazy("Sum"),
-    "centroid": lazy("Centroid"),
-    "bisector": lazy("Bisector"),
-    "mom": lazy("Mean of maxima"),
-    "som": lazy("Smallest of maxima"),
-    "lom": lazy("Largest of maxima"),
-    "wtaver": lazy("Weighted average"),
-    "wtsum": lazy("Weighted sum"),
-    True: lazy("On"),
-    False: lazy("Off"),
+    "min": gettext_lazy("Minimum"),
+    "prod": gettext_lazy("Product"),
+    "max": gettext_lazy("Maximum"),
+    "probor": gettext_lazy("Probabilistic sum"),
+    "sum": gettext_lazy("Sum"),
+    "centroid": gettext_lazy("Centroid"),
+    "bisector": gettext_lazy("Bisector"),
+    "mom": gettext_lazy("Mean of maxima"),
+    "som": gettext_lazy("Smallest of maxima"),
+    "lom": gettext_lazy("Largest of maxima"),
+    "wtaver": gettext_lazy("Weighted average"),
+    "wtsum": gettext_lazy("Weighted sum"),
+    True: gettext_lazy("On"),
+    False: gettext_lazy("Off"),
 }
 REPAIRS: dict[str, StrOrPromise] = {
-    "duplicates": lazy("Keep one of each set of duplicate rules"),
-    "contradictions": lazy("Of contradictory rules, keep the one that concludes the most"),
-    "gaps": lazy("Add the missing rules, each concluding as much as the rules below it"),
-    "order": lazy("Raise each rule that is out of order to the highest conclusion below it"),
-    "operators": lazy("Use product, product and sum, which follow ordered rules smoothly"),
-    "unused": lazy("Remove the unused terms"),
+    "duplicates": gettext_lazy("Keep one of each set of duplicate rules"),
+    "contradictions": gettext_lazy("Of contradictory rules, keep the one that concludes the most"),
+    "gaps": gettext_lazy("Add the missing rules, each concluding as much as the rules below it"),
+    "order": gettext_lazy("Raise each rule that is out of order to the highest conclusion below it"),
+    "operators": gettext_lazy("Use product, product and sum, which follow ordered rules smoothly"),
+    "unused": gettext_lazy("Remove the unused terms"),
 }
 #: The built-in terms are stored under their published abbreviations.
 _ABBREVIATIONS: dict[str, StrOrPromise] = {
-    "VL": lazy("very low"),
-    "VL-L": lazy("very low to low"),
-    "L": lazy("low"),
-    "L-M": lazy("low to medium"),
-    "M": lazy("medium"),
-    "M-H": lazy("medium to high"),
-    "H": lazy("high"),
-    "H-VH": lazy("high to very high"),
-    "VH": lazy("very high"),
+    "VL": gettext_lazy("very low"),
+    "VL-L": gettext_lazy("very low to low"),
+    "L": gettext_lazy("low"),
+    "L-M": gettext_lazy("low to medium"),
+    "M": gettext_lazy("medium"),
+    "M-H": gettext_lazy("medium to high"),
+    "H": gettext_lazy("high"),
+    "H-VH": gettext_lazy("high to very high"),
+    "VH": gettext_lazy("very high"),
 }
 
 
 def name_of(variable: Variable) -> str:
-    """The names that the built-in rulebases use are ours, so each reader sees them in their language."""
-    return _(variable.name) if variable.name in _OUR_NAMES else variable.name
+    """The names that the built-in rulebases use are translated. Names that users gave are not."""
+    return _(variable.name) if variable.name in _BUILT_IN_NAMES else variable.name
 
 
 def term_names(variable: Variable) -> list[str]:
     """Spelt out, if all are the usual abbreviations. Among other names, L could as well mean large."""
     names = [term.name for term in variable.terms]
-    usual = set(names) <= _ABBREVIATIONS.keys() and {"L", "H"} <= set(names)
-    return [str(_ABBREVIATIONS[name]) for name in names] if usual else names
+    if all(name in _ABBREVIATIONS for name in names) and "L" in names and "H" in names:
+        return [str(_ABBREVIATIONS[name]) for name in names]
+    return names
 
 
 def shape_of(term: Term) -> str:
     return f"{SHAPES[term.shape]} {' '.join(map(format_number, term.params))}"
 
 
-def clause(variable: Variable, index: int) -> str:
-    words = {"name": name_of(variable), "term": term_names(variable)[abs(index) - 1]}
-    return (_("%(name)s is %(term)s") if index > 0 else _("%(name)s is not %(term)s")) % words
+def _clauses(variables: Sequence[Variable], term_numbers: Sequence[int]) -> list[str]:
+    """Terms are numbered from 1. Zero leaves the variable out, and a negative number is NOT."""
+    clauses = []
+    for variable, number in zip(variables, term_numbers, strict=True):
+        if number == 0:
+            continue
+        clause = _("%(name)s is %(term)s") if number > 0 else _("%(name)s is not %(term)s")
+        clauses.append(clause % {"name": name_of(variable), "term": term_names(variable)[abs(number) - 1]})
+    return clauses
 
 
-def conditions(definition: Definition, indices: tuple[int, ...], connective: str = "and") -> str:
-    parts = (clause(variable, index) for variable, index in zip(definition.inputs, indices, strict=True) if index)
-    return f" {_('and') if connective == 'and' else _('or')} ".join(parts)
+def conditions(definition: Definition, term_numbers: Sequence[int], connective: str = "and") -> str:
+    word = _("and") if connective == "and" else _("or")
+    return f" {word} ".join(_clauses(definition.inputs, term_numbers))
 
 
 def conclusion(definition: Definition, rule: Rule) -> str:
-    pairs = zip(definition.outputs, rule.conclusions, strict=True)
-    text = ", ".join(clause(variable, index) for variable, index in pairs if index) or _("nothing follows")
-    return (
-        text
-        if rule.weight == 1
-        else _("%(text)s (weight %(weight)s)") % {"text": text, "weight": format_number(rule.weight)}
-    )
+    text = ", ".join(_clauses(definition.outputs, rule.conclusions)) or _("nothing follows")
+    if rule.weight == 1:
+        return text
+    return _("%(text)s (weight %(weight)s)") % {"text": text, "weight": format_number(rule.weight)}
 
 
 def sentence(definition: Definition, rule: Rule) -> str:
@@ -115,7 +125,11 @@ def sentence(definition: Definition, rule: Rule) -> str:
     }
 
 
-def at_point(definition: Definition, point: tuple[float, ...]) -> str:
-    return ", ".join(
-        f"{name_of(v)} {format_number(round(x, 3))}" for v, x in zip(definition.inputs, point, strict=True)
-    )
+def input_value(value: float) -> str:
+    return format_number(round(value, 3))
+
+
+def at_point(definition: Definition, point: Sequence[float]) -> str:
+    """Such as "Severity 8, Occurrence 3, Detection 5"."""
+    inputs = zip(definition.inputs, point, strict=True)
+    return ", ".join(f"{name_of(variable)} {input_value(value)}" for variable, value in inputs)

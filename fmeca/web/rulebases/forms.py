@@ -1,26 +1,34 @@
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from django import forms
 from django.utils.text import slugify
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from fmeca.core.formatting import format_number
 from fmeca.domain.permissions import visible_systems
 from fmeca.domain.rulebases import wording
-from fmeca.domain.rulebases.decision_tables import RuleSheet
 from fmeca.domain.rulebases.library import offered_versions
 from fmeca.domain.rulebases.wording import name_of
 from fmeca.methods.presets import CRITERIA, criterion_key
 from fmeca.models import Criterion, User
 from fmeca.web.forms import EditForm
 from fmeca.web.number_fields import NumberField
+from fmeca.web.rulebases.rule_edits import apply_rule_edits
 from fuzzy.engine import editing
 from fuzzy.engine.builtin import DEFAULT, builtin_rulebases
 from fuzzy.engine.definition import DEFUZZIFIERS, MAX_NAME, OPERATORS, Definition, Term, Variable
 from fuzzy.engine.problems import RulebaseError
+from fuzzy.engine.repair import repair
 from fuzzy.engine.shapes import SHAPES, SUGENO_SHAPES
+
+_MATLAB_MODE_HELP = _(
+    "Samples the output at 101 points, as MATLAB does. Scores then differ by a few points from the exact ones."
+)
+_MAMDANI_ONLY = ("implication", "aggregation")
+_MOST_OWN_CRITERIA = 200
 
 
 class _NamedForm(forms.Form):
@@ -41,18 +49,12 @@ class CopyForm(_NamedForm):
 
 class ImportForm(_NamedForm):
     file = forms.FileField(label=_("MATLAB .fis file"))
-    matlab_mode = forms.BooleanField(
-        label=_("MATLAB mode"),
-        required=False,
-        help_text=_(
-            "Samples the output at 101 points, as MATLAB does. Scores then differ by a few points from the exact ones."
-        ),
-    )
+    matlab_mode = forms.BooleanField(label=_("MATLAB mode"), required=False, help_text=_MATLAB_MODE_HELP)
     field_order = ["file"]
 
 
 class DraftForm(EditForm, forms.Form):
-    """An edit of a draft. `apply` makes it."""
+    """An edit of a draft. `apply` gives the definition after the edit."""
 
     def __init__(self, *, definition: Definition, **options: Any) -> None:
         super().__init__(**options)
@@ -61,115 +63,161 @@ class DraftForm(EditForm, forms.Form):
         self.track_changes()
 
     def add_fields(self) -> None:
-        """Those that depend on the definition."""
+        """Adds the fields that depend on the definition."""
 
     def apply(self, definition: Definition) -> Definition:
         raise NotImplementedError
 
 
 class RulesForm(DraftForm):
-    """Its many controls are drawn by `RuleSheet`."""
+    """Its many drop-downs are not Django fields: `rule_sheet` draws them, and `rule_edits` reads them."""
 
     @property
-    def sheet(self) -> RuleSheet:
-        return RuleSheet(self.definition, {name: self.data[name] for name in self.data})
+    def posted(self) -> dict[str, str]:
+        return {name: self.data[name] for name in self.data}
 
     def rebased_data(self) -> dict[str, Any]:
-        return {name: self.data[name] for name in self.data} | super().rebased_data()
+        return self.posted | super().rebased_data()
 
     def apply(self, definition: Definition) -> Definition:
-        return self.sheet.edited()
+        return apply_rule_edits(self.definition, self.posted)
 
 
 class OperatorsForm(DraftForm):
     def add_fields(self) -> None:
-        choices = OPERATORS | {"defuzzifier": DEFUZZIFIERS[self.definition.kind]}
-        mamdani = self.definition.kind == "mamdani"
-        for name, values in choices.items():
-            if mamdani or name not in ("implication", "aggregation"):
-                self.fields[name] = forms.ChoiceField(
-                    label=wording.SETTINGS[name],
-                    choices=[(value, wording.METHODS[value]) for value in values],
-                    initial=getattr(self.definition, name),
-                )
-        if mamdani:
-            help_text = ImportForm.base_fields["matlab_mode"].help_text
+        is_mamdani = self.definition.kind == "mamdani"
+        methods_by_setting = {**OPERATORS, "defuzzifier": DEFUZZIFIERS[self.definition.kind]}
+        for name, methods in methods_by_setting.items():
+            if name in _MAMDANI_ONLY and not is_mamdani:
+                continue
+            self.fields[name] = forms.ChoiceField(
+                label=wording.SETTINGS[name],
+                choices=[(method, wording.METHODS[method]) for method in methods],
+                initial=getattr(self.definition, name),
+            )
+        if is_mamdani:
             self.fields["matlab_mode"] = forms.BooleanField(
-                label=_("MATLAB mode"), required=False, initial=self.definition.matlab_mode, help_text=help_text
+                label=_("MATLAB mode"), required=False, initial=self.definition.matlab_mode, help_text=_MATLAB_MODE_HELP
             )
 
     def apply(self, definition: Definition) -> Definition:
         return replace(definition, **{name: value for name, value in self.cleaned_data.items() if name != "version"})
 
 
-def _number_field(label: Any, initial: float, **options: Any) -> NumberField:
+def _number_field(label: StrOrPromise, initial: float, **options: Any) -> NumberField:
     return NumberField(label=label, initial=float(initial), **options)
 
 
+def _parse_numbers(text: str) -> tuple[float, ...]:
+    """Reads "1 2.5 4", and also MATLAB's "[1, 2.5, 4]" and decimal commas."""
+    return tuple(float(word.strip(",;[]").replace(",", ".")) for word in text.split())
+
+
+class TermLine(NamedTuple):
+    name: forms.BoundField
+    shape: forms.BoundField
+    params: forms.BoundField
+    delete: forms.BoundField
+
+
 class VariableForm(DraftForm):
-    """A variable and its terms, with a spare line for one more."""
+    """A variable and its terms, with a spare line for one more. Lines are numbered from 1, as terms are."""
 
     def __init__(self, *, position: int, **options: Any) -> None:
         self.position = position
         super().__init__(**options)
 
+    @property
+    def variable(self) -> Variable:
+        return (self.definition.inputs + self.definition.outputs)[self.position]
+
+    @property
+    def _spare_line(self) -> int:
+        return len(self.variable.terms) + 1
+
+    @property
+    def _shapes(self) -> list[str]:
+        is_output = self.position >= len(self.definition.inputs)
+        if is_output and self.definition.kind == "sugeno":
+            return [shape for shape in wording.SHAPES if shape in SUGENO_SHAPES]
+        return [shape for shape in wording.SHAPES if shape not in SUGENO_SHAPES]
+
+    @property
+    def shape_help(self) -> list[tuple[StrOrPromise, str]]:
+        """Each shape's name, and the names of its parameters."""
+        return [
+            (wording.SHAPES[shape], " ".join(SHAPES[shape].parameters)) for shape in self._shapes if shape in SHAPES
+        ]
+
     def add_fields(self) -> None:
-        definition = self.definition
-        variable = self.variable = (definition.inputs + definition.outputs)[self.position]
-        is_function = definition.kind == "sugeno" and self.position >= len(definition.inputs)
-        shapes = [(shape, wording.SHAPES[shape]) for shape in wording.SHAPES if (shape in SUGENO_SHAPES) == is_function]
-        self.shape_help = [(name, " ".join(SHAPES[shape].parameters)) for shape, name in shapes if shape in SHAPES]
+        variable = self.variable
         self.fields["name"] = forms.CharField(label=_("Name"), max_length=MAX_NAME, initial=variable.name)
         self.fields["low"] = _number_field(_("From"), variable.low)
         self.fields["high"] = _number_field(_("To"), variable.high)
-        for number, term in enumerate([*variable.terms, None], 1):
-            fields: dict[str, forms.Field] = {
-                "name": forms.CharField(label=_("Term"), max_length=MAX_NAME, initial=term.name if term else ""),
-                "shape": forms.ChoiceField(
-                    label=_("Shape"), choices=shapes, initial=term.shape if term else shapes[0][0]
-                ),
-                "params": forms.CharField(
-                    label=_("Parameters"),
-                    max_length=300,
-                    initial=" ".join(map(format_number, term.params)) if term else "",
-                ),
-                "delete": forms.BooleanField(label=_("Delete")),
-            }
-            for part, field in fields.items():
-                field.required = False
-                field.widget.attrs["aria-label"] = f"{field.label} {number}"
-                self.fields[f"{part}-{number}"] = field
+        for number, term in enumerate(variable.terms, 1):
+            params = " ".join(map(format_number, term.params))
+            self._add_line(number, name=term.name, shape=term.shape, params=params)
+        self._add_line(self._spare_line, name="", shape=self._shapes[0], params="")
+
+    def _add_line(self, number: int, *, name: str, shape: str, params: str) -> None:
+        shape_choices = [(key, wording.SHAPES[key]) for key in self._shapes]
+        fields: dict[str, forms.Field] = {
+            "name": forms.CharField(label=_("Term"), max_length=MAX_NAME, initial=name),
+            "shape": forms.ChoiceField(label=_("Shape"), choices=shape_choices, initial=shape),
+            "params": forms.CharField(label=_("Parameters"), max_length=300, initial=params),
+            "delete": forms.BooleanField(label=_("Delete")),
+        }
+        for part, field in fields.items():
+            field.required = False
+            field.widget.attrs["aria-label"] = f"{field.label} {number}"
+            self.fields[f"{part}-{number}"] = field
 
     @property
-    def lines(self) -> list[list[forms.BoundField]]:
-        numbers = range(1, len(self.variable.terms) + 2)
-        return [[self[f"{part}-{number}"] for part in ("name", "shape", "params", "delete")] for number in numbers]
+    def lines(self) -> list[TermLine]:
+        return [
+            TermLine(
+                self[f"name-{number}"], self[f"shape-{number}"], self[f"params-{number}"], self[f"delete-{number}"]
+            )
+            for number in range(1, self._spare_line + 1)
+        ]
+
+    def _clean_line(self, number: int) -> Term | None:
+        """None if the term is deleted or faulty, or if the spare line was left empty."""
+        name = self.cleaned_data.get(f"name-{number}", "")
+        shape = self.cleaned_data.get(f"shape-{number}", "")
+        params = self.cleaned_data.get(f"params-{number}", "")
+        if self.cleaned_data.get(f"delete-{number}"):
+            return None
+        if number == self._spare_line and not name and not params:
+            return None
+        try:
+            return Term(name, shape, _parse_numbers(params))
+        except RulebaseError as error:
+            self.add_error(f"params-{number}", error.describe(gettext))
+        except ValueError:
+            self.add_error(f"params-{number}", _("Write numbers, with spaces between them."))
+        return None
 
     def clean(self) -> dict[str, Any]:
-        values, terms = self.cleaned_data, {}
-        for number in range(1, len(self.variable.terms) + 2):
-            name, shape, params = (values.get(f"{part}-{number}", "") for part in ("name", "shape", "params"))
-            if values.get(f"delete-{number}") or (number > len(self.variable.terms) and not (name or params)):
-                continue
-            try:
-                numbers = (float(word.strip(",;[]").replace(",", ".")) for word in params.split())
-                terms[number] = Term(name, shape, tuple(numbers))
-            except RulebaseError as error:
-                self.add_error(f"params-{number}", error.describe(gettext))
-            except ValueError:
-                self.add_error(f"params-{number}", _("Write numbers, with spaces between them."))
-        self.kept = [number for number in terms if number <= len(self.variable.terms)]
-        if not self.errors:
-            try:
-                self.edited = Variable(
-                    values["name"], values["low"], values["high"], tuple(terms.values()), self.variable.key
-                )
-            except RulebaseError as error:
-                self.add_error("high", error.describe(gettext))
+        values = self.cleaned_data
+        terms = {}
+        for number in range(1, self._spare_line + 1):
+            if term := self._clean_line(number):
+                terms[number] = term
+        self.kept_term_numbers = [number for number in terms if number != self._spare_line]
+        if self.errors:
+            return values
+
+        try:
+            self.edited_variable = Variable(
+                values["name"], values["low"], values["high"], tuple(terms.values()), self.variable.key
+            )
+        except RulebaseError as error:
+            self.add_error("high", error.describe(gettext))
         return values
 
     def apply(self, definition: Definition) -> Definition:
-        return editing.set_variable(definition, self.position, self.edited, self.kept)
+        return editing.set_variable(definition, self.position, self.edited_variable, self.kept_term_numbers)
 
 
 class InputsForm(DraftForm):
@@ -179,24 +227,34 @@ class InputsForm(DraftForm):
         self.user = user
         super().__init__(**options)
 
-    def add_fields(self) -> None:
-        definition = self.definition
+    def _known_criteria(self) -> dict[str, str]:
+        """Key → name, of the standard criteria and of those in the user's own systems."""
+        names = {key: str(standard.name) for key, standard in CRITERIA.items()}
         own = Criterion.objects.filter(system__in=visible_systems(self.user)).exclude(key__in=CRITERIA)
-        known = {key: str(standard.name) for key, standard in CRITERIA.items()} | {c.key: c.name for c in own[:200]}
-        for number, variable in enumerate(definition.inputs):
-            choices = dict(known)
-            for key in filter(None, (variable.key, criterion_key(variable.name))):
-                choices.setdefault(key, _("A further criterion named “%(name)s”") % {"name": name_of(variable)})
+        for criterion in own[:_MOST_OWN_CRITERIA]:
+            names[criterion.key] = criterion.name
+        return names
+
+    def add_fields(self) -> None:
+        known_criteria = self._known_criteria()
+        for number, variable in enumerate(self.definition.inputs):
+            choices = dict(known_criteria)
+            for key in (variable.key, criterion_key(variable.name)):
+                if key and key not in choices:
+                    choices[key] = _("A further criterion named “%(name)s”") % {"name": name_of(variable)}
             self.fields[f"input-{number}"] = forms.ChoiceField(
                 label=_("The input “%(name)s” takes") % {"name": name_of(variable)},
                 choices=[("", _("Choose…")), *choices.items()],
                 initial=variable.key,
             )
-        if len(definition.outputs) > 1:
+
+        outputs = self.definition.outputs
+        if len(outputs) > 1:
+            output_choices = [(str(number), output.name) for number, output in enumerate(outputs)]
             self.fields["output"] = forms.ChoiceField(
                 label=_("The score is the output"),
-                choices=[("", _("Choose…")), *((str(n), output.name) for n, output in enumerate(definition.outputs))],
-                initial="0" if definition.outputs[0].key else "",
+                choices=[("", _("Choose…")), *output_choices],
+                initial="0" if outputs[0].key else "",
             )
 
     def clean(self) -> dict[str, Any]:
@@ -207,7 +265,8 @@ class InputsForm(DraftForm):
 
     def apply(self, definition: Definition) -> Definition:
         inputs = (
-            replace(variable, key=self.cleaned_data[f"input-{n}"]) for n, variable in enumerate(definition.inputs)
+            replace(variable, key=self.cleaned_data[f"input-{number}"])
+            for number, variable in enumerate(definition.inputs)
         )
         definition = replace(definition, inputs=tuple(inputs))
         if "output" in self.fields:
@@ -227,7 +286,9 @@ class NewInputForm(DraftForm):
         key = criterion_key(name)
         if key in (variable.key for variable in definition.inputs):
             raise forms.ValidationError({"name": _("Two inputs cannot take the same criterion.")})
-        return editing.add_input(definition, replace(builtin_rulebases()[DEFAULT].inputs[0], name=name, key=key))
+        # It starts with the range and the terms of the default rulebase's first input.
+        standard_input = builtin_rulebases()[DEFAULT].inputs[0]
+        return editing.add_input(definition, replace(standard_input, name=name, key=key))
 
 
 class GenerateForm(DraftForm):
@@ -243,6 +304,17 @@ class GenerateForm(DraftForm):
     def apply(self, definition: Definition) -> Definition:
         weights = [self.cleaned_data[f"weight-{number}"] for number in range(len(definition.inputs))]
         return editing.generate_rules(definition, weights, self.cleaned_data["attitude"])
+
+
+class RepairForm(DraftForm):
+    """Confirms the repairs that were previewed."""
+
+    def __init__(self, *, repairs: list[str], **options: Any) -> None:
+        self.repairs = repairs
+        super().__init__(**options)
+
+    def apply(self, definition: Definition) -> Definition:
+        return repair(definition, self.repairs)
 
 
 class PublishForm(DraftForm):

@@ -1,6 +1,6 @@
-"""The pages that show a rulebase. Those that change a draft are in `editor`."""
+"""The pages that show a rulebase. Those that change a draft are in `editor_views`."""
 
-from contextlib import suppress
+from dataclasses import dataclass
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -12,173 +12,178 @@ from fmeca.domain.history.wording import describe_entries
 from fmeca.domain.permissions import get_in_system, visible_systems
 from fmeca.domain.rulebases import wording
 from fmeca.domain.rulebases.comparing import compare
-from fmeca.domain.rulebases.decision_tables import RuleSheet
 from fmeca.domain.rulebases.explanation import explain
-from fmeca.domain.rulebases.findings import findings, inference_data, point_query
-from fmeca.domain.rulebases.inputs import open_questions
-from fmeca.domain.rulebases.library import Edition, editions_of, get_edition, get_rulebase, may_edit, visible_rulebases
-from fmeca.domain.rulebases.wording import name_of
+from fmeca.domain.rulebases.findings import point_query
+from fmeca.domain.rulebases.library import (
+    DraftOrVersion,
+    comparable_with,
+    draft_and_versions,
+    get_draft_or_version,
+    get_rulebase,
+    may_edit,
+    visible_rulebases,
+)
 from fmeca.domain.worksheet.rows import row_of
 from fmeca.models import FailureMode
 from fmeca.web.authentication import current_user
 from fmeca.web.pages import answer_if_unchanged, ids_in, paginate, render_page
 from fmeca.web.rulebases import charts
-from fuzzy.engine.definition import Definition
+from fmeca.web.rulebases.context import DIFFERENCES_PER_PAGE, frame_context, inference_context, rules_context
+from fmeca.web.rulebases.rule_sheet import RuleSheet
+from fmeca.web.rulebases.sliders import sliders_for
+from fuzzy.engine.definition import Definition, Variable
 from fuzzy.engine.fis_writer import write_fis
-from fuzzy.engine.inference import Inference, infer
-from fuzzy.engine.repair import offered_repairs
-from fuzzy.engine.terms import decimals, whole_ratings
+from fuzzy.engine.inference import infer
 
-_LISTED_RULES = 50
-
-
-def edition_context(request: HttpRequest, edition: Edition) -> dict[str, Any]:
-    return {
-        "edition": edition,
-        "rulebase": edition.rulebase,
-        "definition": edition.definition,
-        "editable": edition.version is None and not edition.rulebase.archived_at,
-        "owns": may_edit(current_user(request), edition.rulebase),
-        "questions": open_questions(edition.definition),
-    }
+_RULEBASES_PER_PAGE = 50
+_MOST_SYSTEMS = 50
+_MOST_HISTORY_ENTRIES = 30
 
 
-def rules_context(request: HttpRequest, sheet: RuleSheet) -> dict[str, Any]:
-    listed = paginate(request, sheet.listed, _LISTED_RULES)
-    return {"sheet": sheet, "listed": listed, "lines": [sheet.line(n) for n in listed], "new_line": sheet.line(None)}
-
-
-def _show(request: HttpRequest, edition: Edition, template: str, **context: Any) -> HttpResponse:
-    return render_page(request, f"rulebases/{template}.html", **edition_context(request, edition), **context)
+def _render_in_frame(request: HttpRequest, version: DraftOrVersion, template: str, **context: Any) -> HttpResponse:
+    return render_page(request, template, **frame_context(request, version), **context)
 
 
 @require_safe
 def library(request: HttpRequest) -> HttpResponse:
     user = current_user(request)
-    found = visible_rulebases(user).select_related("owner").defer("draft")
-    listed = paginate(request, found.order_by("archived_at", "-is_builtin", "name"), 50)
-    cards = [(rulebase, editions_of(user, rulebase)) for rulebase in listed]
-    return render_page(
+    rulebases = visible_rulebases(user).select_related("owner").defer("draft")
+    page = paginate(request, rulebases.order_by("archived_at", "-is_builtin", "name"), _RULEBASES_PER_PAGE)
+    # Databases differ on where they sort nulls, so the archived ones are put last here.
+    archived_last = sorted(page, key=lambda rulebase: rulebase.archived_at is not None)
+    cards = [(rulebase, draft_and_versions(user, rulebase)) for rulebase in archived_last]
+    return render_page(request, "rulebases/library.html", listed=page, cards=cards)
+
+
+@require_safe
+def versions_page(request: HttpRequest, name: str) -> HttpResponse:
+    user = current_user(request)
+    rulebase = get_rulebase(user, name)
+    versions = draft_and_versions(user, rulebase)
+    systems = visible_systems(user).filter(archived_at=None).select_related("rulebase_version__rulebase")
+    history = []
+    if may_edit(user, rulebase):
+        history = describe_entries(rulebase.history.select_related("actor")[:_MOST_HISTORY_ENTRIES])
+    return _render_in_frame(
         request,
-        "rulebases/library.html",
-        listed=listed,
-        cards=sorted(cards, key=lambda card: bool(card[0].archived_at)),
+        versions[0],
+        "rulebases/versions.html",
+        versions=versions,
+        newest=next((version.published for version in versions if version.published), None),
+        systems=systems[:_MOST_SYSTEMS],
+        history=history,
     )
 
 
 @require_safe
-def versions(request: HttpRequest, name: str) -> HttpResponse:
-    user = current_user(request)
-    rulebase = get_rulebase(user, name)
-    editions = editions_of(user, rulebase)
-    systems = visible_systems(user).filter(archived_at=None).select_related("rulebase_version__rulebase")[:50]
-    newest = next((edition.version for edition in editions if edition.version), None)
-    history = describe_entries(rulebase.history.select_related("actor")[:30]) if may_edit(user, rulebase) else []
-    return _show(request, editions[0], "versions", editions=editions, systems=systems, newest=newest, history=history)
-
-
-@require_safe
 def rules(request: HttpRequest, name: str, which: str) -> HttpResponse:
-    edition = get_edition(current_user(request), name, which)
-    if edition.version is None and not edition.rulebase.archived_at:
+    version = get_draft_or_version(current_user(request), name, which)
+    if version.is_editable:
         return redirect("edit-rules", name)
-    return _show(request, edition, "rules", **rules_context(request, RuleSheet(edition.definition)))
+    sheet = RuleSheet(version.definition)
+    return _render_in_frame(request, version, "rulebases/rules.html", **rules_context(request, sheet))
+
+
+@dataclass(frozen=True)
+class VariableCard:
+    variable: Variable
+    #: From 0, through the inputs and then the outputs.
+    position: int
+    is_output: bool
+    is_removable: bool
+    chart: str
+
+    @property
+    def criterion_note(self) -> str:
+        """The key of the criterion that an input takes, unless its name already says so."""
+        if self.variable.key == self.variable.name.lower():
+            return ""
+        return self.variable.key or "?"
+
+    @property
+    def terms_with_shapes(self) -> list[tuple[str, str]]:
+        return [(term.name, wording.shape_of(term)) for term in self.variable.terms]
+
+
+def _variable_cards(definition: Definition) -> list[VariableCard]:
+    cards = []
+    for position, variable in enumerate(definition.inputs + definition.outputs):
+        is_output = position >= len(definition.inputs)
+        is_removable = not is_output and len(definition.inputs) > 1
+        cards.append(VariableCard(variable, position, is_output, is_removable, charts.terms_chart(variable)))
+    return cards
 
 
 @require_safe
 def terms(request: HttpRequest, name: str, which: str) -> HttpResponse:
-    edition = get_edition(current_user(request), name, which)
-    definition = edition.definition
-    variables = [
-        (variable, charts.terms_chart(variable), [(term.name, wording.shape_of(term)) for term in variable.terms])
-        for variable in definition.inputs + definition.outputs
-    ]
+    version = get_draft_or_version(current_user(request), name, which)
+    definition = version.definition
     settings = [(label, wording.METHODS[getattr(definition, field)]) for field, label in wording.SETTINGS.items()]
-    return _show(request, edition, "terms", variables=variables, settings=settings)
+    cards = _variable_cards(definition)
+    return _render_in_frame(request, version, "rulebases/terms.html", cards=cards, settings=settings)
 
 
 @require_safe
 def audit_page(request: HttpRequest, name: str, which: str) -> HttpResponse:
-    edition = get_edition(current_user(request), name, which)
-    definition, audit = edition.definition, edition.audit
-    repairs = [(key, wording.REPAIRS[key]) for key in offered_repairs(definition, audit)]
-    found = findings(definition, audit)
-    return _show(request, edition, "audit", findings=found, repairs=repairs)
-
-
-def _sliders(request: HttpRequest, definition: Definition) -> list[dict[str, Any]]:
-    """A slider for each input. It cannot leave its range, so an address that does is shown at the middle."""
-    sliders, asked = [], request.GET.getlist("x")
-    for number, variable in enumerate(definition.inputs):
-        ratings = whole_ratings(variable)
-        value = float(ratings[len(ratings) // 2])
-        with suppress(ValueError, IndexError):
-            value = float(asked[number]) if variable.low <= float(asked[number]) <= variable.high else value
-        low, high = min(ratings[0], value), max(ratings[-1], value)
-        on_tenths = ratings[1] - ratings[0] == 1 and round(value, 1) == value
-        attributes = f"{low:.10g}", f"{high:.10g}", "0.1" if on_tenths else "any", f"{value:.10g}"
-        sliders.append({"name": name_of(variable), "value": value, "attributes": attributes})
-    return sliders
-
-
-def _inference_context(definition: Definition, inference: Inference) -> dict[str, Any]:
-    told = inference_data(definition, inference)
-    for item, variable, memberships in zip(told["inputs"], definition.inputs, inference.memberships, strict=True):
-        item["chart"] = charts.terms_chart(variable, item["value"], memberships)
-    method = wording.METHODS[definition.defuzzifier]
-    return {
-        "told": told,
-        "output_chart": charts.output_chart(definition, inference),
-        "method": method,
-        "places": decimals(definition) + 1,
-    }
+    version = get_draft_or_version(current_user(request), name, which)
+    return _render_in_frame(request, version, "rulebases/audit.html", report=version.audit_report)
 
 
 @require_safe
 def viewer(request: HttpRequest, name: str, which: str) -> HttpResponse:
-    edition = get_edition(current_user(request), name, which)
-    if nothing_new := answer_if_unchanged(request, str(edition.rulebase.version)):
+    version = get_draft_or_version(current_user(request), name, which)
+    if nothing_new := answer_if_unchanged(request, str(version.rulebase.version)):
         return nothing_new
-    sliders = _sliders(request, edition.definition)
-    inference = infer(edition.definition, [slider["value"] for slider in sliders])
-    return _show(request, edition, "viewer", sliders=sliders, **_inference_context(edition.definition, inference))
+    definition = version.definition
+    sliders = sliders_for(definition, request.GET.getlist("x"))
+    inference = infer(definition, [slider.value for slider in sliders])
+    context = inference_context(definition, inference)
+    return _render_in_frame(request, version, "rulebases/viewer.html", sliders=sliders, **context)
+
+
+def _chosen_axis(request: HttpRequest, parameter: str, choices: list[int]) -> int:
+    """The input's position that the address asks for, or else the first of the choices."""
+    for position in ids_in(request.GET, parameter):
+        if position in choices:
+            return position
+    return choices[0]
 
 
 @require_safe
 def surface_page(request: HttpRequest, name: str, which: str) -> HttpResponse:
-    edition = get_edition(current_user(request), name, which)
-    if nothing_new := answer_if_unchanged(request, str(edition.rulebase.version)):
+    version = get_draft_or_version(current_user(request), name, which)
+    if nothing_new := answer_if_unchanged(request, str(version.rulebase.version)):
         return nothing_new
-    definition = edition.definition
-    sliders, numbers = _sliders(request, definition), range(len(definition.inputs))
-    if len(numbers) < 2:
-        return _show(request, edition, "surface")
-    across = next(n for n in [*ids_in(request.GET, "across"), *numbers] if n in numbers)
-    up = next(n for n in [*ids_in(request.GET, "up"), *numbers] if n in numbers and n != across)
-    drawn = charts.surface_charts(definition, [slider["value"] for slider in sliders], across, up)
-    names = name_of(definition.inputs[across]), name_of(definition.inputs[up])
-    return _show(request, edition, "surface", sliders=sliders, across=across, up=up, axis_names=names, **drawn)
+    definition = version.definition
+    if len(definition.inputs) < 2:
+        return _render_in_frame(request, version, "rulebases/surface.html")
+
+    positions = list(range(len(definition.inputs)))
+    across = _chosen_axis(request, "across", positions)
+    positions.remove(across)
+    up = _chosen_axis(request, "up", positions)
+    sliders = sliders_for(definition, request.GET.getlist("x"))
+    surface = charts.surface_charts(definition, [slider.value for slider in sliders], across, up)
+    return _render_in_frame(
+        request, version, "rulebases/surface.html", sliders=sliders, across=across, up=up, surface=surface
+    )
 
 
 @require_safe
 def comparison(request: HttpRequest, name: str, which: str) -> HttpResponse:
     user = current_user(request)
-    edition = get_edition(user, name, which)
-    others = [other for rulebase in visible_rulebases(user).defer("draft") for other in editions_of(user, rulebase)]
-    others = sorted(
-        (other for other in others if (other.rulebase, other.which) != (edition.rulebase, which)),
-        key=lambda other: (other.rulebase != edition.rulebase, other.version is None),
-    )
-    asked = request.GET.get("with", "").partition("/")
-    other = get_edition(user, asked[0], asked[2]) if asked[0] else others[0]
-    listed = paginate(request, compare(other.definition, edition.definition), 200)
-    return _show(request, edition, "compare", other=other, others=others, listed=listed)
+    version = get_draft_or_version(user, name, which)
+    others = comparable_with(user, version)
+    other_name, _slash, other_slug = request.GET.get("with", "").partition("/")
+    other = get_draft_or_version(user, other_name, other_slug) if other_name else others[0]
+    page = paginate(request, compare(other.definition, version.definition), DIFFERENCES_PER_PAGE)
+    return _render_in_frame(request, version, "rulebases/compare.html", other=other, others=others, listed=page)
 
 
 @require_safe
 def fis_file(request: HttpRequest, name: str, which: str) -> HttpResponse:
-    edition = get_edition(current_user(request), name, which)
-    return download(write_fis(name, edition.definition), f"{name}-{which}", "fis")
+    version = get_draft_or_version(current_user(request), name, which)
+    return download(write_fis(name, version.definition), f"{name}-{which}", "fis")
 
 
 @require_safe
@@ -190,7 +195,7 @@ def why(request: HttpRequest, id: int) -> HttpResponse:
     explanation = explain(row.standing.score, [cell.criterion for cell in row.cells.values()])
     context: dict[str, Any] = {"row": row, "mode": row.mode, "why": explanation}
     if explanation and explanation.inference:
-        edition = Edition(explanation.version.rulebase, explanation.version)
-        context |= _inference_context(edition.definition, explanation.inference)
-        context |= {"edition": edition, "query": point_query(explanation.inference.point)}
+        version = DraftOrVersion(explanation.version.rulebase, explanation.version)
+        context |= inference_context(version.definition, explanation.inference)
+        context["viewer_address"] = f"{version.url('viewer')}?{point_query(explanation.inference.point)}"
     return render_page(request, "rulebases/why.html", system=mode.system, tab="ranking", **context)
