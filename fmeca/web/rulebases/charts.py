@@ -78,10 +78,9 @@ def terms_chart(variable: Variable, value: float | None = None, memberships: lis
     """
     if any(term.shape in SUGENO_SHAPES for term in variable.terms):
         return ""
+    highlights = [True] * len(variable.terms)
     if memberships:
         highlights = [membership >= FAINT for membership in memberships]
-    else:
-        highlights = [True] * len(variable.terms)
     marks = [] if value is None else [charts.level_line(value, "", vertical=True, colour=charts.INK)]
     traces = _term_traces(variable, highlights)
     return _membership_chart(variable, traces, annotations=_term_labels(variable), shapes=marks)
