@@ -37,9 +37,8 @@ class UserDetailView(ApiView):
     def patch(self, request: Request, id: int) -> Response:
         """For administrators."""
         require_administrator(self.user)
-        return self.respond_with(
-            changes.update_account(actor=self.user, user=get_object_or_404(User, pk=id), **self.validated_data())
-        )
+        user = get_object_or_404(User, pk=id)
+        return self.respond_with(changes.update_account(actor=self.user, user=user, **self.validated_data()))
 
 
 class TokenListView(ApiView):

@@ -20,10 +20,11 @@ class MemberListView(ApiView):
     @extend_schema(responses={201: MemberSerializer})
     def post(self, request: Request, id: int) -> Response:
         """Adds someone who has an account."""
-        system, values = self.get_system(), self.validated_data()
-        return self.respond_with(
-            members.add_member(actor=self.user, system=system, **values.pop("user"), **values), 201
-        )
+        system = self.get_system()
+        values = self.validated_data()
+        username = values.pop("user")["username"]
+        member = members.add_member(actor=self.user, system=system, username=username, **values)
+        return self.respond_with(member, 201)
 
 
 class MemberDetailView(ApiView):
@@ -33,9 +34,8 @@ class MemberDetailView(ApiView):
         return self.respond_with(self.get_in_system(Membership))
 
     def patch(self, request: Request, id: int) -> Response:
-        return self.respond_with(
-            members.update_member(actor=self.user, member=self.get_in_system(Membership), **self.validated_data())
-        )
+        member = self.get_in_system(Membership)
+        return self.respond_with(members.update_member(actor=self.user, member=member, **self.validated_data()))
 
     def delete(self, request: Request, id: int) -> Response:
         """Ends their access. Their ratings still count, unless their weight is set to 0."""
@@ -49,13 +49,13 @@ class InvitationListView(ApiView):
     @extend_schema(responses=InvitationSerializer(many=True))
     def get(self, request: Request, id: int) -> Response:
         """The invitations that are still open. For facilitators."""
-        return self.respond_with_page(invitations.open_invitations().filter(system=self.get_system(Right.FACILITATE)))
+        system = self.get_system(Right.FACILITATE)
+        return self.respond_with_page(invitations.open_invitations().filter(system=system))
 
     @extend_schema(responses={201: InvitationSerializer})
     def post(self, request: Request, id: int) -> Response:
-        invitation, link = invitations.invite_to_team(
-            actor=self.user, system=self.get_system(), **self.validated_data()
-        )
+        system = self.get_system()
+        invitation, link = invitations.invite_to_team(actor=self.user, system=system, **self.validated_data())
         return Response({**InvitationSerializer(invitation).data, "link": absolute_link(request, link)}, status=201)
 
 

@@ -2,7 +2,6 @@
 
 import re
 from datetime import timedelta
-from itertools import chain, count
 from typing import Any
 
 from axes.utils import reset as lift_lockout
@@ -23,11 +22,21 @@ from fmeca.domain.permissions import require_administrator
 from fmeca.models import HistoryEntry, User
 
 _PROFILE = ("full_name", "email", "language", "time_zone")
-_STANDING = ("is_administrator", "is_active")
+_ACCESS = ("is_administrator", "is_active")
+_RESET_MAIL_INTERVAL = timedelta(minutes=5)
+#: A user name holds 150 characters. This leaves room for a number after it.
+_USERNAME_STEM_LENGTH = 140
 
 
 def administrators() -> QuerySet[User]:
     return User.objects.filter(is_administrator=True, is_active=True)
+
+
+def _check_password(password: str, user: User) -> None:
+    try:
+        validate_password(password, user)
+    except ValidationError as error:
+        raise ValidationError({"password": error.messages}) from error
 
 
 @transaction.atomic
@@ -37,30 +46,30 @@ def create_account(*, username: str, password: str | None, is_administrator: boo
     assign_fields(user, {"username": User.normalize_username(username), **profile}, ("username", *_PROFILE))
     if User.objects.filter(username__iexact=user.username).exists():
         raise invalid("username", _("The user name “%(name)s” is taken.") % {"name": user.username})
-    try:
-        if password is not None:
-            validate_password(password, user)
-    except ValidationError as error:
-        raise ValidationError({"password": error.messages}) from error
+    if password is not None:
+        _check_password(password, user)
     user.set_password(password)
     user.save()
-    standing = {"is_administrator": (None, True)} if is_administrator else {}
-    history_entry(user, "user.created", user.username, standing).save()
+    details = {"is_administrator": (None, True)} if is_administrator else {}
+    history_entry(user, "user.created", user.username, details).save()
     return user
 
 
 @transaction.atomic
 def update_account(*, actor: User, user: User, single_sign_on: bool | None = None, **values: Any) -> User:
-    if actor != user or values.keys() - set(_PROFILE):
+    """Anyone may change their own profile. Anything else takes an administrator."""
+    is_own_profile = actor == user and all(name in _PROFILE for name in values)
+    if not is_own_profile:
         require_administrator(actor)
     # Locking them all stops two administrators from demoting each other at once.
-    others = [other for other in administrators().select_for_update(no_key=True) if other != user]
+    other_administrators = [other for other in administrators().select_for_update(no_key=True) if other != user]
     user = User.objects.get(pk=user.pk)
-    if single_sign_on not in (None, user.single_sign_on):
-        _unlink(actor, user)
-    changes = assign_fields(user, values, (*_PROFILE, *_STANDING))
-    for name in _STANDING:
-        if changes.get(name) == (True, False) and not others:
+    if single_sign_on is not None and single_sign_on != user.single_sign_on:
+        _unlink_identity(actor, user)
+    changes = assign_fields(user, values, (*_PROFILE, *_ACCESS))
+    for name in _ACCESS:
+        is_switched_off = changes.get(name) == (True, False)
+        if is_switched_off and not other_administrators:
             raise invalid(name, _("This is the only administrator. Name another one first."))
     if changes:
         user.save(update_fields=list(changes))
@@ -68,7 +77,8 @@ def update_account(*, actor: User, user: User, single_sign_on: bool | None = Non
     return user
 
 
-def _unlink(actor: User, user: User) -> None:
+def _unlink_identity(actor: User, user: User) -> None:
+    """Single sign-on can be switched off this way, but not on."""
     if not user.identity:
         raise invalid("single_sign_on", _("It can be linked only by its owner, on their account page."))
     if actor == user and not user.has_usable_password():
@@ -87,7 +97,7 @@ def note_new_password(user: User) -> None:
 def claim_reset_mail(user: User) -> bool:
     """One mail in five minutes, so that the form cannot be used to flood somebody's inbox."""
     User.objects.select_for_update(no_key=True).get(pk=user.pk)
-    recent = HistoryEntry.objects.filter(system=None, at__gt=timezone.now() - timedelta(minutes=5))
+    recent = HistoryEntry.objects.filter(system=None, at__gt=timezone.now() - _RESET_MAIL_INTERVAL)
     if recent.filter(action="user.reset_mail", subject=user.username).exists():
         return False
     history_entry(None, "user.reset_mail", user.username).save()
@@ -104,6 +114,12 @@ def make_reset_link(*, actor: User | None, user: User) -> str:
 
 
 def free_username(wanted: str) -> str:
-    stem = re.sub(r"[^\w.@+-]+", "-", User.normalize_username(wanted))[:140] or "user"
-    names = chain([stem], (f"{stem}-{number}" for number in count(2)))
-    return next(name for name in names if not User.objects.filter(username__iexact=name).exists())
+    """A valid user name like the wanted one, with a number after it if it is taken."""
+    valid = re.sub(r"[^\w.@+-]+", "-", User.normalize_username(wanted))
+    stem = valid[:_USERNAME_STEM_LENGTH] or "user"
+    username = stem
+    number = 1
+    while User.objects.filter(username__iexact=username).exists():
+        number += 1
+        username = f"{stem}-{number}"
+    return username

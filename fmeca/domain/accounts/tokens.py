@@ -41,8 +41,10 @@ def revoke_token(*, user: User, token_id: int) -> None:
 def find_token(secret: str) -> ApiToken | None:
     valid = ApiToken.objects.filter(revoked_at=None, user__is_active=True).select_related("user")
     token = valid.filter(digest=digest(secret)).first()
+    if token is None:
+        return None
     now = timezone.now()
-    if token and (token.last_used_at is None or now - token.last_used_at > _USE_NOTED_EVERY):
+    if token.last_used_at is None or now - token.last_used_at > _USE_NOTED_EVERY:
         token.last_used_at = now
         token.save(update_fields=["last_used_at"])
     return token

@@ -11,7 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fmeca.core.errors import Conflict
-from fmeca.domain.accounts import changes
+from fmeca.domain.accounts.changes import administrators, create_account
 from fmeca.domain.accounts.credentials import digest, new_secret
 from fmeca.domain.changes import changing, changing_as, history_entry
 from fmeca.domain.edits import assign_fields
@@ -48,14 +48,17 @@ def invite_to_team(*, actor: User, system: System, **values: Any) -> tuple[Invit
 def invite_to_installation(*, actor: User, label: str = "") -> tuple[Invitation, str]:
     require_administrator(actor)
     history_entry(actor, "invitation.created", label).save()
-    return _issue(actor, None, label=label)
+    return _issue(actor, system=None, label=label)
 
 
 @transaction.atomic
 def first_start_link() -> str | None:
     """A new link that creates the first administrator, or None if there is one. Older links stop working."""
     open_invitations().filter(created_by=None).update(closed_at=timezone.now())
-    return None if changes.administrators().exists() else _issue(None, None)[1]
+    if administrators().exists():
+        return None
+    _invitation, path = _issue(actor=None, system=None)
+    return path
 
 
 @transaction.atomic
@@ -71,25 +74,30 @@ def withdraw(*, actor: User, invitation_id: int) -> Invitation:
     return invitation
 
 
-def find(secret: str) -> Invitation | None:
-    """An invitation holds only while whoever made it could still make it."""
-    invitation = open_invitations().filter(digest=digest(secret)).first()
-    if invitation is None:
-        return None
+def _is_still_authorised(invitation: Invitation) -> bool:
+    """Whether whoever made it could still make it."""
     if invitation.created_by is None:
-        holds = not changes.administrators().exists()
-    elif invitation.system is None:
-        holds = changes.administrators().filter(pk=invitation.created_by.pk).exists()
-    else:
-        holds = Right.FACILITATE in rights(invitation.created_by, invitation.system)
-    return invitation if holds else None
+        return not administrators().exists()
+    if invitation.system is None:
+        return administrators().filter(pk=invitation.created_by.pk).exists()
+    return Right.FACILITATE in rights(invitation.created_by, invitation.system)
+
+
+def find(secret: str) -> Invitation | None:
+    """The invitation of that link, if it can still be used."""
+    invitation = open_invitations().filter(digest=digest(secret)).first()
+    if invitation is None or not _is_still_authorised(invitation):
+        return None
+    return invitation
 
 
 @transaction.atomic
 def accept(*, invitation: Invitation, user: User) -> None:
     if invitation.system and team_of(invitation.system).filter(user=user).exists():
         return  # left open for the person it was meant for
-    if not open_invitations().filter(pk=invitation.pk).update(closed_at=timezone.now()):
+    # One statement both checks and closes it, so two people cannot use it at once.
+    closed_count = open_invitations().filter(pk=invitation.pk).update(closed_at=timezone.now())
+    if closed_count == 0:
         raise Conflict(_("This link has already been used."))
     if invitation.system_id:
         with changing_as(user, invitation.system_id) as change:
@@ -98,8 +106,6 @@ def accept(*, invitation: Invitation, user: User) -> None:
 
 @transaction.atomic
 def accept_with_new_account(*, invitation: Invitation, username: str, password: str, **profile: str) -> User:
-    user = changes.create_account(
-        username=username, password=password, is_administrator=invitation.is_first_start, **profile
-    )
+    user = create_account(username=username, password=password, is_administrator=invitation.is_first_start, **profile)
     accept(invitation=invitation, user=user)
     return user

@@ -17,6 +17,7 @@ _FIELDS = ("role", "department", "weight")
 
 
 def enrol(change: Change, user: User, **values: Any) -> Membership:
+    """Puts someone on the team, or back on it."""
     system = change.system
     member = system.memberships.filter(user=user).first() or Membership(system=system, user=user)
     if member.pk and not member.removed_at:
@@ -39,10 +40,11 @@ def add_member(*, actor: User, system: System, username: str, **values: Any) -> 
         return enrol(change, user, **values)
 
 
-def _keep_a_facilitator(change: Change, member: Membership) -> None:
-    others = team_of(change.system).filter(role=Role.FACILITATOR).exclude(pk=member.pk)
+def _check_a_facilitator_remains(change: Change, member: Membership) -> None:
+    if team_of(change.system).filter(role=Role.FACILITATOR).exclude(pk=member.pk).exists():
+        return
     # An administrator can facilitate any system, so may leave one without.
-    if not others.exists() and not (change.actor and change.actor.is_administrator):
+    if change.actor is None or not change.actor.is_administrator:
         raise invalid("role", _("A system needs a facilitator. Name another one first."))
 
 
@@ -50,9 +52,10 @@ def update_member(*, actor: User, member: Membership, **values: Any) -> Membersh
     """A former member's weight can still be changed, since their ratings still count."""
     with changing(actor, member.system_id) as change:
         member = change.fresh(member)
+        was_facilitator = member.role == Role.FACILITATOR
         changes = assign_fields(member, values, _FIELDS)
-        if "role" in changes and changes["role"][0] == Role.FACILITATOR:
-            _keep_a_facilitator(change, member)
+        if was_facilitator and "role" in changes:
+            _check_a_facilitator_remains(change, member)
         if changes:
             member.save()
             change.log("membership.changed", member, changes)
@@ -67,7 +70,7 @@ def remove_member(*, actor: User, member: Membership) -> None:
         if member.removed_at:
             raise Http404
         if member.role == Role.FACILITATOR:
-            _keep_a_facilitator(change, member)
+            _check_a_facilitator_remains(change, member)
         member.removed_at = timezone.now()
         member.save()
         change.log("membership.removed", member)

@@ -6,6 +6,7 @@ from django.contrib.auth.forms import AuthenticationForm, PasswordResetForm
 from django.forms import model_to_dict
 from django.utils import translation
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from fmeca.core.languages import language_choices, time_zones
 from fmeca.domain.accounts.changes import claim_reset_mail
@@ -26,7 +27,7 @@ class ForgottenPasswordForm(PasswordResetForm):
             super().send_mail(subject, body, context, *args, **kwargs)
 
 
-def _password_field(label: Any, help_text: Any = "") -> forms.CharField:
+def _password_field(label: StrOrPromise, help_text: StrOrPromise = "") -> forms.CharField:
     widget = forms.PasswordInput({"autocomplete": "new-password"}, render_value=True)
     return forms.CharField(label=label, help_text=help_text, strip=False, widget=widget)
 
@@ -54,18 +55,19 @@ class _AccountForm(forms.ModelForm[User]):
             )
 
 
+def _language_choices() -> list[tuple[str, StrOrPromise]]:
+    return [("", _("As my browser says")), *language_choices()]
+
+
+def _time_zone_choices() -> list[tuple[str, str]]:
+    plant_zone = _("The plant's: %(zone)s") % {"zone": settings.TIME_ZONE}
+    zones = [(zone, zone.replace("_", " ")) for zone in time_zones()]
+    return [("", plant_zone), *zones]
+
+
 class ProfileForm(_AccountForm):
-    language = forms.ChoiceField(
-        label=_("Language"), required=False, choices=lambda: [("", _("As my browser says")), *language_choices()]
-    )
-    time_zone = forms.ChoiceField(
-        label=_("Time zone"),
-        required=False,
-        choices=lambda: [
-            ("", _("The plant's: %(zone)s") % {"zone": settings.TIME_ZONE}),
-            *((zone, zone.replace("_", " ")) for zone in time_zones()),
-        ],
-    )
+    language = forms.ChoiceField(label=_("Language"), required=False, choices=_language_choices)
+    time_zone = forms.ChoiceField(label=_("Time zone"), required=False, choices=_time_zone_choices)
 
     class Meta:
         model = User

@@ -1,4 +1,4 @@
-from django.contrib.auth import views as auth
+from django.contrib.auth import views as auth_views
 from django.urls import path
 
 from fmeca.web.accounts import single_sign_on_views, views
@@ -7,7 +7,7 @@ urlpatterns = [
     path("sign-in/sso/", single_sign_on_views.start, name="single-sign-on"),
     path("sign-in/sso/done/", single_sign_on_views.done, name="single-sign-on-done"),
     path("sign-in/", views.SignInView.as_view(), name="sign-in"),
-    path("sign-out/", auth.LogoutView.as_view(), name="sign-out"),
+    path("sign-out/", auth_views.LogoutView.as_view(), name="sign-out"),
     path("password/", views.ChangePasswordView.as_view(), name="change-password"),
     path("password/forgotten/", views.ForgottenPasswordView.as_view(), name="forgotten-password"),
     path("password/<uidb64>/<token>/", views.SetPasswordView.as_view(), name="password_reset_confirm"),

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.conf import settings
 from django.contrib import messages
-from django.contrib.auth import views as auth
+from django.contrib.auth import views as auth_views
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse, reverse_lazy
@@ -19,21 +19,25 @@ from fmeca.domain.permissions import require_administrator
 from fmeca.domain.teams import invitations
 from fmeca.models import User
 from fmeca.web.accounts import forms
-from fmeca.web.accounts.single_sign_on_views import link_key, provider_name
+from fmeca.web.accounts.single_sign_on_views import link_key, provider_button_context
 from fmeca.web.authentication import current_user
 from fmeca.web.pages import button_view, form_page, render_page
 
 
-class SignInView(auth.LoginView):
+class SignInView(auth_views.LoginView):
     template_name = "accounts/sign_in.html"
     form_class = forms.SignInForm
     redirect_authenticated_user = True
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
-        return super().get_context_data(**context, first_start=not User.objects.exists(), provider=provider_name())
+        return super().get_context_data(
+            **context,
+            first_start=not User.objects.exists(),
+            **provider_button_context(next_path=self.get_redirect_url()),
+        )
 
 
-class ChangePasswordView(auth.PasswordChangeView):
+class ChangePasswordView(auth_views.PasswordChangeView):
     template_name = "accounts/password.html"
     success_url = reverse_lazy("account")
 
@@ -44,7 +48,7 @@ class ChangePasswordView(auth.PasswordChangeView):
         return response
 
 
-class SetPasswordView(auth.PasswordResetConfirmView):
+class SetPasswordView(auth_views.PasswordResetConfirmView):
     template_name = "accounts/password.html"
     success_url = reverse_lazy("sign-in")
 
@@ -55,7 +59,7 @@ class SetPasswordView(auth.PasswordResetConfirmView):
         return response
 
 
-class ForgottenPasswordView(auth.PasswordResetView):
+class ForgottenPasswordView(auth_views.PasswordResetView):
     template_name = "accounts/forgotten.html"
     form_class = forms.ForgottenPasswordForm
     subject_template_name = "accounts/reset_subject.txt"
@@ -89,8 +93,7 @@ def account(request: HttpRequest) -> HttpResponse:
         save,
         "accounts/account.html",
         tokens=tokens.tokens_of(user),
-        provider=provider_name(),
-        link=link_key(request),
+        **provider_button_context(next_path=request.path, link=link_key(request)),
     )
 
 
@@ -110,8 +113,17 @@ def new_token(request: HttpRequest) -> HttpResponse:
     )
 
 
-def show_secret(request: HttpRequest, title: str, secret: str, advice: str, done: str) -> HttpResponse:
-    response = render_page(request, "accounts/secret.html", title=title, secret=secret, advice=advice, done=done)
+def show_secret(request: HttpRequest, title: str, secret: str, advice: str, return_url: str) -> HttpResponse:
+    """Shows a token or a link, once."""
+    response = render_page(
+        request,
+        "accounts/secret.html",
+        title=title,
+        secret=secret,
+        advice=advice,
+        is_local_link="//127.0.0.1" in secret or "//localhost" in secret,
+        return_url=return_url,
+    )
     response["Cache-Control"] = "no-store"
     return response
 
@@ -126,8 +138,8 @@ def revoke_token(request: HttpRequest, id: int) -> str:
 @require_safe
 def users(request: HttpRequest) -> HttpResponse:
     require_administrator(current_user(request))
-    waiting = invitations.open_invitations().filter(system=None).exclude(created_by=None)
-    return render_page(request, "accounts/users.html", users=User.objects.all(), invitations=waiting)
+    account_invitations = invitations.open_invitations().filter(system=None).exclude(created_by=None)
+    return render_page(request, "accounts/users.html", users=User.objects.all(), invitations=account_invitations)
 
 
 def edit_user(request: HttpRequest, id: int) -> HttpResponse:
@@ -138,7 +150,8 @@ def edit_user(request: HttpRequest, id: int) -> HttpResponse:
     def save(form: forms.UserForm) -> HttpResponse:
         saved = changes.update_account(actor=actor, user=user, **form.cleaned_data)
         messages.success(request, _("Saved."))
-        return redirect("home" if saved == actor and not saved.is_administrator else "users")
+        has_stepped_down = saved == actor and not saved.is_administrator
+        return redirect("home" if has_stepped_down else "users")
 
     make_form = partial(forms.UserForm, user=user)
     return form_page(request, make_form, save, title=user.username, cancel=reverse("users"))

@@ -15,6 +15,10 @@ class MemberForm(PlainModelForm):
         help_texts = {"role": _("Facilitators edit the study. Experts give their own ratings. Viewers only read.")}
 
 
+def _name_with_username(user: User) -> str:
+    return f"{user.full_name} ({user.username})" if user.full_name else user.username
+
+
 class NewMemberForm(MemberForm):
     username = forms.ChoiceField(label=_("Person"))
     field_order = ["username"]
@@ -22,7 +26,7 @@ class NewMemberForm(MemberForm):
     def __init__(self, *, system: System, **options: Any) -> None:
         super().__init__(**options)
         others = User.objects.filter(is_active=True).exclude(pk__in=team_of(system).values("user"))
-        choices = [(u.username, f"{u.full_name} ({u.username})" if u.full_name else u.username) for u in others]
+        choices = [(user.username, _name_with_username(user)) for user in others]
         self.fields["username"] = forms.ChoiceField(label=_("Person"), choices=[("", ""), *choices])
 
 

@@ -1,9 +1,8 @@
 """A system's team, and invitations."""
 
 from functools import partial
-from typing import Any
 
-from django import forms as django_forms
+from django import forms
 from django.contrib import messages
 from django.contrib.auth import login
 from django.contrib.auth.decorators import login_not_required
@@ -16,11 +15,10 @@ from django.views.decorators.http import require_safe
 
 from fmeca.core.http import absolute_link
 from fmeca.domain.permissions import Right, get_in_system, get_system, require_administrator, rights
-from fmeca.domain.teams import invitations
-from fmeca.domain.teams import members as team
+from fmeca.domain.teams import invitations, members
 from fmeca.models import Membership, User
-from fmeca.web.accounts import forms
-from fmeca.web.accounts.single_sign_on_views import provider_name
+from fmeca.web.accounts.forms import NewAccountForm
+from fmeca.web.accounts.single_sign_on_views import provider_button_context
 from fmeca.web.accounts.views import show_secret
 from fmeca.web.authentication import current_user
 from fmeca.web.pages import button_view, form_page, next_url, render_page
@@ -30,13 +28,13 @@ from fmeca.web.teams.forms import AccountInvitationForm, InvitationForm, MemberF
 @require_safe
 def team_page(request: HttpRequest, id: int) -> HttpResponse:
     system = get_system(current_user(request), id)
-    members = list(system.memberships.select_related("user"))
+    memberships = list(system.memberships.select_related("user"))
     return render_page(
         request,
         "teams/team.html",
         system=system,
         tab="settings",
-        members=sorted(members, key=lambda member: member.removed_at is not None),
+        members=sorted(memberships, key=lambda member: member.removed_at is not None),
         invitations=invitations.open_invitations().filter(system=system),
     )
 
@@ -44,11 +42,11 @@ def team_page(request: HttpRequest, id: int) -> HttpResponse:
 def add_member(request: HttpRequest, id: int) -> HttpResponse:
     user = current_user(request)
     system = get_system(user, id, Right.FACILITATE)
-    done = next_url(request, reverse("team", args=[id]))
+    return_url = next_url(request, reverse("team", args=[id]))
 
     def save(form: NewMemberForm) -> HttpResponse:
-        team.add_member(actor=user, system=system, **form.cleaned_data)
-        return redirect(done)
+        members.add_member(actor=user, system=system, **form.cleaned_data)
+        return redirect(return_url)
 
     make_form = partial(NewMemberForm, system=system, initial={"username": request.GET.get("username")})
     return form_page(
@@ -59,52 +57,61 @@ def add_member(request: HttpRequest, id: int) -> HttpResponse:
         tab="settings",
         title=_("Add a member"),
         submit=_("Add"),
-        cancel=done,
+        cancel=return_url,
     )
 
 
-def _after_team_change(user: User, member: Membership) -> str:
+def _url_after_team_change(user: User, member: Membership) -> str:
+    """The team's page, unless they have just left the team."""
     return reverse("team", args=[member.system_id]) if rights(user, member.system) else reverse("home")
 
 
 def edit_member(request: HttpRequest, id: int) -> HttpResponse:
     user = current_user(request)
     member = get_in_system(user, Membership, id, Right.FACILITATE)
-    done = _after_team_change(user, member)
+    return_url = _url_after_team_change(user, member)
 
     def save(form: MemberForm) -> HttpResponse:
-        team.update_member(actor=user, member=member, **form.cleaned_data)
-        return redirect(done)
+        members.update_member(actor=user, member=member, **form.cleaned_data)
+        return redirect(return_url)
 
     make_form = partial(MemberForm, initial=model_to_dict(member))
-    return form_page(request, make_form, save, system=member.system, tab="settings", title=member, cancel=done)
+    return form_page(request, make_form, save, system=member.system, tab="settings", title=member, cancel=return_url)
 
 
 @button_view
 def remove_member(request: HttpRequest, id: int) -> str:
     user = current_user(request)
     member = get_in_system(user, Membership, id, Right.FACILITATE)
-    team.remove_member(actor=user, member=member)
+    members.remove_member(actor=user, member=member)
     messages.success(request, _("%(name)s is no longer on the team.") % {"name": member})
-    return _after_team_change(user, member)
+    return _url_after_team_change(user, member)
 
 
-def _show_invitation(request: HttpRequest, link: str, done: str) -> HttpResponse:
+def _show_invitation(request: HttpRequest, link: str, return_url: str) -> HttpResponse:
     advice = _("Send it to one person, by any means. It works once, for 14 days.")
-    return show_secret(request, _("Invitation link"), absolute_link(request, link), advice, done)
+    return show_secret(request, _("Invitation link"), absolute_link(request, link), advice, return_url)
 
 
 def invite_to_team(request: HttpRequest, id: int) -> HttpResponse:
     user = current_user(request)
     system = get_system(user, id, Right.FACILITATE)
-    done = reverse("team", args=[id])
+    return_url = reverse("team", args=[id])
 
     def save(form: InvitationForm) -> HttpResponse:
-        link = invitations.invite_to_team(actor=user, system=system, **form.cleaned_data)[1]
-        return _show_invitation(request, link, done)
+        _invitation, link = invitations.invite_to_team(actor=user, system=system, **form.cleaned_data)
+        return _show_invitation(request, link, return_url)
 
-    words = {"title": _("Invite by link"), "submit": _("Make the link")}
-    return form_page(request, InvitationForm, save, system=system, tab="settings", cancel=done, **words)
+    return form_page(
+        request,
+        InvitationForm,
+        save,
+        system=system,
+        tab="settings",
+        cancel=return_url,
+        title=_("Invite by link"),
+        submit=_("Make the link"),
+    )
 
 
 def invite_to_installation(request: HttpRequest) -> HttpResponse:
@@ -112,11 +119,17 @@ def invite_to_installation(request: HttpRequest) -> HttpResponse:
     require_administrator(user)
 
     def save(form: AccountInvitationForm) -> HttpResponse:
-        link = invitations.invite_to_installation(actor=user, **form.cleaned_data)[1]
+        _invitation, link = invitations.invite_to_installation(actor=user, **form.cleaned_data)
         return _show_invitation(request, link, reverse("users"))
 
-    words = {"title": _("Invite by link"), "submit": _("Make the link")}
-    return form_page(request, AccountInvitationForm, save, cancel=reverse("users"), **words)
+    return form_page(
+        request,
+        AccountInvitationForm,
+        save,
+        cancel=reverse("users"),
+        title=_("Invite by link"),
+        submit=_("Make the link"),
+    )
 
 
 @button_view
@@ -131,24 +144,22 @@ def invitation_page(request: HttpRequest, secret: str) -> HttpResponse:
     if invitation is None:
         text = _("It has been used, withdrawn or replaced, or it has expired. Ask for a new one.")
         return render_page(request, "error.html", status=404, title=_("This link no longer works"), text=text)
-    done = invitation.system.get_absolute_url() if invitation.system else reverse("home")
+    return_url = invitation.system.get_absolute_url() if invitation.system else reverse("home")
 
-    def join(form: django_forms.Form) -> HttpResponse:
+    def join(form: forms.Form) -> HttpResponse:
         if invitation.system:
             invitations.accept(invitation=invitation, user=current_user(request))
-        return redirect(done)
+        return redirect(return_url)
 
-    def sign_up(form: forms.NewAccountForm) -> HttpResponse:
+    def sign_up(form: NewAccountForm) -> HttpResponse:
         user = invitations.accept_with_new_account(invitation=invitation, **form.cleaned_data)
         login(request, user, "django.contrib.auth.backends.ModelBackend")
-        return redirect(done)
+        return redirect(return_url)
 
     template = "teams/invitation.html"
-    by_provider: dict[str, Any] = {
-        "provider": not invitation.is_first_start and provider_name(),
-        "secret": secret,
-        "next": done,
-    }
-    if request.user.is_authenticated and not invitation.is_first_start:
-        return form_page(request, django_forms.Form, join, template, invitation=invitation)
-    return form_page(request, forms.NewAccountForm, sign_up, template, invitation=invitation, **by_provider)
+    if invitation.is_first_start:
+        return form_page(request, NewAccountForm, sign_up, template, invitation=invitation)
+    if request.user.is_authenticated:
+        return form_page(request, forms.Form, join, template, invitation=invitation)
+    provider_button = provider_button_context(next_path=return_url, invitation_secret=secret)
+    return form_page(request, NewAccountForm, sign_up, template, invitation=invitation, **provider_button)
