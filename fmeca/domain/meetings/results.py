@@ -102,7 +102,7 @@ def _round_result(round_: Round, criteria: Mapping[str, Criterion], votes: list[
             if tally["key"] in criteria
         ],
         methods=[METHODS[key] for key in stored["methods"]],
-        aggregation=Aggregation(stored["aggregation"]).label,
+        aggregation=str(Aggregation(stored["aggregation"]).label),
         rpn_range=RpnRange(*rpn_range) if rpn_range else None,
     )
 
