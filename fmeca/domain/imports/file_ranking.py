@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from fmeca.core.json_values import to_json_value
-from fmeca.domain.imports.recognition.worksheets import Worksheet
+from fmeca.domain.imports.recognition.results import Worksheet
 from fmeca.domain.worksheet.failure_modes import free_refs
 from fmeca.methods.catalogue import METHODS, Method, default_bands, method_data
 from fmeca.methods.maths.criticality import item_criticality, ratios_sum_to_one

@@ -7,8 +7,9 @@ from django.utils.translation import gettext as _
 
 from fmeca.domain.changes import Change
 from fmeca.domain.imports.planning import Plan, plan_import
-from fmeca.domain.imports.recognition.rows import FileRow
-from fmeca.domain.imports.recognition.worksheets import Options, Worksheet, meanings, read_worksheet
+from fmeca.domain.imports.recognition.meanings import meaning_labels
+from fmeca.domain.imports.recognition.results import FileRow, Worksheet
+from fmeca.domain.imports.recognition.worksheets import Options, read_worksheet
 from fmeca.domain.imports.undo_record import WorksheetUndo
 from fmeca.domain.imports.undoing import undo_import
 from fmeca.domain.imports.writing import write_plan
@@ -29,7 +30,7 @@ class WorksheetImporter(Importer[Worksheet, Plan]):
     result_route = "worksheet"
 
     def meanings(self, system: System) -> dict[str, str]:
-        return meanings(_custom_names(system))
+        return meaning_labels(_custom_names(system))
 
     def read(self, system: System, content: bytes, options: Mapping[str, Any], progress: Progress) -> Worksheet:
         scales = scales_of(system.criteria.all())

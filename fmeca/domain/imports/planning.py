@@ -9,8 +9,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from fmeca.core import limits
-from fmeca.domain.imports.recognition.rows import FileRow
-from fmeca.domain.imports.recognition.worksheets import Worksheet
+from fmeca.domain.imports.recognition.results import FileRow, Worksheet
 from fmeca.domain.worksheet.failure_modes import free_refs
 from fmeca.domain.worksheet.structure import general_name, name_key
 from fmeca.methods.catalogue import METHODS, Method, default_methods

@@ -12,7 +12,7 @@ from fmeca.domain.actions.changes import create_action, possible_owners
 from fmeca.domain.changes import Change
 from fmeca.domain.edits import assign_fields
 from fmeca.domain.imports.planning import Plan, Step, action_title
-from fmeca.domain.imports.recognition.rows import FileRow
+from fmeca.domain.imports.recognition.results import FileRow
 from fmeca.domain.imports.undo_record import EarlierMode, EarlierRating, MethodSettings, ScaleSettings, WorksheetUndo
 from fmeca.domain.systems.changes import set_methods
 from fmeca.domain.worksheet.failure_modes import check_room
