@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from datetime import date, datetime, timedelta
+from datetime import datetime, timedelta
 
 from django.core.exceptions import ValidationError
 from django.utils.formats import number_format
@@ -15,9 +15,11 @@ from fmeca.core import limits
 #: Titles and headers come on top of the limit on rows of data, and so do the other sheets of an export.
 _SPARE_ROWS = 1000
 _MOST_CELLS = 5_000_000
+#: Zero-width and direction marks, the soft hyphen, and the control characters that are not white space.
 _INVISIBLE = dict.fromkeys([0x200B, 0x2060, 0xFEFF, 0xAD, 0x200E, 0x200F, *range(9), *range(14, 32)])
 _SPACES = re.compile(r"[^\S\n]+")
 _ERRORS = re.compile(r"#(REF!|VALUE!|DIV/0!|NAME\?|N/A|NUM!|NULL!|VALEUR!|NOM\?|WERT!|BEZUG!|¡VALOR!|VALOR!)|Err:5\d\d")
+#: Such as 1234,5 or 1.2e3; such as 1 234,5 or 1'234.5; and such as 1,234.5 or 1.234,5.
 _PLAIN_NUMBER = re.compile(r"[-+]?(\d{1,30}([.,]\d{0,30})?|[.,]\d{1,30})([eE][-+]?\d{1,2})?", re.ASCII)
 _SPACED_NUMBER = re.compile(r"[-+]?\d{1,3}([ '’]\d{3}){1,6}([.,]\d{1,30})?", re.ASCII)
 _GROUPED_NUMBER = re.compile(r"[-+]?\d{1,3}(([.,])\d{3})(\2\d{3}){0,5}(?!\2)[.,]\d{1,30}", re.ASCII)
@@ -72,24 +74,6 @@ def number_of(value: Value | None) -> float | None:
     return float(value.replace(",", ".")) if _PLAIN_NUMBER.fullmatch(value) else None
 
 
-def from_serial(serial: float, epoch: datetime) -> datetime | timedelta | float:
-    """A number that is formatted as a date. Below 1 it is a time of day."""
-    if not 0 <= serial < 2_900_000:
-        return serial
-    span = timedelta(seconds=round(serial * 86400))
-    return span if serial < 1 else epoch + span
-
-
-def apply_number_format(number: float, code: str, epoch: datetime) -> Value:
-    """What a number is, going by Excel's format code."""
-    code = re.sub(r'"[^"]*"|\\.|[_*].|\[(?![hms]+\])[^\]]*\]', "", code.lower()).replace("general", "")
-    if "%" in code:
-        return Percent(number)
-    if re.search(r"[dy]", code) or (re.search("m", code) and not re.search("[hs]", code)):
-        return from_serial(number, epoch)
-    return timedelta(seconds=round(number * 86400)) if re.search("[hs]", code) and abs(number) < 1e6 else number
-
-
 @dataclass(frozen=True)
 class Merge:
     """Rows count from 1 and columns from 0. Both ends are inside."""
@@ -114,17 +98,17 @@ class Sheet:
 
 
 class Workbook:
-    def __init__(self, progress: Callable[[float], None]) -> None:
+    def __init__(self, progress: Progress) -> None:
         self.sheets: list[Sheet] = []
         self.warnings: list[str] = []
         self.progress = progress
-        self._cells = 0
+        self._cell_count = 0
 
     def add_sheet(self, name: str, hidden: bool = False) -> Sheet:
         self.sheets.append(Sheet(clean_text(name), hidden))
         return self.sheets[-1]
 
-    def put(self, sheet: Sheet, row: int, column: int, value: Value | date) -> None:
+    def put(self, sheet: Sheet, row: int, column: int, value: Value) -> None:
         """Every reader's cells come through here, so that they are cleaned and counted alike."""
         if type(value) is str:
             value = clean_text(value)
@@ -134,21 +118,21 @@ class Workbook:
             value = CellError("#NUM!")
         if value == "":
             return
-        sheet.rows.setdefault(row, {})[column] = value  # type: ignore[assignment]
+        sheet.rows.setdefault(row, {})[column] = value
         sheet.columns.add(column)
-        self._cells += 1
+        self._cell_count += 1
         if len(sheet.rows) > limits.FILE_ROWS + _SPARE_ROWS:
-            raise ValidationError(
-                _("The file has more than %(most)s rows.")
-                % {"most": number_format(limits.FILE_ROWS, force_grouping=True)}
-            )
+            most = number_format(limits.FILE_ROWS, force_grouping=True)
+            raise ValidationError(_("The file has more than %(most)s rows.") % {"most": most})
         if len(sheet.columns) > limits.FILE_COLUMNS:
             raise ValidationError(_("The file has more than %(most)s columns.") % {"most": limits.FILE_COLUMNS})
-        if self._cells > _MOST_CELLS:
-            raise ValidationError(
-                _("The file has more than %(most)s cells.") % {"most": number_format(_MOST_CELLS, force_grouping=True)}
-            )
+        if self._cell_count > _MOST_CELLS:
+            most = number_format(_MOST_CELLS, force_grouping=True)
+            raise ValidationError(_("The file has more than %(most)s cells.") % {"most": most})
 
 
 def column_letter(column: int) -> str:
-    return (column_letter(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+    """0 is A, 25 is Z and 26 is AA."""
+    laps, letter = divmod(column, 26)
+    prefix = column_letter(laps - 1) if laps else ""
+    return prefix + chr(ord("A") + letter)

@@ -8,23 +8,31 @@ from itertools import chain
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
-def _guarded(value: object, decimal_comma: bool) -> object:
-    # A leading apostrophe stops a spreadsheet from running the text as a formula.
-    if isinstance(value, str) and value.lstrip("'").startswith(_FORMULA_STARTS):
+def _looks_like_formula(text: str) -> bool:
+    return text.lstrip("'").startswith(_FORMULA_STARTS)
+
+
+def _csv_value(value: object, decimal_comma: bool) -> object:
+    if isinstance(value, str) and _looks_like_formula(value):
+        # A leading apostrophe stops a spreadsheet from running the text as a formula.
         return f"'{value}"
-    return str(value).replace(".", ",") if decimal_comma and isinstance(value, float) else value
+    if decimal_comma and isinstance(value, float):
+        return str(value).replace(".", ",")
+    return value
 
 
-def unguarded(text: str) -> str:
-    """The text as it was before it was written here."""
-    return text[1:] if text[0] == "'" and text.lstrip("'").startswith(_FORMULA_STARTS) else text
+def unescape_formula(text: str) -> str:
+    """Takes off the apostrophe that writing puts before a text that looks like a formula."""
+    if text.startswith("'") and _looks_like_formula(text):
+        return text[1:]
+    return text
 
 
 def lines_to_csv(lines: Iterable[Sequence[object]], semicolons: bool = False) -> str:
     """With semicolons come decimal commas, which is what Excel expects in French."""
     text = io.StringIO()
     writer = csv.writer(text, delimiter=";" if semicolons else ",")
-    writer.writerows([_guarded(value, semicolons) for value in line] for line in lines)
+    writer.writerows([_csv_value(value, semicolons) for value in line] for line in lines)
     return text.getvalue()
 
 

@@ -4,11 +4,13 @@ import re
 from collections.abc import Iterable
 from datetime import date, datetime
 
+from fmeca.core import limits
 from fmeca.tabular.cells import Value
 from fmeca.tabular.vocabulary import simplify
 
 _ISO = re.compile(r"(?<!\d)(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})(?!\d)", re.ASCII)
 _NUMERIC = re.compile(r"(?<![\d:])(\d{1,2})([-/.])(\d{1,2})\2(\d{4}|\d{2})(?![\d:])", re.ASCII)
+#: Such as "21 March 2024", "21 de marzo de 2024" or "March 21, 2024".
 _NAMED = re.compile(
     r"(?:(\d{1,2})(?:st|nd|rd|th|er)?[ .-]+(?:de )?([^\W\d]{3,10})\.?[ ,-]+(?:de )?"
     r"|([^\W\d]{3,10})\.? (\d{1,2}),? )(\d{4}|\d{2})(?![\d:])"
@@ -28,44 +30,85 @@ _MONTHS = (
     ("nov",),
     ("dec", "dez", "dic"),
 )
+#: A year of two digits is in the 2000s below this, and otherwise in the 1900s.
+_CENTURY_PIVOT = 70
 
 
-def _make(year: str, month: int, day: int) -> date | None:
+def _full_year(digits: str) -> int:
+    year = int(digits)
+    if len(digits) == 4:
+        return year
+    return 2000 + year if year < _CENTURY_PIVOT else 1900 + year
+
+
+def _valid_date(year: int, month: int, day: int) -> date | None:
+    if not limits.FIRST_YEAR <= year <= limits.LAST_YEAR:
+        return None
     try:
-        found = date(int(year) + (0 if len(year) == 4 else 2000 if int(year) < 70 else 1900), month, day)
+        return date(year, month, day)
     except ValueError:
         return None
-    return found if 1900 <= found.year <= 2199 else None
+
+
+def _numeric_date(match: re.Match[str], order: str) -> date | None:
+    first, second, year = int(match[1]), int(match[3]), _full_year(match[4])
+    by_order = {"dmy": _valid_date(year, second, first), "mdy": _valid_date(year, first, second)}
+    if order:
+        return by_order[order]
+    possible_dates = set(by_order.values()) - {None}
+    return possible_dates.pop() if len(possible_dates) == 1 else None
+
+
+def _named_date(match: re.Match[str]) -> date | None:
+    month_name = simplify(match[2] or match[3])
+    for month, prefixes in enumerate(_MONTHS, 1):
+        if month_name.startswith(prefixes):
+            return _valid_date(_full_year(match[5]), month, int(match[1] or match[4]))
+    return None
 
 
 def find_date(value: Value | None, order: str) -> tuple[date | None, str]:
-    """The date in a cell, and the rest of its text. `order` is "dmy" or "mdy"; empty, only a sure date is read."""
+    """The date in a cell, and the rest of its text.
+
+    `order` is "dmy" or "mdy". If it is empty, a date such as 3/4/2024, which reads both ways, is not read.
+    """
     if isinstance(value, datetime):
-        return _make(f"{value.year:04}", value.month, value.day), ""
-    text = value if isinstance(value, str) else ""
-    found = None
-    if match := _ISO.search(text):
-        found = _make(match[1], int(match[2]), int(match[3]))
-    elif match := _NUMERIC.search(text):
-        first, second = int(match[1]), int(match[3])
-        readings = {"dmy": _make(match[4], second, first), "mdy": _make(match[4], first, second)}
-        possible = set(readings.values()) - {None}
-        found = readings[order] if order else possible.pop() if len(possible) == 1 else None
-    elif match := _NAMED.search(text):
-        name = simplify(match[2] or match[3])
-        month = next((number for number, starts in enumerate(_MONTHS, 1) if name.startswith(starts)), 0)
-        found = _make(match[5], month, int(match[1] or match[4]))
-    return (found, f"{text[: match.start()]} {text[match.end() :]}".strip()) if found and match else (None, text)
+        return _valid_date(value.year, value.month, value.day), ""
+    if not isinstance(value, str):
+        return None, ""
+
+    if match := _ISO.search(value):
+        day = _valid_date(int(match[1]), int(match[2]), int(match[3]))
+    elif match := _NUMERIC.search(value):
+        day = _numeric_date(match, order)
+    elif match := _NAMED.search(value):
+        day = _named_date(match)
+    else:
+        return None, value
+
+    if day is None:
+        return None, value
+    return day, f"{value[: match.start()]} {value[match.end() :]}".strip()
 
 
 def date_order(values: Iterable[Value | None]) -> str | None:
-    """The order that these dates show. Empty if none of them depends on it, and None if it cannot be told."""
-    votes, matters = set(), False
-    for match in filter(
-        None, (_NUMERIC.search(value) for value in values if isinstance(value, str) and not _ISO.search(value))
-    ):
+    """The order that these dates show: "dmy" or "mdy". Empty if none depends on it, and None if it cannot be told."""
+    orders_seen = set()
+    order_matters = False
+    for value in values:
+        if not isinstance(value, str) or _ISO.search(value):
+            continue
+        match = _NUMERIC.search(value)
+        if not match:
+            continue
         first, second = int(match[1]), int(match[3])
-        matters = matters or first != second
-        if (first > 12) != (second > 12):
-            votes.add("dmy" if first > 12 else "mdy")
-    return votes.pop() if len(votes) == 1 else None if matters else ""
+        if first != second:
+            order_matters = True
+        if second <= 12 < first:
+            orders_seen.add("dmy")
+        elif first <= 12 < second:
+            orders_seen.add("mdy")
+
+    if len(orders_seen) == 1:
+        return orders_seen.pop()
+    return None if order_matters else ""

@@ -115,7 +115,7 @@ def _worksheet(book: Book, layout: _Layout, rows: Iterator[list[Any]], count: in
     )
     system = layout.system
     if system.method.default_threshold:
-        book.colour_from(
+        book.highlight_from(
             sheet, layout.first_score + layout.methods.index(system.method), HEADER_ROW + count, system.threshold
         )
 

@@ -6,7 +6,6 @@ grid take gigabytes for one stray cell in a far corner, and most do not report e
 
 import zipfile
 import zlib
-from collections.abc import Callable
 from io import BytesIO
 from xml.parsers.expat import ExpatError
 
@@ -14,13 +13,26 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from fmeca.core import limits
-from fmeca.tabular.cells import Workbook
+from fmeca.tabular.cells import Progress, Workbook
 from fmeca.tabular.readers import ods, text, xls, xlsx
 
+#: How the two kinds of container start: that of xlsx and ods, and that of xls.
 _ZIP = b"PK\x03\x04"
 _OLE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
-#: Real workbooks unpack to 5 to 30 times their size.
-_RATIO, _SMALL = 200, 20 * 2**20
+#: Real workbooks unpack to 5 to 30 times their size. A small file may unpack to any multiple.
+_HIGHEST_UNPACKING_RATIO = 200
+_SMALL_UNPACKED_BYTES = 20 * 2**20
+_DAMAGED_FILE_ERRORS = (
+    zipfile.BadZipFile,
+    zlib.error,
+    ExpatError,
+    LookupError,
+    ValueError,
+    EOFError,
+    OverflowError,
+    RuntimeError,
+    OSError,
+)
 
 
 def check_size(size: int) -> None:
@@ -28,22 +40,29 @@ def check_size(size: int) -> None:
         raise ValidationError(_("The file is larger than %(size)s MB.") % {"size": limits.UPLOAD_BYTES // 2**20})
 
 
+def _check_unpacked_size(archive: zipfile.ZipFile, packed_size: int) -> None:
+    size = sum(item.file_size for item in archive.infolist())
+    plausible_size = max(_SMALL_UNPACKED_BYTES, _HIGHEST_UNPACKING_RATIO * packed_size)
+    if size > min(plausible_size, limits.UNPACKED_BYTES):
+        message = _("The file unpacks to %(size)s MB, which is too much for its size.")
+        raise ValidationError(message % {"size": size // 2**20})
+
+
 def _read_zip(content: bytes, book: Workbook) -> None:
     archive = zipfile.ZipFile(BytesIO(content))
-    unpacked, names = sum(item.file_size for item in archive.infolist()), set(archive.namelist())
-    if unpacked > limits.UNPACKED_BYTES or unpacked > max(_SMALL, _RATIO * len(content)):
-        raise ValidationError(
-            _("The file unpacks to %(size)s MB, which is too much for its size.") % {"size": unpacked // 2**20}
-        )
+    _check_unpacked_size(archive, len(content))
+    names = set(archive.namelist())
+    is_excel = "[Content_Types].xml" in names and any(name.startswith("xl/") for name in names)
+    is_xlsb = "xl/workbook.bin" in names
     if "content.xml" in names:
         ods.read(archive, book)
-    elif "[Content_Types].xml" in names and "xl/workbook.bin" not in names and any(n.startswith("xl/") for n in names):
+    elif is_excel and not is_xlsb:
         xlsx.read(archive, book)
     else:
         raise ValidationError(_("This kind of file cannot be read. Save it as xlsx, ods or CSV."))
 
 
-def read_workbook(content: bytes, progress: Callable[[float], None] = lambda share: None) -> Workbook:
+def read_workbook(content: bytes, progress: Progress = lambda share: None) -> Workbook:
     check_size(len(content))
     book = Workbook(progress)
     try:
@@ -53,17 +72,7 @@ def read_workbook(content: bytes, progress: Callable[[float], None] = lambda sha
             xls.read(content, book)
         else:
             text.read(content, book)
-    except (
-        zipfile.BadZipFile,
-        zlib.error,
-        ExpatError,
-        LookupError,
-        ValueError,
-        EOFError,
-        OverflowError,
-        RuntimeError,
-        OSError,
-    ) as error:
+    except _DAMAGED_FILE_ERRORS as error:
         raise ValidationError(_("The file is damaged. Open it in a spreadsheet program, and save it again.")) from error
     if not any(sheet.rows for sheet in book.sheets):
         raise ValidationError(_("The file is empty."))

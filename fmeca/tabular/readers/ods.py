@@ -8,47 +8,75 @@ from fmeca.tabular.cells import CellError, Merge, Percent, Sheet, Value, Workboo
 from fmeca.tabular.readers import xml
 
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
+_CELL_TAGS = ("table-cell", "covered-table-cell")
+#: Comments and drawings hold paragraphs, but are not cells.
+_SKIPPED_TAGS = ("annotation", "frame", "shapes", "custom-shape")
 
 
 def _value(cell: dict[str, str], text: str) -> Value:
     kind = cell.get("office:value-type")
     if cell.get("calcext:value-type") == "error":
         return CellError(text)
-    if kind in ("float", "currency", "percentage"):
-        return (Percent if kind == "percentage" else float)(cell["office:value"])
+    if kind in ("float", "currency"):
+        return float(cell["office:value"])
+    if kind == "percentage":
+        return Percent(cell["office:value"])
     if kind == "date":
         return datetime.fromisoformat(cell["office:date-value"]).replace(tzinfo=None)
-    if kind == "time" and (parts := _DURATION.fullmatch(cell["office:time-value"])):
-        days, hours, minutes, seconds = (float(part or 0) for part in parts.groups()[1:])
-        return timedelta(days, seconds, hours=hours, minutes=minutes) * (-1 if parts[1] else 1)
+    if kind == "time":
+        return _duration(cell["office:time-value"], text)
     return text
+
+
+def _duration(iso_duration: str, fallback: str) -> Value:
+    match = _DURATION.fullmatch(iso_duration)
+    if not match:
+        return fallback
+    minus, *parts = match.groups()
+    days, hours, minutes, seconds = (float(part or 0) for part in parts)
+    duration = timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds)
+    return -duration if minus else duration
+
+
+def _count(attributes: dict[str, str], name: str) -> int:
+    return max(int(attributes.get(name, 1)), 1)
 
 
 class _Reader:
     """Empty rows and cells are stored as counts, which may run to a million. They are skipped, not expanded."""
 
     def __init__(self, book: Workbook) -> None:
-        self.book, self.sheet = book, Sheet("")
-        self.row = self.column = self.repeats = self.depth = 0
+        self.book = book
+        self.sheet = Sheet("")
+        self.row = 0
+        self.row_repeats = 0
+        self.column = 0
+        #: The attributes and the paragraphs of the current cell.
         self.cell: dict[str, str] = {}
         self.lines: list[str] = []
         self.in_line = False
-        self.style, self.hidden_styles = "", set[str]()
+        #: How deep the parser is within a skipped element.
+        self.skipped_depth = 0
+        self.style = ""
+        self.hidden_styles: set[str] = set()
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
-        if self.depth or tag in ("annotation", "frame", "shapes", "custom-shape"):
-            self.depth += 1  # comments and drawings are not cells
+        if self.skipped_depth or tag in _SKIPPED_TAGS:
+            self.skipped_depth += 1
         elif tag == "style":
             self.style = attributes.get("style:name", "")
         elif tag == "table-properties" and attributes.get("table:display") == "false":
             self.hidden_styles.add(self.style)
         elif tag == "table":
             hidden = attributes.get("table:style-name") in self.hidden_styles
-            self.sheet, self.row = self.book.add_sheet(attributes.get("table:name", ""), hidden), 1
+            self.sheet = self.book.add_sheet(attributes.get("table:name", ""), hidden)
+            self.row = 1
         elif tag == "table-row":
-            self.column, self.repeats = 0, max(int(attributes.get("table:number-rows-repeated", 1)), 1)
-        elif tag in ("table-cell", "covered-table-cell"):
-            self.cell, self.lines = attributes, []
+            self.column = 0
+            self.row_repeats = _count(attributes, "table:number-rows-repeated")
+        elif tag in _CELL_TAGS:
+            self.cell = attributes
+            self.lines = []
         elif tag == "p":
             self.lines.append("")
             self.in_line = True
@@ -56,36 +84,45 @@ class _Reader:
             self.characters("\n" if tag == "line-break" else " ")
 
     def characters(self, text: str) -> None:
-        if self.in_line and not self.depth:
+        if self.in_line and not self.skipped_depth:
             self.lines[-1] += text
 
     def end(self, tag: str) -> None:
-        if self.depth:
-            self.depth -= 1
+        if self.skipped_depth:
+            self.skipped_depth -= 1
         elif tag == "p":
             self.in_line = False
         elif tag == "table-row":
-            self.row += self.repeats
-        elif tag in ("table-cell", "covered-table-cell"):
-            width = max(int(self.cell.get("table:number-columns-repeated", 1)), 1)
-            value = _value(self.cell, "\n".join(self.lines).strip()) if tag == "table-cell" else ""
-            for row in range(self.row, self.row + self.repeats) if value != "" else ():
-                for column in range(self.column, self.column + width):
-                    self.book.put(self.sheet, row, column, value)
-                    if row not in self.sheet.rows:
-                        break
+            self.row += self.row_repeats
+        elif tag in _CELL_TAGS:
+            self._end_cell(is_covered=tag == "covered-table-cell")
+
+    def _end_cell(self, is_covered: bool) -> None:
+        """A covered cell lies under a merged one, and is not shown."""
+        column_repeats = _count(self.cell, "table:number-columns-repeated")
+        value = "" if is_covered else _value(self.cell, "\n".join(self.lines).strip())
+        if value != "":
+            self._put_repeated(value, column_repeats)
+
+        rows_spanned = int(self.cell.get("table:number-rows-spanned", 1))
+        columns_spanned = int(self.cell.get("table:number-columns-spanned", 1))
+        if rows_spanned > 1 or columns_spanned > 1:
+            bottom = self.row + rows_spanned - 1
+            right = self.column + columns_spanned - 1
+            self.sheet.merges.append(Merge(self.row, self.column, bottom, right))
+        self.column += column_repeats
+
+    def _put_repeated(self, value: Value, column_repeats: int) -> None:
+        for row in range(self.row, self.row + self.row_repeats):
+            for column in range(self.column, self.column + column_repeats):
+                self.book.put(self.sheet, row, column, value)
                 if row not in self.sheet.rows:
-                    break  # it held only invisible characters
-            down, across = (int(self.cell.get(f"table:number-{way}-spanned", 1)) for way in ("rows", "columns"))
-            if down > 1 or across > 1:
-                self.sheet.merges.append(Merge(self.row, self.column, self.row + down - 1, self.column + across - 1))
-            self.column += width
+                    return  # It held only invisible characters.
 
 
 def read(archive: ZipFile, book: Workbook) -> None:
-    if "META-INF/manifest.xml" in archive.namelist() and xml.elements(
-        archive, "META-INF/manifest.xml", "encryption-data"
-    ):
-        raise xml.encrypted()
+    manifest = "META-INF/manifest.xml"
+    if manifest in archive.namelist() and xml.elements(archive, manifest, "encryption-data"):
+        raise xml.password_error()
     reader = _Reader(book)
     xml.stream(archive, "content.xml", reader.start, reader.end, reader.characters, book.progress)

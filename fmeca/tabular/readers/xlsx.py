@@ -4,61 +4,80 @@ import posixpath
 import re
 from datetime import datetime
 from functools import lru_cache
+from typing import NamedTuple
 from zipfile import ZipFile
 
 from django.utils.translation import gettext as _
 
-from fmeca.tabular.cells import CellError, Merge, Sheet, Value, Workbook, apply_number_format
+from fmeca.tabular.cells import CellError, Merge, Sheet, Value, Workbook
 from fmeca.tabular.readers import xml
+from fmeca.tabular.readers.number_formats import apply_number_format, epoch_of
 
-_BUILT_IN = (
-    {9: "0%", 10: "0%", 46: "[h]:mm"}
-    | dict.fromkeys([14, 15, 16, 17, 22], "d")
-    | dict.fromkeys([18, 19, 20, 21, 45, 47], "h:mm")
-)
+#: By id, the formats that a file need not spell out: percentages, dates and times.
+_BUILT_IN_FORMATS = {
+    **dict.fromkeys([9, 10], "0%"),
+    **dict.fromkeys([14, 15, 16, 17, 22], "d"),
+    **dict.fromkeys([18, 19, 20, 21, 45, 47], "h:mm"),
+    46: "[h]:mm",
+}
+#: Such as _x000D_, for a character that XML cannot hold.
+_ESCAPED_CHARACTER = re.compile(r"_x([0-9A-Ca-c][0-9A-Fa-f]{3})_")
 
 
 @lru_cache(1024)
-def _column(letters: str) -> int:
+def _column_index(letters: str) -> int:
+    """A is 0, Z is 25 and AA is 26."""
     if not re.fullmatch("[A-Z]{1,3}", letters):
         raise ValueError(letters)
-    return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(letters))) - 1
+    number = 0
+    for letter in letters:
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number - 1
 
 
-def _place(reference: str) -> tuple[int, int]:
+def _row_and_column(reference: str) -> tuple[int, int]:
     letters = reference.rstrip("0123456789")
-    return int(reference[len(letters) :]), _column(letters)
+    return int(reference[len(letters) :]), _column_index(letters)
 
 
 def _unescaped(text: str) -> str:
-    return re.sub(r"_x([0-9A-Ca-c][0-9A-Fa-f]{3})_", lambda m: chr(int(m[1], 16)), text) if "_x" in text else text
+    if "_x" not in text:
+        return text
+    return _ESCAPED_CHARACTER.sub(lambda match: chr(int(match[1], 16)), text)
 
 
 class _Text:
-    """Gathers the text of <t> and <v> elements, without the pronunciation hints of Japanese files."""
+    """Gathers the text of <t> and <v> elements, without the pronunciation hints (<rPh>) of Japanese files."""
 
     def __init__(self) -> None:
         self._parts: list[str] = []
-        self._inside = self._hint = False
+        self._in_text = False
+        self._in_hint = False
 
     def start(self, tag: str) -> None:
-        self._hint = self._hint or tag == "rPh"
-        self._inside = tag in ("t", "v") and not self._hint
+        if tag == "rPh":
+            self._in_hint = True
+        self._in_text = tag in ("t", "v") and not self._in_hint
 
     def end(self, tag: str) -> None:
-        self._hint, self._inside = self._hint and tag != "rPh", False
+        if tag == "rPh":
+            self._in_hint = False
+        self._in_text = False
 
     def characters(self, text: str) -> None:
-        if self._inside:
+        if self._in_text:
             self._parts.append(text)
 
     def take(self) -> str:
-        text, self._parts = "".join(self._parts), []
+        """What has been gathered since it was last called."""
+        text = "".join(self._parts)
+        self._parts = []
         return _unescaped(text)
 
 
 def _shared_strings(archive: ZipFile, name: str) -> list[str]:
-    strings, text = [], _Text()
+    strings = []
+    text = _Text()
 
     def end(tag: str) -> None:
         text.end(tag)
@@ -71,47 +90,68 @@ def _shared_strings(archive: ZipFile, name: str) -> list[str]:
 
 def _formats(archive: ZipFile, name: str) -> dict[str, str]:
     """Style number → its number format, where that may make a number something else."""
-    codes, styles, section = dict(_BUILT_IN), [], [""]
+    codes_by_id = dict(_BUILT_IN_FORMATS)
+    codes_by_style = []
+    section = ""
 
     def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal section
         if tag in ("numFmts", "cellStyleXfs", "cellXfs", "dxfs"):
-            section[0] = tag
-        elif tag == "numFmt" and section[0] == "numFmts":
-            codes[int(attributes["numFmtId"])] = attributes.get("formatCode", "")
-        elif tag == "xf" and section[0] == "cellXfs":
-            styles.append(codes.get(int(attributes.get("numFmtId", 0)), ""))
+            section = tag
+        elif tag == "numFmt" and section == "numFmts":
+            codes_by_id[int(attributes["numFmtId"])] = attributes.get("formatCode", "")
+        elif tag == "xf" and section == "cellXfs":
+            codes_by_style.append(codes_by_id.get(int(attributes.get("numFmtId", 0)), ""))
 
     xml.stream(archive, name, start)
-    return {str(number): code for number, code in enumerate(styles) if code}
+    return {str(style): code for style, code in enumerate(codes_by_style) if code}
 
 
 class _SheetReader:
+    """In a sheet's XML, <c> is a cell and <f> its formula. A cell has a reference r, a type t and a style s."""
+
     def __init__(
         self, book: Workbook, sheet: Sheet, strings: list[str], formats: dict[str, str], epoch: datetime
     ) -> None:
-        self.book, self.sheet, self.strings, self.formats, self.epoch = book, sheet, strings, formats, epoch
-        self.text, self.row, self.column, self.has_formula, self.uncomputed = _Text(), 0, -1, False, 0
+        self.book = book
+        self.sheet = sheet
+        self.strings = strings
+        self.formats = formats
+        self.epoch = epoch
+        self.text = _Text()
+        self.row = 0
+        self.column = -1
         self.cell: dict[str, str] = {}
+        self.has_formula = False
+        self.formulas_without_result = 0
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         self.text.start(tag)
         if tag == "c":
-            self.cell, self.has_formula = attributes, False
-            self.row, self.column = _place(attributes["r"]) if "r" in attributes else (self.row, self.column + 1)
+            self.cell = attributes
+            self.has_formula = False
+            if "r" in attributes:
+                self.row, self.column = _row_and_column(attributes["r"])
+            else:
+                self.column += 1
         elif tag == "f":
             self.has_formula = True
         elif tag == "row":
-            self.row, self.column = int(attributes.get("r", self.row + 1)), -1
+            self.row = int(attributes.get("r", self.row + 1))
+            self.column = -1
         elif tag == "mergeCell":
             first, __, last = attributes["ref"].partition(":")
-            self.sheet.merges.append(Merge(*_place(first), *_place(last or first)))
+            self.sheet.merges.append(Merge(*_row_and_column(first), *_row_and_column(last or first)))
 
     def end(self, tag: str) -> None:
         self.text.end(tag)
-        if tag == "c" and (text := self.text.take()):
-            self.book.put(self.sheet, self.row, self.column, self._value(text, self.cell.get("t", "n")))
-        elif tag == "c" and self.has_formula and self.cell.get("t") != "str":
-            self.uncomputed += 1
+        if tag != "c":
+            return
+        kind = self.cell.get("t", "n")
+        if text := self.text.take():
+            self.book.put(self.sheet, self.row, self.column, self._value(text, kind))
+        elif self.has_formula and kind != "str":  # A formula may well give an empty string.
+            self.formulas_without_result += 1
 
     def _value(self, text: str, kind: str) -> Value:
         if kind == "n":
@@ -121,28 +161,49 @@ class _SheetReader:
             return self.strings[int(text)]
         if kind == "d":
             return datetime.fromisoformat(text).replace(tzinfo=None)
-        return CellError(text) if kind == "e" else ("TRUE" if text == "1" else "FALSE") if kind == "b" else text
+        if kind == "e":
+            return CellError(text)
+        if kind == "b":
+            return "TRUE" if text == "1" else "FALSE"
+        return text
+
+
+class _Part(NamedTuple):
+    """A file in the archive that the workbook refers to."""
+
+    name: str
+    #: Such as "worksheet" or "styles".
+    kind: str
+
+
+def _parts_by_id(archive: ZipFile, names_by_lower_case: dict[str, str]) -> dict[str, _Part]:
+    parts = {}
+    for link in xml.elements(archive, names_by_lower_case["xl/_rels/workbook.xml.rels"], "Relationship"):
+        path = posixpath.normpath(posixpath.join("/xl", link["Target"])).lstrip("/")
+        if name := names_by_lower_case.get(path.lower()):
+            parts[link["Id"]] = _Part(name, kind=link["Type"].rpartition("/")[2])
+    return parts
 
 
 def read(archive: ZipFile, book: Workbook) -> None:
-    names = {name.lower(): name for name in archive.namelist()}
-    parts, by_kind = {}, {}
-    for link in xml.elements(archive, names["xl/_rels/workbook.xml.rels"], "Relationship"):
-        if name := names.get(posixpath.normpath(posixpath.join("/xl", link["Target"])).lstrip("/").lower()):
-            by_kind[kind := link["Type"].rpartition("/")[2]] = name
-            parts[link["Id"]] = name, kind
-    strings = _shared_strings(archive, by_kind["sharedStrings"]) if "sharedStrings" in by_kind else []
-    formats = _formats(archive, by_kind["styles"]) if "styles" in by_kind else {}
-    workbook = names["xl/workbook.xml"]
-    from_1904 = any(item.get("date1904") in ("1", "true") for item in xml.elements(archive, workbook, "workbookPr"))
-    epoch = datetime.fromisoformat("1904-01-01" if from_1904 else "1899-12-30")
-    for item in xml.elements(archive, workbook, "sheet"):
-        name, kind = parts[item["id"]] if item.get("id") else ("", "")
-        if kind == "worksheet":
-            sheet = book.add_sheet(item["name"], item.get("state", "visible") != "visible")
-            reader = _SheetReader(book, sheet, strings, formats, epoch)
-            xml.stream(archive, name, reader.start, reader.end, reader.text.characters, book.progress)
-            sheet.rows = dict(sorted(sheet.rows.items()))
-            if reader.uncomputed:
-                message = _("In “%(sheet)s”, %(count)s formulas were saved without their results, so count as empty.")
-                book.warnings.append(message % {"sheet": sheet.name, "count": reader.uncomputed})
+    names_by_lower_case = {name.lower(): name for name in archive.namelist()}
+    parts = _parts_by_id(archive, names_by_lower_case)
+    names_by_kind = {part.kind: part.name for part in parts.values()}
+    strings = _shared_strings(archive, names_by_kind["sharedStrings"]) if "sharedStrings" in names_by_kind else []
+    formats = _formats(archive, names_by_kind["styles"]) if "styles" in names_by_kind else {}
+
+    workbook = names_by_lower_case["xl/workbook.xml"]
+    properties = xml.elements(archive, workbook, "workbookPr")
+    epoch = epoch_of(uses_1904_dates=any(item.get("date1904") in ("1", "true") for item in properties))
+
+    for entry in xml.elements(archive, workbook, "sheet"):
+        part = parts[entry["id"]] if entry.get("id") else None
+        if part is None or part.kind != "worksheet":
+            continue
+        sheet = book.add_sheet(entry["name"], hidden=entry.get("state", "visible") != "visible")
+        reader = _SheetReader(book, sheet, strings, formats, epoch)
+        xml.stream(archive, part.name, reader.start, reader.end, reader.text.characters, book.progress)
+        sheet.rows = dict(sorted(sheet.rows.items()))
+        if reader.formulas_without_result:
+            message = _("In “%(sheet)s”, %(count)s formulas were saved without their results, so count as empty.")
+            book.warnings.append(message % {"sheet": sheet.name, "count": reader.formulas_without_result})

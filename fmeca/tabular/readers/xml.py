@@ -1,21 +1,23 @@
 """Streams one XML part of a workbook."""
 
 from collections.abc import Callable
-from typing import Any
 from xml.parsers import expat
 from zipfile import ZipFile
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-_CHUNK = 1 << 18
+from fmeca.tabular.cells import Progress
+
+_CHUNK_BYTES = 256 * 1024
+_ENCRYPTED_FLAG = 0x1
 
 
-def encrypted() -> ValidationError:
+def password_error() -> ValidationError:
     return ValidationError(_("The file is protected by a password. Remove the password, and save it again."))
 
 
-def _refuse_entities(*declaration: Any) -> None:
+def _refuse_entities(*declaration: object) -> None:
     raise ValueError("A workbook has no document type, and entities could expand without bound.")
 
 
@@ -25,12 +27,12 @@ def stream(
     start: Callable[[str, dict[str, str]], None],
     end: Callable[[str], None] | None = None,
     characters: Callable[[str], None] | None = None,
-    progress: Callable[[float], None] | None = None,
+    progress: Progress | None = None,
 ) -> None:
     """The handlers get tags without their prefixes, and attributes with them."""
     item = archive.getinfo(name)
-    if item.flag_bits & 1:
-        raise encrypted()
+    if item.flag_bits & _ENCRYPTED_FLAG:
+        raise password_error()
     parser = expat.ParserCreate()
     parser.buffer_text = True
     parser.StartDoctypeDeclHandler = _refuse_entities
@@ -39,7 +41,7 @@ def stream(
         parser.EndElementHandler = lambda tag: end(tag.rpartition(":")[2])
     parser.CharacterDataHandler = characters
     with archive.open(item) as part:
-        while chunk := part.read(_CHUNK):
+        while chunk := part.read(_CHUNK_BYTES):
             parser.Parse(chunk)
             if progress:
                 progress(part.tell() / item.file_size)
@@ -48,11 +50,11 @@ def stream(
 
 def elements(archive: ZipFile, name: str, wanted: str) -> list[dict[str, str]]:
     """The attributes, without their prefixes, of every element with that tag."""
-    found = []
+    matches = []
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         if tag == wanted:
-            found.append({key.rpartition(":")[2]: value for key, value in attributes.items()})
+            matches.append({key.rpartition(":")[2]: value for key, value in attributes.items()})
 
     stream(archive, name, start)
-    return found
+    return matches
