@@ -4,64 +4,73 @@ from typing import Any
 
 from django.core.management import CommandParser
 
-from fmeca.domain.imports.file_ranking import rank_rows
-from fmeca.domain.imports.recognition.worksheets import Options, read_worksheet
+from fmeca.domain.imports.file_ranking import RankedRow, rank_rows
+from fmeca.domain.imports.recognition.worksheets import SCALE_TOPS, Options, read_worksheet
 from fmeca.domain.rulebases.inputs import match_inputs, open_questions
 from fmeca.management import output
 from fmeca.management.base import ProductCommand, add_format, add_table_options, column_mapping, read_file, refusal
-from fmeca.methods.catalogue import METHODS, Method
+from fmeca.methods.catalogue import METHODS, Method, MethodInfo
 from fmeca.methods.maths.scales import Scale, round_half_up
 from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.methods.presets import CRITERIA
-from fmeca.tabular.reading import first_messages
+from fmeca.tabular.reading import ERRORS_SHOWN, first_messages
 from fuzzy.engine.builtin import DEFAULT, builtin_rulebases
 from fuzzy.engine.definition import Definition
 from fuzzy.engine.editing import choose_output
 from fuzzy.engine.fis import read_fis
 from fuzzy.engine.terms import decimals
 
+_WARNINGS_SHOWN = 1000
 _REMEDY = (
     "--column HEADING=MEANING says what a column is, --sheet NAME picks a sheet, --scale gives the scale, "
     "and --keep-unrated passes over cells that hold no rating."
 )
 
 
-def _fitted(definition: Definition, inputs: str, score: str) -> Definition:
+def _with_input_keys(definition: Definition, inputs: str) -> Definition:
+    """`inputs` is the option: the criterion of each of the rulebase's inputs, with commas."""
+    keys = [key.strip().lower() for key in inputs.split(",")]
+    if len(keys) != len(definition.inputs) or not set(keys) <= set(STANDARD_CRITERIA):
+        raise refusal(f"--inputs takes one of {', '.join(STANDARD_CRITERIA)} for each of the file's inputs, in order.")
+    variables = tuple(replace(variable, key=key) for variable, key in zip(definition.inputs, keys, strict=True))
+    return replace(definition, inputs=variables)
+
+
+def _rulebase_from_file(path: str, inputs: str, output_name: str) -> Definition:
+    definition = match_inputs(read_fis(read_file(path)).definition)
     if inputs:
-        keys = [key.strip().lower() for key in inputs.split(",")]
-        if len(keys) != len(definition.inputs) or not set(keys) <= set(STANDARD_CRITERIA):
-            raise refusal(
-                f"--inputs takes one of {', '.join(STANDARD_CRITERIA)} for each of the file's inputs, in order."
-            )
-        pairs = zip(definition.inputs, keys, strict=True)
-        definition = replace(definition, inputs=tuple(replace(variable, key=key) for variable, key in pairs))
-    if score in (names := [variable.name for variable in definition.outputs]):
-        definition = choose_output(definition, names.index(score))
+        definition = _with_input_keys(definition, inputs)
+    output_names = [variable.name for variable in definition.outputs]
+    if output_name in output_names:
+        definition = choose_output(definition, output_names.index(output_name))
     if questions := open_questions(definition):
         raise refusal("\n".join([*questions, "Say so with --inputs severity,occurrence,detection or --output NAME."]))
     return definition
 
 
-def _rulebase(name: str, inputs: str, score: str) -> Definition:
+def _rulebase(name: str, inputs: str, output_name: str) -> Definition:
     builtin = builtin_rulebases()
     if name in builtin:
         return builtin[name]
     if name.lower().endswith(".fis") or Path(name).is_file():
-        return _fitted(match_inputs(read_fis(read_file(name)).definition), inputs, score)
+        return _rulebase_from_file(name, inputs, output_name)
     raise refusal(f"There is no rulebase “{name}”. Give a .fis file, or one of: {', '.join(builtin)}.")
 
 
-def _table(rows: list[dict[str, Any]], method: str, places: int) -> str:
-    info = METHODS[method]
+def _table(rows: list[RankedRow], method: MethodInfo, frpn_decimals: int) -> str:
+    lines = []
+    for row in rows:
+        line = row.to_json()
+        if row.scores.frpn:
+            line["frpn"] = round_half_up(row.scores.frpn, frpn_decimals)
+        lines.append(line)
+
     headings = {"rank": "Rank", "ref": "Ref", "element": "Element", "failure_mode": "Failure mode"}
-    headings |= {key: str(CRITERIA[key].symbol) for key in info.criteria if key in rows[0]}
-    if info.criteria == STANDARD_CRITERIA:
+    headings |= {key: str(CRITERIA[key].symbol) for key in method.criteria}
+    if method.criteria == STANDARD_CRITERIA:
         headings |= {"rpn": "RPN", "rpn_rank": "By RPN", "frpn": "FRPN", "action_priority": "AP"}
-    further = {info.shown_field: str(info.symbol), "item_criticality": "Cr", "maintenance_practice": "Practice"}
-    headings |= {key: heading for key, heading in further.items() if key in rows[0]}
-    return output.as_table(
-        headings, [row | {"frpn": row["frpn"] and round_half_up(row["frpn"], places)} for row in rows]
-    )
+    headings |= {method.shown_field: str(method.symbol), "item_criticality": "Cr", "maintenance_practice": "Practice"}
+    return output.as_table({key: heading for key, heading in headings.items() if key in lines[0]}, lines)
 
 
 class Command(ProductCommand):
@@ -75,7 +84,7 @@ class Command(ProductCommand):
         parser.add_argument("--inputs", default="", help="the criteria that a .fis file's inputs take, with commas")
         parser.add_argument("--output", default="", help="which of a .fis file's outputs is the score")
         parser.add_argument("--method", choices=Method.values, default="frpn", help="what to rank by")
-        parser.add_argument("--scale", type=int, choices=[4, 5, 10], default=10, help="the top of the scale")
+        parser.add_argument("--scale", type=int, choices=SCALE_TOPS, default=10, help="the top of the scale")
         parser.add_argument("--keep-unrated", action="store_true", help="a missing or unreadable rating is no error")
         add_table_options(parser)
         add_format(parser)
@@ -83,13 +92,22 @@ class Command(ProductCommand):
     def handle(self, *, file: str, rulebase: str, method: str, format: str, **options: Any) -> str:
         definition = _rulebase(rulebase, options["inputs"], options["output"])
         scales = dict.fromkeys(STANDARD_CRITERIA, Scale(1, options["scale"]))
-        asked = Options(scales, {}, options["sheet"], column_mapping(options["column"]), options["keep_unrated"])
-        sheet = read_worksheet(read_file(file), asked)
-        if sheet.errors:
-            raise refusal("\n".join([*first_messages(sheet.errors, 30), _REMEDY]))
-        rows = rank_rows(sheet, scales, definition, method)
-        warnings = first_messages(sheet.warnings, 1000)
+        reading_options = Options(
+            scales=scales,
+            sheets=options["sheet"],
+            columns=column_mapping(options["column"]),
+            keep_unrated=options["keep_unrated"],
+        )
+        worksheet = read_worksheet(read_file(file), reading_options)
+        if worksheet.errors:
+            raise refusal("\n".join([*first_messages(worksheet.errors, ERRORS_SHOWN), _REMEDY]))
+
+        rows = rank_rows(worksheet, scales, definition, method)
+        warnings = first_messages(worksheet.warnings, _WARNINGS_SHOWN)
         self.warn(warnings)
         if format == "json":
-            return output.as_json({"rulebase": rulebase, "results": rows, "warnings": warnings})
-        return output.as_csv(rows) if format == "csv" else _table(rows, method, decimals(definition))
+            results = [row.to_json() for row in rows]
+            return output.as_json({"rulebase": rulebase, "results": results, "warnings": warnings})
+        if format == "csv":
+            return output.as_csv([row.to_json() for row in rows])
+        return _table(rows, METHODS[method], decimals(definition))
