@@ -45,7 +45,7 @@ class ImportReport:
     difference_count: int = 0
     #: A hash of the plan. It tells whether the system has changed between the preview and the import.
     digest: str = ""
-    #: The importer's own values. JSON holds them beside the other fields.
+    #: The importer's own values. JSON holds them among the other fields, after the counts.
     details: Mapping[str, object] = field(default_factory=dict)
 
     @property
@@ -55,10 +55,11 @@ class ImportReport:
     def with_first_warning(self, warning: str) -> Self:
         return replace(self, general_warnings=[warning, *self.general_warnings])
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> dict[str, object]:
         data = asdict(self)
         details = data.pop("details")
-        return {**data, **details}
+        counts = {name: data.pop(name) for name in ("added", "updated", "unchanged")}
+        return {**counts, **details, **data}
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> Self:
