@@ -44,7 +44,7 @@ class FunctionForm(EditForm, PlainModelForm):
         max_length=limits.TEXT,
     )
     #: The performance standard is stored in the analysis, which has a version of its own.
-    analysis_version = forms.IntegerField(widget=forms.HiddenInput)
+    analysis_version = forms.IntegerField(widget=forms.HiddenInput, required=False)
 
     class Meta:
         model = FailureMode
