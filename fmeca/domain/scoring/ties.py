@@ -14,6 +14,10 @@ _TIES_LISTED = 6
 _MODES_LISTED_A_TIE = 8
 
 
+def _ratings_of(mode: FailureMode) -> list[float]:
+    return [mode.score.ratings[key] for key in STANDARD_CRITERIA]
+
+
 @dataclass(frozen=True)
 class Tie:
     rpn: float
@@ -21,14 +25,13 @@ class Tie:
     size: int
     #: Those of them with the highest FRPN.
     modes: list[FailureMode]
+    #: The CFMI of all of them, listed or not.
+    critical_index: float
 
     @property
     def modes_with_codes(self) -> list[tuple[FailureMode, int]]:
-        """Each listed mode, with its risk priority code among the listed modes."""
-        triples = [[mode.score.ratings[key] for key in STANDARD_CRITERIA] for mode in self.modes]
-        index = criticality.critical_index(triples) or 0
-        codes = [criticality.risk_priority_code(triple, index) for triple in triples]
-        return list(zip(self.modes, codes, strict=True))
+        """Each listed mode, with its risk priority code within the tie."""
+        return [(mode, criticality.risk_priority_code(_ratings_of(mode), self.critical_index)) for mode in self.modes]
 
     @property
     def unlisted(self) -> int:
@@ -45,4 +48,11 @@ def separated_ties(system: System) -> list[Tie]:
     tied = FailureMode.objects.filter(score__system=system, score__rpn__in=sizes, score__frpn_shown__isnull=False)
     for mode in in_rank_order(tied, Method.FRPN):
         modes_by_rpn[mode.score.rpn].append(mode)
-    return [Tie(rpn, size, modes_by_rpn[rpn][:_MODES_LISTED_A_TIE]) for rpn, size in sizes.items() if rpn is not None]
+
+    ties = []
+    for rpn, size in sizes.items():
+        assert rpn is not None
+        modes = modes_by_rpn[rpn]
+        critical_index = criticality.critical_index(map(_ratings_of, modes)) or 0
+        ties.append(Tie(rpn, size, modes[:_MODES_LISTED_A_TIE], critical_index))
+    return ties
