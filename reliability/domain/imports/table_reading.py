@@ -144,8 +144,9 @@ def read_table(log: LogFile, table: Table, sheet_name: str, options: LogOptions)
     date_order = date_order or "dmy"  # where no date depends on it, either will do
 
     _check_commas(log, table)
-    for column in table.columns_meaning("lifetime"):
-        log.lifetime_unit = lifetime_unit(column)
+    if log.kind == "lifetimes":
+        for column in table.columns_meaning("lifetime"):
+            log.lifetime_unit = lifetime_unit(column)
     units = duration_units(log, table, date_order, options.duration_unit)
 
     _read_rows(log, table, sheet_name, RowReader(table.columns, date_order, units))

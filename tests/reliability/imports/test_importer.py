@@ -1,3 +1,6 @@
+import pytest
+
+
 def test_undoing_brings_back_what_a_file_replaced(upload, figures, facilitator, system):
     header = "ID,Element,Start,Downtime (h)\n"
     upload(header + "7,Pump,2024-03-01 08:00,2\n")
@@ -18,3 +21,9 @@ def test_a_list_of_times_needs_an_element_and_a_unit_of_time(upload, facilitator
     assert "not in hours" in upload("Cycles\n2\n4\n", 400, element="Pump")["file"][0]
     upload("TBF (days)\n2\n4\n", element="Pump")
     assert facilitator.get(f"elements/{system.elements.get().pk}/life/")["mtbf"] == 72
+
+
+@pytest.mark.parametrize("heading", ["Uptime (days)", "Cycles"])
+def test_the_unit_of_a_column_of_lives_does_not_apply_to_downtime(heading, upload, figures):
+    upload(f"Element,Downtime (h),{heading}\nPump,2,30\n")
+    assert figures()["downtime_hours"] == 2
