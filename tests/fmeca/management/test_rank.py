@@ -71,3 +71,8 @@ def test_an_output_from_0_to_1_ranks_as_finely_as_one_to_1000(command):
     wide, narrow = (rank(command, EXAMPLES / "crusher.csv", "--rulebase", text.encode())["results"] for text in files)
     assert [row["ref"] for row in narrow][:9] == [row["ref"] for row in wide][:9]
     assert narrow[0]["frpn"] == pytest.approx(0.54745, abs=5e-5)
+
+
+def test_a_lone_remark_in_a_sheet_that_lists_only_causes(command):
+    answer = rank(command, b"Cause,S,O,D,Notes\nWear,6,4,3,a\n,,,,remark\n")
+    assert [row["rpn"] for row in answer["results"]] == [72]

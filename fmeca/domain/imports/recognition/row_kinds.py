@@ -119,11 +119,16 @@ class RowClassifier:
             return RowKind.FAILURE_MODE
 
         is_lone_name = has_one_text and re.search(r"[^\W\d]", first_text)
-        if is_lone_name and (is_banner or min(row) <= self._layout.level_columns[0].index):
+        if is_lone_name and (is_banner or self._starts_in_first_level(row)):
             return RowKind.SECTION_HEADING
         if texts and adjoins_mode and any(self._layout.text(row, meaning) for meaning in CONTINUED_TEXTS):
             return RowKind.CONTINUATION
         return RowKind.OTHER
+
+    def _starts_in_first_level(self, row: Row) -> bool:
+        """Whether its first cell is no further right than the column of subsets, or whichever stands for it."""
+        level_columns = self._layout.level_columns
+        return bool(level_columns) and min(row) <= level_columns[0].index
 
     def texts(self, row: Row) -> list[str]:
         """The text cells in the imported columns, from the left. An error cell counts, as an empty text."""
