@@ -32,6 +32,13 @@ def test_every_message_is_translated_and_compiled(french):
     assert PO.with_suffix(".mo").read_bytes() == catalogue.compiled(french), "Run `make messages`."
 
 
+def test_each_message_names_the_files_that_use_it(french):
+    for message in filter(lambda message: message.id, french):
+        files = [name for name, __ in message.locations]
+        assert files, f"{message.id!r} names no file. Run `make messages`."
+        assert [name for name in files if not (ROOT / name).is_file()] == [], "Run `make messages`."
+
+
 def test_a_translation_keeps_its_placeholders(french):
     def marks(text):
         return sorted(re.findall(r"%\(\w+\)[sd]|%%|</?\w+", text))
