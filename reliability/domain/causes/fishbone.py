@@ -85,7 +85,7 @@ def fishbone_svg(subject: Subject) -> str:
     bones = _bones(nest_causes(list(causes_of(subject))))
     top = min(bone.tip_y for bone in bones) - _MARGIN
     bottom = max(bone.tip_y for bone in bones) + _MARGIN
-    svg = render_to_string(
+    return render_to_string(
         "reliability/causes/fishbone.svg",
         {
             "title": title,
@@ -97,7 +97,6 @@ def fishbone_svg(subject: Subject) -> str:
             "height": bottom - top,
         },
     )
-    return svg.lstrip()
 
 
 def _head(title: str) -> Head:

@@ -28,3 +28,7 @@ def test_links_between_modes_make_a_chain_and_never_a_cycle(facilitator, crusher
     for start in (a, b):
         links = facilitator.get(f"failure-modes/{start}/links/")["results"]
         assert [(link["failure_mode"], link["leads_to"]) for link in links] == [(a, b), (b, c)]
+
+
+def test_the_page_draws_the_fishbone(facilitator, system):
+    assert '<svg xmlns="http://www.w3.org/2000/svg"' in facilitator.html(f"/systems/{system.pk}/causes/")
