@@ -97,7 +97,7 @@ def test_on_every_page_and_in_every_form(full_study, admin):
 
 def crossings():
     """The foreign keys that lead from one system's rows into another's."""
-    path = {part.model: part.path for part in registry.system_tables() if part.model is not System}
+    path = {part.model: part.system_lookup for part in registry.system_tables() if part.model is not System}
     return [
         (model, key.name)
         for model in (Element, FailureMode, AgendaItem, Event, Cause, ModeLink, ActionLink, Action, LifeStudy)

@@ -19,7 +19,7 @@ from tests.support import text_of
 def test_a_failure_gets_a_page_with_the_id_that_is_in_the_log(
     error, status, words, facilitator, system, monkeypatch, caplog
 ):
-    def fail(*args):
+    def fail(*args, **options):
         raise error
 
     monkeypatch.setattr(overview_views, "summarise", fail)
