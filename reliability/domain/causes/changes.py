@@ -64,17 +64,18 @@ def update_cause(*, actor: User, cause: Cause, version: int, **values: Any) -> C
     with changing(actor, cause.system_id) as change:
         cause = change.fresh(cause)
         check_unchanged(cause, version, values)
+        # A whole chain of "why?" lies on one bone, so an answer takes its parent's family.
+        if parent := values.get("parent", cause.parent):
+            values["family"] = parent.family
         changes = assign_fields(cause, values, FIELDS)
 
         diagram = _diagram_of(cause)
         descendants = [nested.cause for nested in nest_causes(diagram, cause.pk)]
         _check_parent(cause, diagram, descendants)
 
-        # A whole chain of "why?" lies on one bone.
-        if cause.parent:
-            cause.family = cause.parent.family
         save_changed(change, cause, changes)
-        Cause.objects.filter(pk__in=[descendant.pk for descendant in descendants]).update(family=cause.family)
+        for descendant in descendants:
+            save_changed(change, descendant, assign_fields(descendant, {"family": cause.family}, FIELDS))
         return cause
 
 

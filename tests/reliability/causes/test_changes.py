@@ -32,3 +32,24 @@ def test_links_between_modes_make_a_chain_and_never_a_cycle(facilitator, crusher
 
 def test_the_page_draws_the_fishbone(facilitator, system):
     assert '<svg xmlns="http://www.w3.org/2000/svg"' in facilitator.html(f"/systems/{system.pk}/causes/")
+
+
+def test_an_answer_follows_its_parents_family_and_the_history_says_so(facilitator, system):
+    path = f"systems/{system.pk}/causes/"
+    parent = facilitator.post(path, {"text": "No grease", "family": "machine"}, 201)["id"]
+    answer = facilitator.post(path, {"parent": parent, "text": "Not on the round"}, 201)["id"]
+
+    def history():
+        entries = system.history.filter(action="cause.changed")
+        return {entry.subject: entry.changes for entry in entries}
+
+    assert facilitator.edit(f"causes/{answer}/", family="people")["family"] == "machine"
+    assert history() == {}
+
+    facilitator.edit(f"causes/{parent}/", family="method")
+    moved = facilitator.get(f"causes/{answer}/")
+    assert (moved["family"], moved["version"]) == ("method", 2)
+    assert history() == {
+        "No grease": {"family": ["machine", "method"]},
+        "Not on the round": {"family": ["machine", "method"]},
+    }
