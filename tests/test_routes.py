@@ -180,3 +180,10 @@ def test_a_hidden_system_looks_like_a_missing_one(outsider, system):
 def test_the_openapi_document_is_valid_and_has_no_warnings(command, tmp_path):
     command("spectacular", "--validate", "--fail-on-warn", "--file", tmp_path / "schema.yml")
     assert "/api/v1/systems/{id}/rankings/" in (tmp_path / "schema.yml").read_text()
+
+
+@pytest.mark.sweep
+def test_the_full_study_has_something_for_every_kind_of_address(full_study):
+    """The sweeps would otherwise pass over those routes in silence."""
+    kinds = {subject for subject, __ in routes.ROUTES.values()}
+    assert kinds - full_study().keys() == {"reset link", "invitation link"}
