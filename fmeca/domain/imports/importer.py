@@ -10,8 +10,8 @@ from fmeca.domain.imports.planning import Plan, plan_import
 from fmeca.domain.imports.recognition.meanings import meaning_labels
 from fmeca.domain.imports.recognition.results import FileRow, Worksheet
 from fmeca.domain.imports.recognition.worksheets import Options, read_worksheet
+from fmeca.domain.imports.undo import undo_import
 from fmeca.domain.imports.undo_record import WorksheetUndo
-from fmeca.domain.imports.undoing import undo_import
 from fmeca.domain.imports.writing import write_plan
 from fmeca.domain.registry import Importer
 from fmeca.domain.scoring.inputs import scales_of

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from fmeca.core.batches import batches
 from fmeca.core.errors import Conflict
 from fmeca.domain.changes import Change
-from fmeca.domain.imports.undoing import archive_empty_parts
+from fmeca.domain.imports.undo import archive_empty_parts
 from fmeca.domain.registry import Importer
 from fmeca.domain.worksheet.structure import Tree
 from fmeca.models import Import, System
