@@ -44,7 +44,11 @@ def attribute(item: object, name: str) -> Any:
 
 @register.filter
 def shift(places: int | None) -> str:
-    return f"{'▲' if places > 0 else '▼'} {abs(places)}" if places else ""
+    """A move up or down a ranking."""
+    if not places:
+        return ""
+    arrow = "▲" if places > 0 else "▼"
+    return f"{arrow} {abs(places)}"
 
 
 @register.filter
