@@ -32,3 +32,9 @@ def rewritten(content, change):
         for name, part in (parts | {"manifest.json": json.dumps(manifest)}).items():
             new.writestr(name, part)
     return result.getvalue()
+
+
+def export(person, system_id):
+    response = person.api.get(f"/api/v1/systems/{system_id}/whole/")
+    assert response.status_code == 200
+    return response.content

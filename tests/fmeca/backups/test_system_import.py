@@ -1,7 +1,5 @@
-import io
 import re
 from collections import Counter
-from zipfile import ZipFile
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
@@ -9,14 +7,8 @@ from django.core.management import call_command
 from fmeca.core import limits
 from fmeca.domain import registry
 from fmeca.models import Round, System, User
-from tests.fmeca.backups.contents import MODELS, everything, rewritten
-from tests.support import Person, sod
-
-
-def export(person, system_id):
-    response = person.api.get(f"/api/v1/systems/{system_id}/whole/")
-    assert response.status_code == 200
-    return response.content
+from tests.fmeca.backups.contents import everything, export, rewritten
+from tests.support import Person
 
 
 def receive(person, content, status=201):
@@ -38,12 +30,6 @@ def pages_of(person, system_id):
         f"systems/{system_id}/maintenance-plan",
     ]
     return [re.sub(r"Working copy of [^.]*", "", person.reads(f"/{path}/")) for path in paths]
-
-
-def test_every_table_is_carried_or_knowingly_left():
-    left = {model.__name__ for model in MODELS} - {part.model.__name__ for part in registry.system_tables()}
-    matched_up, recomputed = {"User", "Rulebase", "RulebaseVersion"}, {"Score"}
-    assert left == matched_up | recomputed | {"ApiToken", "Invitation", "Import", "WrongCode"}
 
 
 def test_a_system_arrives_whole(full_study, admin):
@@ -86,17 +72,6 @@ def test_another_installation_keeps_its_own_people_and_rulebases(full_study, adm
         ("admin", False, False),
         ("outsider-2", False, False),
     ]
-
-
-def test_the_file_holds_no_secret(facilitator, expert, mode, system):
-    facilitator.patch("me/", {"email": "private@example.org"})
-    meeting = facilitator.post(f"systems/{system.pk}/meetings/", {"title": "Open", "agenda": [mode.pk]}, 201)
-    vote = {"failure_mode": mode.pk, "round": 1, "comment": "Hidden", **sod(9, 9, 9)}
-    expert.put(f"meetings/{meeting['id']}/vote/", vote)
-    with ZipFile(io.BytesIO(export(facilitator, system.pk))) as file:
-        text = b"".join(map(file.read, file.namelist())).decode()
-    assert "No grease" in text
-    assert [word for word in ("Hidden", meeting["join_code"], "private@", expert.user.password) if word in text] == []
 
 
 def test_a_bad_file_leaves_nothing_behind(admin, mode, system, monkeypatch):

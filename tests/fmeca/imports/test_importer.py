@@ -8,10 +8,8 @@ from django.utils import timezone
 from benchmarks.installation import wait_for
 from fmeca.domain.imports import jobs
 from fmeca.models import HistoryEntry, Import
+from tests.fmeca.imports.samples import GOOD, HEADER, state_of
 from tests.support import DATA, EXAMPLES, import_file, read_rows, sod
-
-HEADER = "Ref,Subset,Element,Failure mode,Severity,Occurrence,Detection\n"
-GOOD = "A1,Pump,Seal,Leak,6,4,3\n"
 
 
 def test_every_text_arrives(facilitator, crusher):
@@ -92,11 +90,6 @@ def test_the_import_page_previews_first(facilitator, system):
     assert "No column holds the failure mode" in facilitator.reads(unclear)
 
 
-def state_of(person, system):
-    rows = person.get(f"systems/{system.pk}/failure-modes/")["results"]
-    return [{name: value for name, value in row.items() if name != "version"} for row in rows]
-
-
 def test_a_preview_shows_the_differences_and_waits(facilitator, crusher):
     job = import_file(facilitator, crusher, HEADER + "F1,,,Worn buffers,1,,\n" + GOOD, preview=True)
     assert (job["state"], job["added"], job["updated"]) == ("preview", 1, 1)
@@ -111,37 +104,6 @@ def test_a_preview_that_is_out_of_date_is_shown_again(facilitator, system, mode)
     facilitator.edit(f"failure-modes/{mode.pk}/", **sod(9, 4, 3))
     again = facilitator.post(f"imports/{job['id']}/confirm/")
     assert (again["state"], again["differences"]) == ("preview", [["F1", "Severity", 9, 6]])
-
-
-def test_undoing_puts_everything_back_and_frees_the_references(facilitator, crusher):
-    before = state_of(facilitator, crusher)
-    content = HEADER + "F1,Pump,Shaft,Bent,1,2,3\n" + GOOD
-    job = import_file(facilitator, crusher, content)
-    assert state_of(facilitator, crusher) != before
-    assert facilitator.post(f"imports/{job['id']}/undo/")["state"] == "undone"
-    assert state_of(facilitator, crusher) == before
-    assert not crusher.subsets.filter(name="Pump", archived_at=None).exists()
-    facilitator.post(f"imports/{job['id']}/undo/", status=409)
-    assert import_file(facilitator, crusher, content)["added"] == 1
-
-
-def test_imports_are_undone_in_reverse_order_and_never_over_later_work(facilitator, system):
-    first = import_file(facilitator, system, HEADER + GOOD)["id"]
-    second = import_file(facilitator, system, HEADER + GOOD.replace("6", "7"))["id"]
-    assert "A1 Leak" in facilitator.post(f"imports/{first}/undo/", status=409)["detail"]
-    facilitator.post(f"imports/{second}/undo/")
-    facilitator.post(f"imports/{first}/undo/")
-    assert facilitator.ranking(system) == {}
-
-
-def test_a_file_brings_its_scale_and_undoing_takes_it_away(facilitator, system):
-    def tops():
-        return {criterion.maximum for criterion in system.criteria.all()}
-
-    job = import_file(facilitator, system, (DATA / "worksheets" / "amdec-paged-fr.xlsx").read_bytes(), scale=4)
-    assert tops() == {4}
-    facilitator.post(f"imports/{job['id']}/undo/")
-    assert tops() == {10}
 
 
 def test_after_action_ratings_become_the_targets_of_actions(facilitator, system, expert):

@@ -1,34 +1,10 @@
-from concurrent.futures import ThreadPoolExecutor
-
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from fmeca.models import Decision, Meeting, Round, Vote
+from tests.fmeca.meetings.racing import at_once
 from tests.support import Guest, sod
-
-
-def at_once(*calls):
-    def run(call):
-        try:
-            return call().status_code
-        finally:
-            connection.close()
-
-    with ThreadPoolExecutor(len(calls)) as pool:
-        return list(pool.map(run, calls))
-
-
-def test_the_reveal_counts_the_votes(room, expert):
-    room.vote(expert, (2, 5, 3))
-    room.vote(room.guest("Second"), (9, 6, None))
-    room.vote(room.guest("Third"), (7, 7, 4), comment="Seen twice")
-    result = room.press("reveal")
-    assert result["proposal"].items() >= sod(7, 6, 4).items()
-    assert [(c["disputed"], c["abstained"]) for c in result["criteria"]] == [(True, 0), (False, 0), (False, 1)]
-    assert result["criteria"][0]["counts"] == [[2, 1], [7, 1], [9, 1]]
-    assert (result["rpn"], result["rpn_range"]) == (168, [2 * 5 * 3, 6 * 6 * 3.5, 9 * 7 * 4])
-    assert room.press("reveal") == result
 
 
 def test_a_decision_becomes_the_agreed_rating_and_moves_on(room, crusher, expert):
@@ -114,18 +90,6 @@ def test_each_person_counts_once_and_open_ratings_stay_visible(room, member):
     assert "Said openly" in present.reads(f"/{path}").partition("Earlier rounds")[2].partition("Why these")[0]
 
 
-def test_the_automatic_reveal_waits_for_everyone_who_may_vote(open_room):
-    room = open_room(auto_reveal=True)
-    room.vote(room.guest("First"), (1, 1, 1))
-    second, third, _ = (room.guest(name) for name in ("Second", "Third", "Watcher"))
-    room.vote(second, (2, 2, 2))
-    third.put(f"{room.path}vote/", room.at() | {"severity": 3})
-    room.facilitator.patch(room.person("Watcher"), {"spectator": True})
-    assert room.now() == ("F1", 1, False)
-    room.vote(third, (3, 3, None))
-    assert room.now() == ("F1", 1, True)
-
-
 @pytest.mark.parametrize(
     ("button", "after"), [("decide", ("F2", 1)), ("skip", ("F2", 1)), ("park", ("F2", 1)), ("new-round", ("F1", 2))]
 )
@@ -137,15 +101,6 @@ def test_two_facilitators_advance_the_meeting_once(button, after, room, member, 
     statuses = at_once(*(lambda p=person: p.api.post(address, room.at()) for person in (room.facilitator, colleague)))
     assert (sorted(statuses), room.now()[:2]) == ([200, 409], after)
     assert (Decision.objects.count(), Round.objects.count()) == (button == "decide", 3 + (button == "new-round"))
-
-
-def test_a_vote_racing_the_reveal_is_either_counted_or_refused(room):
-    guests = [room.guest(f"Phone {n}") for n in range(8)]
-    votes = [lambda g=guest: g.api.put(f"/api/v1/{room.path}vote/", room.at() | sod(5, 5, 5)) for guest in guests]
-    statuses = at_once(*votes, lambda: room.facilitator.api.post(f"/api/v1/{room.path}reveal/", room.at()))
-    assert set(statuses) <= {200, 409}
-    counted = {vote["name"] for vote in room.press("reveal")["votes"]}
-    assert counted == {f"Phone {n}" for n in range(8) if statuses[n] == 200}
 
 
 def test_going_back_finds_the_item_as_it_was_left(room, expert):
@@ -195,14 +150,6 @@ def test_a_partial_vote_replaces_only_what_it_answers(room, expert):
     expert.put(f"{room.path}vote/", room.at() | {"severity": 9})
     room.press("reveal")
     assert {key: rating["aggregate"] for key, rating in expert.get(path)["agreed"].items()} == sod(9, 2, 3)
-
-
-def test_votes_cast_beforehand_count_towards_the_automatic_reveal(open_room, expert):
-    room = open_room(starts_at="2099-01-01T09:00Z", auto_reveal=True)
-    room.vote(expert, (1, 1, 1))
-    room.facilitator.post(f"{room.path}start/")
-    room.vote(room.guest("Visitor"), (2, 2, 2))
-    assert room.now() == ("F1", 1, True)
 
 
 def test_a_meeting_votes_on_the_methods_criteria(facilitator, system, mode):

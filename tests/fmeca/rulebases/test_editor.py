@@ -1,36 +1,10 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from tests.support import CRUSHER, ROOT, sod
+from tests.fmeca.rulebases.drafts import EDIT, PATH, differences, draft, post_rules, publish
+from tests.support import ROOT, sod
 
 FIS = (ROOT / "fuzzy" / "engine" / "tebessa.fis").read_text()
-PATH = "rulebases/ours/"
-EDIT = f"/{PATH}edit/"
-
-
-@pytest.fixture
-def author(facilitator):
-    facilitator.post("rulebases/", {"name": "ours", "copy_of": "tebessa"}, 201)
-    return facilitator
-
-
-def draft(person):
-    return person.get(PATH)["draft"]
-
-
-def post_rules(person, status=302, version=None, **controls):
-    version = version or person.get(PATH)["version"]
-    response = person.browser.post(f"{EDIT}rules/", {"version": version, **controls})
-    assert response.status_code == status
-    return response
-
-
-def publish(person):
-    return person.post(f"{PATH}publish/", {"version": person.get(PATH)["version"]}, 201)["number"]
-
-
-def differences(person):
-    return person.get(f"{PATH}versions/draft/compare/?with=tebessa/1")["results"]
 
 
 def test_a_cell_changes_one_rule(author):
@@ -93,41 +67,6 @@ def test_the_audit_warns_and_the_repair_shows_itself_first(author):
     assert (len(preview["differences"]), preview["audit"]["reversals"], differences(author)) == (16, 83, [])
     author.browser.post(address, {"version": 1})
     assert author.get(f"{PATH}versions/draft/compare/?with=monotone/1")["count"] == 0
-
-
-def test_a_version_stays_as_published_and_a_system_stays_on_it(author, crusher):
-    publish(author)
-    author.post(f"{PATH}publish/", {"version": 1}, 409)
-    author.edit(f"systems/{crusher.pk}/", rulebase="ours")
-    author.post(f"{PATH}repair/", {"version": 1, "repairs": ["order", "operators"]})
-    assert publish(author) == 2
-
-    def frpn():
-        return {ref: row["frpn"] for ref, row in author.ranking(crusher).items()}
-
-    def expected(name):
-        return pytest.approx({ref: float(row[f"frpn_{name}"]) for ref, row in CRUSHER.items()}, abs=0.05)
-
-    moves = author.get(f"systems/{crusher.pk}/rulebase-preview/?rulebase_version=2")["results"]
-    assert [(m["ref"], m["rank_before"], m["rank_after"]) for m in moves[:3]] == [
-        ("F4", 2, 1),
-        ("F3", 3, 2),
-        ("F9", 1, 3),
-    ]
-    assert frpn() == expected("tebessa")
-    author.edit(f"systems/{crusher.pk}/", rulebase_version=2)
-    assert frpn() == expected("monotone")
-    author.edit(f"systems/{crusher.pk}/", rulebase_version=1)
-    assert frpn() == expected("tebessa")
-
-
-def test_a_draft_is_private_and_a_builtin_is_fixed(author, outsider, admin):
-    outsider.get(PATH, 404)
-    publish(author)
-    assert outsider.get(PATH)["draft"] is None
-    outsider.get(f"{PATH}versions/draft/", 404)
-    outsider.get("rulebases/tebessa/versions/1/compare/?with=ours/draft", 404)
-    admin.edit("rulebases/tebessa/", 403, description="Mine")
 
 
 def test_no_rule_fired_is_never_a_number(author, system, mode):

@@ -2,33 +2,9 @@ from itertools import product
 
 import pytest
 
-from fmeca.domain.examples.studies import load_examples
-from fmeca.models import System
 from reliability.maths import rcm as decisions
+from tests.reliability.rcm.answers import ASKED, all_no
 from tests.support import text_of
-
-ASKED = {
-    5: ["servicing", "inspection", "restoration", "discard", "combination"],
-    6: ["servicing", "inspection", "restoration", "discard"],
-    7: ["servicing", "inspection", "restoration", "discard"],
-    8: ["servicing", "operational_check", "inspection", "restoration", "discard", "combination"],
-    9: ["servicing", "operational_check", "inspection", "restoration", "discard"],
-}
-
-
-@pytest.fixture
-def rcm(facilitator, mode):
-    return lambda status=200, **body: facilitator.put(f"failure-modes/{mode.pk}/rcm/", body, status)
-
-
-def all_no(category):
-    return {kind: {"applies": False, "reason": "Nothing works"} for kind in ASKED[category]}
-
-
-def test_every_path_to_a_category(rcm):
-    answers = product([True, False], repeat=3)
-    found = [rcm(evident=evident, safety=safety, operational=more)["category"] for evident, safety, more in answers]
-    assert found == [5, 5, 6, 7, 8, 8, 9, 9]
 
 
 @pytest.mark.parametrize("category", ASKED)
@@ -42,19 +18,6 @@ def test_every_path_through_the_task_questions(category):
         assert list(answers) == ASKED[category][: replies.index(True, 1) + 1 if stops else None]
         no_task = "redesign" if category in (5, 8) else "run_to_failure"
         assert decisions.outcome(category, answers, "run_to_failure") == ("tasks" if any(replies) else no_task)
-
-
-@pytest.mark.parametrize(("evident", "category"), [(True, 5), (False, 8)])
-def test_safety_never_runs_to_failure_and_a_redesign_becomes_an_action(
-    evident, category, rcm, facilitator, mode, system
-):
-    rcm(evident=evident, safety=True)
-    assert "cannot run to failure" in rcm(400, fallback="run_to_failure")["fallback"][0]
-    task = {"title": "Mend it", "task_type": "discard", "kind": "emergency"}
-    assert "kind" in facilitator.post(f"failure-modes/{mode.pk}/tasks/", task, 400)
-    assert rcm(answers=all_no(category))["outcome"] == "redesign"
-    rcm(performance_standard="No noise")
-    assert [action.kind for action in system.actions.all()] == ["improvement"]
 
 
 def test_an_earlier_answer_reopens_what_depended_on_it(rcm):
@@ -72,15 +35,6 @@ def test_answers_need_their_category_and_a_reason(rcm):
     assert "not asked" in rcm(400, answers=all_no(9))["answers"][0]
     assert "answers" in rcm(400, answers={"servicing": {"applies": True, "reason": " "}})
     rcm(409, version=1, evident=False)
-
-
-def test_the_coffee_makers_published_analyses(admin):
-    load_examples()
-    modes = System.objects.get(example="coffee-maker").failure_modes
-    for ref, category, kind in (("C8", 6, "servicing"), ("C13", 5, "restoration")):
-        found = admin.get(f"failure-modes/{modes.get(ref=ref).pk}/rcm/")
-        selected = [key for key, answer in found["answers"].items() if answer["applies"]]
-        assert (found["category"], found["outcome"], selected) == (category, "tasks", [kind])
 
 
 def test_a_redesign_covers_a_mode_only_while_the_answers_call_for_it(rcm, facilitator, system, mode):
