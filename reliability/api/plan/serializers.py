@@ -1,3 +1,5 @@
+from typing import Any
+
 from rest_framework import serializers
 
 from fmeca.api.serializers import ModelSerializer, version_field
@@ -26,3 +28,14 @@ class TaskSerializer(ModelSerializer):
             "version",
         ]
         read_only_fields = ["system", "failure_mode", "proposed", "archived_at"]
+
+
+class PlannedTaskSerializer(TaskSerializer):
+    """Gives a `PlannedTask` in the shape of `TaskSerializer`, taking the model's fields from its `task`."""
+
+    def get_fields(self) -> dict[str, serializers.Field[Any, Any, Any, Any]]:
+        fields = super().get_fields()
+        for name, field in fields.items():
+            if name not in ("interval_hours", "warnings"):
+                field.source = f"task.{name}"
+        return fields

@@ -9,7 +9,7 @@ from fmeca.api.renderers import CalendarRenderer, CsvRenderer, XlsxRenderer
 from fmeca.api.views import ARCHIVED, ApiView
 from fmeca.core.http import download
 from fmeca.models import FailureMode
-from reliability.api.plan.serializers import TaskSerializer
+from reliability.api.plan.serializers import PlannedTaskSerializer, TaskSerializer
 from reliability.domain.plan import changes, exports, programme
 from reliability.domain.plan.calendar_export import as_calendar
 from reliability.domain.plan.overview import plan_overview
@@ -19,16 +19,9 @@ from reliability.models import Log, Task
 class BaseTaskView(ApiView):
     serializer_class = TaskSerializer
 
-    def annotate(self, tasks: list[Task]) -> list[Task]:
-        """Adds what the serializer gives beside the model's fields, as a queryset's annotations would."""
-        if tasks:
-            for planned in programme.plan_tasks(Log.of(tasks[0].system), tasks):
-                vars(planned.task).update(interval_hours=planned.interval_hours, warnings=planned.warnings)
-        return tasks
-
     def respond_with_task(self, task: Task, status: int = 200) -> Response:
-        self.annotate([task])
-        return self.respond_with(task, status)
+        [planned] = programme.plan_tasks(Log.of(task.system), [task])
+        return Response(PlannedTaskSerializer(planned).data, status=status)
 
 
 class TaskListView(BaseTaskView):
@@ -40,7 +33,10 @@ class TaskListView(BaseTaskView):
             tasks = Task.objects.filter(system=system).exclude(archived_at=None, failure_mode__archived_at=None)
         else:
             tasks = programme.active_tasks(system)
-        return self.respond_with_page(tasks, self.annotate)
+
+        page = self.paginate_queryset(tasks)
+        planned_tasks = programme.plan_tasks(Log.of(system), page) if page else []
+        return self.get_paginated_response(PlannedTaskSerializer(planned_tasks, many=True).data)
 
 
 class NewTaskView(BaseTaskView):
