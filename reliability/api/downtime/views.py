@@ -7,31 +7,12 @@ from fmeca.api.serializers import InSystemField
 from fmeca.api.views import ApiView
 from fmeca.domain.permissions import visible_systems
 from fmeca.models import Element, Subset
-from reliability.domain.downtime.figures import LogAnalysis, stored_analysis
-from reliability.domain.downtime.pareto import LEVELS, DowntimeItem, plant_pareto, system_pareto
+from reliability.domain.downtime.overview import downtime_overview
+from reliability.domain.downtime.pareto import LEVELS, plant_pareto, system_pareto
 from reliability.maths.pareto import MEASURES, total_failures, total_hours
 from reliability.models import Log
 
 _BY = OpenApiParameter("by", enum=MEASURES)
-
-
-def _pareto_json(items: list[DowntimeItem]) -> dict[str, object]:
-    return {
-        "failures": total_failures(items),
-        "downtime_hours": total_hours(items),
-        "pareto": [item.to_json() for item in items],
-    }
-
-
-def _summary_json(analysis: LogAnalysis | None) -> dict[str, object]:
-    if analysis is None:
-        return {"system": None, "months": None, "period": None, "outside_period": None}
-    return {
-        "system": analysis.system.to_json(),
-        "months": [month.to_json() for month in analysis.months],
-        "period": analysis.period.to_json() if analysis.period else None,
-        "outside_period": analysis.outside_period,
-    }
 
 
 class DowntimeView(ApiView):
@@ -56,7 +37,7 @@ class DowntimeView(ApiView):
             subset_id=subset.pk if subset else None,
             element_id=element.pk if element else None,
         )
-        return Response({**_pareto_json(items), **_summary_json(stored_analysis(log)), "stale": log.stale})
+        return Response(downtime_overview(log, items).to_json())
 
 
 class PlantDowntimeView(ApiView):
@@ -65,4 +46,11 @@ class PlantDowntimeView(ApiView):
         """The Pareto of the systems that the caller may see."""
         by = self.query_parameter("by", serializers.ChoiceField(MEASURES), "hours")
         systems = visible_systems(self.user).filter(archived_at=None)
-        return Response(_pareto_json(plant_pareto(systems, by)))
+        items = plant_pareto(systems, by)
+        return Response(
+            {
+                "failures": total_failures(items),
+                "downtime_hours": total_hours(items),
+                "pareto": [item.to_json() for item in items],
+            }
+        )
