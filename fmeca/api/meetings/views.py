@@ -66,7 +66,7 @@ class MeetingDetailView(BaseSeatView):
 
     def patch(self, request: Request, id: int) -> Response:
         seat = self.seat()
-        planning.update_meeting(actor=seat.facilitator(), meeting=seat.meeting, **self.validated_data())
+        planning.update_meeting(actor=seat.require_facilitator(), meeting=seat.meeting, **self.validated_data())
         return self.respond_with_meeting()
 
 
@@ -109,7 +109,7 @@ class RevealView(BaseSeatView):
     def post(self, request: Request, id: int) -> Response:
         """409 unless that round is the current one."""
         seat = self.seat()
-        actor = seat.facilitator()
+        actor = seat.require_facilitator()
         values = self.validated_data(serializers.RoundSerializer)
         round_ = facilitation.reveal_round(actor=actor, meeting=seat.meeting, **values)
         criteria = {criterion.key: criterion for criterion in seat.meeting.system.criteria.all()}
@@ -120,7 +120,7 @@ class StartView(BaseSeatView):
     @extend_schema(request=None)
     def post(self, request: Request, id: int) -> Response:
         seat = self.seat()
-        facilitation.start(actor=seat.facilitator(), meeting=seat.meeting)
+        facilitation.start(actor=seat.require_facilitator(), meeting=seat.meeting)
         return self.respond_with_meeting()
 
 
@@ -129,7 +129,7 @@ class DecideView(BaseSeatView):
     def post(self, request: Request, id: int) -> Response:
         """Sets the agreed rating and moves on. A criterion that is left out takes the proposal."""
         seat = self.seat()
-        actor = seat.facilitator()
+        actor = seat.require_facilitator()
         values = self.validated_data(serializers.DecisionSerializer)
         facilitation.decide(actor=actor, meeting=seat.meeting, **values)
         return self.respond_with_meeting()
@@ -139,7 +139,7 @@ class NewRoundView(BaseSeatView):
     @extend_schema(request=serializers.RoundSerializer)
     def post(self, request: Request, id: int) -> Response:
         seat = self.seat()
-        actor = seat.facilitator()
+        actor = seat.require_facilitator()
         values = self.validated_data(serializers.RoundSerializer)
         facilitation.new_round(actor=actor, meeting=seat.meeting, **values)
         return self.respond_with_meeting()
@@ -149,7 +149,7 @@ class SkipView(BaseSeatView):
     @extend_schema(request=serializers.RoundSerializer)
     def post(self, request: Request, id: int) -> Response:
         seat = self.seat()
-        actor = seat.facilitator()
+        actor = seat.require_facilitator()
         values = self.validated_data(serializers.RoundSerializer)
         facilitation.skip(actor=actor, meeting=seat.meeting, **values)
         return self.respond_with_meeting()
@@ -160,7 +160,7 @@ class ParkView(BaseSeatView):
     def post(self, request: Request, id: int) -> Response:
         """Sets it aside for another day. The minutes list it with the note."""
         seat = self.seat()
-        actor = seat.facilitator()
+        actor = seat.require_facilitator()
         values = self.validated_data(serializers.ParkSerializer)
         facilitation.park(actor=actor, meeting=seat.meeting, **values)
         return self.respond_with_meeting()
@@ -171,7 +171,7 @@ class GoToView(BaseSeatView):
     def post(self, request: Request, id: int) -> Response:
         """Goes back or forward to an item, as it was left. Pressed twice, it goes to the same place."""
         seat = self.seat()
-        actor = seat.facilitator()
+        actor = seat.require_facilitator()
         values = self.validated_data(serializers.ItemSerializer)
         facilitation.go_to(actor=actor, meeting=seat.meeting, **values)
         return self.respond_with_meeting()
@@ -182,7 +182,7 @@ class TimerView(BaseSeatView):
     def post(self, request: Request, id: int) -> Response:
         """The timer only shows the time left: it closes nothing. Zero clears it."""
         seat = self.seat()
-        actor = seat.facilitator()
+        actor = seat.require_facilitator()
         values = self.validated_data(serializers.TimerSerializer)
         facilitation.set_timer(actor=actor, meeting=seat.meeting, **values)
         return self.respond_with_meeting()
@@ -193,7 +193,7 @@ class NewCodeView(BaseSeatView):
     def post(self, request: Request, id: int) -> Response:
         """Those who are in stay in."""
         seat = self.seat()
-        participants.change_code(actor=seat.facilitator(), meeting=seat.meeting)
+        participants.change_code(actor=seat.require_facilitator(), meeting=seat.meeting)
         return self.respond_with_meeting()
 
 
@@ -202,7 +202,7 @@ class EndView(BaseSeatView):
     def post(self, request: Request, id: int) -> Response:
         """Votes that were never revealed stay hidden for good."""
         seat = self.seat()
-        facilitation.end(actor=seat.facilitator(), meeting=seat.meeting)
+        facilitation.end(actor=seat.require_facilitator(), meeting=seat.meeting)
         return self.respond_with_meeting()
 
 
@@ -211,7 +211,7 @@ class ParticipantDetailView(BaseSeatView):
     def patch(self, request: Request, id: int, participant: int) -> Response:
         """Makes someone a spectator, or removes them. Their hidden votes then do not count."""
         seat = self.seat()
-        actor = seat.facilitator()
+        actor = seat.require_facilitator()
         values = self.validated_data(serializers.ParticipantSerializer)
         changed = participants.update_participant(
             actor=actor, meeting=seat.meeting, participant_id=participant, **values

@@ -38,7 +38,7 @@ class Seat:
     def facilitates(self) -> bool:
         return Right.FACILITATE in self.rights
 
-    def facilitator(self) -> User:
+    def require_facilitator(self) -> User:
         """Their account. Raises PermissionDenied unless they may facilitate."""
         if not (self.user and self.facilitates):
             raise PermissionDenied(_("Only a facilitator of this system can do that."))

@@ -1,6 +1,7 @@
 """The live screens: joining, the phone, the facilitator's desk and the projector."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import partial
 from typing import TypedDict
 
@@ -19,7 +20,7 @@ from fmeca.domain.meetings.seats import Seat, find_seat, guest_phone_state
 from fmeca.domain.permissions import Right, get_in_system
 from fmeca.domain.scoring import ranking
 from fmeca.domain.scoring.ranking import Standing
-from fmeca.domain.worksheet.rows import row_of
+from fmeca.domain.worksheet.rows import Row, row_of
 from fmeca.methods.presets import shown_ratings
 from fmeca.models import Meeting, System
 from fmeca.web.authentication import current_user
@@ -117,17 +118,6 @@ def _storage_key(request: HttpRequest, seat: Seat) -> str:
     return f"{seat.meeting.pk}-{int(seat.meeting.created_at.timestamp())}-{person}"
 
 
-def _mark_present(seat: Seat) -> str:
-    """Gives the reason if they cannot be let in."""
-    try:
-        participants.mark_present(seat)
-    except Conflict:
-        pass  # the meeting has just ended, which the next poll will show
-    except PermissionDenied as refusal:
-        return str(refusal)
-    return ""
-
-
 @login_not_required
 @require_safe
 def phone(request: HttpRequest, id: int) -> HttpResponse:
@@ -144,12 +134,20 @@ def phone(request: HttpRequest, id: int) -> HttpResponse:
         return nothing_new
 
     meeting = seat.meeting
-    refusal = _mark_present(seat)
+    try:
+        # A conflict means that the meeting has just ended, which the next poll will show.
+        with suppress(Conflict):
+            participants.mark_present(seat)
+    except PermissionDenied as refusal:  # The room is locked or full.
+        why_not_vote = str(refusal)
+    else:
+        why_not_vote = voting.why_not_vote(seat)
+
     context = {
         "meeting": meeting,
         "seat": seat,
         "progress": MeetingProgress(meeting),
-        "why_not_vote": refusal or voting.why_not_vote(seat),
+        "why_not_vote": why_not_vote,
         "own_votes": _saved_votes(seat, [meeting.current_id or 0]),
         "storage_key": _storage_key(request, seat),
         "is_poll": LIVE_HEADER in request.headers,
@@ -177,6 +175,12 @@ def vote_beforehand(request: HttpRequest, id: int) -> HttpResponse:
     )
 
 
+def _row_under_discussion(progress: MeetingProgress) -> Row | None:
+    if progress.round is None:
+        return None
+    return row_of(progress.round.item.failure_mode_id)
+
+
 def _top_of_ranking(system: System) -> list[Standing]:
     modes = ranking.in_rank_order(ranking.active_modes(system), system.ranking_method)[:_RANKING_ROWS]
     return [standing for standing in ranking.Ranking(system).standings(modes) if standing.rank]
@@ -185,7 +189,7 @@ def _top_of_ranking(system: System) -> list[Standing]:
 def _room_screen(request: HttpRequest, meeting_id: int, template: str) -> HttpResponse:
     """The facilitator's desk or the projector. Both show the join code, so both take a facilitator."""
     seat = _seat(request, meeting_id)
-    seat.facilitator()
+    seat.require_facilitator()
     if nothing_new := answer_if_unchanged(request, seat.room_state):
         return nothing_new
 
@@ -200,9 +204,10 @@ def _room_screen(request: HttpRequest, meeting_id: int, template: str) -> HttpRe
         seat=seat,
         progress=progress,
         join_address=join_address_for(request, meeting.join_code) if meeting.join_code else None,
-        # Templates call these, so each screen pays only for what it shows.
-        row=lambda: row_of(progress.round.item.failure_mode_id) if progress.round else None,
-        top_of_ranking=lambda: _top_of_ranking(meeting.system),
+        # Only the desk shows the row, and only the projector the ranking. A template calls a function when it
+        # reads it, so passing these uncalled spares each screen the other's queries.
+        row=partial(_row_under_discussion, progress),
+        top_of_ranking=partial(_top_of_ranking, meeting.system),
     )
 
 
