@@ -29,7 +29,7 @@ P = ParamSpec("P")
 F = TypeVar("F", bound=forms.BaseForm)
 LIVE_HEADER = "X-Live-State"
 #: A longer number might not fit the database's integers.
-_ID = re.compile(r"[0-9]{1,17}")
+_WHOLE_NUMBER = re.compile(r"[0-9]{1,17}")
 
 
 def next_url(request: HttpRequest, default: str) -> str:
@@ -41,7 +41,15 @@ def next_url(request: HttpRequest, default: str) -> str:
 
 def ids_in(data: QueryDict, name: str) -> list[int]:
     """The values of that parameter which could be ids. Any others are passed over."""
-    return [int(text) for text in data.getlist(name) if _ID.fullmatch(text)]
+    return [int(text) for text in data.getlist(name) if _WHOLE_NUMBER.fullmatch(text)]
+
+
+def whole_number_in(data: QueryDict, name: str) -> int | None:
+    """The first value of that parameter which is a whole number, if any is."""
+    for text in data.getlist(name):
+        if _WHOLE_NUMBER.fullmatch(text):
+            return int(text)
+    return None
 
 
 def paginate(request: HttpRequest, items: QuerySet[Any] | Sequence[Any], size: int) -> Page[Any]:

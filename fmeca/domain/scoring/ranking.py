@@ -7,7 +7,7 @@ from django.db.models import Count, F, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from fmeca.methods.catalogue import METHODS
+from fmeca.methods.catalogue import METHODS, Band, band_of
 from fmeca.methods.maths.ranks import Ranks
 from fmeca.models import FailureMode, Method, Score, System
 
@@ -63,6 +63,8 @@ class Standing:
     #: By the system's own method.
     rank: int | None = None
     over_threshold: bool = False
+    #: The maintenance band that its criticality factor falls in, if it has that factor.
+    band: Band | None = None
 
     @property
     def rpn_rank(self) -> int | None:
@@ -99,6 +101,7 @@ class Ranking:
     def __init__(self, system: System, *further_methods: str) -> None:
         """It ranks by RPN, by FRPN, by the system's own method, and by any further ones."""
         self._system = system
+        self._bands = system.bands
         methods = {Method.RPN, Method.FRPN, system.ranking_method, *further_methods}
         self._ranks_by_method = {method: ranks_of(system, method) for method in methods}
 
@@ -112,7 +115,8 @@ class Ranking:
         }
         value = getattr(score, self._system.method.shown_field)
         over_threshold = value is not None and value >= self._system.critical_from
-        return Standing(mode, score, ranks, ranks[self._system.ranking_method], over_threshold)
+        band = band_of(score.criticality_factor, self._bands)
+        return Standing(mode, score, ranks, ranks[self._system.ranking_method], over_threshold, band)
 
     def standings(self, modes: Iterable[FailureMode]) -> list[Standing]:
         return [self.standing(mode) for mode in modes]

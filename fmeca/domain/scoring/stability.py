@@ -32,6 +32,8 @@ METHODS = (Method.FRPN, Method.RPN)
 DEFAULT_TOP = 5
 LARGEST_TOP = 1000
 
+#: With more panels than this, a ranking is resampled only when someone asks.
+_MOST_PANELS_UNASKED = 100
 _DRAWS = 1000
 #: With more panels than this, fewer draws keep the wait short.
 _MANY_PANELS = 1000
@@ -51,6 +53,15 @@ class ModeStability:
     id: int
     ref: str
     stability: Stability
+
+
+@dataclass(frozen=True)
+class RankingStability:
+    """What goes with a ranking: its stability if that was worked out, and whether it can be asked for."""
+
+    report: StabilityReport | None
+    has_panels: bool
+    too_many_panels: bool
 
 
 class _Rater(NamedTuple):
@@ -80,6 +91,23 @@ def stability_of(system: System, by: str, top: int) -> StabilityReport:
         report = _compute_report(system, by, top)
         cache.set(cache_key, report, _CACHE_SECONDS)
     return report
+
+
+def nearest_allowed_top(top: int | None) -> int:
+    if top is None:
+        return DEFAULT_TOP
+    return min(max(top, 1), LARGEST_TOP)
+
+
+def stability_for_ranking(system: System, by: str, top: int, *, asked: bool) -> RankingStability:
+    """Resampling takes time, so a small study gets it at once, and a larger one only when it is `asked` for."""
+    if by not in METHODS:
+        return RankingStability(report=None, has_panels=False, too_many_panels=False)
+
+    limit = MOST_PANELS if asked else _MOST_PANELS_UNASKED
+    panels = count_panels(system, limit)
+    report = stability_of(system, by, top) if 0 < panels <= limit else None
+    return RankingStability(report, has_panels=panels > 0, too_many_panels=panels > MOST_PANELS)
 
 
 def list_by_best_rank(system: System, report: StabilityReport) -> list[ModeStability]:

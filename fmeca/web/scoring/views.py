@@ -13,11 +13,9 @@ from fmeca.domain.worksheet.filters import RankingFilter
 from fmeca.methods.catalogue import MethodInfo
 from fmeca.models import Method, System
 from fmeca.web.authentication import current_user
-from fmeca.web.pages import answer_if_unchanged, ids_in, paginate, render_page
+from fmeca.web.pages import answer_if_unchanged, paginate, render_page, whole_number_in
 from fmeca.web.scoring.charts import ranking_chart
 
-#: With more failure modes than this to resample, the page waits to be asked.
-_STABILITY_UNASKED = 100
 _ROWS_A_PAGE = 100
 
 
@@ -50,13 +48,6 @@ def _method_columns(system: System, by: str) -> list[MethodColumns]:
     ]
 
 
-def _requested_top(request: HttpRequest) -> int:
-    numbers = ids_in(request.GET, "top")
-    if not numbers:
-        return stability.DEFAULT_TOP
-    return min(max(numbers[0], 1), stability.LARGEST_TOP)
-
-
 @require_safe
 def ranking_page(request: HttpRequest, id: int) -> HttpResponse:
     system = get_system(current_user(request), id)
@@ -71,10 +62,8 @@ def ranking_page(request: HttpRequest, id: int) -> HttpResponse:
     standings = ranking.Ranking(system, by).standings(listed)
     criteria = system.criteria_in_use()
 
-    top = _requested_top(request)
-    panel_limit = stability.MOST_PANELS if "top" in request.GET else _STABILITY_UNASKED
-    panels = stability.count_panels(system, panel_limit) if by in stability.METHODS else 0
-    report = stability.stability_of(system, by, top) if 0 < panels <= panel_limit else None
+    top = stability.nearest_allowed_top(whole_number_in(request.GET, "top"))
+    resampling = stability.stability_for_ranking(system, by, top, asked="top" in request.GET)
 
     return render_page(
         request,
@@ -84,7 +73,6 @@ def ranking_page(request: HttpRequest, id: int) -> HttpResponse:
         by=by,
         method_columns=_method_columns(system, by),
         uses_rpn_and_frpn=Method.RPN in system.methods and Method.FRPN in system.methods,
-        bands=system.bands,
         filters=filters,
         listed=listed,
         standings=standings,
@@ -92,11 +80,11 @@ def ranking_page(request: HttpRequest, id: int) -> HttpResponse:
         rpn_criteria=[criterion for criterion in criteria if not criterion.has_fixed_range],
         chart=ranking_chart(system, standings, by),
         outranked=outranked(system, standings) if Method.FRPN in system.methods else {},
-        notes=ranking_notes(system, criteria, report, top) if standings else [],
-        stability=report,
+        notes=ranking_notes(system, criteria, resampling.report, top) if standings else [],
+        stability=resampling.report,
         top=top,
-        has_panels=panels > 0,
-        too_many_panels=panels > stability.MOST_PANELS,
+        has_panels=resampling.has_panels,
+        too_many_panels=resampling.too_many_panels,
         most_panels=stability.MOST_PANELS,
         ties=separated_ties(system),
     )

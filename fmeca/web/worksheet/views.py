@@ -84,7 +84,6 @@ def worksheet(request: HttpRequest, id: int) -> HttpResponse:
         levels={criterion.key: {"name": criterion.name, "levels": criterion.choices} for criterion in criteria},
         figures=_figure_columns(system),
         methods=system.methods_in_use,
-        bands=system.bands,
         columns=_text_columns(system),
         differing=where_experts_differ(system).count(),
         notes_url=mode_notes_url(system, listed),
