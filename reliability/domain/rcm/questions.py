@@ -78,6 +78,17 @@ def steps_of(analysis: RcmAnalysis) -> list[Step]:
     return steps
 
 
+def answered_steps(analysis: RcmAnalysis) -> list[Step]:
+    return [step for step in steps_of(analysis) if step.answer is not None]
+
+
+def editable_steps(analysis: RcmAnalysis) -> list[Step]:
+    """Those that are answered and, once no question is waiting, those that the path passed over too."""
+    if analysis.next_question:
+        return answered_steps(analysis)
+    return steps_of(analysis)
+
+
 def question_to_ask(analysis: RcmAnalysis, requested: str | None) -> str | None:
     """The requested question if it is on the path, and otherwise the next one that is open, if any."""
     on_path = [step.key for step in steps_of(analysis)]

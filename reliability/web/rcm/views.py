@@ -28,6 +28,7 @@ def _analysis_context(mode: FailureMode, analysis: RcmAnalysis) -> dict[str, Any
         "mode": mode,
         "analysis": analysis,
         "steps": questions.steps_of(analysis),
+        "answered_steps": questions.answered_steps(analysis),
         "boxes": decision_diagram(analysis),
         "planned_tasks": plan_tasks(Log.of(mode.system), active_tasks(mode.system).filter(failure_mode=mode)),
     }
@@ -52,6 +53,7 @@ def analysis_page(request: HttpRequest, id: int) -> HttpResponse:
         "reliability/rcm/analysis.html",
         question=question,
         question_text=questions.question_text(analysis, question) if question else "",
+        editable_steps=questions.editable_steps(analysis),
         **_analysis_context(mode, analysis),
     )
 
