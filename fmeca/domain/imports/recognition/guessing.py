@@ -7,6 +7,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
+from typing import NamedTuple
 
 from fmeca.domain.imports.recognition.columns import MOST, Column, multiplies_to
 from fmeca.domain.imports.recognition.meanings import ACTION, AFTER, AFTER_RATINGS, INVERTED, PLACES, REPEATABLE, TEXTS
@@ -54,10 +55,17 @@ def guess_columns(
             column.chosen = True
         columns.append(column)
 
+    # Each pass corrects the meanings that those before it left, so their order matters.
+    # 1. The headings give every column a first meaning.
     _assign_meanings(columns, vocabulary)
+    # 2. Arithmetic overrules the headings. It may promote an after-action column, so it comes before they are doubted.
     _correct_by_product(columns)
-    _find_rivals(columns, vocabulary)
+    # 3. With the ratings settled, a second column of one is either after-action or a rival to ask about.
+    doubtful_pairs = _demote_doubtful_second_ratings(columns, vocabulary)
+    _note_rivals(doubtful_pairs, columns)
+    # 4. Position decides what is misplaced or still unknown, the demoted columns included.
     _correct_by_position(columns, vocabulary)
+    # 5. Only now is it known where the table ends.
     _ignore_beside_the_table(columns)
     return columns
 
@@ -216,8 +224,27 @@ def _second_column_meaning(claim: _Claim) -> str:
     return claim.meaning
 
 
+@dataclass(frozen=True)
+class _Replacement:
+    """A spare column that turns out to hold a criterion's ratings."""
+
+    key: str
+    column: Column
+    #: The column that was taken for that criterion, if any was.
+    replaced: Column | None
+
+    def apply(self) -> None:
+        """The two columns exchange their meanings."""
+        if self.replaced:
+            self.replaced.meaning = self.column.meaning
+        self.column.meaning = self.key
+
+
 def _correct_by_product(columns: list[Column]) -> None:
-    """A column that is the product of three others shows which they are, whatever their headings say."""
+    """A column that is the product of three others is the RPN, and they are the ratings, whatever their headings say.
+
+    Two of the three must be known already. Only the first product that is found changes anything.
+    """
     by_meaning = {column.meaning: column for column in columns}
     ratings = [by_meaning[key] for key in STANDARD_CRITERIA if key in by_meaning and by_meaning[key].numeric_share]
     if len(ratings) < 2:
@@ -226,23 +253,32 @@ def _correct_by_product(columns: list[Column]) -> None:
     spare_columns = [column for column in columns if _is_spare(column)][:_MOST_SPARE_COLUMNS]
     possible_products = [by_meaning["rpn"]] if "rpn" in by_meaning else spare_columns
     for product in possible_products:
-        if len(ratings) == len(STANDARD_CRITERIA) and multiplies_to(ratings, product):
+        if _is_product_of_all(ratings, product):
             product.meaning = "rpn"
             return
-        for pair in combinations(ratings, 2):
-            [key] = set(STANDARD_CRITERIA) - {column.meaning for column in pair}
-            replaced = by_meaning.get(key)
-            for third in spare_columns:
-                if (
-                    third is not product
-                    and _may_replace(third, replaced, key)
-                    and multiplies_to([*pair, third], product)
-                ):
-                    if replaced:
-                        replaced.meaning = third.meaning
-                    third.meaning = key
-                    product.meaning = "rpn"
-                    return
+        candidates = [column for column in spare_columns if column is not product]
+        replacement = _find_third_factor(product, ratings, candidates, by_meaning)
+        if replacement:
+            replacement.apply()
+            product.meaning = "rpn"
+            return
+
+
+def _is_product_of_all(ratings: list[Column], product: Column) -> bool:
+    return len(ratings) == len(STANDARD_CRITERIA) and multiplies_to(ratings, product)
+
+
+def _find_third_factor(
+    product: Column, ratings: list[Column], candidates: list[Column], by_meaning: Mapping[str, Column]
+) -> _Replacement | None:
+    """The first candidate that gives the product when it is multiplied by two of the ratings."""
+    for pair in combinations(ratings, 2):
+        [third_key] = set(STANDARD_CRITERIA) - {column.meaning for column in pair}
+        replaced = by_meaning.get(third_key)
+        for candidate in candidates:
+            if _may_replace(candidate, replaced, third_key) and multiplies_to([*pair, candidate], product):
+                return _Replacement(third_key, candidate, replaced)
+    return None
 
 
 def _is_spare(column: Column) -> bool:
@@ -263,28 +299,64 @@ def _may_replace(column: Column, replaced: Column | None, key: str) -> bool:
     return not replaced.numeric_share or key in column.could_be
 
 
-def _find_rivals(columns: list[Column], vocabulary: Vocabulary) -> None:
-    """A second column of one rating is the after-action one only if it says so, or repeats the first further on."""
-    ratings = {column.meaning: column for column in columns if column.meaning in STANDARD_CRITERIA}
-    product = next((column for column in columns if column.meaning == "rpn"), None)
-    has_all_ratings = len(ratings) == len(STANDARD_CRITERIA)
-    product_confirms = has_all_ratings and product is not None and multiplies_to(list(ratings.values()), product)
+class _RatingPair(NamedTuple):
+    """Two columns whose headings name one criterion. The first is the one that is read as its rating."""
+
+    first: Column
+    second: Column
+
+
+def _rating_columns(columns: list[Column]) -> dict[str, Column]:
+    return {column.meaning: column for column in columns if column.meaning in STANDARD_CRITERIA}
+
+
+def _demote_doubtful_second_ratings(columns: list[Column], vocabulary: Vocabulary) -> list[_RatingPair]:
+    """Makes a criterion's second column "other" unless it is clearly after-action, and returns those pairs.
+
+    It is clearly after-action if its heading says so, as "Revised severity" does. It is also if it stands to the
+    right of all the ratings, and either has the same heading as the first or is in a second set, as in S O D … S O D.
+    """
+    ratings = _rating_columns(columns)
     last_index = max((column.index for column in ratings.values()), default=0)
     later_ratings = {
         column.meaning for column in columns if column.index > last_index and column.meaning.endswith(AFTER)
     }
+    has_second_set = len(later_ratings) > 1
 
+    def is_after_action(first: Column, second: Column) -> bool:
+        if _says_after_action(second.heading, vocabulary):
+            return True
+        if second.index <= last_index:
+            return False
+        return has_second_set or second.heading.text == first.heading.text
+
+    doubtful_pairs = []
     for key, first in ratings.items():
         seconds = [column for column in columns if key in column.could_be and column.meaning in (key + AFTER, "other")]
         for second in seconds:
-            looks_repeated = len(later_ratings) > 1 or second.heading.text == first.heading.text
-            if (second.index > last_index and looks_repeated) or _says_after_action(second.heading, vocabulary):
-                continue
-            second.meaning = "other"
-            is_past_the_product = product is not None and first.index < product.index < second.index
-            is_settled = product_confirms or first.chosen or is_past_the_product
-            if second.holds_numbers and not is_settled:
-                first.rivals.append(str(second.heading))
+            if not is_after_action(first, second):
+                second.meaning = "other"
+                doubtful_pairs.append(_RatingPair(first, second))
+    return doubtful_pairs
+
+
+def _note_rivals(doubtful_pairs: list[_RatingPair], columns: list[Column]) -> None:
+    """Notes each second column that could as well be the rating, so that the import asks. No meaning changes.
+
+    There is nothing to ask if the RPN bears out the first columns, if someone chose the first, or if the RPN stands
+    between the two.
+    """
+    ratings = list(_rating_columns(columns).values())
+    product = next((column for column in columns if column.meaning == "rpn"), None)
+    if product is not None and _is_product_of_all(ratings, product):
+        return
+
+    for first, second in doubtful_pairs:
+        is_past_the_product = product is not None and first.index < product.index < second.index
+        if first.chosen or is_past_the_product:
+            continue
+        if second.holds_numbers:
+            first.rivals.append(str(second.heading))
 
 
 def _correct_by_position(columns: list[Column], vocabulary: Vocabulary) -> None:
