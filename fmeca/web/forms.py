@@ -28,11 +28,18 @@ class PlainModelForm(forms.ModelForm[Any]):
         self.fields = {name: with_decimal_comma(field) for name, field in self.fields.items()}
 
     def _post_clean(self) -> None:
-        pass
+        """Skips the step in which Django copies the values onto `instance` and runs the model's validation.
+
+        These forms never save an instance. The change function validates the real object, under its lock.
+        """
 
 
 class EditForm(forms.BaseForm):
-    """Sends only the fields that were changed, with the version that they were changed from."""
+    """Sends only the fields that were changed, with the version that they were changed from.
+
+    It goes first among a form's bases, as in `class ActionForm(EditForm, NewActionForm)`, so that the others have
+    added their fields by the time it tracks them. A form that adds fields later calls `track_changes` again.
+    """
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

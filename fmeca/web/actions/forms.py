@@ -158,6 +158,11 @@ class ActionForm(EditForm, NewActionForm):
             **options,
         )
 
+    @property
+    def changes(self) -> dict[str, Any]:
+        """Of the action's own fields. Its failure modes and their ratings are in `targets`."""
+        return {name: value for name, value in super().changes.items() if name in (*self.Meta.fields, "version")}
+
 
 def _links_to_rate(action: Action) -> list[ActionLink]:
     links = action.links.select_related("failure_mode")
@@ -186,6 +191,11 @@ class CloseForm(EditForm, _RatingsGrid, PlainModelForm):
                 label=_("Leave it to the next meeting"), required=False, initial=not offers_target
             )
         self.track_changes()
+
+    @property
+    def changes(self) -> dict[str, Any]:
+        """Of the action's own fields. The grid's ratings are in `new_ratings`."""
+        return {name: value for name, value in super().changes.items() if name in (*self.Meta.fields, "version")}
 
     def _is_left_for_later(self, mode: FailureMode) -> bool:
         """Typing a rating overrides a tick that was there from the start."""

@@ -129,8 +129,7 @@ def edit_action(request: HttpRequest, id: int) -> HttpResponse:
     action = get_in_system(user, Action, id, Right.FACILITATE)
 
     def save(form: forms.ActionForm) -> HttpResponse:
-        values = {name: value for name, value in form.changes.items() if name in (*form.Meta.fields, "version")}
-        changes.update_action(actor=user, action=action, targets=form.targets, **values)
+        changes.update_action(actor=user, action=action, targets=form.targets, **form.changes)
         return redirect(action)
 
     return form_page(
@@ -153,8 +152,7 @@ def close_action(request: HttpRequest, id: int) -> HttpResponse:
     may_rate = Right.FACILITATE in rights(user, action.system)
 
     def save(form: forms.CloseForm) -> HttpResponse:
-        report = {name: value for name, value in form.changes.items() if name in (*changes.REPORT_FIELDS, "version")}
-        changes.close_action(actor=user, action=action, ratings=form.new_ratings, **report)
+        changes.close_action(actor=user, action=action, ratings=form.new_ratings, **form.changes)
         return redirect(action)
 
     return form_page(
