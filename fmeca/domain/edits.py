@@ -62,31 +62,34 @@ def check_unchanged(instance: Versioned, version: int, values: Mapping[str, obje
     )
 
 
-def _log(change: Change, instance: Versioned, verb: str, differences: Differences | None = None) -> None:
-    """The history code is the model's name and the verb, as in "task.changed"."""
-    code = f"{type(instance).__name__.lower()}.{verb}"
+def _log(change: Change, instance: Versioned, code: str, differences: Differences | None = None) -> None:
+    """What belongs to a failure mode, such as a task, is also shown in that failure mode's history."""
     change.log(code, instance, differences, about=getattr(instance, "failure_mode", None))
 
 
-def save_new(change: Change, instance: Versioned, differences: Differences | None = None) -> None:
+def save_new(change: Change, instance: Versioned, code: str, differences: Differences | None = None) -> None:
+    """Saves a new object, and logs it under that history code."""
     instance.save()
-    _log(change, instance, "created", differences)
+    _log(change, instance, code, differences)
 
 
-def save_changed(change: Change, instance: Versioned, differences: Differences) -> None:
-    """With no differences it does nothing, so that saving an untouched form leaves no trace."""
+def save_changed(change: Change, instance: Versioned, differences: Differences, code: str) -> None:
+    """Saves an edit as the next version, and logs it under that history code.
+
+    With no differences it does nothing, so that saving an untouched form leaves no trace.
+    """
     if differences:
         instance.version += 1
         instance.save()
-        _log(change, instance, "changed", differences)
+        _log(change, instance, code, differences)
 
 
-def save_archived(change: Change, instance: Archivable, archived: bool) -> bool:
-    """Archives or restores it, and says whether that changed anything."""
+def save_archived(change: Change, instance: Archivable, archived: bool, code: str) -> bool:
+    """Archives or restores the object, logs that under the history code, and says whether anything changed."""
     if archived == bool(instance.archived_at):
         return False
     instance.archived_at = timezone.now() if archived else None
     instance.version += 1
     instance.save()
-    _log(change, instance, "archived" if archived else "restored")
+    _log(change, instance, code)
     return True

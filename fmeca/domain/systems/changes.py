@@ -169,7 +169,7 @@ def update_system(*, actor: User, system: System, version: int, reason: str = ""
         system = change.system
         check_unchanged(system, version, values)
         changes = _assign_settings(system, values)
-        save_changed(change, system, changes)
+        save_changed(change, system, changes, "system.changed")
         if "aggregation" in changes:
             reaggregate_system(change)
         if "methods" in changes:

@@ -19,14 +19,16 @@ AnyPart = Subset | Element | FailureMode
 
 _FIELDS = {Subset: ("name",), Element: ("name", "subset", *Element.SHEET)}
 
+_CREATED_CODES = {Subset: "subset.created", Element: "element.created"}
+_CHANGED_CODES = {Subset: "subset.changed", Element: "element.changed"}
+_MOVED_CODES = {Subset: "subset.moved", Element: "element.moved", FailureMode: "failuremode.moved"}
+_ARCHIVED_CODES = {Subset: "subset.archived", Element: "element.archived"}
+_RESTORED_CODES = {Subset: "subset.restored", Element: "element.restored"}
+
 
 def name_key(name: str) -> str:
     """Names that differ only in case or spacing are the same name."""
     return " ".join(name.casefold().split())
-
-
-def _history_code(part: AnyPart, verb: str) -> str:
-    return f"{part._meta.model_name}.{verb}"
 
 
 def siblings(part: AnyPart) -> QuerySet[Any]:
@@ -65,11 +67,11 @@ def save_part(change: Change, part: NamedPartT, values: dict[str, Any]) -> Named
 
     if part.pk is None:
         place_last(part)
-        save_new(change, part, changes)
+        save_new(change, part, _CREATED_CODES[type(part)], changes)
     else:
         if "subset" in changes:
             place_last(part)
-        save_changed(change, part, changes)
+        save_changed(change, part, changes, _CHANGED_CODES[type(part)])
     return part
 
 
@@ -102,7 +104,7 @@ class Tree:
         assign_fields(part, {"name": name}, ["name"])
         place_last(part)
         part.save()
-        self._change.log(_history_code(part, "created"), part)
+        self._change.log(_CREATED_CODES[type(part)], part)
         self.added[f"{part._meta.model_name}s"].append(part.pk)
         return part
 
@@ -143,7 +145,7 @@ def move(*, actor: User, part: PartT, by: int) -> PartT:
         after = min(max(before + by, 1), last)
         if after != before:
             put_at(part, after)
-            change.log(_history_code(part, "moved"), part, {"position": (before, after)})
+            change.log(_MOVED_CODES[type(part)], part, {"position": (before, after)})
         return part
 
 
@@ -164,7 +166,7 @@ def archive_part(change: Change, part: AnyPart) -> None:
     now = timezone.now()
     elements, modes = _contents(part)
     if not isinstance(part, FailureMode):
-        change.log(_history_code(part, "archived"), part)
+        change.log(_ARCHIVED_CODES[type(part)], part)
     for mode in modes:
         change.log("failuremode.archived", mode)
         change.rescore([mode.pk])
@@ -184,7 +186,7 @@ def _restore_with_parent(change: Change, part: Subset | Element) -> None:
         raise Conflict(_("There is another “%(name)s” now. Rename one of them first.") % {"name": part.name})
     part.archived_at = None
     part.save(update_fields=["archived_at"])
-    change.log(_history_code(part, "restored"), part)
+    change.log(_RESTORED_CODES[type(part)], part)
 
 
 def restore_part(change: Change, part: AnyPart) -> None:

@@ -56,7 +56,7 @@ def add_cause(
 
         if cause.parent:
             cause.family = cause.parent.family
-        save_new(change, cause)
+        save_new(change, cause, "cause.created")
         return cause
 
 
@@ -73,9 +73,10 @@ def update_cause(*, actor: User, cause: Cause, version: int, **values: Any) -> C
         descendants = [nested.cause for nested in nest_causes(diagram, cause.pk)]
         _check_parent(cause, diagram, descendants)
 
-        save_changed(change, cause, changes)
+        save_changed(change, cause, changes, "cause.changed")
         for descendant in descendants:
-            save_changed(change, descendant, assign_fields(descendant, {"family": cause.family}, FIELDS))
+            family_change = assign_fields(descendant, {"family": cause.family}, FIELDS)
+            save_changed(change, descendant, family_change, "cause.changed")
         return cause
 
 

@@ -70,7 +70,7 @@ def add_event(*, actor: User, system: System, **values: Any) -> tuple[Event, boo
             return existing, False
         event = Event(system=change.system)
         _assign_event(change, event, values)
-        save_new(change, event)
+        save_new(change, event, "event.created")
         mark_log_changed(change)
         return event, True
 
@@ -80,7 +80,7 @@ def update_event(*, actor: User, event: Event, version: int, **values: Any) -> E
         event = change.fresh(event)
         check_unchanged(event, version, values)
         changes = _assign_event(change, event, values)
-        save_changed(change, event, changes)
+        save_changed(change, event, changes, "event.changed")
         if changes:
             mark_log_changed(change)
         return event
@@ -89,7 +89,7 @@ def update_event(*, actor: User, event: Event, version: int, **values: Any) -> E
 def set_archived(*, actor: User, event: Event, archived: bool) -> Event:
     with changing(actor, event.system_id) as change:
         event = change.fresh(event)
-        if save_archived(change, event, archived):
+        if save_archived(change, event, archived, "event.archived" if archived else "event.restored"):
             mark_log_changed(change)
         return event
 
@@ -101,7 +101,7 @@ def set_observation(*, actor: User, system: System, version: int, **values: Any)
         changes = assign_fields(log, values, OBSERVATION_FIELDS)
         if log.observed_from and log.observed_to and log.observed_to < log.observed_from:
             raise invalid("observed_to", _("It ends before it starts."))
-        save_changed(change, log, changes)
+        save_changed(change, log, changes, "log.changed")
         if changes:
             mark_log_changed(change)
         return log

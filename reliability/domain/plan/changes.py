@@ -121,7 +121,7 @@ def add_task(*, actor: User, mode: FailureMode, **values: Any) -> Task:
         _assign_task(task, values, Log.of(change.system))
         last_number = Task.objects.filter(system=change.system).aggregate(last=Max("number"))["last"]
         task.number = (last_number or 0) + 1
-        save_new(change, task)
+        save_new(change, task, "task.created")
         return task
 
 
@@ -131,12 +131,13 @@ def update_task(*, actor: User, task: Task, version: int, **values: Any) -> Task
         task = change.fresh(task)
         check_active(task.failure_mode)
         check_unchanged(task, version, values)
-        save_changed(change, task, _assign_task(task, values, Log.of(change.system)))
+        changes = _assign_task(task, values, Log.of(change.system))
+        save_changed(change, task, changes, "task.changed")
         return task
 
 
 def set_archived(*, actor: User, task: Task, archived: bool) -> Task:
     with changing(actor, task.system_id) as change:
         task = change.fresh(task)
-        save_archived(change, task, archived)
+        save_archived(change, task, archived, "task.archived" if archived else "task.restored")
         return task

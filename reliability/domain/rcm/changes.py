@@ -71,7 +71,7 @@ def save_analysis(
     changes |= _assign_answers(analysis, {**standing_answers, **new_answers})
     _check_fallback(analysis)
 
-    save_changed(change, analysis, changes)
+    save_changed(change, analysis, changes, "rcmanalysis.changed")
     if _needs_redesign_action(analysis):
         _create_redesign_action(change, analysis)
     return analysis
