@@ -1,7 +1,7 @@
 """Editing one stored object: check its version, assign and validate its fields, then save and log it."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime
 from typing import Protocol
 
@@ -20,7 +20,7 @@ class Versioned(Protocol):
 
     version: int
 
-    def save(self) -> None: ...
+    def save(self, *, update_fields: Iterable[str] | None = None) -> None: ...
 
 
 class Archivable(Versioned, Protocol):
@@ -62,6 +62,15 @@ def check_unchanged(instance: Versioned, version: int, values: Mapping[str, obje
     )
 
 
+def save_next_version(instance: Versioned, *, only_version: bool = False) -> None:
+    """Raises the version and saves, so that an edit that was begun earlier is refused.
+
+    This is for an edit that logs in its own way. Others use `save_changed`.
+    """
+    instance.version += 1
+    instance.save(update_fields=["version"] if only_version else None)
+
+
 def _log(change: Change, instance: Versioned, code: str, differences: Differences | None = None) -> None:
     """What belongs to a failure mode, such as a task, is also shown in that failure mode's history."""
     change.log(code, instance, differences, about=getattr(instance, "failure_mode", None))
@@ -79,8 +88,7 @@ def save_changed(change: Change, instance: Versioned, differences: Differences, 
     With no differences it does nothing, so that saving an untouched form leaves no trace.
     """
     if differences:
-        instance.version += 1
-        instance.save()
+        save_next_version(instance)
         _log(change, instance, code, differences)
 
 
@@ -89,7 +97,6 @@ def save_archived(change: Change, instance: Archivable, archived: bool, code: st
     if archived == bool(instance.archived_at):
         return False
     instance.archived_at = timezone.now() if archived else None
-    instance.version += 1
-    instance.save()
+    save_next_version(instance)
     _log(change, instance, code)
     return True

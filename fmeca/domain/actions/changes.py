@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from fmeca.core import limits
 from fmeca.core.errors import Conflict, invalid
 from fmeca.domain.changes import Change, Differences, changing
-from fmeca.domain.edits import assign_fields, check_unchanged
+from fmeca.domain.edits import assign_fields, check_unchanged, save_next_version
 from fmeca.domain.meetings.planning import put_on_next_agenda
 from fmeca.domain.permissions import Right, rights, team_of
 from fmeca.domain.scoring.inputs import agreed_values
@@ -51,13 +51,12 @@ def _require_facilitator(change: Change) -> None:
         raise PermissionDenied(_("Only a facilitator of this system can do that."))
 
 
-def _save_fields(change: Change, action: Action, values: Mapping[str, object]) -> Differences:
+def _assign_action(change: Change, action: Action, values: Mapping[str, object]) -> Differences:
     differences = assign_fields(action, values, (*PLAN_FIELDS, *REPORT_FIELDS, "status"))
     if "owner" in differences and action.owner and not possible_owners(change.system).contains(action.owner):
         raise invalid("owner", _("The owner must be one of this system's experts or facilitators."))
     if "done_on" in differences and action.done_on and action.done_on > timezone.localdate():
         raise invalid("done_on", _("This date is in the future."))
-    action.save()
     return differences
 
 
@@ -116,7 +115,8 @@ def create_action(change: Change, targets: RatingsByMode, meeting: Meeting | Non
     last_number = change.system.actions.aggregate(last=Max("number"))["last"] or 0
     action = Action(system=change.system, number=last_number + 1, meeting=meeting)
     # The title is always validated, so a missing one is refused.
-    differences = _save_fields(change, action, {"title": "", **values})
+    differences = _assign_action(change, action, {"title": "", **values})
+    action.save()
 
     # The history entry's subject already shows the title.
     logged = {name: (None, new) for name, (__, new) in differences.items() if name != "title"}
@@ -149,7 +149,8 @@ def update_action(
 ) -> None:
     """What is allowed depends on what really changes, so the checks follow the writes, which a refusal rolls back."""
     with _changing_action(actor, action, version, values) as (change, action):
-        differences = _save_fields(change, action, values)
+        differences = _assign_action(change, action, values)
+        action.save()
         old_and_new_status = differences.get("status", ())
         if Action.Status.DONE in old_and_new_status:
             raise invalid("status", _("An action becomes done by being closed, and then stays done."))
@@ -166,16 +167,15 @@ def update_action(
         if links_changed or plan_changed or Action.Status.CANCELLED in old_and_new_status:
             _require_facilitator(change)
         if differences or links_changed:
-            action.version += 1
-            action.save(update_fields=["version"])
+            save_next_version(action, only_version=True)
 
 
 def _mark_done(change: Change, action: Action, report: Mapping[str, object]) -> None:
     values = {"done_on": None, **report, "status": Action.Status.DONE}
     if not values["done_on"]:
         values["done_on"] = action.done_on or timezone.localdate()
-    action.version += 1
-    differences = _save_fields(change, action, values)
+    differences = _assign_action(change, action, values)
+    save_next_version(action)
     change.log("action.closed", action, differences)
 
 

@@ -13,7 +13,7 @@ from fmeca.core import limits
 from fmeca.core.batches import batches
 from fmeca.core.errors import Conflict
 from fmeca.domain.changes import Change
-from fmeca.domain.edits import assign_fields
+from fmeca.domain.edits import assign_fields, save_next_version
 from fmeca.domain.imports.planning import has_ratings
 from fmeca.domain.imports.undo_record import EarlierMode, WorksheetUndo
 from fmeca.domain.imports.writing import replace_scales
@@ -117,9 +117,8 @@ def _cancel_actions(change: Change, action_ids: Sequence[int]) -> None:
     for ids in batches(action_ids):
         for action in Action.objects.filter(pk__in=ids):
             changes = assign_fields(action, {"status": Action.Status.CANCELLED.value}, ["status"])
+            save_next_version(action)
             change.log("action.changed", action, changes)
-            action.version += 1
-            action.save()
 
 
 def archive_empty_parts(change: Change, *, element_ids: Container[int], subset_ids: Container[int]) -> None:

@@ -10,7 +10,7 @@ from fmeca.core import limits
 from fmeca.core.batches import batches
 from fmeca.domain.actions.changes import create_action, possible_owners
 from fmeca.domain.changes import Change
-from fmeca.domain.edits import assign_fields
+from fmeca.domain.edits import assign_fields, save_changed
 from fmeca.domain.imports.planning import Plan, Step, action_title
 from fmeca.domain.imports.recognition.results import FileRow
 from fmeca.domain.imports.undo_record import EarlierMode, EarlierRating, MethodSettings, ScaleSettings, WorksheetUndo
@@ -79,9 +79,7 @@ def replace_scales(change: Change, scales: Mapping[str, ScaleSettings]) -> dict[
         earlier_scales[criterion.key] = earlier
         for name, value in asdict(scales[criterion.key]).items():
             setattr(criterion, name, value)
-        criterion.version += 1
-        criterion.save()
-        change.log("criterion.changed", criterion, {"maximum": (earlier.maximum, criterion.maximum)})
+        save_changed(change, criterion, {"maximum": (earlier.maximum, criterion.maximum)}, "criterion.changed")
     change.rescore_all()
     return earlier_scales
 

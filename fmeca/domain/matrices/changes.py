@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from fmeca.core.errors import invalid
 from fmeca.domain.changes import changing
-from fmeca.domain.edits import check_unchanged
+from fmeca.domain.edits import check_unchanged, save_next_version
 from fmeca.domain.matrices.matrix import ZONES, matrices_of
 from fmeca.models import System, User
 
@@ -32,6 +32,5 @@ def set_zones(*, actor: User, system: System, key: str, version: int, zones: Map
             return
         # Only the departures from the usual zones are stored.
         system.zones[matrix.zone_key] = {address: zone for address, zone in after.items() if zone != usual[address]}
-        system.version += 1
-        system.save()
+        save_next_version(system)
         change.log("system.zones_changed", matrix.title, differences)

@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 
 from fmeca.core import limits
 from fmeca.core.errors import Conflict, invalid
-from fmeca.domain.changes import Change, changing
-from fmeca.domain.edits import assign_fields, check_unchanged
+from fmeca.domain.changes import Change, Differences, changing
+from fmeca.domain.edits import assign_fields, check_unchanged, save_changed, save_new
 from fmeca.domain.meetings.join_codes import new_code
 from fmeca.domain.meetings.lifecycle import mark_started, next_pending_item, open_item
 from fmeca.domain.meetings.locking import facilitating, lock_meeting, refresh_all_screens
@@ -53,12 +53,12 @@ def _add_items(meeting: Meeting, mode_ids: Sequence[int]) -> dict[int, AgendaIte
     return {item.failure_mode_id: item for item in items}
 
 
-def set_agenda(change: Change, meeting: Meeting, mode_ids: Sequence[int]) -> None:
-    """Makes the agenda these failure modes, in this order. The caller saves the meeting."""
+def _write_agenda(change: Change, meeting: Meeting, mode_ids: Sequence[int]) -> Differences:
+    """Writes the agenda's items, and says what changed. It may set the meeting's current round, which is not saved."""
     _check_agenda(mode_ids)
     items = {item.failure_mode_id: item for item in meeting.items.all()}
     if list(items) == list(mode_ids):
-        return
+        return {}
     new_ids = [pk for pk in mode_ids if pk not in items]
     _check_on_worksheet(change.system, new_ids)
 
@@ -73,8 +73,13 @@ def set_agenda(change: Change, meeting: Meeting, mode_ids: Sequence[int]) -> Non
         record_standings(change, meeting, "before")
     if meeting.current is None or not meeting.started_at:
         open_item(meeting, next_pending_item(meeting))
-    meeting.version += 1
-    change.log("meeting.changed", meeting, {"agenda": (refs_before, _agenda_refs(meeting))})
+    return {"agenda": (refs_before, _agenda_refs(meeting))}
+
+
+def set_agenda(change: Change, meeting: Meeting, mode_ids: Sequence[int]) -> None:
+    """Makes the agenda these failure modes, in this order, and saves the meeting if that changes it."""
+    changes = _write_agenda(change, meeting, mode_ids)
+    save_changed(change, meeting, changes, "meeting.changed")
 
 
 def _agenda_refs(meeting: Meeting) -> str:
@@ -100,10 +105,11 @@ def create_meeting(*, actor: User, system: System, agenda: Sequence[int], **valu
     with changing(actor, system.pk) as change:
         meeting = Meeting(system=change.system, join_code=new_code())
         assign_fields(meeting, values, SETTINGS)
-        meeting.save()
-        change.log("meeting.created", meeting)
-        set_agenda(change, meeting, agenda)
-        meeting.version = 1
+        save_new(change, meeting, "meeting.created")
+
+        # The first agenda is part of version 1.
+        if changes := _write_agenda(change, meeting, agenda):
+            change.log("meeting.changed", meeting, changes)
         if meeting.starts_at <= timezone.now():
             mark_started(change, meeting)
         meeting.save()
@@ -118,9 +124,7 @@ def update_meeting(
         changes = assign_fields(meeting, values, SETTINGS)
         if "anonymous" in changes and Vote.objects.filter(round__item__meeting=meeting).exists():
             raise invalid("anonymous", _("People have voted on the terms that they were shown, so this cannot change."))
-        if changes:
-            meeting.version += 1
-            change.log("meeting.changed", meeting, changes)
+        save_changed(change, meeting, changes, "meeting.changed")
         if agenda is not None:
             set_agenda(change, meeting, agenda)
 

@@ -9,9 +9,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fmeca.core import background
-from fmeca.core.errors import Conflict, check_version, invalid
+from fmeca.core.errors import Conflict, invalid
 from fmeca.domain.changes import Differences, history_entry
-from fmeca.domain.edits import assign_fields
+from fmeca.domain.edits import assign_fields, check_unchanged, save_next_version
 from fmeca.domain.rulebases.comparing import compare
 from fmeca.domain.rulebases.inputs import match_inputs, open_questions
 from fmeca.domain.rulebases.library import draft_definition, require_editor
@@ -67,7 +67,7 @@ def _editing(actor: User, rulebase: Rulebase, version: int) -> Iterator[Rulebase
         require_editor(actor, rulebase)
         if rulebase.archived_at:
             raise Conflict(_("This rulebase is archived. Restore it to change it."))
-        check_version(held=version, current=rulebase.version, yours={}, saved={})
+        check_unchanged(rulebase, version, {})
         yield rulebase
 
 
@@ -98,8 +98,7 @@ def edit_draft(
         changes |= _differences_to_log(before, after)
         if changes or after != before:
             rulebase.draft = after.to_json()
-            rulebase.version += 1
-            rulebase.save()
+            save_next_version(rulebase)
             _log(actor, rulebase, "rulebase.changed", changes)
         return rulebase
 

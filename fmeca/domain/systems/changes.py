@@ -105,9 +105,7 @@ def set_methods(change: Change, **values: Any) -> None:
     """For an import, which brings the methods that its columns are for."""
     system = change.system
     if changes := _assign_settings(system, values):
-        system.version += 1
-        system.save()
-        change.log("system.changed", system, changes)
+        save_changed(change, system, changes, "system.changed")
         _switch_criteria(system)
         change.rescore_all()
 
@@ -133,10 +131,8 @@ def set_bands(*, actor: User, system: System, version: int, bands: Iterable[Band
         else:
             system.custom_bands = [band.to_json() for band in new_bands]
         if system.bands != old_bands:
-            system.version += 1
-            system.save()
             difference = _describe_bands(old_bands), _describe_bands(system.bands)
-            change.log("system.bands_changed", system, {"bands": difference})
+            save_changed(change, system, {"bands": difference}, "system.bands_changed")
 
 
 @transaction.atomic

@@ -13,7 +13,7 @@ from fmeca.core import limits
 from fmeca.core.errors import check_version, invalid
 from fmeca.core.json_values import to_json_value
 from fmeca.domain.changes import Change, Differences, changing
-from fmeca.domain.edits import assign_fields
+from fmeca.domain.edits import assign_fields, save_next_version
 from fmeca.domain.scoring.inputs import agreed_values
 from fmeca.domain.worksheet import structure
 from fmeca.domain.worksheet.ratings import Values, check_active, parse_ratings, set_agreed
@@ -122,6 +122,7 @@ def _check_unchanged(mode: FailureMode, version: int, values: Mapping[str, objec
     for key, rating in ratings.items():
         yours[key] = shown_rating(key, rating)
         saved[key] = shown_rating(key, agreed.get(key))
+    # Ratings are not fields of the row, so `edits.check_unchanged` could not give their saved values.
     check_version(held=version, current=mode.version, yours=yours, saved=saved)
 
 
@@ -148,8 +149,7 @@ def update_failure_mode(
             change.log("failuremode.changed", mode, field_changes)
         rating_changes = set_agreed(change, {mode: parsed}, Origin.TYPED, "rating.typed")
         if field_changes or rating_changes:
-            mode.version += 1
-            mode.save(update_fields=["version"])
+            save_next_version(mode, only_version=True)
         return mode
 
 
