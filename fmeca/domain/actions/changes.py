@@ -18,6 +18,7 @@ from fmeca.domain.meetings.planning import put_on_next_agenda
 from fmeca.domain.permissions import Right, rights, team_of
 from fmeca.domain.scoring.inputs import agreed_values
 from fmeca.domain.worksheet.ratings import as_json, check_active, parse_ratings, raise_versions, set_agreed
+from fmeca.domain.worksheet.structure import find_failure_modes
 from fmeca.models import Action, ActionComment, ActionLink, FailureMode, Meeting, Origin, Role, System, User
 
 #: Only a facilitator may change these.
@@ -64,10 +65,7 @@ def _modes_to_serve(system: System, ids: list[int]) -> dict[int, FailureMode]:
     if not 1 <= len(ids) <= limits.MODES_OF_AN_ACTION:
         message = _("An action serves from 1 to %(most)s failure modes.") % {"most": limits.MODES_OF_AN_ACTION}
         raise invalid("failure_modes", message)
-    modes = system.failure_modes.in_bulk(ids)
-    if missing := set(ids) - modes.keys():
-        raise invalid("failure_modes", _("This worksheet has no failure mode %(id)s.") % {"id": min(missing)})
-    return modes
+    return find_failure_modes(system, ids, field="failure_modes", include_archived=True)
 
 
 def _target_differences(old: Mapping[str, float], new: Mapping[str, float]) -> Differences:

@@ -16,6 +16,7 @@ from fmeca.domain.meetings.lifecycle import mark_started, next_pending_item, ope
 from fmeca.domain.meetings.locking import facilitating, lock_meeting, refresh_all_screens
 from fmeca.domain.meetings.standings import record_standings
 from fmeca.domain.worksheet import failure_modes
+from fmeca.domain.worksheet.structure import find_failure_modes
 from fmeca.models import AgendaItem, FailureMode, Meeting, Round, System, User, Vote
 
 SETTINGS = ("title", "starts_at", "minutes", "location", "anonymous", "auto_reveal", "locked")
@@ -26,12 +27,6 @@ def _check_agenda(mode_ids: Sequence[int]) -> None:
         raise invalid("agenda", _("An agenda holds %(most)s failure modes at most.") % {"most": limits.AGENDA})
     if len(set(mode_ids)) < len(mode_ids):
         raise invalid("agenda", _("A failure mode can be on the agenda only once."))
-
-
-def _check_on_worksheet(system: System, mode_ids: Sequence[int]) -> None:
-    known = system.failure_modes.filter(pk__in=mode_ids, archived_at=None).values_list("pk", flat=True)
-    if missing := set(mode_ids) - set(known):
-        raise invalid("agenda", _("This worksheet has no failure mode %(id)s.") % {"id": min(missing)})
 
 
 def _drop_other_items(meeting: Meeting, mode_ids: Sequence[int]) -> None:
@@ -60,7 +55,7 @@ def _write_agenda(change: Change, meeting: Meeting, mode_ids: Sequence[int]) -> 
     if list(items) == list(mode_ids):
         return {}
     new_ids = [pk for pk in mode_ids if pk not in items]
-    _check_on_worksheet(change.system, new_ids)
+    find_failure_modes(change.system, new_ids, field="agenda")
 
     refs_before = _agenda_refs(meeting)
     _drop_other_items(meeting, mode_ids)

@@ -9,10 +9,11 @@ from django.db.models import F
 from django.utils.translation import gettext as _
 
 from fmeca.core.batches import batches
-from fmeca.core.errors import Conflict, invalid
+from fmeca.core.errors import Conflict
 from fmeca.core.json_values import to_json_value
 from fmeca.domain.changes import Change, Differences, changing
 from fmeca.domain.scoring.inputs import agreed_values, weights_of
+from fmeca.domain.worksheet.structure import find_failure_modes
 from fmeca.methods.maths.aggregation import Opinion, aggregate
 from fmeca.methods.parsing import parse_rating
 from fmeca.models import Action, ActionLink, AgreedRating, Criterion, ExpertRating, FailureMode, Origin, System, User
@@ -182,9 +183,7 @@ def adopt_aggregate(*, actor: User, system: System, mode_ids: Iterable[int], rea
     with changing(actor, system.pk, reason=reason) as change:
         wanted: dict[FailureMode, dict[str, None]] = defaultdict(dict)
         for ids in batches(set(mode_ids)):
-            modes = system.failure_modes.filter(archived_at=None).in_bulk(ids)
-            if missing := set(ids) - modes.keys():
-                raise invalid("failure_modes", _("This worksheet has no failure mode %(id)s.") % {"id": min(missing)})
+            modes = find_failure_modes(system, ids, field="failure_modes")
             rated = AgreedRating.objects.filter(failure_mode__in=ids, criterion__in_use=True).exclude(aggregate=None)
             for mode_id, key in rated.values_list("failure_mode", "criterion__key"):
                 wanted[modes[mode_id]][key] = None

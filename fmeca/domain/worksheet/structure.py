@@ -1,5 +1,6 @@
 """Changes to the tree of subsets and elements, and the order and archiving of anything in it."""
 
+from collections.abc import Collection
 from typing import Any, TypeVar
 
 from django.db.models import Max, Q, QuerySet
@@ -48,6 +49,19 @@ def place_last(part: AnyPart) -> None:
 def check_parent(change: Change, field: str, parent: Subset | Element) -> None:
     if not type(parent).objects.filter(pk=parent.pk, system=change.system, archived_at=None).exists():
         raise invalid(field, _("Choose one that belongs to this system and is not archived."))
+
+
+def find_failure_modes(
+    system: System, ids: Collection[int], *, field: str, include_archived: bool = False
+) -> dict[int, FailureMode]:
+    """The failure modes with these ids, by id. An id that is not on the worksheet is refused, under `field`."""
+    candidates = system.failure_modes.all()
+    if not include_archived:
+        candidates = candidates.filter(archived_at=None)
+    modes = candidates.in_bulk(ids)
+    if missing := set(ids) - modes.keys():
+        raise invalid(field, _("This worksheet has no failure mode %(id)s.") % {"id": min(missing)})
+    return modes
 
 
 def _namesake(part: NamedPartT) -> NamedPartT | None:

@@ -11,16 +11,11 @@ from fmeca.core.errors import invalid
 from fmeca.domain.changes import Change, changing
 from fmeca.domain.meetings import planning
 from fmeca.domain.worksheet.failure_modes import create_failure_mode
+from fmeca.domain.worksheet.structure import find_failure_modes
 from fmeca.models import FailureMode, Meeting, System, User
 
 #: A new meeting is this far off.
 _NOTICE = timedelta(days=7)
-
-
-def _check_on_worksheet(system: System, mode_ids: list[int]) -> None:
-    active = system.failure_modes.filter(archived_at=None).in_bulk(mode_ids)
-    if missing := set(mode_ids) - active.keys():
-        raise invalid("failure_modes", _("This worksheet has no failure mode %(id)s.") % {"id": min(missing)})
 
 
 def _failure_mode_to_discuss(change: Change, element_id: int) -> FailureMode:
@@ -40,7 +35,7 @@ def put_on_agenda(
     """On the next meeting that has yet to start, or a new one in a week. An element gets a row to fill in."""
     mode_ids = list(dict.fromkeys(failure_modes))
     with changing(actor, system.pk) as change:
-        _check_on_worksheet(system, mode_ids)
+        find_failure_modes(system, mode_ids, field="failure_modes")
         for element_id in dict.fromkeys(elements):
             mode_ids.append(_failure_mode_to_discuss(change, element_id).pk)
         if not mode_ids:
