@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
+from typing import NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.db.models import F
@@ -22,6 +23,13 @@ from fmeca.models import Action, ActionLink, AgreedRating, Criterion, ExpertRati
 Values = Mapping[str, Decimal | None]
 
 
+class _RatingChange(NamedTuple):
+    """The two are equal if only the rating's origin changed."""
+
+    before: Decimal | None
+    after: Decimal | None
+
+
 def check_active(mode: FailureMode) -> None:
     if mode.archived_at:
         raise Conflict(_("%(ref)s is archived. Restore it to change it.") % {"ref": mode.ref})
@@ -33,17 +41,31 @@ def _agreed_rows(mode_ids: Sequence[int]) -> dict[tuple[int, int], AgreedRating]
     return {(row.failure_mode_id, row.criterion_id): row for row in rows}
 
 
-def _write_rows(to_save: list[AgreedRating], to_delete: list[AgreedRating]) -> None:
-    # Without their ids, old and new rows go in one statement, which matches them by failure mode and criterion.
-    for row in to_save:
-        row.pk = None
-    AgreedRating.objects.bulk_create(
-        to_save,
-        update_conflicts=True,
-        unique_fields=["failure_mode", "criterion"],
-        update_fields=["value", "origin", "aggregate", "disputed"],
-    )
-    AgreedRating.objects.filter(pk__in=[row.pk for row in to_delete]).delete()
+class _PendingWrites:
+    """Collects the agreed ratings of a batch, so that they are all written in two statements."""
+
+    def __init__(self) -> None:
+        self._to_save: list[AgreedRating] = []
+        self._ids_to_delete: list[int] = []
+
+    def save(self, row: AgreedRating) -> None:
+        self._to_save.append(row)
+
+    def delete(self, row: AgreedRating) -> None:
+        self._ids_to_delete.append(row.pk)
+
+    def write(self) -> None:
+        # One "insert or update" saves new and stored rows alike, matching them by failure mode and criterion.
+        # Django would send the rows that have an id in a second statement, so the ids are dropped.
+        for row in self._to_save:
+            row.pk = None
+        AgreedRating.objects.bulk_create(
+            self._to_save,
+            update_conflicts=True,
+            unique_fields=["failure_mode", "criterion"],
+            update_fields=["value", "origin", "aggregate", "disputed"],
+        )
+        AgreedRating.objects.filter(pk__in=self._ids_to_delete).delete()
 
 
 def set_agreed(
@@ -68,30 +90,53 @@ def _set_agreed_batch(
 ) -> dict[FailureMode, Differences]:
     existing = _agreed_rows([mode.pk for mode in wanted])
     changed: dict[FailureMode, Differences] = {}
-    to_save, to_delete = [], []
+    writes = _PendingWrites()
     for mode, values in wanted.items():
         for key, value in values.items():
-            row = existing.get((mode.pk, criteria[key].pk))
-            if row is None:
-                if value is not None:
-                    changed.setdefault(mode, {})[key] = None, value
-                    row = AgreedRating(failure_mode_id=mode.pk, criterion=criteria[key], value=value, origin=origin)
-                    to_save.append(row)
-                continue
-
-            new_value = row.aggregate if value is None else value
-            new_origin = Origin.AGGREGATED if value is None else origin
-            if new_value == row.value and not _takes_origin(row, new_origin):
-                continue
-            changed.setdefault(mode, {})[key] = row.value, new_value
-            if new_value is None:
-                to_delete.append(row)
+            criterion = criteria[key]
+            row = existing.get((mode.pk, criterion.pk))
+            if value is None:
+                rating_change = _clear_rating(row, writes) if row else None
+            elif row is None:
+                writes.save(AgreedRating(failure_mode_id=mode.pk, criterion=criterion, value=value, origin=origin))
+                rating_change = _RatingChange(before=None, after=value)
             else:
-                row.value = new_value
-                row.origin = new_origin
-                to_save.append(row)
-    _write_rows(to_save, to_delete)
+                rating_change = _replace_rating(row, value, origin, writes)
+
+            if rating_change:
+                changed.setdefault(mode, {})[key] = rating_change
+    writes.write()
     return changed
+
+
+def _clear_rating(row: AgreedRating, writes: _PendingWrites) -> _RatingChange | None:
+    """Hands the rating back to the experts' aggregate, or deletes it if there is none."""
+    if row.aggregate is None:
+        writes.delete(row)
+        return _RatingChange(before=row.value, after=None)
+    return _replace_rating(row, row.aggregate, Origin.AGGREGATED, writes)
+
+
+def _replace_rating(row: AgreedRating, value: Decimal, origin: Origin, writes: _PendingWrites) -> _RatingChange | None:
+    """Gives a stored rating that value and origin. None if it stays as it is."""
+    if value == row.value and not _same_value_changes_origin(row.origin, origin):
+        return None
+    rating_change = _RatingChange(before=row.value, after=value)
+    row.value = value
+    row.origin = origin
+    writes.save(row)
+    return rating_change
+
+
+def _same_value_changes_origin(old_origin: str, new_origin: Origin) -> bool:
+    """Whether a rating gets the new origin when it is set to the value that it already has."""
+    if new_origin == Origin.IMPORTED:
+        # Importing an exported worksheet must not stop its ratings from following the experts.
+        return False
+    if new_origin == Origin.TYPED:
+        # Whoever types the experts' value wants it to stay, even if the experts later change their minds.
+        return old_origin == Origin.AGGREGATED
+    return new_origin != old_origin
 
 
 def _end_reviews(mode_ids: list[int]) -> None:
@@ -109,14 +154,6 @@ def _end_reviews(mode_ids: list[int]) -> None:
 def as_json(ratings: Values) -> dict[str, float]:
     """The ratings that are given, as an action or an acceptance stores them."""
     return {key: to_json_value(value) for key, value in ratings.items() if value is not None}
-
-
-def _takes_origin(row: AgreedRating, origin: Origin) -> bool:
-    """Whether setting the value that a rating already has still changes something."""
-    if origin in (Origin.AGGREGATED, Origin.DECIDED):
-        return row.origin != origin
-    # Typing the aggregate fixes it. A file that merely repeats it does not.
-    return origin == Origin.TYPED and row.origin == Origin.AGGREGATED
 
 
 def reaggregate(change: Change, mode_ids: Iterable[int]) -> None:
@@ -146,32 +183,43 @@ def _reaggregate_batch(
     opinions = _opinions(mode_ids, weights)
     existing = _agreed_rows(mode_ids)
     changed: dict[int, Differences] = defaultdict(dict)
-    to_save, to_delete = [], []
+    writes = _PendingWrites()
     for mode_id, criterion_id in opinions.keys() | existing.keys():
         criterion = criteria[criterion_id]
+        row = existing.get((mode_id, criterion_id))
+        if row is None:
+            row = AgreedRating(failure_mode_id=mode_id, criterion=criterion, origin=Origin.AGGREGATED)
+
         result = aggregate(opinions.get((mode_id, criterion_id), []), method, criterion.scale)
         value = result.value if result else None
         disputed = result.disputed if result else False
-
-        row = existing.get((mode_id, criterion_id))
-        before = row.value if row else None
-        if row is None:
-            row = AgreedRating(failure_mode_id=mode_id, criterion=criterion, origin=Origin.AGGREGATED)
-        if row.aggregate == value and row.disputed == disputed:
-            continue
-        row.aggregate = value
-        row.disputed = disputed
-
-        if row.origin == Origin.AGGREGATED:
-            if before != value:
-                changed[mode_id][criterion.key] = before, value
-            if value is None:
-                to_delete.append(row)
-                continue
-            row.value = value
-        to_save.append(row)
-    _write_rows(to_save, to_delete)
+        if rating_change := _store_aggregate(row, value, disputed, writes):
+            changed[mode_id][criterion.key] = rating_change
+    writes.write()
     return changed
+
+
+def _store_aggregate(
+    row: AgreedRating, value: Decimal | None, disputed: bool, writes: _PendingWrites
+) -> _RatingChange | None:
+    """Stores the experts' aggregate, which is None if none of them gives a rating. Says how the agreed rating moved."""
+    if row.aggregate == value and row.disputed == disputed:
+        return None
+    row.aggregate = value
+    row.disputed = disputed
+
+    if row.origin != Origin.AGGREGATED:
+        # Somebody has set this rating, so it keeps its value.
+        writes.save(row)
+        return None
+
+    before = row.value
+    if value is None:
+        writes.delete(row)
+    else:
+        row.value = value
+        writes.save(row)
+    return _RatingChange(before, after=value) if value != before else None
 
 
 def reaggregate_system(change: Change) -> None:
