@@ -82,6 +82,16 @@ class Change:
             self._entries.clear()
         self._entries.append(entry)
 
+    @contextmanager
+    def with_reason(self, reason: str) -> Iterator[None]:
+        """Gives this reason to the entries that are logged within the block."""
+        usual_reason = self.reason
+        self.reason = reason
+        try:
+            yield
+        finally:
+            self.reason = usual_reason
+
     def rescore(self, mode_ids: Iterable[int]) -> None:
         self._to_score.update(mode_ids)
 

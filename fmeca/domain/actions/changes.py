@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from decimal import Decimal
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
@@ -17,7 +16,7 @@ from fmeca.domain.edits import assign_fields, check_unchanged, save_next_version
 from fmeca.domain.meetings.planning import put_on_next_agenda
 from fmeca.domain.permissions import Right, rights, team_of
 from fmeca.domain.scoring.inputs import agreed_values
-from fmeca.domain.worksheet.ratings import as_json, check_active, parse_ratings, raise_versions, set_agreed
+from fmeca.domain.worksheet.ratings import Values, as_json, check_active, parse_ratings, raise_versions, set_agreed
 from fmeca.domain.worksheet.structure import find_failure_modes
 from fmeca.models import Action, ActionComment, ActionLink, FailureMode, Meeting, Origin, Role, System, User
 
@@ -177,54 +176,77 @@ def _mark_done(change: Change, action: Action, report: Mapping[str, object]) -> 
     change.log("action.closed", action, differences)
 
 
-def _rate_again(change: Change, mode: FailureMode, ratings: dict[str, Decimal]) -> None:
+def _check_can_close(change: Change, action: Action, awaiting: list[ActionLink], ratings: RatingsByMode) -> None:
+    if action.status == Action.Status.CANCELLED:
+        raise Conflict(_("This action is cancelled."))
+    if unknown := ratings.keys() - {link.failure_mode_id for link in awaiting}:
+        raise invalid("ratings", _("This action awaits no rating of failure mode %(id)s.") % {"id": min(unknown)})
+    if ratings:
+        _require_facilitator(change)
+
+
+def _note_ratings_before_work(link: ActionLink, current: Values) -> None:
+    link.before = as_json(current)
+    # A criterion that was unrated when the action was planned starts from here.
+    link.initial = link.before | link.initial
+
+
+def _rate_again(change: Change, link: ActionLink, current: Values, typed: Mapping[str, object]) -> None:
+    """Makes the typed ratings, if there are any, the failure mode's agreed ratings and the link's result."""
+    parsed = parse_ratings(typed, change.criteria())
+    new_ratings = {key: value for key, value in parsed.items() if value is not None}
+    if not new_ratings:
+        return
+    mode = link.failure_mode
     check_active(mode)
-    raise_versions(set_agreed(change, {mode: ratings}, Origin.TYPED, "rating.after_action"))
+    raise_versions(set_agreed(change, {mode: new_ratings}, Origin.TYPED, "rating.after_action"))
     FailureMode.objects.filter(pk=mode.pk).update(to_review=False)
+    link.result = as_json({**current, **new_ratings})
+
+
+def _close_links(change: Change, links: list[ActionLink], ratings: RatingsByMode) -> None:
+    """Records each failure mode's ratings before and after the work. One with no new ratings goes to a meeting."""
+    current = agreed_values([link.failure_mode_id for link in links])
+    to_review = []
+    for link in links:
+        mode = link.failure_mode
+        _note_ratings_before_work(link, current[mode.pk])
+        _rate_again(change, link, current[mode.pk], ratings.get(mode.pk, {}))
+        link.save()
+        if not link.result and not mode.archived_at:
+            to_review.append(mode.pk)
+            change.log("failuremode.to_review", mode)
+
+    if to_review:
+        FailureMode.objects.filter(pk__in=to_review).update(to_review=True)
+        put_on_next_agenda(change, to_review)
+
+
+def _take_late_ratings(change: Change, links: list[ActionLink], ratings: RatingsByMode) -> None:
+    """Records the ratings that were left out when the action was closed."""
+    current = agreed_values([link.failure_mode_id for link in links])
+    for link in links:
+        mode_id = link.failure_mode_id
+        _rate_again(change, link, current[mode_id], ratings.get(mode_id, {}))
+        link.save()
 
 
 def close_action(*, actor: User, action: Action, version: int, ratings: RatingsByMode, **report: Any) -> None:
-    """Fills the intervention report. A failure mode that gets no new ratings goes to the next meeting.
+    """Marks the action done, with its intervention report and the new ratings of its failure modes.
 
     On an action that is already done, it takes the ratings that are still awaited.
     """
     with _changing_action(actor, action, version, report) as (change, action):
-        if action.status == Action.Status.CANCELLED:
-            raise Conflict(_("This action is cancelled."))
-        links = action.links.select_related("failure_mode")
-        awaiting = {link.failure_mode_id: link for link in links if not link.result}
-        if unknown := ratings.keys() - awaiting.keys():
-            raise invalid("ratings", _("This action awaits no rating of failure mode %(id)s.") % {"id": min(unknown)})
-        if ratings:
-            _require_facilitator(change)
+        awaiting = [link for link in action.links.select_related("failure_mode") if not link.result]
+        _check_can_close(change, action, awaiting, ratings)
 
         was_open = action.is_open
-        current_ratings = agreed_values(list(awaiting))
         _mark_done(change, action, report)
-        # The entries that follow name the action as their reason.
-        change.reason = str(action)
-
-        to_review = []
-        for mode_id, link in awaiting.items():
-            mode = link.failure_mode
+        with change.with_reason(str(action)):
             if was_open:
-                link.before = as_json(current_ratings[mode_id])
-                # A criterion that was unrated when the action was planned starts from here.
-                link.initial = link.before | link.initial
-
-            parsed = parse_ratings(ratings.get(mode_id, {}), change.criteria())
-            new_ratings = {key: value for key, value in parsed.items() if value is not None}
-            if new_ratings:
-                _rate_again(change, mode, new_ratings)
-                link.result = as_json(current_ratings[mode_id] | new_ratings)
-            elif was_open and not mode.archived_at:
-                to_review.append(mode_id)
-                change.log("failuremode.to_review", mode)
-            link.save()
-
-        if to_review:
-            FailureMode.objects.filter(pk__in=to_review).update(to_review=True)
-            put_on_next_agenda(change, to_review)
+                _close_links(change, awaiting, ratings)
+            else:
+                _take_late_ratings(change, awaiting, ratings)
 
 
 def add_comment(*, actor: User, action: Action, text: str) -> ActionComment:
