@@ -7,7 +7,7 @@ from rest_framework.response import Response
 from fmeca.api.actions import serializers
 from fmeca.api.schema import filter_parameters
 from fmeca.api.views import ApiView, filtered_queryset
-from fmeca.domain.actions import acceptances, changes, costs
+from fmeca.domain.actions import accepted_risks, changes, costs
 from fmeca.domain.actions.critical_items import critical_items
 from fmeca.domain.actions.filters import ActionFilter
 from fmeca.domain.permissions import Right, visible_systems
@@ -114,11 +114,11 @@ class AcceptanceView(ApiView):
 
     def put(self, request: Request, id: int) -> Response:
         mode = self.get_in_system(FailureMode)
-        acceptance = acceptances.accept_risk(actor=self.user, mode=mode, **self.validated_data())
+        acceptance = accepted_risks.accept_risk(actor=self.user, mode=mode, **self.validated_data())
         return self.respond_with(acceptance)
 
     def delete(self, request: Request, id: int) -> Response:
-        acceptances.withdraw_acceptance(actor=self.user, mode=self.get_in_system(FailureMode))
+        accepted_risks.withdraw_acceptance(actor=self.user, mode=self.get_in_system(FailureMode))
         return Response(status=204)
 
 

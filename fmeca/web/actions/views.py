@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from fmeca.core import limits
-from fmeca.domain.actions import acceptances, changes, costs
+from fmeca.domain.actions import accepted_risks, changes, costs
 from fmeca.domain.actions.critical_items import critical_items
 from fmeca.domain.actions.filters import ActionFilter
 from fmeca.domain.actions.risk import progress_of
@@ -195,7 +195,7 @@ def accept_risk(request: HttpRequest, id: int) -> HttpResponse:
     return_url = next_url(request, reverse("critical-items", args=[mode.system_id]))
 
     def save(form: forms.AcceptanceForm) -> HttpResponse:
-        acceptances.accept_risk(actor=user, mode=mode, **form.cleaned_data)
+        accepted_risks.accept_risk(actor=user, mode=mode, **form.cleaned_data)
         return redirect(return_url)
 
     return form_page(
@@ -214,7 +214,7 @@ def accept_risk(request: HttpRequest, id: int) -> HttpResponse:
 def withdraw_acceptance(request: HttpRequest, id: int) -> str:
     user = current_user(request)
     mode = get_in_system(user, FailureMode, id, Right.FACILITATE)
-    acceptances.withdraw_acceptance(actor=user, mode=mode)
+    accepted_risks.withdraw_acceptance(actor=user, mode=mode)
     return next_url(request, mode.get_absolute_url())
 
 
