@@ -1,8 +1,9 @@
 """The filters of the action plan, shared by its pages and the API."""
 
+from collections.abc import Mapping
+
 import django_filters
 from django.db.models import Q
-from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from fmeca.models import Action
@@ -27,11 +28,12 @@ class ActionFilter(django_filters.FilterSet):
         choices=_TRUE_OR_FALSE, method="by_needs_owner", label=_("Needs an owner")
     )
 
-    def __init__(self, data: QueryDict, actions: ActionQuerySet) -> None:
-        data = data.copy()
+    def __init__(self, data: Mapping[str, str], actions: ActionQuerySet) -> None:
+        # Not dict(data), which would give lists for a request's parameters.
+        data = dict(data.items())
         for name in ("overdue", "needs_owner"):
             if name in data:
-                typed = str(data[name]).lower()
+                typed = data[name].lower()
                 data[name] = _OTHER_SPELLINGS.get(typed, typed)
         super().__init__(data, actions.for_display())
 
