@@ -36,7 +36,7 @@ class Cause(models.Model):
         return self.text
 
     @property
-    def standing_action(self) -> Action | None:
+    def uncancelled_action(self) -> Action | None:
         """The action that it became, unless that was cancelled."""
         if self.action and self.action.status != Action.Status.CANCELLED:
             return self.action

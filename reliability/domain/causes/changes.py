@@ -100,8 +100,8 @@ def act_on_root_cause(*, actor: User, cause: Cause) -> Action:
     """Plans an improvement to remove it, unless it has one already."""
     with changing(actor, cause.system_id) as change:
         cause = change.fresh(cause)
-        if cause.standing_action:
-            return cause.standing_action
+        if cause.uncancelled_action:
+            return cause.uncancelled_action
         if not cause.is_root:
             raise invalid("is_root", _("Mark it as a root cause first."))
 

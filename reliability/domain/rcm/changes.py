@@ -60,15 +60,15 @@ def save_analysis(
 
     consequences = _consequences_after(analysis, values)
     values |= consequences
-    standing_answers = analysis.answers
+    earlier_answers = analysis.answers
     if rcm.category(**consequences) != analysis.category:
         values = {"fallback": "", **values}
-        standing_answers = {}
+        earlier_answers = {}
 
     changes = assign_fields(analysis, values, FIELDS)
     new_answers = answers or {}
     _check_answers(analysis, new_answers)
-    changes |= _assign_answers(analysis, {**standing_answers, **new_answers})
+    changes |= _assign_answers(analysis, {**earlier_answers, **new_answers})
     _check_fallback(analysis)
 
     save_changed(change, analysis, changes, "rcmanalysis.changed")
