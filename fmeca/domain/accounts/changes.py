@@ -41,7 +41,7 @@ def _check_password(password: str, user: User) -> None:
 
 @transaction.atomic
 def create_account(*, username: str, password: str | None, is_administrator: bool = False, **profile: str) -> User:
-    """The caller has authorised this: by an invitation, by single sign-on, or by having the console."""
+    """Creates an account. The caller has authorised this: by an invitation, by single sign-on, or at the console."""
     user = User(is_administrator=is_administrator)
     assign_fields(user, {"username": User.normalize_username(username), **profile}, ("username", *_PROFILE))
     if User.objects.filter(username__iexact=user.username).exists():
@@ -57,7 +57,7 @@ def create_account(*, username: str, password: str | None, is_administrator: boo
 
 @transaction.atomic
 def update_account(*, actor: User, user: User, single_sign_on: bool | None = None, **values: Any) -> User:
-    """Anyone may change their own profile. Anything else takes an administrator."""
+    """Changes an account. Anyone may change their own profile. Anything else takes an administrator."""
     is_own_profile = actor == user and all(name in _PROFILE for name in values)
     if not is_own_profile:
         require_administrator(actor)
@@ -95,7 +95,10 @@ def note_new_password(user: User) -> None:
 
 @transaction.atomic
 def claim_reset_mail(user: User) -> bool:
-    """One mail in five minutes, so that the form cannot be used to flood somebody's inbox."""
+    """Says whether a password link may be mailed now, and if so records that it was.
+
+    One mail in five minutes, so that the form cannot be used to flood somebody's inbox.
+    """
     User.objects.select_for_update(no_key=True).get(pk=user.pk)
     recent = HistoryEntry.objects.filter(system=None, at__gt=timezone.now() - _RESET_MAIL_INTERVAL)
     if recent.filter(action="user.reset_mail", subject=user.username).exists():

@@ -18,12 +18,15 @@ from fmeca.models import User
 
 
 def identity_in(claims: Mapping[str, object]) -> str:
-    """As `User.identity` holds it."""
+    """The issuer and the subject that the claims name, in the form of `User.identity`."""
     return f"{claims['iss']} {claims['sub']}"
 
 
 def check_may_link(user: User, identity: str, *, linked_to: User | None) -> None:
-    """An identity has one account, and an account has one identity. `linked_to` is the identity's account now."""
+    """Refuses to give an identity two accounts, or an account two identities.
+
+    `linked_to` is the identity's account now.
+    """
     if linked_to and linked_to != user:
         raise Conflict(_("That identity is already linked to another account here."))
     if user.identity and user.identity != identity:
@@ -46,7 +49,7 @@ def _valid_email(claims: Mapping[str, object]) -> str:
 
 
 def create_account_from_claims(claims: Mapping[str, object]) -> User:
-    """It has no password, and is not linked yet."""
+    """Creates an account with no password, which is not linked to the identity yet."""
     email = _valid_email(claims)
     wanted_username = str(claims.get("preferred_username") or email or claims["sub"])
     name = str(claims.get("name") or "")

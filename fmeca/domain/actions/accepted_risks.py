@@ -19,7 +19,7 @@ def _withdraw(mode: FailureMode) -> bool:
 
 
 def accept_risk(*, actor: User, mode: FailureMode, accepted_by: str = "", **values: Any) -> Acceptance:
-    """It replaces any earlier acceptance, and records the ratings that are accepted."""
+    """Accepts a failure mode's risk at its current ratings, in place of any earlier acceptance."""
     with changing(actor, mode.system_id, reason=values.get("reason", "").strip()) as change:
         mode = change.fresh(mode)
         check_active(mode)

@@ -106,7 +106,7 @@ def _set_links(change: Change, action: Action, targets: RatingsByMode) -> bool:
 
 
 def create_action(change: Change, targets: RatingsByMode, meeting: Meeting | None = None, **values: Any) -> Action:
-    """For use within a larger change, such as an import. `plan_action` makes it a change of its own."""
+    """Creates an action within a larger change, such as an import. `plan_action` makes it a change of its own."""
     if meeting and (meeting.system_id != change.system.pk or meeting.ended_at):
         raise invalid("meeting", _("Choose a meeting of this system that has not ended."))
     last_number = change.system.actions.aggregate(last=Max("number"))["last"] or 0
@@ -144,7 +144,10 @@ def _changing_action(
 def update_action(
     *, actor: User, action: Action, version: int, targets: RatingsByMode | None = None, **values: Any
 ) -> None:
-    """What is allowed depends on what really changes, so the checks follow the writes, which a refusal rolls back."""
+    """Changes an action's fields, and its failure modes and their targets.
+
+    What is allowed depends on what really changes, so the checks follow the writes, which a refusal rolls back.
+    """
     with _changing_action(actor, action, version, values) as (change, action):
         differences = _assign_action(change, action, values)
         action.save()

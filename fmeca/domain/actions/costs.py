@@ -54,7 +54,7 @@ class YearCosts:
 
     @property
     def total_is_too_low(self) -> bool:
-        """The total includes the improvements, so E19 cannot pass 1."""
+        """Whether E19 passes 1, which it cannot if the total includes the improvements as it should."""
         return self.e19 is not None and self.e19 > 1
 
 
@@ -124,7 +124,7 @@ def _best_value_first(system: System, actions: list[Action]) -> list[ActionValue
 
 
 def costs_of(system: System) -> Costs:
-    """Cancelled actions are left out."""
+    """The costs of the system's actions by kind, by year and one by one. Cancelled actions are left out."""
     actions = list(Action.objects.filter(system=system).exclude(status=Action.Status.CANCELLED).for_display())
     return Costs(
         kinds=[_costs_of_kind(kind, actions) for kind in Action.Kind.values],
@@ -134,7 +134,7 @@ def costs_of(system: System) -> Costs:
 
 
 def set_yearly_cost(*, actor: User, system: System, year: int, total: Decimal | None) -> None:
-    """None removes the year's total."""
+    """Sets a year's total maintenance cost. None removes it."""
     with changing(actor, system.pk) as change:
         cost = change.system.yearly_costs.filter(year=year).first() or YearlyCost(system=change.system)
         differences = assign_fields(cost, {"year": year, "total": total}, ("year", "total"))

@@ -88,7 +88,7 @@ class Cover:
 
     @property
     def list_verdict(self) -> Verdict | None:
-        """For the critical items list. None where its actions or its acceptance speak for themselves."""
+        """The verdict in the critical items list. None where its actions or its acceptance speak for themselves."""
         if not self.covered:
             return Verdict("at_risk", self.state_label)
         if self.state == CoverState.REVIEW:
@@ -96,7 +96,7 @@ class Cover:
         return None
 
     def details_verdict(self, is_critical: bool) -> Verdict | None:
-        """For the failure mode's own details. One that is not critical needs no cover."""
+        """The verdict in the failure mode's own details. One that is not critical needs no cover."""
         if is_critical and not self.covered:
             return Verdict("at_risk", self.state_label)
         if self.mode.to_review:

@@ -53,7 +53,7 @@ def _target_ratings(system: System) -> dict[int, Ratings]:
 
 
 def ratings_at(system: System, stage: str) -> dict[int, Ratings]:
-    """By id, for the failure modes that have actions. The others are the same at every stage.
+    """The ratings at that stage, by failure mode id. Those without actions are the same at every stage, and left out.
 
     "initial" is when its first action was planned. "target" is now, lowered to the targets of its open actions.
     """
@@ -92,7 +92,7 @@ class Progress:
 
     @property
     def stages(self) -> tuple[Stage | None, ...]:
-        """In the order of time."""
+        """The initial, target, result and current stages, in that order."""
         return self.initial, self.target, self.result, self.current
 
 
@@ -139,7 +139,7 @@ def _progress(action: Action, link: ActionLink, stages: list[Stage], method: Met
 
 
 def progress_of(system: System, actions: Iterable[Action]) -> dict[int, list[Progress]]:
-    """By action id. The actions must come with their links prefetched."""
+    """The progress of each action's failure modes, by action id. The actions must have their links prefetched."""
     action_links = [(action, link) for action in actions for link in action.links.all()]
     current = _current_ratings(system, (link.failure_mode_id for __, link in action_links))
 

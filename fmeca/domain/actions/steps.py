@@ -17,7 +17,10 @@ class AllowedSteps:
 
 
 def allowed_steps(action: Action, user: User, *, may_edit: bool, may_rate: bool) -> AllowedSteps:
-    """`may_edit` and `may_rate` are the user's rights in its system. The action should have its links prefetched."""
+    """What the user may do next with the action.
+
+    `may_edit` and `may_rate` are the user's rights in its system. The action should have its links prefetched.
+    """
     is_owner = may_rate and action.owner_id == user.pk
     if not (may_edit or is_owner):
         return AllowedSteps()

@@ -56,7 +56,7 @@ def start(*, actor: User, meeting: Meeting) -> None:
 
 
 def reveal_round(*, actor: User, meeting: Meeting, failure_mode: int, round: int) -> Round:
-    """Revealing a round again gives the same result."""
+    """Reveals the votes of a round. Revealing a round again gives the same result."""
     with _on_round(actor, meeting, failure_mode, round) as (change, meeting, current):
         reveal_votes(change, meeting, current)
     return current
@@ -159,7 +159,7 @@ def skip(*, actor: User, meeting: Meeting, failure_mode: int, round: int) -> Non
 
 
 def park(*, actor: User, meeting: Meeting, failure_mode: int, round: int, note: str = "") -> None:
-    """Sets it aside for another day. The minutes list it with the note."""
+    """Sets the item aside for another day. The minutes list it with the note."""
     with _on_round(actor, meeting, failure_mode, round, note.strip()) as (change, meeting, current):
         assign_fields(current.item, {"note": note}, ["note"])
         change.log("meeting.parked", current.item.failure_mode, {"meeting": (None, meeting)})
@@ -178,13 +178,13 @@ def go_to(*, actor: User, meeting: Meeting, failure_mode: int) -> None:
 
 
 def set_timer(*, actor: User, meeting: Meeting, seconds: int) -> None:
-    """The timer only shows the time left: it closes nothing. Zero clears it."""
+    """Sets the timer, which only shows the time left and closes nothing. Zero clears it."""
     with facilitating(actor, meeting) as (__, meeting):
         meeting.timer_ends_at = timezone.now() + timedelta(seconds=seconds) if seconds else None
 
 
 def end(*, actor: User, meeting: Meeting) -> None:
-    """Votes that were never revealed stay hidden for good."""
+    """Ends the meeting. Votes that were never revealed stay hidden for good."""
     with facilitating(actor, meeting) as (change, meeting):
         record_standings(change, meeting, "before")
         record_standings(change, meeting, "after")

@@ -30,12 +30,18 @@ def new_code() -> str:
 
 
 def scan_key(code: str) -> str:
-    """Goes in the QR code. It cannot be guessed, so people who scan are never held up by others' typing."""
+    """The key that goes in the QR code.
+
+    It cannot be guessed, so people who scan are never held up by others' typing.
+    """
     return salted_hmac("fmeca.meetings.scan", code, algorithm="sha256").hexdigest()[:20]
 
 
 def find_meeting(typed: str, address: str, key: str = "") -> Meeting:
-    """Call it outside a transaction, or the record of a wrong code is rolled back with the error."""
+    """The meeting that has this join code.
+
+    Call it outside a transaction, or the record of a wrong code is rolled back with the error.
+    """
     code = re.sub(r"[^A-Z0-9]", "", typed.upper())
     since = timezone.now() - _WINDOW
     scanned = constant_time_compare(key, scan_key(code))

@@ -11,7 +11,10 @@ from fmeca.models import Meeting, User
 
 
 def lock_meeting(meeting_id: int) -> Meeting:
-    """Lock the system first if both are needed. A vote takes this lock alone."""
+    """Locks the meeting and reads it afresh, or refuses if it has ended.
+
+    Lock the system first if both are needed. A vote takes this lock alone.
+    """
     meeting = Meeting.objects.select_for_update(no_key=True).get(pk=meeting_id)
     if meeting.ended_at:
         raise Conflict(_("This meeting has ended."))
@@ -26,7 +29,7 @@ def refresh_all_screens(meeting: Meeting) -> None:
 
 
 def refresh_room_screens(meeting: Meeting) -> None:
-    """The facilitator's desk and the projector redraw at their next poll. The phones do not."""
+    """Makes the facilitator's desk and the projector redraw at their next poll, but not the phones."""
     meeting.revision += 1
     meeting.save(update_fields=["revision"])
 

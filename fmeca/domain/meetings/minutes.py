@@ -80,7 +80,7 @@ class Minutes:
 
     @property
     def attendance_lines(self) -> list[AttendanceLine]:
-        """First the facilitators who never joined as participants, then the participants."""
+        """Who attended: first the facilitators who never joined as participants, then the participants."""
         members = {person.name for person in self.attendance if person.user_id}
         lines = [AttendanceLine(name, _("Facilitator")) for name in self.meeting.facilitators if name not in members]
         for person in self.attendance:
@@ -98,7 +98,7 @@ class Minutes:
 
     @property
     def undecided(self) -> list[MinutesEntry]:
-        """The parked ones first."""
+        """The entries that have no decision, the parked ones first."""
         entries = [entry for entry in self.entries if entry.item.state != AgendaItem.State.DECIDED]
         return sorted(entries, key=lambda entry: entry.item.state != AgendaItem.State.PARKED)
 
@@ -115,7 +115,7 @@ def _entry_for(item: AgendaItem, now: Mapping[int, ItemStanding], results: Mappi
 
 
 def minutes_of(meeting: Meeting) -> Minutes:
-    """Until the meeting ends, "after" is now."""
+    """The meeting's minutes. Until the meeting ends, "after" is now."""
     decisions = Prefetch("rounds__decisions", Decision.objects.select_related("facilitator"))
     items = list(meeting.items.select_related("failure_mode__element").prefetch_related(decisions))
     now = {} if meeting.ended_at else current_standings(meeting.system, items)

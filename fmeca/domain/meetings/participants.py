@@ -42,7 +42,7 @@ def _unique_name(meeting: Meeting, name: str) -> str:
 
 @transaction.atomic
 def join_as_guest(*, meeting: Meeting, name: str, department: str = "") -> tuple[Participant, str]:
-    """The guest, and the token that is good for this meeting only."""
+    """Adds a guest to the meeting. Gives the guest, and a token that is good for this meeting only."""
     meeting = lock_meeting(meeting.pk)
     _check_may_join(meeting)
     secret = new_secret(GUEST_PREFIX)
@@ -55,7 +55,7 @@ def join_as_guest(*, meeting: Meeting, name: str, department: str = "") -> tuple
 
 
 def participant_for_member(meeting: Meeting, seat: Seat, *, present: bool) -> Participant:
-    """Creates it on the member's first visit. The caller holds the meeting's lock."""
+    """The member's participant, which is created on their first visit. The caller holds the meeting's lock."""
     participant = meeting.participants.filter(user=seat.user).first()
     if participant is None:
         _check_may_join(meeting, is_facilitator=seat.facilitates)
@@ -74,7 +74,7 @@ def participant_for_member(meeting: Meeting, seat: Seat, *, present: bool) -> Pa
 
 
 def mark_present(seat: Seat) -> None:
-    """A member who has the voting screen open while the meeting runs is present."""
+    """Marks as present a member who has the voting screen open while the meeting runs."""
     if seat.meeting.status != "live":
         return
     if seat.participant and seat.participant.present:
@@ -96,7 +96,7 @@ def update_participant(*, actor: User, meeting: Meeting, participant_id: int, **
 
 
 def change_code(*, actor: User, meeting: Meeting) -> None:
-    """Those who have joined stay in the meeting."""
+    """Gives the meeting a new join code. Those who have joined stay in the meeting."""
     with facilitating(actor, meeting) as (change, meeting):
         meeting.join_code = new_code()
         change.log("meeting.code_changed", meeting)

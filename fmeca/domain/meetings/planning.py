@@ -96,7 +96,7 @@ def first_agenda(system: System, picked_ids: Iterable[int]) -> list[int]:
 
 
 def create_meeting(*, actor: User, system: System, agenda: Sequence[int], **values: Any) -> Meeting:
-    """Round 1 of the first item is open at once. Unless it is set for later, the meeting has also started."""
+    """Creates a meeting, with round 1 of its first item open. Unless it is set for later, it also starts."""
     with changing(actor, system.pk) as change:
         meeting = Meeting(system=change.system, join_code=new_code())
         assign_fields(meeting, values, SETTINGS)
@@ -140,7 +140,10 @@ def edit_agenda(
     move_up: Sequence[int] = (),
     move_down: Sequence[int] = (),
 ) -> None:
-    """Each holds failure mode ids. They apply to the agenda as it is under the lock, so no version is needed."""
+    """Adds, removes and moves items of the agenda, by failure mode id.
+
+    The edits apply to the agenda as it is under the lock, so no version is needed.
+    """
     with facilitating(actor, meeting) as (change, meeting):
         agenda = _agenda_mode_ids(meeting)
         for mode_id in move_up:
@@ -166,7 +169,7 @@ def add_new_failure_mode(*, actor: User, meeting: Meeting, **values: Any) -> Fai
 
 
 def put_on_next_agenda(change: Change, mode_ids: Sequence[int]) -> Meeting | None:
-    """Adds them to the first meeting that has yet to start, if there is one with room."""
+    """Adds the failure modes to the first meeting that has yet to start, if there is one with room."""
     upcoming = change.system.meetings.filter(started_at=None, ended_at=None).order_by("starts_at").first()
     if upcoming is None or upcoming.items.count() + len(mode_ids) > limits.AGENDA:
         return None

@@ -20,7 +20,7 @@ class Attendee:
 
     @property
     def is_voter(self) -> bool:
-        """Their vote counts, and they are present or have voted beforehand."""
+        """Whether their vote counts, and they are present or have voted beforehand."""
         if not self.participant.votes_count:
             return False
         return self.participant.present or self.vote_status != "waiting"

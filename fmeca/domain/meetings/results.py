@@ -82,7 +82,7 @@ class RoundResult:
 
     @property
     def first_comments(self) -> list[Vote]:
-        """As many as the projector has room for."""
+        """The first comments, as many as the projector has room for."""
         return self.comments[:_COMMENTS_ON_PROJECTOR]
 
     @property
@@ -108,7 +108,7 @@ def _round_result(round_: Round, criteria: Mapping[str, Criterion], votes: list[
 
 
 def results_of(rounds: Iterable[Round], criteria: Mapping[str, Criterion]) -> dict[int, RoundResult]:
-    """The results of those that have been revealed, by round id. It takes one query."""
+    """The results of the rounds that have been revealed, by round id. It takes one query."""
     rounds = list(rounds)
     votes: dict[int, list[Vote]] = {round_.pk: [] for round_ in rounds}
     for vote in Vote.objects.visible_to(None).filter(round__in=list(votes)).select_related("participant"):

@@ -92,7 +92,7 @@ def _store_result(
 
 
 def reveal_votes(change: Change, meeting: Meeting, round_: Round) -> None:
-    """Does nothing to a round that has been revealed. The votes of spectators and removed people stay hidden."""
+    """Reveals the round's votes, unless that has been done. Those of spectators and removed people stay hidden."""
     if round_.revealed_at:
         return
     mode = round_.item.failure_mode

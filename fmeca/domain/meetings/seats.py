@@ -46,12 +46,12 @@ class Seat:
 
     @property
     def phone_state(self) -> str:
-        """Changes whenever the phones must redraw."""
+        """A value that changes whenever the phones must redraw."""
         return _phone_state(self.meeting.stage, self.meeting.system.revision)
 
     @property
     def room_state(self) -> str:
-        """Changes whenever the facilitator's desk and the projector must redraw."""
+        """A value that changes whenever the facilitator's desk and the projector must redraw."""
         return f"{self.meeting.revision}.{self.meeting.system.state}"
 
 
@@ -72,7 +72,10 @@ def guest_phone_state(meeting_id: int, secret: str | None) -> str | None:
 def find_seat(
     meeting_id: int, user: User | AnonymousUser, *, guest: Participant | None = None, secret: str | None = None
 ) -> Seat:
-    """As a member of the team if possible. Otherwise as a guest: one known by a token, or the one with that secret."""
+    """Finds the caller's seat in the meeting.
+
+    As a member of the team if possible. Otherwise as a guest: one known by a token, or the one with that secret.
+    """
     if isinstance(user, User):
         role = Membership.objects.filter(system=OuterRef("system"), user=user, removed_at=None).values("role")
         meetings = Meeting.objects.select_related("system").annotate(role=Subquery(role))

@@ -35,7 +35,7 @@ class ItemStanding:
 
 
 def current_standings(system: System, items: Iterable[AgendaItem]) -> dict[int, ItemStanding]:
-    """By item id. A failure mode that is not scored has only its wording."""
+    """Each item's ratings, scores and rank now, by item id. A failure mode that is not scored has only its wording."""
     scored_modes = score_now(system)
     standings = {}
     for item in items:
@@ -51,7 +51,7 @@ def current_standings(system: System, items: Iterable[AgendaItem]) -> dict[int, 
 
 
 def record_standings(change: Change, meeting: Meeting, field: Literal["before", "after"]) -> None:
-    """Fills that field of the items that do not have it yet."""
+    """Stores the current standing as the `before` or `after` of each item that has none yet."""
     items = [item for item in meeting.items.select_related("failure_mode__element") if not getattr(item, field)]
     if not items:
         return

@@ -20,7 +20,7 @@ from fmeca.models import AgendaItem, Meeting, Round, Vote
 
 
 def why_not_vote(seat: Seat) -> str:
-    """Empty for someone who may vote."""
+    """Why this person may not vote. Empty if they may."""
     participant = seat.participant
     if seat.user and Right.RATE not in seat.rights:
         return _("You are watching: only this system's experts and facilitators, and guests, can vote.")

@@ -102,7 +102,7 @@ def _switch_criteria(system: System) -> None:
 
 
 def set_methods(change: Change, **values: Any) -> None:
-    """For an import, which brings the methods that its columns are for."""
+    """Changes the system's methods within an import, which brings those that its columns are for."""
     system = change.system
     if changes := _assign_settings(system, values):
         save_changed(change, system, changes, "system.changed")
@@ -137,7 +137,7 @@ def set_bands(*, actor: User, system: System, version: int, bands: Iterable[Band
 
 @transaction.atomic
 def create_system(*, actor: User | None, scale: str = presets.DEFAULT, example: str = "", **values: Any) -> System:
-    """Anyone with an account may create a system, and becomes its facilitator."""
+    """Creates a system. Anyone with an account may, and becomes its facilitator."""
     if scale not in presets.PRESETS:
         raise invalid("scale", _("Use one of: %(names)s.") % {"names": ", ".join(presets.PRESETS)})
 
@@ -177,7 +177,7 @@ def update_system(*, actor: User, system: System, version: int, reason: str = ""
 
 
 def set_archived(*, actor: User, system: System, archived: bool) -> System:
-    """An archived system can be read but not changed, and leaves the list of systems."""
+    """Archives or restores a system. An archived one can be read but not changed, and leaves the list of systems."""
     with changing_as(actor, system.pk) as change:
         system = change.system
         require(actor, system, Right.FACILITATE)

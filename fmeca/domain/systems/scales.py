@@ -19,7 +19,10 @@ _FIELDS = ("custom_name", "custom_symbol", "minimum", "maximum", "in_use")
 
 
 def add_criterion(*, actor: User, system: System, name: str, symbol: str = "", **values: Any) -> Criterion:
-    """It multiplies into the RPN, so a failure mode has none until it is rated on this criterion too."""
+    """Adds a criterion of the team's own.
+
+    It multiplies into the RPN, so a failure mode has none until it is rated on this criterion too.
+    """
     with changing(actor, system.pk) as change:
         existing = list(change.system.criteria.all())
         key = presets.criterion_key(name.strip())
@@ -66,7 +69,10 @@ def update_criterion(
     existing_ratings: str = "",
     **values: Any,
 ) -> Criterion:
-    """A preset sets the range and replaces all the wording. `levels` then rewords single levels."""
+    """Changes a criterion and its scale.
+
+    A preset sets the range and replaces all the wording. `levels` then rewords single levels.
+    """
     with changing(actor, criterion.system_id) as change:
         criterion = change.fresh(criterion)
         check_unchanged(criterion, version, values)

@@ -68,7 +68,7 @@ def summarise(system: System, top: int) -> Summary:
 
 
 def risk_curve(system: System) -> RiskCurve | None:
-    """Its latest totals. None if none of its methods has scores that add up, or if there is no total yet."""
+    """The system's latest risk totals. None if no method of it has scores that add up, or if there is no total yet."""
     method = system.summed_method
     if method is None:
         return None

@@ -37,7 +37,7 @@ def _issue(actor: User | None, system: System | None, **values: Any) -> tuple[In
 
 
 def invite_to_team(*, actor: User, system: System, **values: Any) -> tuple[Invitation, str]:
-    """The invitation, and the path of its link. The link cannot be shown again."""
+    """Creates an invitation. Gives it with the path of its link, which cannot be shown again."""
     with changing(actor, system.pk) as change:
         invitation, path = _issue(actor, system, **values)
         change.log("invitation.created", invitation.label, {"role": (None, invitation.role)})

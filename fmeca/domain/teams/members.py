@@ -49,7 +49,7 @@ def _check_a_facilitator_remains(change: Change, member: Membership) -> None:
 
 
 def update_member(*, actor: User, member: Membership, **values: Any) -> Membership:
-    """A former member's weight can still be changed, since their ratings still count."""
+    """Changes a member of the team. A former member's weight can still be changed, since their ratings still count."""
     with changing(actor, member.system_id) as change:
         member = change.fresh(member)
         was_facilitator = member.role == Role.FACILITATOR

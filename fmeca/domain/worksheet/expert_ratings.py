@@ -81,7 +81,7 @@ class ExpertLine:
     comment: str = ""
 
     def add(self, rating: ExpertRating) -> None:
-        """The latest rating gives the line its comment and its meeting."""
+        """Adds a rating to the line, which takes its comment and its meeting from the latest one."""
         self.ratings[rating.criterion.key] = rating
         self.comment = rating.comment
         self.meeting = rating.vote.round.item.meeting if rating.vote else None

@@ -154,7 +154,7 @@ def update_failure_mode(
 
 
 def duplicate(*, actor: User, mode: FailureMode) -> FailureMode:
-    """A copy just below the row, with its texts and its agreed ratings but not its experts' ratings."""
+    """Adds a copy just below the row, with its texts and its agreed ratings but not its experts' ratings."""
     with changing(actor, mode.system_id) as change:
         mode = change.fresh(mode)
         check_active(mode)

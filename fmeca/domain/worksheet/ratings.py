@@ -241,13 +241,13 @@ def adopt_aggregate(*, actor: User, system: System, mode_ids: Iterable[int], rea
 
 
 def raise_versions(modes: Iterable[FailureMode]) -> None:
-    """After this, an edit of these rows that was begun earlier is refused as a conflict."""
+    """Raises the rows' versions, so that an edit that was begun earlier is refused as a conflict."""
     for ids in batches(mode.pk for mode in modes):
         FailureMode.objects.filter(pk__in=ids).update(version=F("version") + 1)
 
 
 def parse_ratings(raw: Mapping[str, object], criteria: Mapping[str, Criterion]) -> dict[str, Decimal | None]:
-    """Every problem is reported at once, each under its criterion's key."""
+    """Reads typed ratings as numbers. Every problem is reported at once, each under its criterion's key."""
     values, errors = {}, {}
     for key, value in raw.items():
         if key not in criteria:

@@ -28,7 +28,7 @@ _RESTORED_CODES = {Subset: "subset.restored", Element: "element.restored"}
 
 
 def name_key(name: str) -> str:
-    """Names that differ only in case or spacing are the same name."""
+    """The form in which names are compared: those that differ only in case or spacing are the same."""
     return " ".join(name.casefold().split())
 
 
@@ -134,7 +134,7 @@ class Tree:
 
 
 def put_at(part: AnyPart, place: int) -> None:
-    """Makes it the `place`-th, from 1, of its siblings that are not archived."""
+    """Makes the part the `place`-th, from 1, of its siblings that are not archived."""
     order = list(siblings(part).filter(archived_at=None).exclude(pk=part.pk))
     order.insert(place - 1, part)
     for position, item in enumerate(order, 1):
@@ -143,13 +143,13 @@ def put_at(part: AnyPart, place: int) -> None:
 
 
 def place_of(part: AnyPart) -> int:
-    """Its place, from 1, among its siblings that are not archived."""
+    """The part's place, from 1, among its siblings that are not archived."""
     ahead = Q(position__lt=part.position) | Q(position=part.position, pk__lt=part.pk)
     return siblings(part).filter(ahead, archived_at=None).count() + 1
 
 
 def move(*, actor: User, part: PartT, by: int) -> PartT:
-    """Moves it down (positive) or up (negative) among its siblings."""
+    """Moves the part down (positive) or up (negative) among its siblings."""
     with changing(actor, part.system_id) as change:
         part = change.fresh(part)
         if part.archived_at:
@@ -174,7 +174,7 @@ def _contents(part: AnyPart) -> tuple[QuerySet[Element], QuerySet[FailureMode]]:
 
 
 def archive_part(change: Change, part: AnyPart) -> None:
-    """Archives it with everything in it. Nothing is deleted but scores, which are recomputed on restoring."""
+    """Archives the part with everything in it. Nothing is deleted but scores, which are recomputed on restoring."""
     if part.archived_at:
         return
     now = timezone.now()
@@ -204,7 +204,7 @@ def _restore_with_parent(change: Change, part: Subset | Element) -> None:
 
 
 def restore_part(change: Change, part: AnyPart) -> None:
-    """Restores it, its parents, and whatever was archived along with it."""
+    """Restores the part, its parents, and whatever was archived along with it."""
     if not part.archived_at:
         return
     elements, modes = _contents(part)

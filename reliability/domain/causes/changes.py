@@ -41,7 +41,10 @@ def add_cause(
     failure_mode: FailureMode | None = None,
     **values: Any,
 ) -> Cause:
-    """With neither an element nor a failure mode, it goes in its parent's diagram, or else in the system's."""
+    """Adds a cause to a diagram.
+
+    With neither an element nor a failure mode, it goes in its parent's diagram, or else in the system's.
+    """
     with changing(actor, system.pk) as change:
         cause = Cause(system=system, element=element, failure_mode=failure_mode)
         assign_fields(cause, values, FIELDS)
@@ -97,7 +100,7 @@ def _mode_ids_served(cause: Cause, system: System) -> list[int]:
 
 
 def act_on_root_cause(*, actor: User, cause: Cause) -> Action:
-    """Plans an improvement to remove it, unless it has one already."""
+    """Plans an improvement to remove the root cause, unless it has one already."""
     with changing(actor, cause.system_id) as change:
         cause = change.fresh(cause)
         if cause.uncancelled_action:

@@ -21,7 +21,7 @@ class Function:
 
 
 def functions_by_element(system: System, subset_ids: Iterable[int]) -> dict[int, list[Function]]:
-    """By the element's id, in the worksheet's order."""
+    """The functions of each element of these subsets, by the element's id, in the worksheet's order."""
     modes = system.failure_modes.filter(archived_at=None, element__subset__in=subset_ids).order_by("position")
     modes_by_function = defaultdict(list)
     for element_id, text, pk, ref in modes.values_list("element", "function", "pk", "ref"):

@@ -62,7 +62,9 @@ class _Tally:
         return None
 
     def figures(self, operating_hours: float | None) -> Figures:
-        """A list of times, where there is one, takes the place of the operating hours and failures in the MTBF.
+        """The figures that follow from these totals.
+
+        A list of times, where there is one, takes the place of the operating hours and failures in the MTBF.
 
         MTBF = operating hours / failures
         MTTR = repair hours / failures, unless it was typed in
@@ -124,7 +126,10 @@ class _ElementTally:
         return mode
 
     def figures(self, period: Period | None) -> ElementFigures:
-        """Every failure mode has the operating hours of its element."""
+        """The figures of the element and of each of its failure modes.
+
+        Every failure mode has the operating hours of its element.
+        """
         operating_hours = period.operating_hours(self.whole.downtime) if period else None
         return ElementFigures.extending(
             self.whole.figures(operating_hours),

@@ -77,7 +77,7 @@ class ElementFigures(Figures):
         return cls(**vars(figures), unnamed=unnamed, modes=modes)
 
     def to_json(self) -> dict[str, object]:
-        """Without its failure modes, as the API and reports give it."""
+        """The figures without those of the failure modes, as the API and reports give them."""
         return super().to_json() | {"unnamed": self.unnamed}
 
     def to_stored_json(self) -> dict[str, object]:
@@ -165,7 +165,7 @@ def _elements_from_json(stored: dict[str, Any]) -> dict[int, ElementFigures]:
 
 
 def stored_analysis(log: Log) -> LogAnalysis | None:
-    """None until the log has been analysed."""
+    """The log's stored analysis, or None until it has been analysed."""
     return LogAnalysis.from_json(log.analysis) if log.analysis else None
 
 
@@ -193,7 +193,7 @@ def elements_of(log: Log) -> list[tuple[Element, ElementFigures]]:
 
 
 def observed_days(log: Log, analysis: LogAnalysis | None) -> ObservedDays | None:
-    """The dates that were set, or else those that the analysis took from the events."""
+    """The first and last days observed: those that were set, or else those that the analysis took from the events."""
     if analysis is None or analysis.period is None:
         return None
     return ObservedDays(

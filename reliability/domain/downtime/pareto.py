@@ -119,7 +119,7 @@ def _mode_items(log: Log, elements: _LoggedElements) -> list[DowntimeItem]:
 def system_pareto(
     log: Log, by: str = "hours", level: str = "element", subset_id: int | None = None, element_id: int | None = None
 ) -> list[DowntimeItem]:
-    """At one of the `LEVELS`, over the whole system or within one subset or element."""
+    """The system's Pareto at one of the `LEVELS`, over the whole of it or within one subset or element."""
     elements = elements_of(log)
     if subset_id is not None:
         elements = [(element, figures) for element, figures in elements if element.subset_id == subset_id]
@@ -134,7 +134,7 @@ def system_pareto(
 
 
 def plant_pareto(systems: Iterable[System], by: str) -> list[DowntimeItem]:
-    """Each system counts as the sum of its elements."""
+    """The Pareto of these systems, each of which counts as the sum of its elements."""
     items = []
     for log in Log.objects.filter(system__in=systems).select_related("system"):
         page = reverse("downtime", args=[log.system_id])

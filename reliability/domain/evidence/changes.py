@@ -32,7 +32,10 @@ def _failure_mode_to_discuss(change: Change, element_id: int) -> FailureMode:
 def put_on_agenda(
     *, actor: User, system: System, failure_modes: Iterable[int] = (), elements: Iterable[int] = ()
 ) -> Meeting:
-    """On the next meeting that has yet to start, or a new one in a week. An element gets a row to fill in."""
+    """Puts failure modes on the agenda of the next meeting that has yet to start, or of a new one in a week.
+
+    An element is represented by its first failure mode, or by a new row to fill in.
+    """
     mode_ids = list(dict.fromkeys(failure_modes))
     with changing(actor, system.pk) as change:
         find_failure_modes(system, mode_ids, field="failure_modes")

@@ -51,12 +51,15 @@ class Evidence:
 
     @property
     def has_only_unnamed_failures(self) -> bool:
-        """Then "0 failures" would mislead, since any of the element's may be this mode's."""
+        """Whether the log names no failure of this mode, but has failures of its element that name no mode.
+
+        Then "0 failures" would mislead, since any of the element's may be this mode's.
+        """
         return bool(self.unnamed) and not self.failures
 
 
 def level_limits(system: System) -> tuple[int, ...] | None:
-    """None where the occurrence scale is not one of the presets that count time."""
+    """The limits between the levels of occurrence. None unless its scale is one of the presets that count time."""
     criterion = next((criterion for criterion in system.criteria_in_use() if criterion.key == "occurrence"), None)
     if criterion is None or criterion.custom_wording or criterion.preset not in _LEVEL_LIMITS:
         return None
@@ -112,7 +115,10 @@ def _with_levels(
 
 
 def evidence_for(log: Log, modes: Iterable[FailureMode]) -> list[Evidence]:
-    """Only for elements that are in the log: one that is absent may simply go by another name there."""
+    """What the log says of each failure mode's occurrence.
+
+    Only for elements that are in the log: one that is absent may simply go by another name there.
+    """
     elements = figures_by_element(log)
     limits = level_limits(log.system) if elements else None
 
@@ -129,7 +135,7 @@ def evidence_for(log: Log, modes: Iterable[FailureMode]) -> list[Evidence]:
 
 
 def all_evidence(log: Log) -> list[Evidence]:
-    """Contradicted ratings first."""
+    """The evidence on all the system's failure modes, those with contradicted ratings first."""
     if not log.analysis:
         return []
     modes = ranking.active_modes(log.system).select_related("score", "element").order_by("ref_order")

@@ -52,7 +52,7 @@ def _task_answers(published: _PublishedAnalysis) -> dict[str, TaskAnswer]:
 
 
 def load_analyses() -> None:
-    """Only into an example that nobody has analysed yet."""
+    """Loads the coffee maker's RCM analyses, unless somebody has already analysed the example."""
     system = System.objects.get(example="coffee-maker")
     if system.archived_at or RcmAnalysis.objects.filter(system=system).exists():
         return

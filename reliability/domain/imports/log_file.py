@@ -28,7 +28,7 @@ class LogOptions:
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> Self:
-        """From an import's options."""
+        """Reads them from an import's stored options."""
         return cls(
             sheets=stored.get("sheets", ()),
             columns=stored.get("columns", {}),
@@ -99,7 +99,7 @@ class LogFile(Reading):
 
 
 def matching_key(name: str) -> str:
-    """The same for spellings that differ only in case, accents, punctuation and spacing."""
+    """A key that is the same for spellings that differ only in case, accents, punctuation and spacing."""
     return simplify(name) or name
 
 

@@ -74,7 +74,7 @@ class Matcher:
         return new_element
 
     def mode_id(self, element: ElementRef, row: LogRow) -> int | None:
-        """None unless the row names exactly one of the element's failure modes."""
+        """The id of the failure mode that the row names. None unless it names exactly one of the element's."""
         name = row.failure_mode
         if not name:
             return None

@@ -224,7 +224,10 @@ def _plan_lists(system: System, log: LogFile, matcher: Matcher, default_element:
 
 
 def plan_import(system: System, log: LogFile, default_element: str = "") -> Plan:
-    """`default_element` is for a file that names none. Problems are added to the log's warnings and errors."""
+    """Works out what importing the file would change.
+
+    `default_element` is for a file that names none. Problems are added to the log's warnings and errors.
+    """
     if log.lifetime_unit and log.lifetime_unit not in UNITS:
         text = _("“%(name)s” is not in hours. Convert it to operating hours.")
         log.errors.append(Note(text % {"name": log.lifetime_unit}))

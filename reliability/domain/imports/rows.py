@@ -97,7 +97,10 @@ class RowReader:
         return entry
 
     def read_lifetime(self, row: Row) -> LogRow:
-        """Beside a column of counts, a column of suspensions has their number. Otherwise it has their times."""
+        """Reads one row of a list of times.
+
+        Beside a column of counts, a column of suspensions has their number. Otherwise it has their times.
+        """
         hours = self._amount(row, "lifetime")
         count = self._count(row, "count")
         suspensions = self._amount(row, "suspensions")
@@ -122,7 +125,7 @@ class RowReader:
         return entry
 
     def value(self, row: Row, meaning: str) -> Value | None:
-        """None if the cell is blank, or if no column has that meaning."""
+        """The row's cell in the column with that meaning. None if it is blank, or if there is no such column."""
         if meaning not in self.columns:
             return None
         value = row.get(self.columns[meaning].index)

@@ -62,7 +62,7 @@ def _block_without_known_header(sheet: Sheet) -> Block:
 
 
 def find_block(sheet: Sheet, expects_log: bool) -> Block | None:
-    """The header and its rows. Where a log is expected, a sheet with no known header has one too."""
+    """Finds the header and its rows. Where a log is expected, a sheet with no known header has one too."""
     if not sheet.rows:
         return None
 
@@ -80,7 +80,7 @@ def find_block(sheet: Sheet, expects_log: bool) -> Block | None:
 
 
 def recognise_table(sheet: Sheet, block: Block, chosen: Mapping[int, str], prefer_lifetimes: bool) -> Table:
-    """`chosen` has the meanings that the user gave, by column."""
+    """Recognises the block's columns and its kind of log. `chosen` has the meanings that the user gave, by column."""
     rows = [sheet.rows[number] for number in block.rows]
     columns = recognise_columns(block.headings, rows, chosen)
     if prefer_lifetimes or kind_of_log(columns) in (None, "lifetimes"):

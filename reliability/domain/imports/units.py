@@ -18,7 +18,7 @@ _TOLERANCE = 0.1
 
 
 def lifetime_unit(column: Column) -> str:
-    """As `LogFile.lifetime_unit` holds it."""
+    """The unit of a column of lifetimes, as `LogFile.lifetime_unit` holds it: empty for hours."""
     heading = str(column.heading)
     if VOCABULARY.contains("other_units", heading):
         return heading

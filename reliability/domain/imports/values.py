@@ -34,7 +34,7 @@ class Moment(NamedTuple):
 
 
 def is_blank(value: Value | None) -> bool:
-    """Also a word such as "n/a". A spreadsheet's error, such as #N/A, is not blank."""
+    """Whether the cell is empty or has a word such as "n/a". A spreadsheet's error, such as #N/A, is not blank."""
     if value is None:
         return True
     return isinstance(value, str) and VOCABULARY.is_one_of("nothing", value) and value[0] != "#"

@@ -30,7 +30,9 @@ class _Conclusion(NamedTuple):
 
 
 def analyse(all_times: Sample, options: FitOptions, *, in_order: bool = False, thorough: bool = True) -> LifeAnalysis:
-    """Times of zero are left out of the fit, but count in MTBF = total time / failures.
+    """Fits a distribution to the times, and draws the conclusions.
+
+    Times of zero are left out of the fit, but count in MTBF = total time / failures.
 
     `in_order` says that the times are one machine's, in their order, so that they can be tested for a trend.
     `thorough` adds the slow part: the goodness of fit and the comparison of families.

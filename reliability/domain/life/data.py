@@ -31,7 +31,10 @@ class _Times:
 
 
 def elements_by_failures(log: Log) -> list[tuple[Element, Figures | None]]:
-    """First the elements that have a list of times, then those in the log, the most failures first, then the rest."""
+    """The system's elements, in order of the failure data that they have.
+
+    First the elements that have a list of times, then those in the log, the most failures first, then the rest.
+    """
     logged = dict(elements_of(log))
     ranked = sorted(logged, key=lambda element: (not logged[element].listed_failures, -logged[element].failures))
     active = log.system.elements.filter(archived_at=None).select_related("subset")
@@ -53,7 +56,10 @@ def life_analysis_of(
     thorough: bool = True,
     overrides: Mapping[str, str] | None = None,
 ) -> LifeAnalysis:
-    """`overrides` replaces the study's distribution, method or positions, for this once."""
+    """The life analysis of an element, or of one of its failure modes.
+
+    `overrides` replaces the study's distribution, method or positions, for this once.
+    """
     options = _fit_options(study_of(element, mode), overrides or {})
     mode_id = mode.pk if mode else None
     times = _listed_times(element, mode_id) or _logged_times(log, element, mode_id)
@@ -66,7 +72,7 @@ def life_analysis_of(
 
 
 def life_analysis_for_mode(log: Log, mode: FailureMode) -> LifeAnalysis:
-    """The mode's own, if that gives an estimate, and otherwise its element's."""
+    """The failure mode's own life analysis, if that gives an estimate, and otherwise its element's."""
     analysis = life_analysis_of(log, mode.element, mode, thorough=False)
     if analysis.estimate:
         return analysis

@@ -37,7 +37,7 @@ class Parameter:
 
     @property
     def is_in_use(self) -> bool:
-        """A γ of 0 only says that the Weibull has two parameters."""
+        """Whether the parameter counts. A γ of 0 only says that the Weibull has two parameters."""
         return self.name != "gamma" or self.value != 0
 
 
@@ -106,7 +106,7 @@ class LifeAnalysis:
         return replace(self, warnings=(*self.warnings, warning))
 
     def to_json(self) -> dict[str, object]:
-        """As the API and `fmeca lifefit` give it, and as revisions store it."""
+        """The analysis as the API and `fmeca lifefit` give it, and as revisions store it."""
         estimate = self.estimate
         data: dict[str, object] = {
             "failures": self.failures,

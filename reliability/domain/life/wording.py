@@ -117,7 +117,7 @@ def trend_verdict(trend: Trend | None) -> str:
 
 
 def trend_warning(trend: Trend) -> str:
-    """For a trend that has a direction."""
+    """The warning that the fit may mislead, for a trend that has a direction."""
     if trend.direction == Direction.WORSENING:
         change = _("Failures are coming faster.")
     else:

@@ -62,7 +62,7 @@ def _assign_event(change: Change, event: Event, values: dict[str, Any]) -> Diffe
 
 
 def add_event(*, actor: User, system: System, **values: Any) -> tuple[Event, bool]:
-    """Gives the event and whether it is new. An external id that is already there changes nothing."""
+    """Logs a stop. Gives the event and whether it is new: an external id that is already there changes nothing."""
     with changing(actor, system.pk, Right.VIEW) as change:
         require_right_to_log(actor, change.system)
         with_ids = Event.objects.filter(system=system).exclude(external_id="")

@@ -126,7 +126,7 @@ def add_task(*, actor: User, mode: FailureMode, **values: Any) -> Task:
 
 
 def update_task(*, actor: User, task: Task, version: int, **values: Any) -> Task:
-    """Saving takes up today's proposal."""
+    """Changes a task. Saving it also takes up the interval that is proposed today."""
     with changing(actor, task.system_id) as change:
         task = change.fresh(task)
         check_active(task.failure_mode)

@@ -46,7 +46,7 @@ class TaskRow:
 
 
 def task_columns() -> dict[str, Column]:
-    """By the field of `TaskRow` that each shows."""
+    """The columns of the exported plan, by the field of `TaskRow` that each shows."""
     return {
         "id": Column(_("Id"), 7),
         "ref": Column(_("Task"), 7),
@@ -74,7 +74,7 @@ def task_columns() -> dict[str, Column]:
 
 
 def task_rows(planned_tasks: Iterable[PlannedTask]) -> list[TaskRow]:
-    """Round by round."""
+    """The rows of the exported plan, round by round."""
     rows = []
     for maintenance_round in rounds_of(planned_tasks):
         rows += [_task_row(planned, maintenance_round.title) for planned in maintenance_round.items]

@@ -31,7 +31,10 @@ def round_significant(value: float, digits: int) -> float:
 
 
 def proposed_interval(task: Task, log: Log) -> float | None:
-    """In the task's unit. None if it is typed in. Raises ValidationError, saying why, where its basis gives none."""
+    """The interval that the task's basis proposes, in the task's unit.
+
+    None if the interval is typed in. Raises ValidationError, saying why, where the basis gives none.
+    """
     if task.basis == Task.Basis.TYPED:
         return None
     if task.basis in INPUTS_BY_BASIS:

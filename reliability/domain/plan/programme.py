@@ -51,7 +51,7 @@ class PlannedTask:
 
     @property
     def frequency(self) -> str:
-        """Such as "Weekly" or "Every 3 months". A fraction of a week, month or year is written in days."""
+        """How often, in words: "Weekly" or "Every 3 months". A fraction of a week, month or year is written in days."""
         interval = self.task.interval
         unit = self.task.unit
         if not (interval and self.interval_hours):
@@ -80,7 +80,7 @@ class PlannedTask:
 
     @property
     def duration(self) -> float:
-        """In hours. A task that gives none counts for nothing."""
+        """The task's duration in hours, or 0 if it gives none."""
         return self.task.duration or 0
 
     @property
@@ -181,7 +181,10 @@ class _RoundKey(NamedTuple):
 
 
 def rounds_of(planned_tasks: Iterable[PlannedTask]) -> list[Round]:
-    """The most frequent come first, and work on failure last. Running hours have rounds of their own."""
+    """Groups the tasks into rounds, by interval and trade.
+
+    The most frequent come first, and work on failure last. Running hours have rounds of their own.
+    """
     groups = defaultdict(list)
     for planned in planned_tasks:
         key = _RoundKey(
@@ -194,7 +197,7 @@ def rounds_of(planned_tasks: Iterable[PlannedTask]) -> list[Round]:
 
 
 def round_with(task: Task) -> Round | None:
-    """None for a task that is archived, or whose failure mode is."""
+    """The round that holds the task. None if the task or its failure mode is archived."""
     for maintenance_round in rounds_of(whole_plan(task.system)):
         if any(planned.task == task for planned in maintenance_round.items):
             return maintenance_round

@@ -15,7 +15,7 @@ _CALENDAR_HOURS: dict[str, float] = {
 
 
 def calendar_hours_in(unit: str, log: Log) -> float:
-    """A running hour takes 168 / (operating hours per week) calendar hours."""
+    """The calendar hours in one such unit. A running hour takes 168 / (operating hours per week) of them."""
     if unit == Task.Unit.RUNNING:
         return HOURS_IN_A_WEEK / log.hours_per_week
     return _CALENDAR_HOURS[unit]

@@ -23,7 +23,7 @@ class TradeWorkload:
 
 
 def workload_by_trade(planned_tasks: Iterable[PlannedTask]) -> list[TradeWorkload]:
-    """The busiest comes first. Names that differ only in case are one trade."""
+    """Each trade's hours of work a year, the busiest first. Names that differ only in case are one trade."""
     by_trade = defaultdict(list)
     for planned in planned_tasks:
         by_trade[planned.task.trade.casefold()].append(planned)

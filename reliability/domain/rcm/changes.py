@@ -23,7 +23,10 @@ FIELDS = ("performance_standard", *_CONSEQUENCES, "fallback")
 
 
 def update_analysis(*, actor: User, mode: FailureMode, version: int | None = None, **values: Any) -> RcmAnalysis:
-    """The released REST route may leave the version out. Pages always give it."""
+    """Changes a failure mode's RCM analysis.
+
+    The released REST route may leave the version out. Pages always give it.
+    """
     with changing(actor, mode.system_id) as change:
         return save_analysis(change, change.fresh(mode), version=version, **values)
 
@@ -52,7 +55,10 @@ def save_analysis(
     answers: Mapping[str, TaskAnswer | None] | None = None,
     **values: Any,
 ) -> RcmAnalysis:
-    """`answers` is by type of task, and None takes one back. A new category clears the old one's decisions."""
+    """Saves answers to the RCM questions within a larger change, and plans a redesign if they call for one.
+
+    `answers` is by type of task, and None takes one back. A new category clears the old one's decisions.
+    """
     check_active(mode)
     analysis = RcmAnalysis.of(mode)
     if version is not None:

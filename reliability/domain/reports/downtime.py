@@ -85,7 +85,7 @@ def _contradicted_ratings(log: Log) -> list[ContradictedRating]:
 
 
 def downtime_report(system: System) -> DowntimeReport | None:
-    """None if the system has neither a log nor a life study."""
+    """The report's section on downtime. None if the system has neither a log nor a life study."""
     log = Log.of(system)
     if log.stale:
         # A report neither waits for a late worker nor shows old figures. This analysis is not saved.

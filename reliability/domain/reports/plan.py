@@ -63,7 +63,7 @@ def _analysis_row(analysis: RcmAnalysis) -> AnalysisRow:
 
 
 def plan_report(system: System) -> PlanReport | None:
-    """None if the system has neither a task nor an analysis."""
+    """The report's section on the maintenance plan. None if the system has neither a task nor an analysis."""
     planned_tasks = whole_plan(system)
     analyses = list(active_analyses(system).select_related("failure_mode").order_by("failure_mode__ref_order"))
     if not planned_tasks and not analyses:
