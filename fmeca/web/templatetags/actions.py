@@ -2,8 +2,8 @@
 
 from django import template
 
+from fmeca.domain.actions.allowed_steps import AllowedSteps, allowed_steps
 from fmeca.domain.actions.critical_items import Cover, Verdict
-from fmeca.domain.actions.steps import AllowedSteps, allowed_steps
 from fmeca.models import Action
 
 register = template.Library()
