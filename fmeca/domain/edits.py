@@ -82,7 +82,7 @@ def save_new(change: Change, instance: Versioned, code: str, differences: Differ
     _log(change, instance, code, differences)
 
 
-def save_changed(change: Change, instance: Versioned, differences: Differences, code: str) -> None:
+def save_changed(change: Change, instance: Versioned, code: str, differences: Differences) -> None:
     """Saves an edit as the next version, and logs it under that history code.
 
     With no differences it does nothing, so that saving an untouched form leaves no trace.

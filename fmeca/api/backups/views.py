@@ -32,4 +32,4 @@ class ImportSystemView(ApiView):
         """Makes a new system of a file from `systems/{id}/whole/`. For administrators."""
         require_administrator(self.user)
         file = self.validated_data(SystemFileSerializer)["file"]
-        return self.respond_with(import_uploaded_system(self.user, file), 201)
+        return self.respond_with(import_uploaded_system(actor=self.user, file=file), 201)

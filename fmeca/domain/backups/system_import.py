@@ -168,7 +168,7 @@ def import_system(*, actor: User | None, file: IO[bytes], name: str, max_bytes: 
         raise archive.damaged_file_error() from error
 
 
-def import_uploaded_system(actor: User, file: "File[bytes]") -> ImportedSystem:
+def import_uploaded_system(*, actor: User, file: "File[bytes]") -> ImportedSystem:
     """An upload's size is limited, and a refusal is an error of the field "file"."""
     try:
         check_size(file.size)

@@ -79,7 +79,7 @@ def replace_scales(change: Change, scales: Mapping[str, ScaleSettings]) -> dict[
         earlier_scales[criterion.key] = earlier
         for name, value in asdict(scales[criterion.key]).items():
             setattr(criterion, name, value)
-        save_changed(change, criterion, {"maximum": (earlier.maximum, criterion.maximum)}, "criterion.changed")
+        save_changed(change, criterion, "criterion.changed", {"maximum": (earlier.maximum, criterion.maximum)})
     change.rescore_all()
     return earlier_scales
 

@@ -74,7 +74,7 @@ def _write_agenda(change: Change, meeting: Meeting, mode_ids: Sequence[int]) -> 
 def set_agenda(change: Change, meeting: Meeting, mode_ids: Sequence[int]) -> None:
     """Makes the agenda these failure modes, in this order, and saves the meeting if that changes it."""
     changes = _write_agenda(change, meeting, mode_ids)
-    save_changed(change, meeting, changes, "meeting.changed")
+    save_changed(change, meeting, "meeting.changed", changes)
 
 
 def _agenda_refs(meeting: Meeting) -> str:
@@ -119,7 +119,7 @@ def update_meeting(
         changes = assign_fields(meeting, values, SETTINGS)
         if "anonymous" in changes and Vote.objects.filter(round__item__meeting=meeting).exists():
             raise invalid("anonymous", _("People have voted on the terms that they were shown, so this cannot change."))
-        save_changed(change, meeting, changes, "meeting.changed")
+        save_changed(change, meeting, "meeting.changed", changes)
         if agenda is not None:
             set_agenda(change, meeting, agenda)
 

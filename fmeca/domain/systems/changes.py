@@ -105,7 +105,7 @@ def set_methods(change: Change, **values: Any) -> None:
     """Changes the system's methods within an import, which brings those that its columns are for."""
     system = change.system
     if changes := _assign_settings(system, values):
-        save_changed(change, system, changes, "system.changed")
+        save_changed(change, system, "system.changed", changes)
         _switch_criteria(system)
         change.rescore_all()
 
@@ -132,7 +132,7 @@ def set_bands(*, actor: User, system: System, version: int, bands: Iterable[Band
             system.custom_bands = [band.to_json() for band in new_bands]
         if system.bands != old_bands:
             difference = _describe_bands(old_bands), _describe_bands(system.bands)
-            save_changed(change, system, {"bands": difference}, "system.bands_changed")
+            save_changed(change, system, "system.bands_changed", {"bands": difference})
 
 
 @transaction.atomic
@@ -165,7 +165,7 @@ def update_system(*, actor: User, system: System, version: int, reason: str = ""
         system = change.system
         check_unchanged(system, version, values)
         changes = _assign_settings(system, values)
-        save_changed(change, system, changes, "system.changed")
+        save_changed(change, system, "system.changed", changes)
         if "aggregation" in changes:
             reaggregate_system(change)
         if "methods" in changes:

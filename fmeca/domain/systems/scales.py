@@ -94,7 +94,7 @@ def update_criterion(
         _reword(criterion, levels or {})
         changes |= _wording_differences(old_levels, criterion.levels)
 
-        save_changed(change, criterion, changes, "criterion.changed")
+        save_changed(change, criterion, "criterion.changed", changes)
         if range_changed:
             rescale_ratings(change, criterion, old_scale, existing_ratings)
         return criterion

@@ -85,7 +85,7 @@ def save_part(change: Change, part: NamedPartT, values: dict[str, Any]) -> Named
     else:
         if "subset" in changes:
             place_last(part)
-        save_changed(change, part, changes, _CHANGED_CODES[type(part)])
+        save_changed(change, part, _CHANGED_CODES[type(part)], changes)
     return part
 
 

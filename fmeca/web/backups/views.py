@@ -18,7 +18,7 @@ def import_page(request: HttpRequest) -> HttpResponse:
     require_administrator(user)
 
     def save(form: UploadForm) -> HttpResponse:
-        imported = import_uploaded_system(user, form.cleaned_data["file"])
+        imported = import_uploaded_system(actor=user, file=form.cleaned_data["file"])
         messages.success(request, _("The system has been imported."))
         if imported.new_accounts:
             names = ", ".join(map(str, imported.new_accounts))

@@ -76,10 +76,10 @@ def update_cause(*, actor: User, cause: Cause, version: int, **values: Any) -> C
         descendants = [nested.cause for nested in nest_causes(diagram, cause.pk)]
         _check_parent(cause, diagram, descendants)
 
-        save_changed(change, cause, changes, "cause.changed")
+        save_changed(change, cause, "cause.changed", changes)
         for descendant in descendants:
             family_change = assign_fields(descendant, {"family": cause.family}, FIELDS)
-            save_changed(change, descendant, family_change, "cause.changed")
+            save_changed(change, descendant, "cause.changed", family_change)
         return cause
 
 

@@ -51,7 +51,7 @@ def _check_study(study: LifeStudy) -> None:
 def save_study(change: Change, study: LifeStudy, values: Mapping[str, object]) -> LifeStudy:
     changes = assign_fields(study, values, STUDY_FIELDS)
     _check_study(study)
-    save_changed(change, study, changes, "lifestudy.changed")
+    save_changed(change, study, "lifestudy.changed", changes)
     if changes:
         mark_log_changed(change)
     return study

@@ -80,7 +80,7 @@ def update_event(*, actor: User, event: Event, version: int, **values: Any) -> E
         event = change.fresh(event)
         check_unchanged(event, version, values)
         changes = _assign_event(change, event, values)
-        save_changed(change, event, changes, "event.changed")
+        save_changed(change, event, "event.changed", changes)
         if changes:
             mark_log_changed(change)
         return event
@@ -101,7 +101,7 @@ def set_observation(*, actor: User, system: System, version: int, **values: Any)
         changes = assign_fields(log, values, OBSERVATION_FIELDS)
         if log.observed_from and log.observed_to and log.observed_to < log.observed_from:
             raise invalid("observed_to", _("It ends before it starts."))
-        save_changed(change, log, changes, "log.changed")
+        save_changed(change, log, "log.changed", changes)
         if changes:
             mark_log_changed(change)
         return log

@@ -132,7 +132,7 @@ def update_task(*, actor: User, task: Task, version: int, **values: Any) -> Task
         check_active(task.failure_mode)
         check_unchanged(task, version, values)
         changes = _assign_task(task, values, Log.of(change.system))
-        save_changed(change, task, changes, "task.changed")
+        save_changed(change, task, "task.changed", changes)
         return task
 
 

@@ -77,7 +77,7 @@ def save_analysis(
     changes |= _assign_answers(analysis, {**earlier_answers, **new_answers})
     _check_fallback(analysis)
 
-    save_changed(change, analysis, changes, "rcmanalysis.changed")
+    save_changed(change, analysis, "rcmanalysis.changed", changes)
     if _needs_redesign_action(analysis):
         _create_redesign_action(change, analysis)
     return analysis
