@@ -20,6 +20,18 @@ def test_a_copied_subset_gets_new_references(facilitator, crusher):
     assert (row["subset"], row["failure_mode"], row["rpn"]) == ("Spare coupling", "Worn buffers", 108)
 
 
+def test_a_subset_is_copied_only_into_a_system_that_one_facilitates(facilitator, outsider, crusher):
+    path = f"subsets/{crusher.subsets.get(name='High-speed coupling').pk}/copy/"
+    ours, theirs = (person.post("systems/", {"name": "Kiln"}, 201)["id"] for person in (facilitator, outsider))
+
+    facilitator.post(path, {"name": "Coupling", "to_system": theirs}, 404)
+    assert outsider.get(f"systems/{theirs}/failure-modes/")["results"] == []
+
+    facilitator.post(path, {"name": "Coupling", "to_system": ours}, 201)
+    first = facilitator.get(f"systems/{ours}/failure-modes/")["results"][0]
+    assert (first["subset"], first["failure_mode"]) == ("Coupling", "Worn buffers")
+
+
 def test_suggestions_come_only_from_systems_that_one_may_see(facilitator, outsider, crusher):
     assert "Misalignment" in facilitator.get("suggestions/?field=cause&text=misal")["results"]
     assert outsider.get("suggestions/?field=cause&text=misal")["results"] == []
