@@ -30,6 +30,7 @@ class TaskListView(BaseTaskView):
         """A task keeps its `id` for good."""
         system = self.get_system()
         if self.query_flag("archived"):
+            # Those that are archived themselves, or whose failure mode is.
             tasks = Task.objects.filter(system=system).exclude(archived_at=None, failure_mode__archived_at=None)
         else:
             tasks = programme.active_tasks(system)

@@ -19,7 +19,7 @@ CODE_POSITIONS = {
     "_log": 2,
     "create_failure_mode": 2,
     "save_new": 2,
-    "save_changed": 3,
+    "save_changed": 2,
     "save_archived": 3,
     "set_agreed": 3,
 }
