@@ -7,7 +7,7 @@ from reliability.domain import backup_tables, history_codes
 from reliability.domain.examples.caster import load_caster
 from reliability.domain.examples.coffee_maker import load_analyses
 from reliability.domain.imports.importer import LogImporter
-from reliability.domain.log.changes import mark_log_changed
+from reliability.domain.log.changes import follow_element_change, mark_log_changed
 from reliability.domain.plan import exports
 from reliability.domain.reports import downtime, downtime_sheets, plan
 
@@ -28,6 +28,7 @@ PLUGIN = Plugin(
     history_labels=history_codes.LABELS,
     system_tables=backup_tables.TABLES,
     after_system_import=[mark_log_changed],
+    after_element_change=[follow_element_change],
     importers=[LogImporter()],
     example_loaders=[load_caster, load_analyses],
 )

@@ -10,6 +10,8 @@ NAME = 200
 REF = 40
 PARTICIPANTS = 200
 AGENDA = 1000
+#: The identical units that one element may stand for.
+UNITS = 10_000
 FIRST_YEAR, LAST_YEAR = 1900, 2199
 MODES_OF_AN_ACTION = 100
 API_PAGE = 1000

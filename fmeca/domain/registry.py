@@ -12,14 +12,14 @@ from django.core.exceptions import ImproperlyConfigured
 from django.db.models import Model, Q, QuerySet
 from django_stubs_ext import StrOrPromise
 
-from fmeca.models import Import, System
+from fmeca.models import Element, Import, System
 from fmeca.tabular.cells import Progress
 from fmeca.tabular.preview import Preview
 from fmeca.tabular.reading import Reading
 from fmeca.tabular.xlsx_output import Book
 
 if TYPE_CHECKING:
-    from fmeca.domain.changes import Change
+    from fmeca.domain.changes import Change, Differences
 
 
 @dataclass(frozen=True)
@@ -200,6 +200,8 @@ class Plugin:
     system_tables: Sequence[SystemTable] = ()
     #: Each runs within the change that records the import of a whole system.
     after_system_import: Sequence[Callable[["Change"], None]] = ()
+    #: Each runs within the change that edits an element, and may refuse it by raising.
+    after_element_change: Sequence[Callable[["Change", Element, "Differences"], None]] = ()
     importers: Sequence[Importer[Any, Any]] = ()
     #: Each loads its examples unless they are there already.
     example_loaders: Sequence[Callable[[], None]] = ()
@@ -256,6 +258,10 @@ def system_tables() -> list[SystemTable]:
 
 def after_system_import() -> list[Callable[["Change"], None]]:
     return [step for plugin in _plugins.values() for step in plugin.after_system_import]
+
+
+def after_element_change() -> list[Callable[["Change", Element, "Differences"], None]]:
+    return [step for plugin in _plugins.values() for step in plugin.after_element_change]
 
 
 def importer_for(kind: str) -> Importer[Any, Any]:

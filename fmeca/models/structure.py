@@ -1,7 +1,7 @@
 import re
 from collections.abc import Iterable
 
-from django.core.validators import ProhibitNullCharactersValidator
+from django.core.validators import MaxValueValidator, MinValueValidator, ProhibitNullCharactersValidator
 from django.db import models
 from django.urls import reverse
 from django.utils.text import capfirst
@@ -53,8 +53,16 @@ class Element(Part):
     model = name_field(_("model"), blank=True)
     serial_number = name_field(_("serial number"), blank=True)
     in_service_since = models.DateField(_("date in service"), null=True, blank=True)
+    #: None is "not said", which counts as one.
+    quantity = models.PositiveIntegerField(
+        _("quantity"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(limits.UNITS)],
+        help_text=_("How many identical units it stands for, such as the six rollers of a table."),
+    )
 
-    SHEET = ("code", "location", "maker", "model", "serial_number", "in_service_since")
+    SHEET = ("code", "location", "maker", "model", "serial_number", "in_service_since", "quantity")
 
     class Meta:
         ordering = ["subset__position", "position", "id"]

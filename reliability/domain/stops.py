@@ -1,77 +1,75 @@
-"""Loads a log's events as the stops that the mathematics takes, with times in hours since 1970.
-
-A log is kept in the plant's time zone, which is the installation's default. In each reader's own zone, one file would
-give different stops and months to different people.
-"""
+"""Loads a log's events as the stops that the mathematics takes, with times in hours since 1970."""
 
 from collections import defaultdict
-from dataclasses import dataclass
-from datetime import UTC, date, datetime, time, timedelta
+from collections.abc import Collection, Iterable
 
-from django.db.models import Max, Min
-from django.utils import timezone
-
+from fmeca.domain.worksheet.structure import name_key
 from fmeca.models import Element
+from reliability.domain.period import Period
+from reliability.domain.plant_time import end_of, start_of, to_epoch_hours
+from reliability.maths import stoppages
 from reliability.maths.stops import Stop, merge_stops
 from reliability.models import Event, Log
-from reliability.models.log import HOURS_IN_A_WEEK
 
 _CHUNK_SIZE = 5000
+_FIELDS = (
+    "id",
+    "element_id",
+    "start",
+    "end",
+    "unit",
+    "failure_mode_id",
+    "logged_mode",
+    "planned",
+    "renews",
+    "timed",
+    "length_known",
+    "element_named",
+    "repair_hours",
+    "waiting_hours",
+    "cost",
+)
 
 
-def from_plant_time(moment: datetime) -> datetime:
-    """In UTC, a naive time that was read from the plant's clocks."""
-    return timezone.make_aware(moment, timezone.get_default_timezone()).astimezone(UTC)
+def load_stops(log: Log, period: Period, element_ids: Collection[int] | None = None) -> dict[int, list[stoppages.Stop]]:
+    """The failures and planned work that reach into the period, by element id, in order. They are not yet clipped.
+
+    Positions that differ only in case or spacing take the first spelling.
+    """
+    events = Event.objects.filter(system=log.system_id, archived_at=None, start__lte=period.end)
+    events = events.exclude(end__lt=period.start)
+    if log.observed_to:
+        events = events.filter(start__lt=end_of(log.observed_to))
+    if element_ids is not None:
+        events = events.filter(element__in=element_ids)
+
+    stops = defaultdict(list)
+    spellings: dict[tuple[int, str], str] = {}
+    for event in events.order_by("start", "id").values_list(*_FIELDS, named=True).iterator(_CHUNK_SIZE):
+        stop = stoppages.Stop(
+            start=to_epoch_hours(event.start),
+            end=to_epoch_hours(event.end or period.end),
+            row=event.id,
+            unit=spellings.setdefault((event.element_id, name_key(event.unit)), event.unit),
+            mode_id=event.failure_mode_id,
+            logged_mode="" if event.failure_mode_id else event.logged_mode,
+            planned=event.planned,
+            renews=event.renews,
+            timed=event.timed,
+            length_known=event.length_known,
+            is_open=event.end is None,
+            element_named=event.element_named,
+            repair=event.repair_hours,
+            waiting=event.waiting_hours or 0,
+            cost=event.cost or 0,
+        )
+        stops[event.element_id].append(stop)
+    return dict(stops)
 
 
-def to_plant_time(moment: datetime) -> datetime:
-    """The naive time that the plant's clocks showed."""
-    return timezone.make_naive(moment, timezone.get_default_timezone())
-
-
-def to_epoch_hours(moment: datetime) -> float:
-    return moment.timestamp() / 3600
-
-
-def from_epoch_hours(hours: float) -> datetime:
-    """In the plant's time zone, to the nearest second."""
-    return datetime.fromtimestamp(round(hours * 3600), timezone.get_default_timezone())
-
-
-def _start_of(day: date) -> datetime:
-    return timezone.make_aware(datetime.combine(day, time()), timezone.get_default_timezone())
-
-
-def _end_of(day: date) -> datetime:
-    return _start_of(day + timedelta(days=1))
-
-
-@dataclass(frozen=True)
-class Period:
-    start: datetime
-    end: datetime
-    #: The share of the week that the system runs.
-    operating_share: float
-
-    @property
-    def hours(self) -> float:
-        return to_epoch_hours(self.end) - to_epoch_hours(self.start)
-
-    def operating_hours(self, downtime: float) -> float | None:
-        """(length − downtime) × operating share, or None if the downtime leaves no time."""
-        if self.hours <= downtime:
-            return None
-        return (self.hours - downtime) * self.operating_share
-
-
-def period_of(log: Log) -> Period | None:
-    """The observation period. A date that is not set is taken from the events. None if that leaves no time."""
-    span = Event.objects.filter(system=log.system_id, archived_at=None).aggregate(start=Min("start"), end=Max("end"))
-    start = _start_of(log.observed_from) if log.observed_from else span["start"]
-    end = _end_of(log.observed_to) if log.observed_to else span["end"]
-    if start is None or end is None or end <= start:
-        return None
-    return Period(start, end, operating_share=log.hours_per_week / HOURS_IN_A_WEEK)
+def unit_count(quantity: int | None, stops: Iterable[stoppages.Stop]) -> int:
+    """How many units an element has: its quantity, and at least as many as its stops name."""
+    return max(quantity or 1, len({stop.unit for stop in stops if stop.unit}))
 
 
 def stops_by_element(log: Log, element: Element | None = None) -> dict[int, list[Stop]]:
@@ -80,9 +78,9 @@ def stops_by_element(log: Log, element: Element | None = None) -> dict[int, list
     if element:
         events = events.filter(element=element)
     if log.observed_from:
-        events = events.filter(start__gte=_start_of(log.observed_from))
+        events = events.filter(start__gte=start_of(log.observed_from))
     if log.observed_to:
-        events = events.filter(start__lt=_end_of(log.observed_to))
+        events = events.filter(start__lt=end_of(log.observed_to))
 
     rows = events.values_list(
         "id", "element", "start", "end", "timed", "repair_hours", "waiting_hours", "cost", "failure_mode"

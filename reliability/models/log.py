@@ -7,6 +7,8 @@ from fmeca.models.fields import figure_field, name_field, text_field
 from reliability.models import life_choices
 
 HOURS_IN_A_WEEK = 168
+DEFAULT_TARGET = 0.9
+WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _MAX_HOURS = 10**9
 _MAX_COST = 10**12
 
@@ -22,6 +24,11 @@ class Log(models.Model):
         default=HOURS_IN_A_WEEK,
         validators=[MinValueValidator(0.1), MaxValueValidator(HOURS_IN_A_WEEK)],
     )
+    #: By a name in `WEEKDAYS`, the start and end of each shift: {"mon": [["06:00", "22:00"]]}. Empty if not said.
+    #: With shifts, `hours_per_week` is their sum.
+    shifts = models.JSONField(_("weekly shifts"), default=dict, blank=True)
+    #: The first and last day of each closure: [["2025-08-04", "2025-08-22"]].
+    closed_dates = models.JSONField(_("closed dates"), default=list, blank=True)
     version = models.PositiveIntegerField(default=1)
     #: The system's revision when the log last changed.
     changed_revision = models.PositiveBigIntegerField(default=0)
@@ -76,7 +83,16 @@ class Event(OfElement):
     """A dated stop: a failure, or planned work."""
 
     start = models.DateTimeField(_("start"))
-    end = models.DateTimeField(_("end"))
+    #: None while the stop is still open.
+    end = models.DateTimeField(_("end"), null=True, blank=True)
+    #: False where neither an end nor a duration was given. It then ends at its start.
+    length_known = models.BooleanField(_("its length is known"), default=True)
+    #: Which of the element's units it was, where there are several.
+    unit = name_field(_("position"), blank=True)
+    #: False where a file did not say which element stopped. Such stops are never merged.
+    element_named = models.BooleanField(_("the file named its element"), default=True)
+    #: What a file called its failure mode, where the worksheet had no such mode.
+    logged_mode = name_field(_("failure mode in the log"), blank=True)
     #: False where a file gave only the date.
     timed = models.BooleanField(default=True)
     repair_hours = figure_field(_("repair time, in hours"), _MAX_HOURS)
@@ -85,6 +101,8 @@ class Event(OfElement):
     crew = name_field(_("crew"), blank=True)
     description = text_field(_("description"))
     planned = models.BooleanField(_("planned work, not a failure"), default=False)
+    #: Of planned work. None leaves it to the element's life study.
+    renews = models.BooleanField(_("it leaves the part as new"), null=True, blank=True)
     external_id = name_field(_("id in another program"), blank=True)
     archived_at = models.DateTimeField(null=True, blank=True)
     version = models.PositiveIntegerField(default=1)
@@ -102,7 +120,10 @@ class Event(OfElement):
         return f"{self.element}, {self.start:%Y-%m-%d}"
 
     @property
-    def hours(self) -> float:
+    def hours(self) -> float | None:
+        """None while it is still open."""
+        if self.end is None:
+            return None
         return (self.end.timestamp() - self.start.timestamp()) / 3600
 
 
@@ -136,19 +157,28 @@ class LifeStudy(OfElement):
     positions = models.CharField(
         _("plotting positions"), max_length=20, choices=life_choices.POSITIONS, default="benard"
     )
+    #: Where it is None, a failure mode takes its element's, and an element takes `DEFAULT_TARGET`.
     target_reliability = models.FloatField(
         _("target reliability"),
-        default=0.9,
+        null=True,
+        blank=True,
         validators=[MinValueValidator(0.001), MaxValueValidator(0.999999)],
         help_text=_("The share that should survive, such as 0.9."),
     )
     planned_cost = figure_field(_("cost of a planned replacement"), _MAX_COST)
     failure_cost = figure_field(_("cost of a failure"), _MAX_COST)
-    beta = figure_field(_("shape β"), 100, help_text=_("With η, it takes the place of a fit."))
+    beta = figure_field(
+        _("shape β"),
+        100,
+        help_text=_("Alone, it is taken as known and only η is fitted. With η, it takes the place of a fit."),
+    )
     eta = figure_field(_("scale η, in hours"), _MAX_HOURS)
     gamma = figure_field(_("location γ, in hours"), _MAX_HOURS)
     repairs = models.PositiveIntegerField(
         _("number of repairs"), null=True, blank=True, help_text=_("With their hours, it replaces the log's MTTR.")
     )
     repair_hours = figure_field(_("hours that those repairs took"), _MAX_HOURS)
+    #: These two belong to the element's own study, and hold for all its failure modes. None is "not said".
+    planned_work_renews = models.BooleanField(_("planned work leaves it as new"), null=True, blank=True)
+    repair_renews_element = models.BooleanField(_("a repair replaces the whole element"), null=True, blank=True)
     version = models.PositiveIntegerField(default=1)

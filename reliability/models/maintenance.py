@@ -128,6 +128,10 @@ class Task(models.Model):
         COST = "lowest_cost", _("Life data: the lowest cost")
         BAND = "band", _("The criticality factor's band")
 
+    class Source(models.TextChoices):
+        MODE = "failure_mode", _("This failure mode's own life data")
+        ELEMENT = "element", _("Its element's life data, with all its failure modes")
+
     #: The kinds of work that wait for a failure.
     UNSCHEDULED_KINDS = (Kind.DEFERRED, Kind.EMERGENCY)
 
@@ -138,6 +142,10 @@ class Task(models.Model):
     task_type = models.CharField(_("type of task"), max_length=20, choices=TaskType)
     kind = models.CharField(_("kind of maintenance"), max_length=20, choices=Kind, blank=True)
     basis = models.CharField(_("the interval comes from"), max_length=20, choices=Basis, default=Basis.TYPED)
+    #: Someone's choice to take the interval from the element's life data, though it has other failure modes.
+    use_element_data = models.BooleanField(_("use its element's life data"), default=False)
+    #: Whose life data gave `proposed`. Empty for the other bases, and where it was not recorded.
+    source = models.CharField(_("source of the interval"), max_length=20, choices=Source, blank=True)
     #: The inputs and both intervals are in this unit.
     unit = models.CharField(_("all times are in"), max_length=20, choices=Unit, default=Unit.DAYS)
     pf_interval = figure_field(_("P-F interval"), _MAX_TIME, help_text=_("From the first sign to the failure."))

@@ -83,6 +83,7 @@ def _copy_modes(
 
 def _add_element_like(change: Change, element: Element, subset: Subset, name: str) -> Element:
     values = {"subset": subset, "name": name, "maker": element.maker, "model": element.model}
+    values["quantity"] = element.quantity
     return structure.save_part(change, Element(system=change.system), values)
 
 

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_noop
 
 from fmeca.core.errors import Conflict, invalid
 from fmeca.core.languages import in_every_language
+from fmeca.domain import registry
 from fmeca.domain.changes import Change, changing
 from fmeca.domain.edits import assign_fields, check_unchanged, save_changed, save_new
 from fmeca.models import Element, FailureMode, Score, Subset, System, User
@@ -86,6 +87,9 @@ def save_part(change: Change, part: NamedPartT, values: dict[str, Any]) -> Named
         if "subset" in changes:
             place_last(part)
         save_changed(change, part, _CHANGED_CODES[type(part)], changes)
+        if isinstance(part, Element):
+            for step in registry.after_element_change():
+                step(change, part, changes)
     return part
 
 

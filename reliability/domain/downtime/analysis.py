@@ -13,9 +13,12 @@ from reliability.domain.downtime.figures import (
     MonthFigures,
     TimelineStop,
 )
-from reliability.domain.stops import Period, from_epoch_hours, period_of, stops_by_element, to_epoch_hours
+from reliability.domain.period import Period, period_of
+from reliability.domain.plant_time import from_epoch_hours, to_epoch_hours
+from reliability.domain.stops import stops_by_element
 from reliability.maths.availability import Availability
 from reliability.maths.bounds import mtbf_bounds
+from reliability.maths.schedule import Schedule
 from reliability.maths.stops import Stop, merge_stops
 from reliability.models import Event, LifeStudy, Lifetime, Log, Total
 
@@ -194,7 +197,8 @@ def _monthly_figures(system_stops: list[Stop], period: Period) -> list[MonthFigu
     month_end = _in_plant_zone(period.end)
     while month_end > period.start and len(months) < _MAX_MONTHS:
         month_start = (month_end - timedelta(seconds=1)).replace(day=1, hour=0, minute=0, second=0)
-        observed = replace(period, start=max(month_start, period.start), end=month_end)
+        span = (to_epoch_hours(max(month_start, period.start)), to_epoch_hours(month_end))
+        observed = replace(period, schedule=Schedule.of([span]))
         name = _month_name(month_start)
         tally = tallies[name]
         figures = tally.figures(observed.operating_hours(tally.downtime))

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Self
 
 from fmeca.tabular.reading import Reading
 from fmeca.tabular.vocabulary import simplify
-from reliability.domain.stops import to_epoch_hours
+from reliability.domain.plant_time import to_epoch_hours
 from reliability.maths.stops import Stop, merge_stops
 
 

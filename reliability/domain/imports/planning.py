@@ -15,7 +15,7 @@ from fmeca.tabular.reading import Note
 from reliability.domain.imports.log_file import LogFile, LogRow
 from reliability.domain.imports.matching import ElementRef, Matcher, NewElement
 from reliability.domain.imports.values import UNITS
-from reliability.domain.stops import from_plant_time
+from reliability.domain.plant_time import from_plant_time
 from reliability.models import Event, Lifetime, Total
 
 #: The model that stores each kind of log. Its type is open, because callers treat the three alike.

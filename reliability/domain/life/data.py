@@ -12,11 +12,14 @@ from fmeca.models import Element, FailureMode
 from reliability.domain.downtime.figures import Figures, elements_of
 from reliability.domain.life.analysis import analyse
 from reliability.domain.life.results import FitOptions, LifeAnalysis
-from reliability.domain.stops import from_epoch_hours, period_of, stops_by_element, to_epoch_hours
+from reliability.domain.period import period_of
+from reliability.domain.plant_time import from_epoch_hours, to_epoch_hours
+from reliability.domain.stops import stops_by_element
 from reliability.maths.distributions import Distribution
 from reliability.maths.samples import Sample, SampleRow
 from reliability.maths.stops import times_between_failures
 from reliability.models import LifeStudy, Lifetime, Log
+from reliability.models.log import DEFAULT_TARGET
 
 _MAX_ZEROS_NAMED = 5
 
@@ -87,7 +90,7 @@ def _fit_options(study: LifeStudy, overrides: Mapping[str, str]) -> FitOptions:
         family=overrides.get("distribution", study.distribution),
         method=overrides.get("method", study.method),
         positions=overrides.get("positions", study.positions),
-        target_reliability=study.target_reliability,
+        target_reliability=study.target_reliability or DEFAULT_TARGET,
         planned_cost=study.planned_cost,
         failure_cost=study.failure_cost,
         typed_in=typed_in,

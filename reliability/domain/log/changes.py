@@ -4,13 +4,15 @@ from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
+from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from fmeca.core.errors import invalid
 from fmeca.domain.changes import Change, Differences, changing
 from fmeca.domain.edits import assign_fields, check_unchanged, save_archived, save_changed, save_new
 from fmeca.domain.permissions import Right, rights
-from fmeca.models import System, User
+from fmeca.domain.worksheet.structure import name_key
+from fmeca.models import Element, System, User
 from reliability.domain.downtime.tasks import schedule_analysis
 from reliability.models import Event, Log
 
@@ -28,6 +30,9 @@ EVENT_FIELDS = (
     "external_id",
 )
 OBSERVATION_FIELDS = ("observed_from", "observed_to", "hours_per_week")
+#: The fields of an element that the log's figures depend on.
+_ELEMENT_FIELDS_IN_USE = {"quantity", "in_service_since", "subset"}
+_MAX_NAMES_LENGTH = 200
 
 
 def mark_log_changed(change: Change) -> None:
@@ -37,6 +42,28 @@ def mark_log_changed(change: Change) -> None:
     transaction.on_commit(lambda: schedule_analysis(system.pk), robust=True)
 
 
+def positions_in_the_log(element: Element) -> list[str]:
+    """Each once, whatever its case and spacing."""
+    events = Event.objects.filter(element=element, archived_at=None).exclude(unit="")
+    names = events.order_by("unit").values_list("unit", flat=True).distinct()
+    return list({name_key(name): name for name in names}.values())
+
+
+def _check_quantity(element: Element) -> None:
+    positions = positions_in_the_log(element)
+    if len(positions) > (element.quantity or 1):
+        text = _("The log names %(count)s positions of “%(element)s”, so its quantity cannot be lower: %(names)s")
+        names = Truncator(", ".join(positions)).chars(_MAX_NAMES_LENGTH)
+        raise invalid("quantity", text % {"count": len(positions), "element": element, "names": names})
+
+
+def follow_element_change(change: Change, element: Element, changes: Differences) -> None:
+    if "quantity" in changes:
+        _check_quantity(element)
+    if changes.keys() & _ELEMENT_FIELDS_IN_USE and Log.objects.filter(system=change.system).exists():
+        mark_log_changed(change)
+
+
 def require_right_to_log(user: User, system: System) -> None:
     if not rights(user, system) & {Right.RATE, Right.FACILITATE}:
         raise PermissionDenied(_("Only this system's experts and facilitators can add to its log."))
@@ -44,7 +71,7 @@ def require_right_to_log(user: User, system: System) -> None:
 
 def _assign_event(change: Change, event: Event, values: dict[str, Any]) -> Differences:
     changes = assign_fields(event, values, EVENT_FIELDS)
-    if event.end < event.start:
+    if event.end and event.end < event.start:
         raise invalid("end", _("It ends before it starts."))
 
     is_reassigned = "element" in changes or "failure_mode" in changes

@@ -6,8 +6,8 @@ from fmeca.core.formatting import format_significant
 from fmeca.models import System
 from fmeca.tabular.xlsx_output import Book, Column
 from reliability.domain.downtime.pareto import DowntimeItem
+from reliability.domain.plant_time import to_plant_time
 from reliability.domain.reports.downtime import ElementFit, downtime_report
-from reliability.domain.stops import to_plant_time
 from reliability.models import Event
 
 _CHUNK_SIZE = 2000
