@@ -3,26 +3,13 @@
 from dataclasses import asdict, dataclass
 
 from fmeca.domain.registry import ReportSection
-from fmeca.models import Element, System
+from fmeca.models import System
 from reliability.domain.downtime.analysis import analyse_log
-from reliability.domain.downtime.figures import Figures, elements_of, stored_analysis
+from reliability.domain.downtime.figures import Figures, stored_analysis
 from reliability.domain.downtime.pareto import DowntimeItem, system_pareto
 from reliability.domain.evidence.occurrence import all_evidence
-from reliability.domain.life.data import life_analysis_of
-from reliability.domain.life.results import Estimate, LifeAnalysis
+from reliability.domain.reports.life import ElementFit, life_fits
 from reliability.models import LifeStudy, Log
-
-_MAX_FITS = 20
-
-
-@dataclass(frozen=True)
-class ElementFit:
-    element: str
-    life: LifeAnalysis
-    estimate: Estimate
-
-    def to_json(self) -> dict[str, object]:
-        return self.life.to_json() | {"element": self.element}
 
 
 @dataclass(frozen=True)
@@ -49,25 +36,6 @@ class DowntimeReport:
             "life": [fit.to_json() for fit in self.life],
             "contradicted": [asdict(rating) for rating in self.contradicted],
         }
-
-
-def _elements_to_fit(log: Log) -> list[Element]:
-    """First those that have a life study, then those with a list of times, then the rest by downtime."""
-    studies = LifeStudy.objects.filter(system=log.system).select_related("element")
-    elements = [study.element for study in studies]
-
-    logged = dict(elements_of(log))
-    elements += sorted(logged, key=lambda element: (not logged[element].listed_failures, -logged[element].hours))
-    return list(dict.fromkeys(elements))[:_MAX_FITS]
-
-
-def _fits(log: Log) -> list[ElementFit]:
-    fits = []
-    for element in _elements_to_fit(log):
-        life = life_analysis_of(log, element)
-        if life.estimate:
-            fits.append(ElementFit(element.name, life, life.estimate))
-    return fits
 
 
 def _contradicted_ratings(log: Log) -> list[ContradictedRating]:
@@ -99,7 +67,7 @@ def downtime_report(system: System) -> DowntimeReport | None:
     return DowntimeReport(
         system=analysis.system,
         pareto=system_pareto(log),
-        life=_fits(log),
+        life=life_fits(log),
         contradicted=_contradicted_ratings(log),
     )
 

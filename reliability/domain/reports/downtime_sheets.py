@@ -2,24 +2,21 @@
 
 from django.utils.translation import gettext as _
 
-from fmeca.core.formatting import format_significant
 from fmeca.models import System
 from fmeca.tabular.xlsx_output import Book, Column
 from reliability.domain.downtime.pareto import DowntimeItem
 from reliability.domain.plant_time import to_plant_time
-from reliability.domain.reports.downtime import ElementFit, downtime_report
+from reliability.domain.reports.cells import to_six_digits
+from reliability.domain.reports.downtime import downtime_report
+from reliability.domain.reports.life_sheets import write_life_sheets
 from reliability.models import Event
 
 _CHUNK_SIZE = 2000
 
 
-def _to_six_digits(cells: list[object]) -> list[object]:
-    return [float(f"{cell:.6g}") if isinstance(cell, float) else cell for cell in cells]
-
-
 def _pareto_row(item: DowntimeItem) -> list[object]:
     assert item.figures
-    return _to_six_digits(
+    return to_six_digits(
         [
             item.name,
             item.abc_class,
@@ -47,24 +44,6 @@ def _write_pareto(book: Book, items: list[DowntimeItem]) -> None:
         Column(_("Availability"), 13),
     ]
     book.table(_("Downtime"), columns, map(_pareto_row, items))
-
-
-def _fit_row(fit: ElementFit) -> list[object]:
-    estimate = fit.estimate
-    parameters = " · ".join(f"{item.name} {format_significant(item.value, 5)}" for item in estimate.parameters)
-    meaning = " ".join([fit.life.verdict, *fit.life.warnings])
-    return _to_six_digits([fit.element, parameters, estimate.b10, estimate.mean_life, meaning])
-
-
-def _write_fits(book: Book, fits: list[ElementFit]) -> None:
-    columns = [
-        Column(_("Element"), 32),
-        Column(_("Parameters"), 30),
-        Column("B10 (h)", 12),
-        Column(_("Mean life (h)"), 13),
-        Column(_("Meaning"), 80),
-    ]
-    book.table(_("Life data"), columns, map(_fit_row, fits))
 
 
 def _event_row(event: Event) -> list[object]:
@@ -108,5 +87,5 @@ def write_sheets(book: Book, system: System) -> None:
     if report is None:
         return
     _write_pareto(book, report.pareto)
-    _write_fits(book, report.life)
+    write_life_sheets(book, report.life)
     _write_events(book, system)
