@@ -5,13 +5,10 @@ from django.utils.translation import gettext as _
 from fmeca.models import System
 from fmeca.tabular.xlsx_output import Book, Column
 from reliability.domain.downtime.pareto import DowntimeItem
-from reliability.domain.plant_time import to_plant_time
 from reliability.domain.reports.cells import to_six_digits
 from reliability.domain.reports.downtime import downtime_report
 from reliability.domain.reports.life_sheets import write_life_sheets
-from reliability.models import Event
-
-_CHUNK_SIZE = 2000
+from reliability.domain.reports.log_sheet import write_log_sheet
 
 
 def _pareto_row(item: DowntimeItem) -> list[object]:
@@ -46,46 +43,10 @@ def _write_pareto(book: Book, items: list[DowntimeItem]) -> None:
     book.table(_("Downtime"), columns, map(_pareto_row, items))
 
 
-def _event_row(event: Event) -> list[object]:
-    return [
-        event.element.subset,
-        event.element,
-        to_plant_time(event.start),
-        to_plant_time(event.end),
-        event.repair_hours,
-        event.waiting_hours,
-        event.cost,
-        event.crew,
-        event.description,
-        _("Yes") if event.planned else _("No"),
-        event.external_id,
-    ]
-
-
-def _write_events(book: Book, system: System) -> None:
-    """The log's importer can read this sheet back."""
-    headings = [
-        _("Subset"),
-        _("Element"),
-        _("Start"),
-        _("End"),
-        _("Repair time (h)"),
-        _("Waiting time (h)"),
-        _("Cost"),
-        _("Crew"),
-        _("Description"),
-        _("Planned"),
-        _("External ID"),
-    ]
-    events = Event.objects.filter(system=system, archived_at=None).select_related("element__subset").order_by("start")
-    rows = map(_event_row, events.iterator(_CHUNK_SIZE))
-    book.table(_("Log"), [Column(heading, 18) for heading in headings], rows)
-
-
 def write_sheets(book: Book, system: System) -> None:
     report = downtime_report(system)
     if report is None:
         return
     _write_pareto(book, report.pareto)
     write_life_sheets(book, report.life)
-    _write_events(book, system)
+    write_log_sheet(book, system)
