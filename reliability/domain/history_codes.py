@@ -10,6 +10,8 @@ ACTIONS = {
     "event.archived": _("Archived the stop of"),
     "event.restored": _("Restored the stop of"),
     "log.changed": _("Changed the observation period of"),
+    "total.changed": _("Said which period the totals are for, of"),
+    "total.removed": _("Removed the totals of"),
     "lifestudy.changed": _("Changed the life study of"),
     "cause.created": _("Added the cause"),
     "cause.changed": _("Changed the cause"),
@@ -23,4 +25,12 @@ ACTIONS = {
     "task.restored": _("Restored the task"),
 }
 #: An RCM answer is logged under its task type.
-LABELS = dict(TaskType.choices)
+LABELS = dict(TaskType.choices) | {
+    "shifts_1": _("Shifts on Monday"),
+    "shifts_2": _("Shifts on Tuesday"),
+    "shifts_3": _("Shifts on Wednesday"),
+    "shifts_4": _("Shifts on Thursday"),
+    "shifts_5": _("Shifts on Friday"),
+    "shifts_6": _("Shifts on Saturday"),
+    "shifts_7": _("Shifts on Sunday"),
+}

@@ -89,7 +89,7 @@ def stops_by_element(log: Log, element: Element | None = None) -> dict[int, list
     for event_id, element_id, start, end, timed, repair, waiting, cost, mode_id in rows.iterator(_CHUNK_SIZE):
         stop = Stop(
             start=to_epoch_hours(start),
-            end=to_epoch_hours(end),
+            end=to_epoch_hours(end or start),
             timed=timed,
             repair=repair,
             waiting=waiting or 0,

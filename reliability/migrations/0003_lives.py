@@ -2,6 +2,11 @@ import django.core.validators
 from django.db import migrations, models
 
 
+def ask_for_new_analyses(apps, schema_editor):
+    """The stored figures did not clip stops to the period. They stay readable until the sweep has redone them."""
+    apps.get_model("reliability", "Log").objects.using(schema_editor.connection.alias).update(analysed_revision=0)
+
+
 class Migration(migrations.Migration):
     dependencies = [
         ("reliability", "0002_maintenance"),
@@ -55,6 +60,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="log",
+            name="analysed_as_of",
+            field=models.DateTimeField(blank=True, null=True),
+        ),
+        migrations.AddField(
+            model_name="log",
             name="closed_dates",
             field=models.JSONField(blank=True, default=list, verbose_name="closed dates"),
         ),
@@ -80,6 +90,11 @@ class Migration(migrations.Migration):
             model_name="task",
             name="use_element_data",
             field=models.BooleanField(default=False, verbose_name="use its element's life data"),
+        ),
+        migrations.AddField(
+            model_name="total",
+            name="other_period",
+            field=models.BooleanField(default=False, verbose_name="they are for another period"),
         ),
         migrations.AlterField(
             model_name="event",
@@ -111,4 +126,5 @@ class Migration(migrations.Migration):
                 verbose_name="target reliability",
             ),
         ),
+        migrations.RunPython(ask_for_new_analyses, migrations.RunPython.noop),
     ]

@@ -36,6 +36,8 @@ class Log(models.Model):
     analysed_revision = models.PositiveBigIntegerField(default=0)
     #: A `LogAnalysis` as JSON. It is empty until the first analysis.
     analysis = models.JSONField(default=dict)
+    #: When `analysis` was made, if time alone will change it, as it does while a stop is open. Otherwise None.
+    analysed_as_of = models.DateTimeField(null=True, blank=True)
 
     def __str__(self) -> str:
         return str(self.system)
@@ -60,7 +62,8 @@ class Log(models.Model):
     @property
     def state(self) -> str:
         """What a live page polls with. It changes with the system, and when a new analysis arrives."""
-        return f"{self.system.state}.{self.analysed_revision}"
+        as_of = int(self.analysed_as_of.timestamp()) if self.analysed_as_of else 0
+        return f"{self.system.state}.{self.analysed_revision}.{as_of}"
 
 
 class OfElement(models.Model):
@@ -121,8 +124,8 @@ class Event(OfElement):
 
     @property
     def hours(self) -> float | None:
-        """None while it is still open."""
-        if self.end is None:
+        """The elapsed time. None while it is still open, or if its length is not known."""
+        if self.end is None or not self.length_known:
             return None
         return (self.end.timestamp() - self.start.timestamp()) / 3600
 
@@ -133,6 +136,8 @@ class Total(OfElement):
     hours = models.FloatField()
     failures = models.PositiveIntegerField()
     cost = models.FloatField(default=0)
+    #: It then counts in the Pareto, and not in the figures of the observation period.
+    other_period = models.BooleanField(_("they are for another period"), default=False)
 
     class Meta:
         ordering = ["id"]

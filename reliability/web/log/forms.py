@@ -32,7 +32,7 @@ class _FailureModeField(forms.ModelChoiceField[FailureMode]):
 class EventForm(PlainModelForm):
     class Meta:
         model = Event
-        fields = [name for name in changes.EVENT_FIELDS if name != "external_id"]
+        fields = [name for name in changes.EVENT_FIELDS if name not in ("external_id", "length_known")]
         field_classes = {"element": _ElementField, "failure_mode": _FailureModeField}
         widgets = {"start": _date_time_input(), "end": _date_time_input()}
 
@@ -71,5 +71,5 @@ class EditEventForm(EditForm, EventForm):
 class ObservationForm(EditForm, PlainModelForm):
     class Meta:
         model = Log
-        fields = changes.OBSERVATION_FIELDS
+        fields = ["observed_from", "observed_to", "hours_per_week"]
         widgets = {"observed_from": DateInput, "observed_to": DateInput}
