@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
-from fmeca.tabular.cells import Row, number_of, text_of
+from fmeca.tabular.cells import number_of
 from reliability.domain.imports.columns import Column
+from reliability.domain.imports.log_file import LogRow
 from reliability.domain.imports.values import VOCABULARY
 
 _MAX_WORK_TYPES_NAMED = 12
@@ -17,12 +18,6 @@ def _unused_columns(columns: list[Column]) -> str | None:
     if not names:
         return None
     return _("These columns were not used: %(names)s.") % {"names": ", ".join(names)}
-
-
-def _no_downtime(by_meaning: dict[str, Column]) -> str | None:
-    if by_meaning.keys() & {"end", "end_time", "duration", "repair"}:
-        return None
-    return _("No column gives an end or a downtime, so every stop counts as 0 hours.")
 
 
 def _count_ignored(count: Column | None) -> str | None:
@@ -40,28 +35,40 @@ def _numeric_status(status: Column | None) -> str | None:
     return text % {"name": status.heading, "failed": 1, "other": 0}
 
 
+def _types_counted_as_failures(rows: Sequence[LogRow]) -> list[str]:
+    """Those that do not themselves say so."""
+    names = {row.work_type for row in rows if row.work_type and not row.planned}
+    return sorted(name for name in names if not _is_known_work_type(name))
+
+
 def _is_known_work_type(name: str) -> bool:
     return VOCABULARY.contains("planned", name) or VOCABULARY.contains("unplanned", name)
 
 
-def _unknown_work_types(work_type: Column | None, rows: Sequence[Row]) -> str | None:
-    if work_type is None:
-        return None
-    names = {text_of(row.get(work_type.index)) for row in rows}
-    unknown = sorted(name for name in names if name and not _is_known_work_type(name))
-    if not unknown:
+def _unknown_work_types(names: list[str]) -> str | None:
+    if not names:
         return None
     text = _("These types of work were counted as failures: %(names)s.")
-    return text % {"names": ", ".join(unknown[:_MAX_WORK_TYPES_NAMED])}
+    return text % {"names": ", ".join(names[:_MAX_WORK_TYPES_NAMED])}
 
 
-def assumptions(columns: list[Column], rows: Sequence[Row], kind: str) -> list[str]:
+def _bare_replacement(names: list[str]) -> str | None:
+    replacements = [name for name in names if VOCABULARY.contains("renewing", name)]
+    if not replacements:
+        return None
+    text = _("“%(name)s” was taken to follow a failure. If it was planned, say so in its type or in a Planned column.")
+    return text % {"name": replacements[0]}
+
+
+def assumptions(columns: list[Column], rows: Sequence[LogRow], kind: str) -> list[str]:
     by_meaning = {column.meaning: column for column in columns}
     sentences = [_unused_columns(columns)]
     if kind == "events":
-        sentences.append(_no_downtime(by_meaning))
         sentences.append(_count_ignored(by_meaning.get("count")))
     if kind == "lifetimes":
         sentences.append(_numeric_status(by_meaning.get("status")))
-    sentences.append(_unknown_work_types(by_meaning.get("work_type"), rows))
+    doubtful_types = _types_counted_as_failures(rows)
+    sentences.append(_unknown_work_types(doubtful_types))
+    if "planned" not in by_meaning:
+        sentences.append(_bare_replacement(doubtful_types))
     return [sentence for sentence in sentences if sentence]

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from fmeca.tabular.cells import Row, Value, number_of, text_of
 from fmeca.tabular.dates import find_date
 from fmeca.tabular.headers import Heading
 from fmeca.tabular.vocabulary import STRONG
-from reliability.domain.imports.values import VOCABULARY, hours_in, is_blank, is_yes_or_no, time_of_day
+from reliability.domain.imports.values import VOCABULARY, hours_in, is_blank, is_yes_or_no, says_open, time_of_day
 
 #: At most this many rows, spread over the table, are looked at.
 _SAMPLE_ROWS = 200
@@ -25,6 +25,7 @@ def meanings() -> dict[str, str]:
         "ignore": _("Leave out"),
         "element": _("Element"),
         "subset": _("Subset"),
+        "unit": _("Position"),
         "failure_mode": _("Failure mode"),
         "start": _("Start: date, or date and time"),
         "start_time": _("Start: time of day"),
@@ -39,6 +40,7 @@ def meanings() -> dict[str, str]:
         "description": _("Description"),
         "work_type": _("Type of work"),
         "planned": _("Planned: yes or no"),
+        "renews": _("Renews: yes or no"),
         "external_id": _("Id in another program"),
         "count": _("Number of failures or units"),
         "lifetime": _("Time to failure, or between failures"),
@@ -87,10 +89,9 @@ class Column:
     def holds_durations(self) -> bool:
         return self.mostly(lambda value: hours_in(value, "hours") is not None)
 
-    @property
-    def is_called_hours(self) -> bool:
-        """Whether its whole heading is "Hours", or the like."""
-        return VOCABULARY.is_one_of("hours", self.heading.text)
+    def is_called(self, word_list: str) -> bool:
+        """Whether its whole heading is in that list of the vocabulary."""
+        return VOCABULARY.is_one_of(word_list, self.heading.text)
 
     def heading_has(self, word_list: str) -> bool:
         """Whether its heading holds a word from that list of the vocabulary."""
@@ -124,8 +125,11 @@ def _date_or_time(column: Column, if_dates: str, if_times: str) -> str | None:
 
 def _meaning_by_values(column: Column, meaning: str) -> str | None:
     """A meaning that the heading suggests, as the column's values correct it. None if they rule it out."""
-    if meaning in ("start", "end"):
-        return _date_or_time(column, meaning, f"{meaning}_time")
+    if meaning == "end":
+        ended = replace(column, examples=[value for value in column.examples if not says_open(value)])
+        return _date_or_time(ended, "end", "end_time") if ended.examples else "end"
+    if meaning == "start":
+        return _date_or_time(column, "start", "start_time")
     if meaning == "lifetime" and not column.holds_numbers:  # such as "Time" or "Failure time"
         return _date_or_time(column, "start", "start_time")
 
@@ -169,7 +173,7 @@ def _settle_bare_hours(columns: list[Column], chosen: Mapping[int, str]) -> None
     """A column called only "Hours" is downtime beside dated stops, or beside elements that come once each."""
     by_meaning = {column.meaning: column for column in columns}
     hours = by_meaning.get("lifetime")
-    if hours is None or not hours.is_called_hours or hours.index in chosen or "duration" in by_meaning:
+    if hours is None or not hours.is_called("hours") or hours.index in chosen or "duration" in by_meaning:
         return
 
     names = by_meaning["element"].examples if "element" in by_meaning else []
@@ -206,7 +210,7 @@ def recognise_as_lifetimes(columns: list[Column], chosen: Mapping[int, str]) -> 
     guessed = [column for column in columns if column.index not in chosen and column.examples]
 
     for column in guessed:
-        if column.meaning == "duration" and column.is_called_hours:
+        if column.meaning == "duration" and column.is_called("hours"):
             column.meaning = "lifetime"
         if column.heading_has("censoring") and not column.heading_has("hours"):
             holds_flags = all(number_of(value) in (0, 1, None) for value in column.examples)

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db.models import F
@@ -14,17 +14,26 @@ from fmeca.core.errors import Conflict
 from fmeca.domain.changes import Change
 from fmeca.domain.imports.undo import archive_empty_parts
 from fmeca.domain.registry import Importer
-from fmeca.domain.worksheet.structure import Tree
-from fmeca.models import Import, System
-from fmeca.tabular.cells import Progress, text_of
+from fmeca.domain.worksheet.structure import Tree, save_part
+from fmeca.models import Element, Import, System
+from fmeca.tabular.cells import Progress
 from fmeca.tabular.preview import PREVIEW_TEXT_LENGTH, Preview, PreviewRow
 from reliability.domain.imports import columns
 from reliability.domain.imports.log_file import LogFile, LogOptions, LogRow
 from reliability.domain.imports.matching import ElementRef, NewElement
-from reliability.domain.imports.planning import MODELS, Plan, plan_import
+from reliability.domain.imports.planning import MODELS, plan_import
+from reliability.domain.imports.plans import Plan
 from reliability.domain.imports.reading import read_log
-from reliability.domain.log.changes import mark_log_changed
+from reliability.domain.imports.row_notes import work_label
+from reliability.domain.imports.values import format_clock
+from reliability.domain.log.changes import mark_log_changed, positions_in_the_log
 from reliability.models import Event, Lifetime, Total
+
+
+class RaisedQuantity(NamedTuple):
+    element_id: int
+    before: int | None
+    after: int
 
 
 @dataclass(frozen=True)
@@ -38,6 +47,7 @@ class LogUndo:
     added_elements: Sequence[int]
     #: The rows that it changed or deleted, as they were, by column.
     earlier_rows: Sequence[Mapping[str, Any]]
+    quantities: Sequence[RaisedQuantity]
 
     def to_json(self) -> dict[str, object]:
         return {
@@ -46,6 +56,7 @@ class LogUndo:
             "before": json.loads(json.dumps(self.earlier_rows, cls=DjangoJSONEncoder)),
             "subsets": self.added_subsets,
             "elements": self.added_elements,
+            "quantities": self.quantities,
         }
 
     @classmethod
@@ -56,6 +67,8 @@ class LogUndo:
             added_subsets=data["subsets"],
             added_elements=data["elements"],
             earlier_rows=data["before"],
+            # The first release recorded none.
+            quantities=[RaisedQuantity(*raised) for raised in data.get("quantities", ())],
         )
 
 
@@ -76,13 +89,30 @@ class LogImporter(Importer[LogFile, Plan]):
 
     def preview(self, reading: LogFile, plan: Plan) -> Preview:
         is_dated = reading.kind == "events"
+        headings = [_("Element"), _("Start") if is_dated else _("Count"), _("Hours"), _("Description")]
+        has_positions = any(row.unit for row in reading.rows)
+        has_planned_work = any(row.planned for row in reading.rows)
+        if has_positions:
+            headings.append(_("Position"))
+        if has_planned_work:
+            headings.append(_("Read as"))
+
+        rows = []
+        for row in reading.rows:
+            cells = _preview_cells(row, is_dated)
+            if has_positions:
+                cells.append(row.unit)
+            if has_planned_work:
+                cells.append(work_label(row))
+            rows.append(PreviewRow(row.sheet, row.number, cells))
+
         return Preview(
             added=len(plan.added),
             updated=len(plan.updated),
             unchanged=plan.unchanged,
             differences=plan.differences,
-            headings=[_("Element"), _("Start") if is_dated else _("Count"), _("Hours"), _("Description")],
-            rows=[_preview_row(row, is_dated) for row in reading.rows],
+            headings=headings,
+            rows=rows,
             details={"kind": reading.kind, "needs_element": reading.needs_element},
         )
 
@@ -91,6 +121,7 @@ class LogImporter(Importer[LogFile, Plan]):
         element_ids = _element_ids(plan, tree)
         earlier_rows = _delete_replaced_rows(plan) + _update_events(plan, element_ids)
         added_rows = _add_rows(change.system, plan, element_ids)
+        quantities = _raise_quantities(change, plan, element_ids)
         if added_rows or earlier_rows:
             mark_log_changed(change)
         return LogUndo(
@@ -99,6 +130,7 @@ class LogImporter(Importer[LogFile, Plan]):
             added_subsets=tree.added["subsets"],
             added_elements=tree.added["elements"],
             earlier_rows=earlier_rows,
+            quantities=quantities,
         )
 
     def undo(self, change: Change, job: Import) -> None:
@@ -111,21 +143,29 @@ class LogImporter(Importer[LogFile, Plan]):
             model.objects.filter(pk__in=ids).delete()
         for row in undo.earlier_rows:
             model(**row).save()
+        for raised in undo.quantities:
+            _lower_quantity(change, raised)
 
         unused_elements = set(undo.added_elements) - _elements_in_the_log(change.system)
         archive_empty_parts(change, element_ids=unused_elements, subset_ids=set(undo.added_subsets))
         mark_log_changed(change)
 
 
-def _preview_row(row: LogRow, is_dated: bool) -> PreviewRow:
-    start_or_count = text_of(row.start) if is_dated else row.count
+def _preview_hours(row: LogRow) -> float | str:
+    if row.is_open:
+        return _("Still open")
+    return round(row.hours, 2) if row.length_known else _("Unknown")
+
+
+def _preview_cells(row: LogRow, is_dated: bool) -> list[object]:
+    start_or_count = format_clock(row.start, row.timed) if is_dated and row.start else row.count
     description = row.description[:PREVIEW_TEXT_LENGTH] if row.failed else _("Suspension")
-    return PreviewRow(row.sheet, row.number, [row.element, start_or_count, round(row.hours, 2), description])
+    return [row.element, start_or_count, _preview_hours(row), description]
 
 
 def _element_ids(plan: Plan, tree: Tree) -> dict[ElementRef, int]:
     """The id of each element in the plan. Those that are new are created, in the order of their names."""
-    elements = {row.element for row in (*plan.added, *plan.updated.values())}
+    elements = plan.elements
     ids: dict[ElementRef, int] = {element: element for element in elements if isinstance(element, int)}
     for new in sorted(element for element in elements if isinstance(element, NewElement)):
         ids[new] = tree.element(new.subset, new.name).pk
@@ -159,6 +199,25 @@ def _add_rows(system: System, plan: Plan, element_ids: Mapping[ElementRef, int])
         rows = (model(system_id=system.pk, element_id=element_ids[row.element], **row.values) for row in batch)
         ids += [row.pk for row in model.objects.bulk_create(rows)]
     return ids
+
+
+def _raise_quantities(change: Change, plan: Plan, element_ids: Mapping[ElementRef, int]) -> list[RaisedQuantity]:
+    raised = []
+    for reference, quantity in plan.quantities.items():
+        element = Element.objects.get(pk=element_ids[reference])
+        raised.append(RaisedQuantity(element.pk, element.quantity, quantity))
+        save_part(change, element, {"quantity": quantity})
+    return raised
+
+
+def _lower_quantity(change: Change, raised: RaisedQuantity) -> None:
+    """As far as the positions that remain in the log allow. A quantity that someone has set since stays."""
+    element = Element.objects.filter(pk=raised.element_id, quantity=raised.after, archived_at=None).first()
+    if element is None:
+        return
+    needed = len(positions_in_the_log(element))
+    quantity = needed if needed > (raised.before or 1) else raised.before
+    save_part(change, element, {"quantity": quantity})
 
 
 def _has_changed_since(undo: LogUndo) -> bool:

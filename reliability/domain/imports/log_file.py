@@ -3,13 +3,11 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import UTC, datetime
+from datetime import datetime
 from typing import Any, NamedTuple, Self
 
 from fmeca.tabular.reading import Reading
 from fmeca.tabular.vocabulary import simplify
-from reliability.domain.plant_time import to_epoch_hours
-from reliability.maths.stops import Stop, merge_stops
 
 
 @dataclass(frozen=True)
@@ -25,6 +23,8 @@ class LogOptions:
     duration_unit: str | None = None
     #: Whether to read a list of times from a table that could also be another kind of log.
     prefer_lifetimes: bool = False
+    #: The element of a file that names none.
+    element: str = ""
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> Self:
@@ -34,6 +34,7 @@ class LogOptions:
             columns=stored.get("columns", {}),
             date_order=stored.get("date_order"),
             duration_unit=stored.get("duration_unit"),
+            element=stored.get("element", ""),
         )
 
 
@@ -52,6 +53,8 @@ class LogRow:
 
     element: str = ""
     subset: str = ""
+    #: The position, on an element with several units.
+    unit: str = ""
     failure_mode: str = ""
     crew: str = ""
     description: str = ""
@@ -62,12 +65,21 @@ class LogRow:
     #: The failures of a total, or the units that share a lifetime.
     count: int = 1
     cost: float | None = None
-    planned: bool = False
+    #: None where the file does not say, which counts as a failure.
+    planned: bool | None = None
+    #: As the file words it.
+    work_type: str = ""
 
     #: Of an event. The end is None where the file gives only a duration.
     start: datetime | None = None
     end: datetime | None = None
     timed: bool = True
+    #: With neither an end nor a duration, a stop is of unknown length, unless the file says that it is still open.
+    length_known: bool = True
+    is_open: bool = False
+    element_named: bool = True
+    #: Whether planned work leaves the part as new. None where the file does not say.
+    renews: bool | None = None
     repair_hours: float | None = None
     waiting_hours: float | None = None
 
@@ -91,6 +103,9 @@ class LogFile(Reading):
         """Whether the user must say which element it is about."""
         return any(not row.element for row in self.rows)
 
+    def sort_warnings(self) -> None:
+        self.warnings.sort(key=lambda note: (note.sheet, note.row))
+
     def by_element(self) -> list[list[LogRow]]:
         groups = defaultdict(list)
         for row in self.rows:
@@ -101,13 +116,3 @@ class LogFile(Reading):
 def matching_key(name: str) -> str:
     """A key that is the same for spellings that differ only in case, accents, punctuation and spacing."""
     return simplify(name) or name
-
-
-def stops_of(rows: list[LogRow]) -> list[Stop]:
-    """The merged failures among one element's dated rows. Times are taken as written, with no change of clocks."""
-    stops = []
-    for row in rows:
-        if row.start and not row.planned:
-            start = to_epoch_hours(row.start.replace(tzinfo=UTC))
-            stops.append(Stop(start, start + row.hours, row.timed, cost=row.cost or 0, rows=[row.number]))
-    return merge_stops(stops)

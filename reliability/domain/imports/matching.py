@@ -85,6 +85,8 @@ class Matcher:
         if (element, name) not in self._unknown_modes:
             self._unknown_modes.add((element, name))
             text = _("“%(name)s” is not one failure mode of this element, so it counts for the element alone.")
+            if self._log.kind == "events":
+                text = _("“%(name)s” is not one failure mode of this element, so it is kept as the log words it.")
             self._log.warnings.append(Note(text % {"name": name}, row.sheet, row.number))
         return None
 

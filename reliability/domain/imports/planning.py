@@ -1,39 +1,25 @@
 """What importing a log file would change in a system. It writes nothing."""
 
-from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from datetime import datetime, timedelta
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Any, TypedDict
 
-from django.db.models import Field
+from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from fmeca.models import System
 from fmeca.tabular.preview import Difference
 from fmeca.tabular.reading import Note
+from reliability.domain.imports.event_planning import plan_events
 from reliability.domain.imports.log_file import LogFile, LogRow
-from reliability.domain.imports.matching import ElementRef, Matcher, NewElement
+from reliability.domain.imports.matching import ElementRef, Matcher
+from reliability.domain.imports.plans import Plan, PlannedRow
 from reliability.domain.imports.values import UNITS
-from reliability.domain.plant_time import from_plant_time
 from reliability.models import Event, Lifetime, Total
 
+_MAX_NAMES_LENGTH = 200
 #: The model that stores each kind of log. Its type is open, because callers treat the three alike.
 MODELS: dict[str, Any] = {"events": Event, "totals": Total, "lifetimes": Lifetime}
-
-
-class _EventValues(TypedDict):
-    failure_mode_id: int | None
-    start: datetime
-    end: datetime
-    timed: bool
-    repair_hours: float | None
-    waiting_hours: float | None
-    cost: float | None
-    planned: bool
-    crew: str
-    description: str
-    external_id: str
 
 
 class _TotalValues(TypedDict):
@@ -50,126 +36,11 @@ class _LifetimeValues(TypedDict):
     count: int
 
 
-@dataclass(frozen=True, slots=True)
-class PlannedRow:
-    """An event, a total or a lifetime to be stored."""
-
-    element: ElementRef
-    #: By the name of the model's field.
-    values: Mapping[str, object]
-
-
-@dataclass(frozen=True)
-class Plan:
-    #: "events", "totals" or "lifetimes".
-    kind: str
-    added: Sequence[PlannedRow] = ()
-    #: What stored events become, by their ids.
-    updated: Mapping[int, PlannedRow] = field(default_factory=dict)
-    #: The ids of the elements whose totals or list of times make way for the file's.
-    replaced_elements: Sequence[int] = ()
-    #: How many of the file's rows are already stored.
-    unchanged: int = 0
-    differences: Sequence[Difference] = ()
-
-
-def _event_values(row: LogRow, mode_id: int | None) -> _EventValues:
-    assert row.start
-    start = from_plant_time(row.start)
-    # A change of clocks could put the end before the start.
-    end = max(from_plant_time(row.end), start) if row.end else start + timedelta(hours=row.hours)
-    # A failure mode that was not matched is kept as text.
-    lines = [row.description] if mode_id else [row.failure_mode, row.description]
-    return {
-        "failure_mode_id": mode_id,
-        "start": start,
-        "end": end,
-        "timed": row.timed,
-        "repair_hours": row.repair_hours,
-        "waiting_hours": row.waiting_hours,
-        "cost": row.cost,
-        "planned": row.planned,
-        "crew": row.crew,
-        "description": "\n".join(filter(None, lines)),
-        "external_id": row.external_id,
-    }
-
-
 def _list_values(log: LogFile, row: LogRow, mode_id: int | None) -> _TotalValues | _LifetimeValues:
     hours = row.hours * UNITS.get(log.lifetime_unit, 1)
     if log.kind == "totals":
         return _TotalValues(failure_mode_id=mode_id, hours=hours, failures=row.count, cost=row.cost or 0)
     return _LifetimeValues(failure_mode_id=mode_id, hours=hours, failed=row.failed, count=row.count)
-
-
-def _match_events(log: LogFile, matcher: Matcher, default_element: str) -> list[tuple[ElementRef, _EventValues]]:
-    by_element: dict[ElementRef, list[_EventValues]] = defaultdict(list)
-    for rows in log.by_element():
-        element = matcher.element(rows[0], rows[0].element or default_element)
-        by_element[element] += [_event_values(row, matcher.mode_id(element, row)) for row in rows]
-    return [(element, values) for element, events in by_element.items() for values in events]
-
-
-def _set_aside_repeated_ids(log: LogFile, events: list[_EventValues]) -> None:
-    """An external id that is on several rows identifies none of them, so it moves into their descriptions."""
-    uses = Counter(event["external_id"] for event in events if event["external_id"])
-    repeated = [external_id for external_id, count in uses.items() if count > 1]
-    if not repeated:
-        return
-    text = _("Ids such as “%(name)s” are on several rows, so those rows are matched by their times.")
-    log.warnings.append(Note(text % {"name": repeated[0]}))
-
-    for event in events:
-        if uses[event["external_id"]] > 1:
-            event["description"] = f"{event['external_id']}\n{event['description']}".strip()
-            event["external_id"] = ""
-
-
-def _label_of(field_name: str) -> str:
-    model_field = Event._meta.get_field(field_name)
-    assert isinstance(model_field, Field)
-    return str(model_field.verbose_name)
-
-
-def _event_differences(stored: Mapping[str, object], update: PlannedRow) -> list[Difference]:
-    element = tuple(update.element) if isinstance(update.element, NewElement) else update.element
-    differences = []
-    for name, value in {**update.values, "element_id": element}.items():
-        if value != stored[name]:
-            differences.append(Difference(str(stored["external_id"]), _label_of(name), str(stored[name]), str(value)))
-    return differences
-
-
-def _plan_events(system: System, log: LogFile, matcher: Matcher, default_element: str) -> Plan:
-    """An event is known by its external id or, without one, by its element, times and description."""
-    events = _match_events(log, matcher, default_element)
-    _set_aside_repeated_ids(log, [values for __, values in events])
-
-    stored_events = list(Event.objects.filter(system=system).order_by().values())
-    stored_by_id = {event["external_id"]: event for event in stored_events if event["external_id"]}
-    # Counted, so that each stored event answers for only one of several identical rows.
-    unmatched: Counter[tuple[ElementRef, datetime, datetime, str]] = Counter(
-        (event["element_id"], event["start"], event["end"], event["description"]) for event in stored_events
-    )
-
-    added = []
-    updated = {}
-    differences = []
-    for element, values in events:
-        identity = (element, values["start"], values["end"], values["description"])
-        if stored := stored_by_id.get(values["external_id"]):
-            # A blank cell leaves the stored value as it is.
-            update = PlannedRow(element, {name: value for name, value in values.items() if value not in (None, "")})
-            if changes := _event_differences(stored, update):
-                updated[stored["id"]] = update
-                differences += changes
-        elif not values["external_id"] and unmatched[identity]:
-            unmatched[identity] -= 1
-        else:
-            added.append(PlannedRow(element, values))
-
-    unchanged = len(events) - len(added) - len(updated)
-    return Plan(log.kind, added=added, updated=updated, unchanged=unchanged, differences=differences)
 
 
 @dataclass
@@ -223,6 +94,22 @@ def _plan_lists(system: System, log: LogFile, matcher: Matcher, default_element:
     )
 
 
+def _warn_of_totals_beside_stops(system: System, log: LogFile, plan: Plan) -> None:
+    if plan.kind == "events":
+        others = Total.objects.filter(system=system).values_list("element", "element__name")
+        text = _("These elements also have totals, which are not added to dated stops: %(names)s")
+    elif plan.kind == "totals":
+        failures = Event.objects.filter(system=system, archived_at=None, planned=False)
+        others = failures.values_list("element", "element__name")
+        text = _("These elements also have dated stops, to which totals are not added: %(names)s")
+    else:
+        return
+
+    arriving = {row.element for row in plan.added if not row.values.get("planned")}
+    if names := sorted(name for element_id, name in others.order_by().distinct() if element_id in arriving):
+        log.warnings.append(Note(text % {"names": Truncator(", ".join(names)).chars(_MAX_NAMES_LENGTH)}))
+
+
 def plan_import(system: System, log: LogFile, default_element: str = "") -> Plan:
     """Works out what importing the file would change.
 
@@ -237,9 +124,13 @@ def plan_import(system: System, log: LogFile, default_element: str = "") -> Plan
 
     matcher = Matcher(system, log)
     if log.kind == "events":
-        plan = _plan_events(system, log, matcher, default_element)
+        plan = plan_events(system, log, matcher, default_element)
     else:
         plan = _plan_lists(system, log, matcher, default_element)
 
-    new_elements = [Difference("", _("New element"), None, element.name) for element in matcher.new_elements]
+    _warn_of_totals_beside_stops(system, log, plan)
+    log.sort_warnings()
+
+    used = plan.elements
+    new_elements = [Difference("", _("New element"), None, new.name) for new in matcher.new_elements if new in used]
     return replace(plan, differences=[*new_elements, *plan.differences])

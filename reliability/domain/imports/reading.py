@@ -16,12 +16,12 @@ from fmeca.tabular.reading import (
     named_sheets,
 )
 from reliability.domain.imports.columns import meanings
-from reliability.domain.imports.log_file import LogFile, LogOptions, stops_of
+from reliability.domain.imports.log_file import LogFile, LogOptions
+from reliability.domain.imports.row_notes import row_notes
 from reliability.domain.imports.table_reading import read_table
-from reliability.domain.imports.tables import Table, find_block, recognise_table
+from reliability.domain.imports.tables import Table, find_block, narrow_wide_numbers, recognise_table
 
 _MAX_UNITS = 10**6
-_MAX_MERGED_ROWS_NAMED = 30
 #: With no row that can be read, this many of the warnings become errors, to show why.
 _MAX_REASONS = 5
 
@@ -72,6 +72,7 @@ class _SheetReader:
         return not self._log.kind and not sheet.hidden
 
     def _find_table(self, sheet: Sheet) -> Table | None:
+        narrow_wide_numbers(sheet)
         block = find_block(sheet, expects_log=self._is_named(sheet) or not self._has_several_sheets)
         if block is None:
             return None
@@ -101,17 +102,6 @@ def _check_rows(log: LogFile) -> None:
         log.errors.append(Note(_("The counts add up to more than a million.")))
 
 
-def _warn_of_merged_stops(log: LogFile) -> None:
-    for rows in log.by_element():
-        for stop in stops_of(rows):
-            if len(stop.rows) == 1:
-                continue
-            numbers = sorted(stop.rows)
-            text = _("Rows %(rows)s touch or overlap, so they are merged into one failure.")
-            listed = ", ".join(map(str, numbers[:_MAX_MERGED_ROWS_NAMED]))
-            log.warnings.append(Note(text % {"rows": listed}, rows[0].sheet, numbers[0]))
-
-
 def read_log(
     content: bytes, options: LogOptions | None = None, progress: Callable[[float], None] = lambda share: None
 ) -> LogFile:
@@ -127,7 +117,6 @@ def read_log(
     check_mapping_used(options.columns, reader.matched_columns)
 
     _check_rows(log)
-    if log.kind == "events":
-        _warn_of_merged_stops(log)
-    log.warnings.sort(key=lambda note: (note.sheet, note.row))
+    log.warnings += row_notes(log)
+    log.sort_warnings()
     return log

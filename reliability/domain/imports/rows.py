@@ -1,8 +1,9 @@
 """Reads one row of a log file: a dated event, an element's total, or a lifetime."""
 
 import re
-from datetime import datetime, timedelta
+from datetime import datetime, time, timedelta
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fmeca.core import limits
@@ -17,8 +18,11 @@ from reliability.domain.imports.values import (
     is_blank,
     is_yes_or_no,
     read_moment,
+    says_open,
     time_of_day,
 )
+from reliability.domain.imports.work import is_planned_type, lists_trades, renewal_in
+from reliability.domain.plant_time import from_plant_time
 
 _MAX_AMOUNT = 1e9
 _MAX_COUNT = 10**6
@@ -45,6 +49,20 @@ def _ends_before_start(start: Moment, end: Moment) -> bool:
     return end.at.date() < start.at.date()
 
 
+def _gives_length(start: Moment, end: Moment) -> bool:
+    """An end with no time of day, on the day of the start, says nothing of how long the stop was."""
+    return end.timed or end.at > start.at
+
+
+def _has_time_of_day(value: Value) -> bool:
+    return isinstance(value, datetime) and value.time() != time()
+
+
+def _hours_between(start: datetime, end: datetime) -> float:
+    """The hours that passed between two readings of the plant's clocks, which may have been changed meanwhile."""
+    return max((from_plant_time(end) - from_plant_time(start)) / _HOUR, 0)
+
+
 def _compare_downtime(entry: LogRow, typed_hours: float) -> None:
     if abs(typed_hours - entry.hours) > _ROUNDING_HOURS + _DOWNTIME_TOLERANCE * entry.hours:
         text = _("Its downtime is %(typed)s h, but from start to end is %(span)s h, which is used.")
@@ -55,13 +73,16 @@ def _compare_downtime(entry: LogRow, typed_hours: float) -> None:
 class RowReader:
     """`read_event`, `read_total` and `read_lifetime` each give a `LogRow`, or raise `BadRow`."""
 
-    def __init__(self, columns: list[Column], date_order: str, units: dict[str, str]) -> None:
-        """`units` has the unit of each column of durations, by its meaning."""
+    def __init__(self, columns: list[Column], date_order: str, units: dict[str, str], element: str = "") -> None:
+        """`units` has the unit of each column of durations, by its meaning. `element` is for a file that names none."""
         # Of two columns with one meaning, the first is read.
         self.columns = {column.meaning: column for column in reversed(columns)}
         self._description_indexes = [column.index for column in columns if column.meaning == "description"]
         self._date_order = date_order
         self._units = units
+        self._default_element = element
+        self._starts_are_timed = "start" in self.columns and self.columns["start"].mostly(_has_time_of_day)
+        self._types_are_trades = "work_type" in self.columns and lists_trades(self.columns["work_type"].examples)
 
     def read_event(self, row: Row) -> LogRow:
         start = read_moment(self.value(row, "start"), self.value(row, "start_time"), self._date_order)
@@ -74,10 +95,19 @@ class RowReader:
         entry = self._read_texts(row)
         entry.start = start.at
         entry.timed = start.timed
+        entry.unit = self._name(row, "unit")
+        entry.element_named = bool(entry.element)
+        entry.is_open = says_open(self.value(row, "end")) or says_open(self.value(row, "end_time"))
+        if entry.is_open and from_plant_time(start.at) > timezone.now():
+            raise BadRow(_("It is still open, but it starts in the future."))
+
         self._read_downtime(entry, row, start, end)
+        entry.timed = entry.timed or self._starts_at_midnight(entry, row, end)
         self._compare_date_reported(entry, row, start.at)
         entry.cost = self._optional_amount(entry, row, "cost")
         entry.planned = self._is_planned(row)
+        if entry.planned:
+            entry.renews = self._renews(entry, row)
         return entry
 
     def read_total(self, row: Row) -> LogRow:
@@ -148,6 +178,7 @@ class RowReader:
             subset=self._name(row, "subset"),
             failure_mode=self._name(row, "failure_mode"),
             crew=self._name(row, "crew"),
+            work_type=self._name(row, "work_type"),
             external_id=self._name(row, "external_id"),
             description="\n".join(filter(None, descriptions))[: limits.TEXT],
         )
@@ -219,16 +250,25 @@ class RowReader:
             typed_hours = entry.repair_hours + (entry.waiting_hours or 0)
 
         has_time_of_day = start.timed or end_is_timed
-        if end and end.at >= start.at and (has_time_of_day or typed_hours is None):
+        if entry.is_open:
+            return
+        if end and _gives_length(start, end) and (has_time_of_day or typed_hours is None):
             entry.end = end.at
-            entry.hours = (end.at - start.at) / _HOUR
+            entry.hours = _hours_between(start.at, end.at)
             entry.timed = has_time_of_day
             if typed_hours is not None:
                 _compare_downtime(entry, typed_hours)
         elif typed_hours is not None and typed_hours <= _MAX_STOP_HOURS:
             entry.hours = typed_hours
-        elif self.columns.keys() & {"end", "end_time", "duration"}:
-            entry.warnings.append(_("It has no end or downtime that can be read, so it counts with no downtime."))
+        else:
+            entry.length_known = False
+
+    def _starts_at_midnight(self, entry: LogRow, row: Row, end: Moment | None) -> bool:
+        """A spreadsheet holds a bare date and 00:00 alike. Among times of day it is 00:00, unless the end is bare."""
+        if not self._starts_are_timed or not isinstance(self.value(row, "start"), datetime):
+            return False
+        assert entry.start
+        return end is None or 0 < entry.hours == _hours_between(entry.start, end.at)
 
     def _compare_date_reported(self, entry: LogRow, row: Row, start: datetime) -> None:
         reported = read_moment(self.value(row, "date"), None, self._date_order)
@@ -236,7 +276,7 @@ class RowReader:
             text = _("It was reported on %(reported)s but starts on %(start)s, which is used.")
             entry.warnings.append(text % {"reported": str(reported.at.date()), "start": str(start.date())})
 
-    def _is_planned(self, row: Row) -> bool:
+    def _is_planned(self, row: Row) -> bool | None:
         """A column of yes and no decides. Without an answer there, the type of work does."""
         answer = text_of(self.value(row, "planned"))
         if answer and not is_yes_or_no(answer):
@@ -251,8 +291,23 @@ class RowReader:
 
         work_type = text_of(self.value(row, "work_type"))
         if not work_type:
-            return False
-        return VOCABULARY.contains("planned", work_type) and not VOCABULARY.contains("unplanned", work_type)
+            return None
+        return is_planned_type(work_type, among_trades=self._types_are_trades)
+
+    def _renews(self, entry: LogRow, row: Row) -> bool | None:
+        """A column of yes and no decides. Without an answer there, the type of work does, and then the description."""
+        answer = text_of(self.value(row, "renews"))
+        if answer and is_yes_or_no(answer):
+            return VOCABULARY.is_one_of("yes", answer)
+        if answer:
+            if not VOCABULARY.is_one_of("not_said", answer):
+                problem = self._bad_value(row, "renews", _("“%(name)s” must be yes or no, not “%(value)s”."))
+                entry.warnings.append(f"{problem} {_('It was left out.')}")
+            return None
+
+        name = f"{entry.element or self._default_element} {entry.unit}"
+        by_type = renewal_in(entry.work_type, name)
+        return renewal_in(entry.description, name) if by_type is None else by_type
 
     def _has_failed(self, row: Row) -> bool:
         status = text_of(self.value(row, "status"))

@@ -87,8 +87,6 @@ def _read_row(row: Row, reader: RowReader, kind: str, header_width: int) -> LogR
     if not entry.element and "element" in reader.columns:
         entry.element = _("Not named")
         entry.warnings.append(_("It names no element."))
-    if entry.planned:
-        entry.warnings.append(_("It is planned work, not a failure."))
     if kind == "lifetimes" and entry.count and not entry.hours:
         entry.warnings.append(_("A time of zero is left out of the fit. It still counts in MTBF."))
     return entry
@@ -149,8 +147,9 @@ def read_table(log: LogFile, table: Table, sheet_name: str, options: LogOptions)
             log.lifetime_unit = lifetime_unit(column)
     units = duration_units(log, table, date_order, options.duration_unit)
 
-    _read_rows(log, table, sheet_name, RowReader(table.columns, date_order, units))
+    rows_before = len(log.rows)
+    _read_rows(log, table, sheet_name, RowReader(table.columns, date_order, units, options.element))
 
-    log.warnings += [Note(text, sheet_name) for text in assumptions(table.columns, table.rows, log.kind)]
+    log.warnings += [Note(text, sheet_name) for text in assumptions(table.columns, log.rows[rows_before:], log.kind)]
     if log.kind == "lifetimes" and not options.columns:
         _check_rival_lifetimes(log, table, sheet_name)

@@ -1,5 +1,7 @@
 """Finds the table on a sheet of a log file, and what its columns mean."""
 
+import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -12,7 +14,10 @@ from reliability.domain.imports.columns import (
     recognise_as_lifetimes,
     recognise_columns,
 )
+from reliability.domain.imports.event_columns import recognise_event_columns
 from reliability.domain.imports.values import VOCABULARY
+
+_WIDE_DIGIT = re.compile("[\uff10-\uff19]")
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,16 @@ class Table:
 
 def _has_number(row: Row) -> bool:
     return any(number_of(value) is not None for value in row.values())
+
+
+def narrow_wide_numbers(sheet: Sheet) -> None:
+    """Rewrites numbers in full-width digits, as East Asian keyboards type them, which would pass for words."""
+    for row in sheet.rows.values():
+        for index, value in row.items():
+            if isinstance(value, str) and _WIDE_DIGIT.search(value):
+                narrow = unicodedata.normalize("NFKC", value)
+                if number_of(narrow) is not None:
+                    row[index] = narrow
 
 
 def _joined(sheet: Sheet, blocks: list[Block]) -> Block:
@@ -88,4 +103,6 @@ def recognise_table(sheet: Sheet, block: Block, chosen: Mapping[int, str], prefe
 
     has_lifetimes = any(column.meaning == "lifetime" for column in columns)
     kind = "lifetimes" if prefer_lifetimes and has_lifetimes else kind_of_log(columns)
+    if kind == "events":
+        recognise_event_columns(columns, rows, chosen)
     return Table(sheet, block, rows, columns, kind)

@@ -44,6 +44,11 @@ def is_yes_or_no(text: str) -> bool:
     return VOCABULARY.is_one_of("yes", text) or VOCABULARY.is_one_of("no", text)
 
 
+def says_open(value: Value | None) -> bool:
+    """Whether a cell says that its stop has not ended."""
+    return isinstance(value, str) and VOCABULARY.is_one_of("open", value)
+
+
 def unit_in(heading: str) -> str | None:
     """The first of the `UNITS` that a heading names."""
     words = _NOT_UNITS.sub(" ", heading)
@@ -115,7 +120,7 @@ def read_moment(date_cell: Value | None, time_cell: Value | None, date_order: st
         clock = date_cell
     else:
         clock = text_beside_date
-    if not clock:
+    if clock is None or clock == "":
         return Moment(midnight, timed=False)
 
     since_midnight = time_of_day(clock)
@@ -124,6 +129,13 @@ def read_moment(date_cell: Value | None, time_cell: Value | None, date_order: st
     # A spreadsheet holds a date with no time as that day's midnight.
     is_date_alone = clock is date_cell and not since_midnight
     return Moment(midnight + since_midnight, timed=not is_date_alone)
+
+
+def format_clock(moment: datetime, timed: bool = True) -> str:
+    """A naive time, as a preview shows it."""
+    if not timed:
+        return moment.date().isoformat()
+    return moment.isoformat(" ", "seconds" if moment.second else "minutes")
 
 
 def _hours_in_text(text: str) -> float | None:

@@ -5,7 +5,8 @@ from django.core.management import CommandParser
 from fmeca.management import output
 from fmeca.management.base import ProductCommand, add_format, add_table_options, column_mapping, read_file, refusal
 from fmeca.tabular.reading import first_messages
-from reliability.domain.imports.log_file import LogFile, LogOptions, LogRow, stops_of
+from reliability.domain.imports.file_stoppages import merge_notes, stoppages_in
+from reliability.domain.imports.log_file import LogFile, LogOptions, LogRow
 from reliability.domain.imports.reading import read_log
 from reliability.domain.imports.values import UNITS
 from reliability.maths.pareto import MEASURES, ParetoItem, pareto, total_failures, total_hours
@@ -13,21 +14,31 @@ from reliability.maths.pareto import MEASURES, ParetoItem, pareto, total_failure
 _MAX_NOTES = 1000
 
 
-def _element_item(log: LogFile, rows: list[LogRow]) -> ParetoItem:
-    """The sums of one element's rows."""
-    if log.kind == "events":
-        stops = stops_of(rows)
-        hours = sum(stop.hours for stop in stops)
-        failures = len(stops)
-        cost = sum(stop.cost for stop in stops)
-    else:
-        totals = [row for row in rows if not row.planned]
-        hours = sum(row.hours for row in totals)
-        failures = sum(row.count for row in totals)
-        cost = sum(row.cost or 0 for row in totals)
-
-    name = " › ".join(filter(None, [rows[0].subset, rows[0].element]))
+def _item(first_row: LogRow, hours: float, failures: int, cost: float) -> ParetoItem:
+    name = " › ".join(filter(None, [first_row.subset, first_row.element]))
     return ParetoItem(name=name or "All", hours=round(hours, 6), failures=failures, cost=round(cost, 6))
+
+
+def _dated_item(log: LogFile, rows: list[LogRow]) -> ParetoItem:
+    """The sums of one element's stoppages. The rows that it merges are named in the log's warnings."""
+    stoppages = stoppages_in(rows)
+    log.warnings += merge_notes(rows, stoppages)
+    hours = sum(stoppage.end - stoppage.start for stoppage in stoppages)
+    cost = sum(stop.cost for stoppage in stoppages for stop in stoppage.stops)
+    return _item(rows[0], hours, len(stoppages), cost)
+
+
+def _totals_item(rows: list[LogRow]) -> ParetoItem:
+    totals = [row for row in rows if not row.planned]
+    hours = sum(row.hours for row in totals)
+    cost = sum(row.cost or 0 for row in totals)
+    return _item(rows[0], hours, sum(row.count for row in totals), cost)
+
+
+def _element_items(log: LogFile) -> list[ParetoItem]:
+    if log.kind == "events":
+        return [_dated_item(log, rows) for rows in log.by_element()]
+    return [_totals_item(rows) for rows in log.by_element()]
 
 
 def _as_table(items: list[ParetoItem]) -> str:
@@ -72,7 +83,8 @@ class Command(ProductCommand):
             )
         log.check()
 
-        items = pareto((_element_item(log, rows) for rows in log.by_element()), by)
+        items = pareto(_element_items(log), by)
+        log.sort_warnings()
         warnings = first_messages(log.warnings, _MAX_NOTES)
         self.warn(warnings)
 

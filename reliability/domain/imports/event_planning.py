@@ -1,0 +1,129 @@
+"""What importing dated stops would change in a system."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from django.utils.formats import number_format
+from django.utils.translation import gettext as _
+
+from fmeca.core import limits
+from fmeca.domain.worksheet.structure import name_key
+from fmeca.models import System
+from fmeca.tabular.preview import Difference
+from fmeca.tabular.reading import Note
+from reliability.domain.imports.event_differences import DifferenceWriter
+from reliability.domain.imports.event_updates import changed_values, element_after
+from reliability.domain.imports.file_events import FileEvent, StoredEvent, lacks_length
+from reliability.domain.imports.file_stoppages import merge_notes, stoppages_in
+from reliability.domain.imports.log_file import LogFile, LogRow
+from reliability.domain.imports.matching import ElementRef, Matcher
+from reliability.domain.imports.pairing import pair_events
+from reliability.domain.imports.plans import Plan, PlannedRow
+from reliability.domain.imports.row_notes import notes_on
+from reliability.models import Event
+
+
+def _shared_ids(log: LogFile) -> set[str]:
+    uses = Counter(row.external_id for row in log.rows if row.external_id)
+    shared = [external_id for external_id, count in uses.items() if count > 1]
+    if shared:
+        text = _("Ids such as “%(name)s” are on several rows, so those rows are matched by their times.")
+        log.warnings.append(Note(text % {"name": shared[0]}))
+    return set(shared)
+
+
+def _file_events(log: LogFile, matcher: Matcher, default_element: str) -> list[FileEvent]:
+    shared_ids = _shared_ids(log)
+    events = []
+    for rows in log.by_element():
+        element = matcher.element(rows[0], rows[0].element or default_element)
+        for row in rows:
+            events.append(FileEvent.of(row, element, matcher.mode_id(element, row), row.external_id in shared_ids))
+    return events
+
+
+def _position_counts(plan: Plan, stored_events: Sequence[StoredEvent]) -> dict[ElementRef, int]:
+    """How many positions each element's log would name, once the plan is written."""
+    positions: dict[ElementRef, set[str]] = defaultdict(set)
+    for row in plan.added:
+        positions[row.element].add(name_key(str(row.values["unit"])))
+    for stored in stored_events:
+        if not stored["archived_at"]:
+            update = plan.updated.get(stored["id"], PlannedRow(stored["element_id"], {}))
+            positions[update.element].add(name_key(str(update.values.get("unit", stored["unit"]))))
+    return {element: len(names - {""}) for element, names in positions.items()}
+
+
+def _with_quantities(
+    plan: Plan,
+    log: LogFile,
+    counts: Mapping[ElementRef, int],
+    quantities: Mapping[ElementRef, int | None],
+    writer: DifferenceWriter,
+) -> Plan:
+    written = plan.elements
+    raised = {}
+    differences = []
+    for element, count in counts.items():
+        if element not in written or count <= (quantities.get(element) or 1):
+            continue
+        name = writer.element_name(element)
+        if count > limits.UNITS:
+            text = _(
+                "“%(name)s” would have %(count)s positions, and an element can have %(most)s. "
+                "If the Position column holds something else, leave it out."
+            )
+            most = number_format(limits.UNITS, force_grouping=True)
+            log.errors.append(Note(text % {"name": name, "count": count, "most": most}))
+            continue
+        raised[element] = count
+        differences.append(Difference(name, _("quantity"), quantities.get(element), count))
+    return replace(plan, quantities=raised, differences=[*differences, *plan.differences])
+
+
+def _warn_of_merged_stops(
+    log: LogFile, events: Sequence[FileEvent], quantities: Mapping[ElementRef, int | None]
+) -> None:
+    by_element: dict[ElementRef, list[LogRow]] = defaultdict(list)
+    for event in events:
+        by_element[event.element].append(event.row)
+    for element, rows in by_element.items():
+        log.warnings += merge_notes(rows, stoppages_in(rows, quantities.get(element) or 1))
+
+
+def _warn_of_ends_kept(log: LogFile, pairs: Mapping[FileEvent, StoredEvent]) -> None:
+    log.warnings += notes_on(
+        [event.row for event, stored in pairs.items() if event.row.is_open and not lacks_length(stored)],
+        _("The log already has an end for it, which is kept."),
+        _("The log already has an end for %(count)s of the open stops, which is kept: rows %(rows)s."),
+    )
+
+
+def plan_events(system: System, log: LogFile, matcher: Matcher, default_element: str) -> Plan:
+    events = _file_events(log, matcher, default_element)
+    stored_events: Sequence[StoredEvent] = list(Event.objects.filter(system=system).order_by("id").values())
+    pairs = pair_events(events, stored_events)
+    writer = DifferenceWriter(system)
+
+    added = []
+    updated = {}
+    differences = []
+    for event in events:
+        stored = pairs.get(event)
+        if stored is None:
+            added.append(PlannedRow(event.element, event.values()))
+            continue
+        update = PlannedRow(element_after(event, stored), changed_values(event, stored))
+        if update.values or update.element != stored["element_id"]:
+            updated[stored["id"]] = update
+            differences += writer.differences(stored, update)
+
+    unchanged = len(pairs) - len(updated)
+    plan = Plan(log.kind, added=added, updated=updated, unchanged=unchanged, differences=differences)
+    quantities: dict[ElementRef, int | None] = dict(system.elements.values_list("pk", "quantity"))
+    plan = _with_quantities(plan, log, _position_counts(plan, stored_events), quantities, writer)
+
+    _warn_of_merged_stops(log, events, {**quantities, **plan.quantities})
+    _warn_of_ends_kept(log, pairs)
+    return plan

@@ -1,0 +1,124 @@
+"""What a row changes in the event that it already is. A blank cell changes nothing, and no file reopens a stop."""
+
+from datetime import datetime
+from typing import Any
+
+from fmeca.core import limits
+from fmeca.domain.worksheet.structure import name_key
+from reliability.domain.imports.file_events import FileEvent, StoredEvent, lacks_length, to_seconds
+from reliability.domain.imports.matching import ElementRef
+from reliability.domain.plant_time import to_plant_time
+
+#: These come with the end of a stop.
+_CLOSING_FIELDS = ("repair_hours", "waiting_hours", "cost", "crew")
+
+_Values = dict[str, Any]
+
+
+def _is_said(value: object) -> bool:
+    return value is not None and value != ""
+
+
+def _is_known_by_id(event: FileEvent, stored: StoredEvent) -> bool:
+    return bool(event.external_id) and event.external_id == stored["external_id"]
+
+
+def element_after(event: FileEvent, stored: StoredEvent) -> ElementRef:
+    has_blank_element = bool(event.row.element) and not event.row.element_named
+    return stored["element_id"] if has_blank_element else event.element
+
+
+def _end(event: FileEvent, stored: StoredEvent, start: datetime) -> _Values:
+    """For a stop that may take its end from the row."""
+    if event.has_length:
+        return {"end": event.end, "length_known": True}
+    if stored["end"] is None:
+        return {}
+    if not lacks_length(stored) and stored["end"] >= start:
+        return {}
+    if event.row.is_open:
+        return {"end": None, "length_known": True}
+    return {"end": start, "length_known": False}
+
+
+def _times_by_id(event: FileEvent, stored: StoredEvent) -> _Values:
+    is_same_day = to_plant_time(stored["start"]).date() == to_plant_time(event.start).date()
+    if is_same_day and not event.row.timed and not event.has_length:
+        return _end(event, stored, stored["start"])
+    return {"start": event.start, "timed": event.row.timed, **_end(event, stored, event.start)}
+
+
+def _keeps_description(event: FileEvent, stored: StoredEvent) -> bool:
+    """Whether the row has none, or one that differs only by the line that names its failure mode."""
+    if not event.row.description:
+        return bool(stored["description"])
+    if event.mode_id or stored["failure_mode_id"]:
+        return stored["description"] in event.descriptions
+    return bool(not event.logged_mode and stored["description"] == f"{stored['logged_mode']}\n{event.description}")
+
+
+def _values_by_id(event: FileEvent, stored: StoredEvent) -> _Values:
+    """The id shows that it is the same stop, so whatever the row says holds."""
+    new = event.values()
+    fields = ("failure_mode_id", "unit", "renews", *_CLOSING_FIELDS)
+    values = {name: new[name] for name in fields if _is_said(new[name])} | _times_by_id(event, stored)
+
+    has_moved = element_after(event, stored) != stored["element_id"]
+    if has_moved:
+        values["failure_mode_id"] = event.mode_id  # the stored one belongs to the other element
+        values["element_named"] = event.row.element_named
+    elif event.element == stored["element_id"] and not event.row.element_named:
+        values["element_named"] = False
+
+    if event.logged_mode and (has_moved or not stored["failure_mode_id"]):
+        values["logged_mode"] = event.logged_mode
+    if event.row.planned is not None:
+        values["planned"] = event.row.planned
+    if event.row.planned is False:
+        values["renews"] = None
+    if not _keeps_description(event, stored):
+        values["description"] = event.description
+    return values
+
+
+def _values_by_time(event: FileEvent, stored: StoredEvent) -> _Values:
+    """With no id, the row only fills in what the event does not yet say."""
+    new = event.values()
+    values = _end(event, stored, stored["start"]) if lacks_length(stored) else {}
+    fields = ["unit", "external_id"]
+    if not stored["failure_mode_id"]:
+        fields += ["failure_mode_id", "logged_mode"]
+
+    # The first release took lubrication and the like for failures.
+    if event.row.planned and stored["version"] == 1:
+        values["planned"] = True
+    if values.get("planned", stored["planned"]):
+        fields.append("renews")
+    if event.row.timed:
+        values["timed"] = True
+    if not event.row.element_named:
+        values["element_named"] = False
+
+    if event.has_length and (stored["end"] is None or not stored["length_known"] or _gains_length(event, stored)):
+        fields += _CLOSING_FIELDS
+        if not any(text and text in stored["description"] for text in event.descriptions):
+            values["description"] = f"{stored['description']}\n{event.description}".strip()[: limits.TEXT]
+    return values | {name: new[name] for name in fields if _is_said(new[name]) and not _is_said(stored[name])}
+
+
+def _gains_length(event: FileEvent, stored: StoredEvent) -> bool:
+    return lacks_length(stored) and event.end != event.start
+
+
+def _is_same(name: str, stored_value: Any, value: Any) -> bool:
+    if name in ("start", "end"):
+        return to_seconds(stored_value) == to_seconds(value)
+    if name == "unit":
+        return name_key(stored_value) == name_key(value)
+    return bool(stored_value == value)
+
+
+def changed_values(event: FileEvent, stored: StoredEvent) -> _Values:
+    """The event's new values, by the names of its columns, without its element."""
+    values = _values_by_id(event, stored) if _is_known_by_id(event, stored) else _values_by_time(event, stored)
+    return {name: value for name, value in values.items() if not _is_same(name, stored[name], value)}

@@ -1,0 +1,138 @@
+"""Finds the stored event that each dated row of a file already is.
+
+A row is known by its id. Otherwise it is an event of the same element and start, by the first rule that fits. Every
+row is tried against one rule before any is tried against the next, and a stored event answers for only one row.
+"""
+
+from collections import defaultdict, deque
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from fmeca.domain.worksheet.structure import name_key
+from reliability.domain.imports.file_events import FileEvent, StoredEvent, lacks_length, to_seconds
+
+
+def _was_edited(stored: StoredEvent) -> bool:
+    return bool(stored["version"] > 1)
+
+
+def _start_is_telling(stored: StoredEvent) -> bool:
+    """Different failures may share a bare date, or a time where their machine is not named."""
+    return bool(stored["timed"] and stored["element_named"])
+
+
+def _may_end_otherwise(stored: StoredEvent) -> bool:
+    return lacks_length(stored) or _was_edited(stored)
+
+
+def _may_be_reworded(stored: StoredEvent) -> bool:
+    return _was_edited(stored) and (_start_is_telling(stored) or not lacks_length(stored))
+
+
+def _awaits_its_end(stored: StoredEvent) -> bool:
+    return stored["end"] is None or (not stored["length_known"] and _start_is_telling(stored))
+
+
+def _may_have_been_closed(stored: StoredEvent) -> bool:
+    return _was_edited(stored) and _start_is_telling(stored)
+
+
+class _Position(Enum):
+    SAME = auto()
+    NOT_STORED = auto()
+    NOT_IN_FILE = auto()
+
+
+@dataclass(frozen=True)
+class _Rule:
+    """What must be the same beside the element and the start, and which rows and events it is for."""
+
+    same_description: bool = False
+    same_end: bool = False
+    same_mode: bool = False
+    for_stored: Callable[[StoredEvent], bool] = lambda stored: True
+    only_rows_without_length: bool = False
+
+
+_RULES = (
+    _Rule(same_description=True, same_end=True, same_mode=True),
+    _Rule(same_description=True, same_end=True),
+    _Rule(same_description=True, for_stored=_may_end_otherwise),
+    _Rule(same_description=True, only_rows_without_length=True),
+    _Rule(same_end=True, for_stored=_may_be_reworded),
+    _Rule(for_stored=_awaits_its_end),
+    _Rule(for_stored=_may_have_been_closed, only_rows_without_length=True),
+)
+
+
+def _stored_key(stored: StoredEvent, rule: _Rule, position: _Position) -> Hashable:
+    return (
+        stored["element_id"],
+        to_seconds(stored["start"]),
+        "" if position is _Position.NOT_IN_FILE else name_key(stored["unit"]),
+        stored["description"] if rule.same_description else None,
+        to_seconds(stored["end"]) if rule.same_end else None,
+        stored["failure_mode_id"] if rule.same_mode else None,
+        bool(stored["external_id"]),
+    )
+
+
+def _row_keys(event: FileEvent, rule: _Rule, position: _Position) -> list[Hashable]:
+    """A row with an id of its own cannot be an event with another."""
+    descriptions: Sequence[str | None] = event.descriptions if rule.same_description else [None]
+    stored_with_id = [False] if event.external_id else [False, True]
+    return [
+        (
+            event.element,
+            to_seconds(event.start),
+            "" if position is _Position.NOT_STORED else name_key(event.row.unit),
+            description,
+            to_seconds(event.end) if rule.same_end else None,
+            event.mode_id if rule.same_mode else None,
+            has_id,
+        )
+        for description in descriptions
+        for has_id in stored_with_id
+    ]
+
+
+def _pair_by_rule(
+    events: Sequence[FileEvent], stored_events: Sequence[StoredEvent], rule: _Rule, position: _Position
+) -> dict[FileEvent, StoredEvent]:
+    waiting: dict[Hashable, deque[StoredEvent]] = defaultdict(deque)
+    for stored in filter(rule.for_stored, stored_events):
+        waiting[_stored_key(stored, rule, position)].append(stored)
+
+    pairs = {}
+    for event in events:
+        if rule.only_rows_without_length and event.has_length:
+            continue
+        for key in _row_keys(event, rule, position):
+            if waiting.get(key):
+                pairs[event] = waiting[key].popleft()
+                break
+    return pairs
+
+
+def pair_events(events: Sequence[FileEvent], stored_events: Sequence[StoredEvent]) -> dict[FileEvent, StoredEvent]:
+    """The stored event of each row that has one."""
+    by_id = {stored["external_id"]: stored for stored in stored_events if stored["external_id"]}
+    pairs = {event: by_id[event.external_id] for event in events if event.external_id in by_id}
+
+    shared_starts = {(event.element, to_seconds(event.start)) for event in events}
+    shared_starts &= {(stored["element_id"], to_seconds(stored["start"])) for stored in stored_events}
+    events = [event for event in events if (event.element, to_seconds(event.start)) in shared_starts]
+    stored_events = [
+        stored for stored in stored_events if (stored["element_id"], to_seconds(stored["start"])) in shared_starts
+    ]
+
+    for rule in _RULES:
+        # With another description, only the same position shows that it is the same stop.
+        positions = list(_Position) if rule.same_description else [_Position.SAME]
+        for position in positions:
+            taken = {stored["id"] for stored in pairs.values()}
+            events = [event for event in events if event not in pairs]
+            stored_events = [stored for stored in stored_events if stored["id"] not in taken]
+            pairs |= _pair_by_rule(events, stored_events, rule, position)
+    return pairs

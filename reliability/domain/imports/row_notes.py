@@ -1,0 +1,91 @@
+"""Names the rows that are not plain failures of a known length, without a warning for each of hundreds."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+from django.utils.translation import gettext as _
+
+from fmeca.tabular.reading import Note
+from reliability.domain.imports.log_file import LogFile, LogRow
+
+#: Up to this many rows get a warning each. More share one.
+_FEW_ROWS = 10
+_MAX_NUMBERS = 30
+_MAX_WORK_TYPES = 12
+
+
+def list_numbers(numbers: Sequence[int]) -> str:
+    listed = ", ".join(map(str, numbers[:_MAX_NUMBERS]))
+    return f"{listed}…" if len(numbers) > _MAX_NUMBERS else listed
+
+
+def notes_on(rows: Sequence[LogRow], for_one: str, for_many: str) -> list[Note]:
+    """`for_many` may hold the count of the rows, and their numbers."""
+    if len(rows) <= _FEW_ROWS:
+        return [Note(for_one, row.sheet, row.number) for row in rows]
+    return [Note(for_many % {"count": len(rows), "rows": list_numbers([row.number for row in rows])})]
+
+
+def work_label(row: LogRow) -> str:
+    if not row.planned:
+        return _("Failure")
+    if row.renews is None:
+        return _("Planned, not said to renew")
+    return _("Planned, renews") if row.renews else _("Planned, does not renew")
+
+
+def _work_sentence(row: LogRow, is_dated: bool) -> str:
+    if not row.planned:
+        return _("Read as failures: %(types)s.")
+    if not is_dated:
+        return _("Read as planned work, and left out: %(types)s.")
+    if row.renews is None:
+        return _("Read as planned work that does not say whether it renews the part: %(types)s.")
+    if row.renews:
+        return _("Read as planned work that renews the part: %(types)s.")
+    return _("Read as planned work that does not renew the part: %(types)s.")
+
+
+def _work_notes(log: LogFile) -> list[Note]:
+    """How each type of work was read, with its number of rows."""
+    counts: dict[str, Counter[str]] = defaultdict(Counter)
+    for row in log.rows:
+        counts[_work_sentence(row, log.kind == "events")][row.work_type] += 1
+
+    notes = []
+    for sentence, by_type in sorted(counts.items()):
+        named = [f"{name or _('no type')} ({count})" for name, count in by_type.most_common(_MAX_WORK_TYPES)]
+        if len(by_type) > _MAX_WORK_TYPES:
+            named.append("…")
+        notes.append(Note(sentence % {"types": ", ".join(named)}))
+    return notes
+
+
+def _planned_notes(log: LogFile) -> list[Note]:
+    planned = [row for row in log.rows if row.planned]
+    if not planned:
+        return []
+    notes = _work_notes(log)
+    if len(planned) <= _FEW_ROWS:
+        notes += [Note(_("It is planned work, not a failure."), row.sheet, row.number) for row in planned]
+    return notes
+
+
+def row_notes(log: LogFile) -> list[Note]:
+    unknown = notes_on(
+        [row for row in log.rows if not row.length_known],
+        _(
+            "Its length is unknown, so it is left out of downtime and MTTR. "
+            "If it has not ended, write “open” as its end, or mark it as still open in the log."
+        ),
+        _(
+            "%(count)s stops are of unknown length, so they are left out of downtime and MTTR: rows %(rows)s. "
+            "If one has not ended, write “open” as its end, or mark it as still open in the log."
+        ),
+    )
+    still_open = notes_on(
+        [row for row in log.rows if row.is_open],
+        _("It is still open, so its downtime runs up to now."),
+        _("%(count)s stops are still open, so their downtime runs up to now: rows %(rows)s."),
+    )
+    return [*_planned_notes(log), *unknown, *still_open]
