@@ -34,3 +34,6 @@ class RcmSerializer(ModelSerializer):
             "version",
         ]
         read_only_fields = ["failure_mode", "action"]
+        extra_kwargs = {
+            "safety": {"help_text": "Whether it harms safety or the environment: if hidden, with one more failure."}
+        }

@@ -10,7 +10,7 @@ from reliability.models import RcmAnalysis, TaskType
 
 _QUESTIONS = {
     "evident": gettext_lazy("Would the operators notice this failure in their normal duties?"),
-    "safety": gettext_lazy("Does the failure, or the damage that follows, directly harm safety?"),
+    "safety": gettext_lazy("Does the failure, or the damage that follows, directly harm safety or the environment?"),
     "operational": gettext_lazy("Does it harm the ability to operate?"),
     "servicing": gettext_lazy("Is lubrication or servicing applicable and effective?"),
     "operational_check": gettext_lazy("Is a check that it still works applicable and effective?"),
@@ -54,7 +54,9 @@ class Step:
 
 def question_text(analysis: RcmAnalysis, key: str) -> str:
     if key == "safety" and not analysis.evident:
-        return _("Together with one more failure, of a related or backup function, would it harm safety?")
+        return _(
+            "Together with one more failure, of a related or backup function, would it harm safety or the environment?"
+        )
     return str(_QUESTIONS[key])
 
 

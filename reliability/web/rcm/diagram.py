@@ -8,7 +8,7 @@ from reliability.maths.rcm import Category
 from reliability.models import RcmAnalysis
 from reliability.models.maintenance import CATEGORIES
 
-_QUESTION_WIDTH = 216
+_QUESTION_WIDTH = 260
 _CATEGORY_WIDTH = 140
 _HEIGHT = 36
 
@@ -90,8 +90,10 @@ def _category_box(category: Category, x: int, parent: Box, reached_by: bool) -> 
 def decision_diagram(analysis: RcmAnalysis) -> list[Box]:
     """The boxes on the analysis's path come last, so that their lines are drawn over the others."""
     evident = Box(_("Evident to the operators?"), 380, 28, answer=analysis.evident)
-    safety = Box(_("Harms safety?"), 165, 108, evident, reached_by=True, answer=analysis.safety)
-    hidden = Box(_("Unsafe with one more failure?"), 590, 108, evident, reached_by=False, answer=analysis.safety)
+    safety_label = _("On its own, harms safety or the environment?")
+    safety = Box(safety_label, 165, 108, evident, reached_by=True, answer=analysis.safety)
+    hidden_label = _("With one more failure, harms safety or the environment?")
+    hidden = Box(hidden_label, 590, 108, evident, reached_by=False, answer=analysis.safety)
     operational = Box(_("Harms operations?"), 295, 188, safety, reached_by=False, answer=analysis.operational)
     boxes = [
         evident,

@@ -56,3 +56,13 @@ def test_the_function_page_does_not_overwrite_a_newer_performance_standard(rcm, 
 
     facilitator.submit(address, page=refused.text)
     assert facilitator.get(f"failure-modes/{mode.pk}/rcm/")["performance_standard"] == "600 litres a minute"
+
+
+@pytest.mark.parametrize("evident", [True, False])
+def test_the_safety_questions_name_the_environment(rcm, facilitator, mode, evident):
+    rcm(evident=evident)
+    assert "harm safety or the environment?" in facilitator.reads(f"/failure-modes/{mode.pk}/rcm/")
+    rcm(safety=False)
+    sheet = facilitator.reads(f"/failure-modes/{mode.pk}/rcm/sheet/")
+    assert "harm safety or the environment? No" in sheet
+    assert sheet.count("harms safety or the environment?") == 2  # both branches of the diagram
