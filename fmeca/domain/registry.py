@@ -12,7 +12,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.db.models import Model, Q, QuerySet
 from django_stubs_ext import StrOrPromise
 
-from fmeca.models import Element, Import, System
+from fmeca.models import Element, FailureMode, Import, System
 from fmeca.tabular.cells import Progress
 from fmeca.tabular.preview import Preview
 from fmeca.tabular.reading import Reading
@@ -57,6 +57,46 @@ class ModeNotes:
 
     route: str
     columns: Sequence[NoteColumn] = ()
+
+
+@dataclass(frozen=True)
+class Shortfall:
+    """One thing that a critical failure mode lacks before it is covered."""
+
+    #: A whole sentence.
+    text: str
+    #: The wording and the address of a link to the page where a facilitator mends it.
+    remedy: str
+    url: str
+
+
+@dataclass(frozen=True)
+class Ruling:
+    """What a `CriticalRule` says about the cover of one of its failure modes."""
+
+    shortfalls: Sequence[Shortfall] = ()
+    #: A sentence that names what covers it. Empty while there is a shortfall.
+    covered_by: str = ""
+
+
+@dataclass(frozen=True)
+class CriticalRule:
+    """Makes some failure modes critical whatever their score, even unrated, and alone decides what covers them.
+
+    Neither an action nor an accepted risk covers them, unless the rule says so.
+    """
+
+    #: The verdict on each of them, and the reason for it.
+    label: StrOrPromise
+    reason: StrOrPromise
+    #: The sentence that follows the system's own rule of what is critical.
+    statement: StrOrPromise
+    #: Shown to whoever accepts the risk of one, and beside the acceptance.
+    acceptance_warning: StrOrPromise
+    #: The ids of its active failure modes in a system, as a flat `values_list` that can serve as a subquery.
+    mode_ids: Callable[[System], QuerySet[Any, int]]
+    #: By id, for those of the given failure modes that are its own. It takes a fixed number of queries.
+    rulings: Callable[[QuerySet[FailureMode]], Mapping[int, Ruling]]
 
 
 @dataclass(frozen=True)
@@ -187,6 +227,8 @@ class Plugin:
     tabs: Sequence[Tab] = ()
     #: The pages have room for one app's notes.
     mode_notes: ModeNotes | None = None
+    #: A failure mode's cover has one judge, so only one app may have a rule.
+    critical_rule: CriticalRule | None = None
     #: Buttons beside each critical item.
     critical_item_links: Sequence[Link] = ()
     report_sections: Sequence[ReportSection] = ()
@@ -215,6 +257,8 @@ def register(plugin: Plugin) -> None:
     others = [other for other in _plugins.values() if other.name != plugin.name]
     if plugin.mode_notes and any(other.mode_notes for other in others):
         raise ImproperlyConfigured(f"{plugin.name} offers notes on failure modes, and so does another app.")
+    if plugin.critical_rule and any(other.critical_rule for other in others):
+        raise ImproperlyConfigured(f"{plugin.name} has a rule for critical items, and so does another app.")
     _plugins[plugin.name] = plugin
 
 
@@ -224,6 +268,10 @@ def tabs() -> list[Tab]:
 
 def mode_notes() -> ModeNotes | None:
     return next((plugin.mode_notes for plugin in _plugins.values() if plugin.mode_notes), None)
+
+
+def critical_rule() -> CriticalRule | None:
+    return next((plugin.critical_rule for plugin in _plugins.values() if plugin.critical_rule), None)
 
 
 def critical_item_links() -> list[Link]:

@@ -107,6 +107,11 @@ def test_a_second_app_with_mode_notes_is_refused():
     assert (registry.mode_notes(), registry.tabs()) == (notes, tabs)
 
 
+def test_a_second_app_with_a_rule_for_critical_items_is_refused():
+    with pytest.raises(ImproperlyConfigured, match="rival has a rule for critical items, and so does another app"):
+        registry.register(Plugin(name="rival", critical_rule=registry.critical_rule()))
+
+
 def route_names(resolver):
     for entry in resolver.url_patterns:
         if isinstance(entry, URLResolver):

@@ -6,7 +6,8 @@ from fmeca.api.serializers import IdField, InSystemField, ModelSerializer, Seria
 from fmeca.api.worksheet.serializers import RatingsBodySerializer, ratings_data
 from fmeca.core import limits
 from fmeca.domain.actions.changes import PLAN_FIELDS, REPORT_FIELDS, RatingsByMode
-from fmeca.domain.actions.critical_items import Cover
+from fmeca.domain.actions.critical_items import RankedCover, cover_of
+from fmeca.domain.registry import Shortfall
 from fmeca.models import Acceptance, Action, ActionComment, ActionLink, Meeting, User, YearlyCost
 
 
@@ -121,14 +122,34 @@ class AcceptanceSerializer(ModelSerializer):
         extra_kwargs = {"accepted_by": {"required": False}}
 
 
-class CriticalItemSerializer(serializers.Serializer[Cover]):
-    id = serializers.IntegerField(source="mode.pk")
-    ref = serializers.CharField(source="mode.ref")
-    failure_mode = serializers.CharField(source="mode.failure_mode")
-    covered = serializers.BooleanField()
-    state = serializers.CharField()
-    actions = serializers.ListField(child=IdField(), read_only=True)
-    acceptance = AcceptanceSerializer(allow_null=True)
+class RecordedAcceptanceSerializer(AcceptanceSerializer):
+    warning = serializers.SerializerMethodField(help_text="Empty, unless an acceptance does not cover this mode.")
+
+    class Meta(AcceptanceSerializer.Meta):
+        fields = [*AcceptanceSerializer.Meta.fields, "warning"]
+
+    def get_warning(self, acceptance: Acceptance) -> str:
+        return cover_of(acceptance.failure_mode).acceptance_warning
+
+
+class ShortfallSerializer(serializers.Serializer[Shortfall]):
+    text = serializers.CharField()
+    url = serializers.CharField(help_text="The path of the page where it is mended.")
+
+
+class CriticalItemSerializer(serializers.Serializer[RankedCover]):
+    id = serializers.IntegerField(source="cover.mode.pk")
+    ref = serializers.CharField(source="cover.mode.ref")
+    failure_mode = serializers.CharField(source="cover.mode.failure_mode")
+    reason = serializers.CharField(help_text="Why it is critical.")
+    covered = serializers.BooleanField(source="cover.covered")
+    state = serializers.CharField(source="cover.state")
+    missing = ShortfallSerializer(source="cover.shortfalls", many=True, help_text="While the state is rule_not_met.")
+    actions = serializers.ListField(source="cover.actions", child=IdField(), read_only=True)
+    acceptance = AcceptanceSerializer(source="cover.acceptance", allow_null=True)
+    acceptance_warning = serializers.CharField(
+        source="cover.acceptance_warning", help_text="Empty, unless an acceptance does not cover this mode."
+    )
 
 
 class YearlyCostSerializer(ModelSerializer):

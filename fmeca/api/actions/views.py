@@ -8,7 +8,7 @@ from fmeca.api.actions import serializers
 from fmeca.api.schema import filter_parameters
 from fmeca.api.views import ApiView, filtered_queryset
 from fmeca.domain.actions import accepted_risks, changes, costs
-from fmeca.domain.actions.critical_items import critical_items
+from fmeca.domain.actions.critical_items import critical_items, with_standings
 from fmeca.domain.actions.filters import ActionFilter
 from fmeca.domain.permissions import Right, visible_systems
 from fmeca.models import Action, FailureMode
@@ -105,12 +105,13 @@ class CriticalItemListView(ApiView):
 
     @extend_schema(responses=serializers.CriticalItemSerializer(many=True))
     def get(self, request: Request, id: int) -> Response:
-        """Those with neither an action nor an acceptance come first."""
-        return self.respond_with_page(critical_items(self.get_system()))
+        """Those that are not covered come first."""
+        system = self.get_system()
+        return self.respond_with_page(critical_items(system), lambda page: list(with_standings(system, page)))
 
 
 class AcceptanceView(ApiView):
-    serializer_class = serializers.AcceptanceSerializer
+    serializer_class = serializers.RecordedAcceptanceSerializer
 
     def put(self, request: Request, id: int) -> Response:
         mode = self.get_in_system(FailureMode)

@@ -1,16 +1,21 @@
-"""The critical items list: each critical failure mode needs an action, or a recorded acceptance of its risk."""
+"""The critical items list: each critical failure mode needs an action, or a recorded acceptance of its risk.
+
+One that an app's `CriticalRule` makes critical needs what that rule asks for instead.
+"""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import Literal, overload
 
-from django.db.models import Q, TextChoices
+from django.db.models import Q, QuerySet, TextChoices
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from fmeca.core.batches import batches
+from fmeca.domain import registry
+from fmeca.domain.registry import Ruling, Shortfall
 from fmeca.domain.scoring import ranking
 from fmeca.models import Acceptance, Action, ActionLink, FailureMode, System
 
@@ -26,6 +31,11 @@ class CoverState(TextChoices):
     WORSE = "worse", _("Rated worse since it was accepted")
     NOT_ENOUGH = "not_enough", _("Still critical after its actions")
     NOTHING = "nothing", _("No action and no acceptance")
+    RULE_MET = "rule_met", _("Covered")
+    RULE_NOT_MET = "rule_not_met", _("Not covered")
+
+
+_COVERED_STATES = (CoverState.ACTION, CoverState.ACCEPTED, CoverState.REVIEW, CoverState.RULE_MET)
 
 
 @dataclass(frozen=True)
@@ -45,6 +55,22 @@ class Cover:
     actions: list[Action]
     #: The latest that has not been withdrawn, whether or not it still holds.
     acceptance: Acceptance | None
+    #: If an app's rule makes it critical. That alone then decides whether it is covered.
+    ruling: Ruling | None
+
+    @property
+    def shortfalls(self) -> Sequence[Shortfall]:
+        return self.ruling.shortfalls if self.ruling else ()
+
+    @property
+    def covered_by(self) -> str:
+        return self.ruling.covered_by if self.ruling else ""
+
+    @property
+    def acceptance_warning(self) -> str:
+        """Says that accepting its risk does not cover it, where that is so."""
+        rule = registry.critical_rule()
+        return str(rule.acceptance_warning) if rule and self.ruling else ""
 
     @property
     def lapse(self) -> CoverState | None:
@@ -66,6 +92,10 @@ class Cover:
 
     @property
     def state(self) -> CoverState:
+        if self.shortfalls:
+            return CoverState.RULE_NOT_MET
+        if self.ruling:
+            return CoverState.RULE_MET
         if any(action.is_open for action in self.actions):
             return CoverState.ACTION
         if self.is_accepted:
@@ -84,11 +114,11 @@ class Cover:
 
     @property
     def covered(self) -> bool:
-        return self.state in (CoverState.ACTION, CoverState.ACCEPTED, CoverState.REVIEW)
+        return self.state in _COVERED_STATES
 
     @property
     def list_verdict(self) -> Verdict | None:
-        """The verdict in the critical items list. None where its actions or its acceptance speak for themselves."""
+        """The verdict in the critical items list. None where what covers it speaks for itself."""
         if not self.covered:
             return Verdict("at_risk", self.state_label)
         if self.state == CoverState.REVIEW:
@@ -101,9 +131,15 @@ class Cover:
             return Verdict("at_risk", self.state_label)
         if self.mode.to_review:
             return Verdict("to_review", str(CoverState.REVIEW.label))
-        if not self.actions and not self.acceptance:
+        if not (self.actions or self.acceptance or self.ruling):
             return Verdict("empty", str(_("None yet.")))
         return None
+
+
+def rulings_on(modes: QuerySet[FailureMode]) -> Mapping[int, Ruling]:
+    """By id, for those of these failure modes that an app's rule makes critical."""
+    rule = registry.critical_rule()
+    return rule.rulings(modes) if rule else {}
 
 
 def covers(modes: Iterable[FailureMode]) -> list[Cover]:
@@ -118,8 +154,15 @@ def covers(modes: Iterable[FailureMode]) -> list[Cover]:
         acceptances = Acceptance.objects.filter(failure_mode__in=batch, withdrawn_at=None)
         acceptance_by_mode = {acceptance.failure_mode_id: acceptance for acceptance in acceptances}
 
-        result += [Cover(mode, actions_by_mode[mode.pk], acceptance_by_mode.get(mode.pk)) for mode in batch]
+        rulings = rulings_on(FailureMode.objects.filter(pk__in=[mode.pk for mode in batch]))
+
+        for mode in batch:
+            result.append(Cover(mode, actions_by_mode[mode.pk], acceptance_by_mode.get(mode.pk), rulings.get(mode.pk)))
     return result
+
+
+def cover_of(mode: FailureMode) -> Cover:
+    return covers([mode])[0]
 
 
 def _load_covers(mode_ids: Iterable[int]) -> Iterator[Cover]:
@@ -160,14 +203,33 @@ class Covers(Sequence[Cover]):
         return Covers(refs, self.unsettled_count)
 
 
+@dataclass(frozen=True)
+class RankedCover:
+    cover: Cover
+    standing: ranking.Standing
+
+    @property
+    def reason(self) -> str:
+        """Why it is critical. Empty if it has ceased to be so since the list was made."""
+        verdict = self.standing.verdict
+        return str(verdict.reason) if verdict else ""
+
+
+def with_standings(system: System, items: Iterable[Cover]) -> Iterator[RankedCover]:
+    system_ranking = ranking.Ranking(system)
+    for cover in items:
+        yield RankedCover(cover, system_ranking.standing(cover.mode))
+
+
 def critical_items(
     system: System,
     is_settled: Callable[[Cover], bool] = lambda cover: cover.covered,
     also_settled: Collection[int] = (),
 ) -> Covers:
-    """The critical failure modes: first those that are not settled, then the others, each in rank order.
+    """The critical failure modes: those that fall short of an app's rule, other unsettled ones, then the settled.
 
-    `also_settled` holds the ids of modes that are settled whatever their cover.
+    Each group is in rank order. `also_settled` holds the ids of modes that are settled whatever their cover.
+    Neither it nor `is_settled` has a say on a mode under an app's rule, so that every list agrees about those.
     """
     modes = ranking.active_modes(system).filter(ranking.critical(system))
     refs = dict(ranking.in_rank_order(modes, system.ranking_method).values_list("pk", "ref"))
@@ -178,10 +240,15 @@ def critical_items(
         | Q(pk__in=ActionLink.objects.filter(action__system=system).values("failure_mode"))
         | Q(pk__in=system.acceptances.values("failure_mode"))
     )
-    candidate_ids = list(modes.filter(may_be_settled).values_list("pk", flat=True))
+    rulings = rulings_on(ranking.active_modes(system))
+    candidate_ids = set(modes.filter(may_be_settled).values_list("pk", flat=True)) - rulings.keys()
     settled_ids = {cover.mode.pk for cover in _load_covers(candidate_ids) if is_settled(cover)}
-    settled_ids.update(also_settled)
+    settled_ids.update(also_settled, rulings)
+    short_ids = {mode_id for mode_id, ruling in rulings.items() if ruling.shortfalls}
+    settled_ids -= short_ids
 
-    unsettled = {mode_id: ref for mode_id, ref in refs.items() if mode_id not in settled_ids}
+    # By rank alone, an unrated one would be lost at the end of a long list.
+    falling_short = {mode_id: ref for mode_id, ref in refs.items() if mode_id in short_ids}
+    unsettled = falling_short | {mode_id: ref for mode_id, ref in refs.items() if mode_id not in settled_ids}
     settled = {mode_id: ref for mode_id, ref in refs.items() if mode_id in settled_ids}
     return Covers(unsettled | settled, len(unsettled))

@@ -10,7 +10,7 @@ from fmeca.domain import registry
 from fmeca.domain.exports.layout import WorksheetLayout
 from fmeca.domain.matrices.drawing import Drawing
 from fmeca.domain.matrices.matrix import matrices_of
-from fmeca.domain.reports.study import WorksheetRow, worksheet_rows
+from fmeca.domain.reports.study import worksheet_row, worksheet_rows
 from fmeca.domain.scoring import ranking
 from fmeca.domain.scoring.store import refresh_scores
 from fmeca.methods.formatting import format_ratings, zone_name
@@ -103,8 +103,10 @@ def _write_ranking(book: Book, layout: WorksheetLayout) -> None:
     ]
     if has_practices:
         columns += [Column(_("Maintenance practice"), 32), Column(_("How often"), 22)]
+    columns.append(Column(_("Why it is critical"), 44))
 
-    def cells(row: WorksheetRow) -> list[object]:
+    def cells(standing: ranking.Standing) -> list[object]:
+        row = worksheet_row(standing)
         values = [
             row["rank"],
             row["ref"],
@@ -117,10 +119,12 @@ def _write_ranking(book: Book, layout: WorksheetLayout) -> None:
         if has_practices:
             band = row["band"] or {}
             values += [band.get("practice"), band.get("frequency")]
+        values.append(str(standing.verdict.reason) if standing.verdict else None)
         return values
 
     modes = ranking.in_rank_order(ranking.active_modes(system), system.ranking_method)
-    book.table(_("Ranking"), columns, map(cells, worksheet_rows(system, modes)))
+    standings = map(ranking.Ranking(system).standing, modes.iterator(chunk_size=2000))
+    book.table(_("Ranking"), columns, map(cells, standings))
 
 
 def _write_matrices(book: Book, system: System) -> None:

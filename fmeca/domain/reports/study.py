@@ -8,10 +8,8 @@ from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple, TypedDict
 
-from django.db.models import QuerySet
-
 from fmeca.core.json_values import to_json_value
-from fmeca.domain.actions.critical_items import Cover, critical_items
+from fmeca.domain.actions.critical_items import RankedCover, critical_items, with_standings
 from fmeca.domain.actions.risk import Progress, progress_of
 from fmeca.domain.matrices.drawing import Drawing
 from fmeca.domain.matrices.matrix import matrices_of
@@ -19,7 +17,7 @@ from fmeca.domain.permissions import team_of
 from fmeca.domain.registry import ReportSection
 from fmeca.domain.reports.sections import ids_of
 from fmeca.domain.scoring import ranking
-from fmeca.methods.catalogue import METHODS, MethodInfo, band_of
+from fmeca.methods.catalogue import METHODS, MethodInfo
 from fmeca.methods.maths.criticality import MIL_FIGURES
 from fmeca.methods.presets import shown_ratings
 from fmeca.models import Action, Criterion, FailureMode, Membership, Method, Score, System
@@ -137,38 +135,37 @@ class WorksheetRow(TypedDict):
     critical: bool
 
 
-def worksheet_rows(system: System, modes: QuerySet[FailureMode] | None = None) -> Iterator[WorksheetRow]:
-    """All the active failure modes in the worksheet's order, or the given ones in theirs."""
-    if modes is None:
-        modes = ranking.active_modes(system).select_related("score", "element__subset")
-        modes = modes.order_by(*FailureMode.WORKSHEET_ORDER)
+def worksheet_rows(system: System) -> Iterator[WorksheetRow]:
+    """All the active failure modes, in the worksheet's order."""
+    modes = ranking.active_modes(system).select_related("score", "element__subset")
     system_ranking = ranking.Ranking(system)
-    bands = system.bands
+    for mode in modes.order_by(*FailureMode.WORKSHEET_ORDER).iterator(chunk_size=2000):
+        yield worksheet_row(system_ranking.standing(mode))
 
-    for mode in modes.iterator(chunk_size=2000):
-        standing = system_ranking.standing(mode)
-        score = standing.score or Score(ratings={})
-        band = band_of(score.criticality_factor, bands)
-        yield {
-            "id": mode.pk,
-            "ref": mode.ref,
-            "subset": mode.element.subset.name,
-            "element": mode.element.name,
-            "function": mode.function,
-            "functional_failure": mode.functional_failure,
-            "failure_mode": mode.failure_mode,
-            "cause": mode.cause,
-            "effect": mode.effect,
-            "detection_method": mode.detection_method,
-            "recommended_action": mode.recommended_action,
-            "notes": mode.notes,
-            "ratings": shown_ratings({key: value for key, value in score.ratings.items() if key not in MIL_FIGURES}),
-            "figures": {name: score.ratings[name] for name in MIL_FIGURES if name in score.ratings},
-            "scores": {name: getattr(score, name) for name in _SCORE_FIELDS},
-            "band": band.to_json() if band else None,
-            "rank": standing.rank,
-            "critical": standing.critical,
-        }
+
+def worksheet_row(standing: ranking.Standing) -> WorksheetRow:
+    mode = standing.mode
+    score = standing.score or Score(ratings={})
+    return {
+        "id": mode.pk,
+        "ref": mode.ref,
+        "subset": mode.element.subset.name,
+        "element": mode.element.name,
+        "function": mode.function,
+        "functional_failure": mode.functional_failure,
+        "failure_mode": mode.failure_mode,
+        "cause": mode.cause,
+        "effect": mode.effect,
+        "detection_method": mode.detection_method,
+        "recommended_action": mode.recommended_action,
+        "notes": mode.notes,
+        "ratings": shown_ratings({key: value for key, value in score.ratings.items() if key not in MIL_FIGURES}),
+        "figures": {name: score.ratings[name] for name in MIL_FIGURES if name in score.ratings},
+        "scores": {name: getattr(score, name) for name in _SCORE_FIELDS},
+        "band": standing.band.to_json() if standing.band else None,
+        "rank": standing.rank,
+        "critical": standing.critical,
+    }
 
 
 def ranking_section(system: System) -> list[int]:
@@ -186,6 +183,8 @@ class AcceptedRisk:
     accepted_by: str
     reason: str
     until: date
+    #: Empty, unless an acceptance does not cover this failure mode.
+    warning: str
 
 
 @dataclass(frozen=True)
@@ -198,23 +197,32 @@ class CriticalItem:
     #: Their references.
     actions: list[str]
     acceptance: AcceptedRisk | None
+    #: Why it is critical.
+    reason: str
+    #: Under an app's rule: a sentence for each thing that it lacks, or else one on what covers it.
+    missing: list[str]
+    covered_by: str
 
 
-def _critical_item(cover: Cover) -> CriticalItem:
+def _critical_item(item: RankedCover) -> CriticalItem:
+    cover = item.cover
     acceptance = None
-    if cover.acceptance:
-        acceptance = AcceptedRisk(cover.acceptance.accepted_by, cover.acceptance.reason, cover.acceptance.until)
+    if accepted := cover.acceptance:
+        acceptance = AcceptedRisk(accepted.accepted_by, accepted.reason, accepted.until, cover.acceptance_warning)
     return CriticalItem(
         id=cover.mode.pk,
         covered=cover.covered,
         state=cover.state_label,
         actions=[action.ref for action in cover.actions],
         acceptance=acceptance,
+        reason=item.reason,
+        missing=[shortfall.text for shortfall in cover.shortfalls],
+        covered_by=cover.covered_by,
     )
 
 
 def critical_items_section(system: System) -> Iterator[CriticalItem]:
-    return map(_critical_item, critical_items(system))
+    return map(_critical_item, with_standings(system, critical_items(system)))
 
 
 @dataclass(frozen=True)

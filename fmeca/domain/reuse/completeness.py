@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from fmeca.domain.scoring.ranking import active_modes
+from fmeca.domain.actions.critical_items import RankedCover, covers, rulings_on, with_standings
+from fmeca.domain.scoring.ranking import Standing, active_modes
 from fmeca.domain.worksheet import rows
 from fmeca.domain.worksheet.filters import filter_by_kind
 from fmeca.models import Element, FailureMode, System
@@ -17,6 +18,22 @@ class Gaps:
     mode: FailureMode
     #: The names of the texts and ratings that it lacks.
     missing: list[str]
+    standing: Standing
+
+
+@dataclass(frozen=True)
+class FallingShort:
+    """The failure modes that an app's rule makes critical, and that lack what it asks for."""
+
+    count: int
+    first: list[RankedCover]
+
+
+def falling_short(system: System, most: int) -> FallingShort:
+    modes = active_modes(system)
+    ids = sorted(mode_id for mode_id, ruling in rulings_on(modes).items() if ruling.shortfalls)
+    first_modes = modes.filter(pk__in=ids[:most]).select_related(*rows.RELATED).order_by(*FailureMode.WORKSHEET_ORDER)
+    return FallingShort(len(ids), list(with_standings(system, covers(first_modes))))
 
 
 def incomplete_modes(system: System) -> QuerySet[FailureMode]:
@@ -38,7 +55,7 @@ def _missing_from(row: rows.Row) -> list[str]:
 
 
 def gaps_of(system: System, modes: Iterable[FailureMode]) -> list[Gaps]:
-    return [Gaps(row.mode, _missing_from(row)) for row in rows.rows_of(system, modes)]
+    return [Gaps(row.mode, _missing_from(row), row.standing) for row in rows.rows_of(system, modes)]
 
 
 def elements_without_modes(system: System) -> QuerySet[Element]:

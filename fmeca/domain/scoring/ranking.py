@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from django.db.models import Count, F, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from fmeca.domain import registry
 from fmeca.methods.catalogue import METHODS, Band, band_of
 from fmeca.methods.maths.ranks import Ranks
 from fmeca.models import FailureMode, Method, Score, System
@@ -28,9 +30,12 @@ def in_rank_order(modes: QuerySet[FailureMode], method: str) -> QuerySet[Failure
 
 
 def critical(system: System) -> Q:
-    """For failure modes: at or over the threshold, or of top severity whatever the score."""
+    """For failure modes: at or over the threshold or, whatever the score, of top severity or under an app's rule."""
     over_threshold = Q(**{f"score__{system.method.shown_field}__gte": system.critical_from})
-    return over_threshold | Q(score__top_severity=True)
+    condition = over_threshold | Q(score__top_severity=True)
+    if rule := registry.critical_rule():
+        condition |= Q(pk__in=rule.mode_ids(system))
+    return condition
 
 
 def ranks_of(system: System, method: str) -> Ranks:
@@ -65,6 +70,8 @@ class Standing:
     over_threshold: bool = False
     #: The maintenance band that its criticality factor falls in, if it has that factor.
     band: Band | None = None
+    #: The verdict of an app's rule that makes it critical whatever its score.
+    rule_verdict: Verdict | None = None
 
     @property
     def rpn_rank(self) -> int | None:
@@ -76,7 +83,9 @@ class Standing:
 
     @property
     def verdict(self) -> Verdict | None:
-        """None if it is not critical."""
+        """None if it is not critical. An app's rule comes first, since it also decides what covers the mode."""
+        if self.rule_verdict:
+            return self.rule_verdict
         if self.over_threshold:
             return _OVER_THRESHOLD
         if self.score and self.score.top_severity:
@@ -105,10 +114,19 @@ class Ranking:
         methods = {Method.RPN, Method.FRPN, system.ranking_method, *further_methods}
         self._ranks_by_method = {method: ranks_of(system, method) for method in methods}
 
+    @cached_property
+    def _rule_verdicts(self) -> dict[int, Verdict]:
+        """By the id of each failure mode that an app's rule makes critical."""
+        rule = registry.critical_rule()
+        if rule is None:
+            return {}
+        return dict.fromkeys(rule.mode_ids(self._system), Verdict(rule.label, rule.reason))
+
     def standing(self, mode: FailureMode) -> Standing:
+        rule_verdict = self._rule_verdicts.get(mode.pk)
         score: Score | None = getattr(mode, "score", None)
         if score is None:
-            return Standing(mode, None)
+            return Standing(mode, None, rule_verdict=rule_verdict)
         ranks = {
             method: method_ranks.of(getattr(score, RANKED_FIELD[method]))
             for method, method_ranks in self._ranks_by_method.items()
@@ -116,7 +134,7 @@ class Ranking:
         value = getattr(score, self._system.method.shown_field)
         over_threshold = value is not None and value >= self._system.critical_from
         band = band_of(score.criticality_factor, self._bands)
-        return Standing(mode, score, ranks, ranks[self._system.ranking_method], over_threshold, band)
+        return Standing(mode, score, ranks, ranks[self._system.ranking_method], over_threshold, band, rule_verdict)
 
     def standings(self, modes: Iterable[FailureMode]) -> list[Standing]:
         return [self.standing(mode) for mode in modes]

@@ -6,6 +6,7 @@ from enum import Enum, auto
 from django.utils.translation import gettext as _
 
 from fmeca.core.formatting import format_number
+from fmeca.domain import registry
 from fmeca.domain.scoring.stability import StabilityReport
 from fmeca.methods.maths.scales import ONE_TO_TEN
 from fmeca.methods.maths.scores import STANDARD_CRITERIA
@@ -13,7 +14,7 @@ from fmeca.models import Criterion, Method, Score, System
 
 
 def critical_rule(system: System) -> str:
-    """What makes a failure mode critical in this system."""
+    """Which ratings make a failure mode critical in this system."""
     if system.ranking_method == Method.ACTION_PRIORITY:
         return _("Critical: a high Action Priority, or top severity.")
     if system.ranking_method == Method.CODE:
@@ -29,11 +30,18 @@ def critical_rule(system: System) -> str:
     }
 
 
+def critical_rules(system: System) -> str:
+    """All that makes a failure mode critical: its ratings, and an app's rule."""
+    if rule := registry.critical_rule():
+        return f"{critical_rule(system)} {rule.statement}"
+    return critical_rule(system)
+
+
 def ranking_notes(
     system: System, criteria: Iterable[Criterion], stability: StabilityReport | None, top: int
 ) -> list[str]:
     """What a reader needs to know about the figures of a ranking."""
-    notes = [critical_rule(system)]
+    notes = [critical_rules(system)]
     if Method.FRPN in system.methods:
         version = system.rulebase_version
         notes.append(_("FRPN comes from the rulebase %(rulebase)s.") % {"rulebase": version})

@@ -12,12 +12,11 @@ from django.views.decorators.http import require_safe
 
 from fmeca.core import limits
 from fmeca.domain.actions import accepted_risks, changes, costs
-from fmeca.domain.actions.critical_items import critical_items
+from fmeca.domain.actions.critical_items import cover_of, critical_items, with_standings
 from fmeca.domain.actions.filters import ActionFilter
 from fmeca.domain.actions.risk import progress_of
 from fmeca.domain.history.wording import describe_entries
 from fmeca.domain.permissions import Right, get_in_system, get_system, rights, visible_systems
-from fmeca.domain.scoring.ranking import Ranking
 from fmeca.models import Action, FailureMode
 from fmeca.web.actions import forms
 from fmeca.web.authentication import current_user
@@ -176,7 +175,6 @@ def critical_page(request: HttpRequest, id: int) -> HttpResponse:
     if nothing_new := answer_if_unchanged(request, system.state):
         return nothing_new
     items = critical_items(system)
-    ranking = Ranking(system)
     listed = paginate(request, items, 100)
     return render_page(
         request,
@@ -184,7 +182,7 @@ def critical_page(request: HttpRequest, id: int) -> HttpResponse:
         system=system,
         tab="ranking",
         listed=listed,
-        rows=[(cover, ranking.standing(cover.mode)) for cover in listed],
+        rows=list(with_standings(system, listed)),
         uncovered=items.unsettled_count,
     )
 
@@ -202,6 +200,8 @@ def accept_risk(request: HttpRequest, id: int) -> HttpResponse:
         request,
         partial(forms.AcceptanceForm, initial={"accepted_by": str(user)}),
         save,
+        "actions/accept_risk.html",
+        cover=cover_of(mode),
         system=mode.system,
         tab="ranking",
         title=_("Accept the risk of %(mode)s") % {"mode": str(mode)[:80]},

@@ -11,7 +11,7 @@ from django.views.decorators.http import require_safe
 from fmeca.core import limits
 from fmeca.domain.permissions import facilitated_systems, get_in_system, get_system
 from fmeca.domain.reuse import copying
-from fmeca.domain.reuse.completeness import elements_without_modes, gaps_of, incomplete_modes
+from fmeca.domain.reuse.completeness import elements_without_modes, falling_short, gaps_of, incomplete_modes
 from fmeca.models import Element, Subset, System
 from fmeca.web.authentication import current_user
 from fmeca.web.pages import answer_if_unchanged, form_page, paginate, render_page
@@ -85,5 +85,6 @@ def completeness(request: HttpRequest, id: int) -> HttpResponse:
         tab="overview",
         listed=listed,
         gaps=gaps_of(system, listed),
+        falling_short=falling_short(system, most=10),
         empty_elements=elements_without_modes(system)[:100],
     )

@@ -7,12 +7,12 @@ from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
 from fmeca.core.formatting import format_tenths
-from fmeca.domain.scoring.wording import Working, critical_rule, workings_of
+from fmeca.domain.scoring.wording import Working, critical_rules, workings_of
 from fmeca.models import Score, System
 from fmeca.web.templatetags.navigation import viewer_url
 
 register = template.Library()
-register.simple_tag(critical_rule)
+register.simple_tag(critical_rules)
 
 _WORKING_TEMPLATES = {
     Working.RPN: "scoring/why/_rpn.html",

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from django.urls import reverse
 
 from fmeca.domain import registry
-from fmeca.domain.actions.critical_items import Cover, covers
+from fmeca.domain.actions.critical_items import Cover, cover_of
 from fmeca.domain.history.wording import DescribedEntry, describe_entries
 from fmeca.domain.rulebases.explanation import Explanation, explain
 from fmeca.domain.worksheet.expert_ratings import ExpertLines, expert_lines
@@ -51,7 +51,7 @@ def details_of(system: System, mode_id: int) -> RowDetails:
         # The failure mode's own text is the heading.
         texts=mode.filled_fields(name for name in FailureMode.TEXTS if name != "failure_mode"),
         sheet=mode.element.sheet,
-        cover=covers([mode])[0],
+        cover=cover_of(mode),
         experts=expert_lines(mode),
         why=explain(row.standing.score, criteria),
         history=describe_entries(latest_entries, criteria),
