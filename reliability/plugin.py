@@ -8,7 +8,8 @@ from reliability.domain.examples.caster import load_caster
 from reliability.domain.examples.coffee_maker import load_analyses
 from reliability.domain.imports.importer import LogImporter
 from reliability.domain.log.changes import follow_element_change, mark_log_changed
-from reliability.domain.plan import exports
+from reliability.domain.plan import exports, safety_cover
+from reliability.domain.plan.safety_sheet import write_safety_sheet
 from reliability.domain.reports import downtime, downtime_sheets, plan
 
 PLUGIN = Plugin(
@@ -21,9 +22,10 @@ PLUGIN = Plugin(
         route="mode-notes",
         columns=[NoteColumn("log", _("In the log")), NoteColumn("rcm", _("RCM"))],
     ),
+    critical_rule=safety_cover.RULE,
     critical_item_links=[Link(_("RCM"), route="rcm")],
     report_sections=[downtime.SECTION, plan.SECTION],
-    sheet_writers=[downtime_sheets.write_sheets, exports.write_sheet],
+    sheet_writers=[downtime_sheets.write_sheets, exports.write_sheet, write_safety_sheet],
     history_actions=history_codes.ACTIONS,
     history_labels=history_codes.LABELS,
     system_tables=backup_tables.TABLES,

@@ -4,7 +4,7 @@ The consequence questions put a failure in a category. The category says which t
 An answer of None is one that has not been given yet.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from enum import IntEnum, StrEnum
 
 
@@ -85,6 +85,18 @@ def next_question(category: Category | None, applies: Mapping[str, bool]) -> str
         if may_stop_early and applies[task_type] and task_type != "servicing":
             return None
     return None
+
+
+def missing_task_types(applies: Mapping[str, bool], scheduled: Collection[str]) -> list[str]:
+    """The types of task that were chosen, and are not among the scheduled ones.
+
+    A combination is there as a task of that type, or as tasks of two other types that were both chosen.
+    """
+    chosen = [task_type for task_type in TASK_TYPES if applies.get(task_type)]
+    present = {task_type for task_type in chosen if task_type in scheduled}
+    if len(present) >= 2:
+        present.add("combination")
+    return [task_type for task_type in chosen if task_type not in present]
 
 
 def outcome(category: Category | None, applies: Mapping[str, bool], fallback: str) -> Outcome:

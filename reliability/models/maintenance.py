@@ -76,6 +76,10 @@ class RcmAnalysis(models.Model):
     def applies(self) -> dict[str, bool]:
         return {task_type: answer["applies"] for task_type, answer in self.answers.items()}
 
+    def rejects(self, task_type: str) -> bool:
+        """Whether the team answered no to this type of task. One that it was not asked about is not rejected."""
+        return self.applies.get(task_type) is False
+
     @property
     def outcome(self) -> rcm.Outcome:
         return rcm.outcome(self.category, self.applies, self.fallback)

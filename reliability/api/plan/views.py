@@ -75,7 +75,10 @@ class PlanView(ApiView):
         responses=dict, parameters=[OpenApiParameter("semicolons", bool, description="CSV for French Excel.")]
     )
     def get(self, request: Request, id: int) -> HttpResponse:
-        """As JSON: `rounds` of task ids, the yearly `workload`, the `calendar`, and the `uncovered` failure modes."""
+        """As JSON: `rounds` of task ids, the yearly `workload`, the `calendar`, and the `uncovered` failure modes.
+
+        `missing` says what those lack, and `warnings` what speaks against a task.
+        """
         system = self.get_system()
         extension = request.accepted_renderer.format
         name = f"{system.name} {_('maintenance plan')}"

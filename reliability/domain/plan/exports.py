@@ -11,6 +11,7 @@ from fmeca.models import System
 from fmeca.tabular.csv_output import lines_to_csv
 from fmeca.tabular.xlsx_output import Book, Column
 from reliability.domain.plan.programme import PlannedTask, rounds_of, whole_plan
+from reliability.domain.plan.safety_sheet import write_safety_sheet
 
 #: It tells Excel that a CSV file is in UTF-8.
 _BYTE_ORDER_MARK = "\ufeff"
@@ -125,6 +126,7 @@ def write_sheet(book: Book, system: System, even_if_empty: bool = False) -> None
 def as_workbook(system: System) -> bytes:
     book = Book(system.name, str(timezone.localdate()))
     write_sheet(book, system, even_if_empty=True)
+    write_safety_sheet(book, system)
     return book.finish()
 
 

@@ -2,9 +2,8 @@
 
 from dataclasses import asdict, dataclass
 
-from fmeca.domain.actions.critical_items import Covers
 from fmeca.models import System
-from reliability.domain.plan.coverage import uncovered_modes
+from reliability.domain.plan.coverage import Uncovered, uncovered_modes
 from reliability.domain.plan.programme import Round, rounds_of, whole_plan
 from reliability.domain.plan.workload import TradeWorkload, YearAhead, workload_by_trade, year_ahead
 
@@ -16,15 +15,28 @@ class PlanOverview:
     #: How many tasks give no duration, and so are missing from the workload.
     untimed_tasks: int
     calendar: YearAhead
-    uncovered: Covers
+    uncovered: Uncovered
 
     def to_json(self) -> dict[str, object]:
         return {
             "rounds": [maintenance_round.to_json() for maintenance_round in self.rounds],
             "workload": [asdict(trade) for trade in self.workload],
             "calendar": self.calendar.to_json(),
-            "uncovered": list(self.uncovered.refs),
+            "uncovered": list(self.uncovered.modes.refs),
+            "missing": self._missing(),
+            "warnings": self._warnings(),
         }
+
+    def _missing(self) -> list[dict[str, object]]:
+        return [
+            {"failure_mode": mode_id, "text": shortfall.text, "url": shortfall.url}
+            for mode_id, shortfalls in self.uncovered.shortfalls.items()
+            for shortfall in shortfalls
+        ]
+
+    def _warnings(self) -> list[dict[str, object]]:
+        planned_tasks = [planned for maintenance_round in self.rounds for planned in maintenance_round.items]
+        return [{"task": planned.task.pk, "text": text} for planned in planned_tasks for text in planned.warnings]
 
 
 def plan_overview(system: System) -> PlanOverview:

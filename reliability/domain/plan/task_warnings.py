@@ -55,7 +55,9 @@ def _interval_warnings(task: Task, log: Log) -> Iterator[str]:
 
 
 def _rcm_warnings(task: Task, analysis: RcmAnalysis) -> Iterator[str]:
-    if analysis.applies.get(task.task_type) is False:
-        yield _("Its RCM analysis says that this type of task does not apply.")
+    if analysis.rejects(task.task_type):
+        yield _("Its RCM analysis rejected this type of task, so it does not count as cover.")
+        if analysis.applies.get(TaskType.COMBINATION):
+            yield _("If it is part of the combination that was chosen, give it the type “Combination of tasks”.")
     if analysis.category in rcm.SAFETY_CATEGORIES and not task.is_scheduled:
         yield _("Its failure concerns safety, so it cannot be left to fail.")

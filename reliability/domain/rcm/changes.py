@@ -67,9 +67,12 @@ def save_analysis(
     consequences = _consequences_after(analysis, values)
     values |= consequences
     earlier_answers = analysis.answers
-    if rcm.category(**consequences) != analysis.category:
+    new_category = rcm.category(**consequences)
+    if new_category != analysis.category:
         values = {"fallback": "", **values}
         earlier_answers = {}
+        if new_category in rcm.SAFETY_CATEGORIES:
+            _forget_finished_redesign(analysis)
 
     changes = assign_fields(analysis, values, FIELDS)
     new_answers = answers or {}
@@ -144,10 +147,18 @@ def _check_fallback(analysis: RcmAnalysis) -> None:
         raise invalid("fallback", _("Answer the consequence questions first."))
 
 
+def _forget_finished_redesign(analysis: RcmAnalysis) -> None:
+    """A redesign that was done before the harm to safety was found has not removed it, so it must not cover it."""
+    if analysis.action and analysis.action.status == Action.Status.DONE:
+        analysis.action = None
+
+
 def _needs_redesign_action(analysis: RcmAnalysis) -> bool:
     if analysis.outcome != rcm.Outcome.REDESIGN:
         return False
-    return analysis.action is None or analysis.action.status == Action.Status.CANCELLED
+    if analysis.action is None or analysis.action.status == Action.Status.CANCELLED:
+        return True
+    return not analysis.action.links.filter(failure_mode=analysis.failure_mode_id).exists()
 
 
 def _create_redesign_action(change: Change, analysis: RcmAnalysis) -> None:

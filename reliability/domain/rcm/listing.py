@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from django.db.models import QuerySet
 
-from fmeca.domain.actions.critical_items import critical_items
+from fmeca.domain.actions.critical_items import critical_items, rulings_on
+from fmeca.domain.registry import Ruling
 from fmeca.models import FailureMode, System
 from reliability.models import RcmAnalysis
 
@@ -19,6 +20,8 @@ class ListedMode:
     mode: FailureMode
     analysis: RcmAnalysis | None
     is_critical: bool
+    #: On its cover, in categories 5 and 8.
+    ruling: Ruling | None
 
 
 class ModesToAnalyse:
@@ -33,4 +36,8 @@ class ModesToAnalyse:
     def load(self, ids: Iterable[int]) -> list[ListedMode]:
         ids = list(ids)
         modes = self._system.failure_modes.select_related("element").in_bulk(ids)
-        return [ListedMode(modes[pk], self._analyses.get(pk), is_critical=pk in self._critical) for pk in ids]
+        rulings = rulings_on(self._system.failure_modes.filter(pk__in=ids))
+        return [
+            ListedMode(modes[pk], self._analyses.get(pk), is_critical=pk in self._critical, ruling=rulings.get(pk))
+            for pk in ids
+        ]

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from fmeca.domain.registry import Fact, Facts, NewId, ReportSection
 from fmeca.domain.reports.sections import ids_of
 from fmeca.models import FailureMode, System
-from reliability.domain.plan.coverage import uncovered_modes
+from reliability.domain.plan.coverage import Uncovered, uncovered_modes
 from reliability.domain.plan.exports import TaskRow, task_columns, task_rows
 from reliability.domain.plan.programme import whole_plan
 from reliability.domain.plan.workload import TradeWorkload, workload_by_trade
@@ -37,6 +37,14 @@ class AnalysisRow:
 
 
 @dataclass(frozen=True)
+class MissingRow:
+    """What one uncovered failure mode lacks."""
+
+    ref: str
+    sentences: list[str]
+
+
+@dataclass(frozen=True)
 class PlanReport:
     """Frozen revisions store it field by field, so its names, and those of its rows, must not change."""
 
@@ -45,6 +53,7 @@ class PlanReport:
     workload: list[TradeWorkload]
     #: The references of the critical modes that nothing covers.
     uncovered: list[str]
+    missing: list[MissingRow]
 
 
 def _analysis_row(analysis: RcmAnalysis) -> AnalysisRow:
@@ -62,17 +71,26 @@ def _analysis_row(analysis: RcmAnalysis) -> AnalysisRow:
     )
 
 
+def _missing_rows(uncovered: Uncovered) -> list[MissingRow]:
+    return [
+        MissingRow(uncovered.modes.refs[mode_id], [shortfall.text for shortfall in shortfalls])
+        for mode_id, shortfalls in uncovered.shortfalls.items()
+    ]
+
+
 def plan_report(system: System) -> PlanReport | None:
     """The report's section on the maintenance plan. None if the system has neither a task nor an analysis."""
     planned_tasks = whole_plan(system)
     analyses = list(active_analyses(system).select_related("failure_mode").order_by("failure_mode__ref_order"))
     if not planned_tasks and not analyses:
         return None
+    uncovered = uncovered_modes(system)
     return PlanReport(
         analyses=[_analysis_row(analysis) for analysis in analyses],
         tasks=task_rows(planned_tasks),
         workload=workload_by_trade(planned_tasks),
-        uncovered=list(uncovered_modes(system).refs.values()),
+        uncovered=list(uncovered.modes.refs.values()),
+        missing=_missing_rows(uncovered),
     )
 
 

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from fmeca.domain.permissions import Right, get_in_system, get_system
+from fmeca.domain.scoring.ranking import Ranking
 from fmeca.models import FailureMode
 from fmeca.web.authentication import current_user
 from fmeca.web.forms import EditForm
@@ -25,7 +26,8 @@ _MAX_UNCOVERED_SHOWN = 100
 def plan(request: HttpRequest, id: int) -> HttpResponse:
     system = get_system(current_user(request), id)
     overview = plan_overview(system)
-    uncovered = overview.uncovered[:_MAX_UNCOVERED_SHOWN]
+    uncovered = overview.uncovered
+    standings = Ranking(system).standings(cover.mode for cover in uncovered.modes[:_MAX_UNCOVERED_SHOWN])
     return render_page(
         request,
         "reliability/plan/plan.html",
@@ -35,8 +37,8 @@ def plan(request: HttpRequest, id: int) -> HttpResponse:
         workload=overview.workload,
         untimed=overview.untimed_tasks,
         calendar=overview.calendar,
-        uncovered=uncovered,
-        more_uncovered=len(overview.uncovered) - len(uncovered),
+        uncovered=[(standing, uncovered.shortfalls.get(standing.mode.pk)) for standing in standings],
+        more_uncovered=len(uncovered.modes) - len(standings),
         archived=Task.objects.filter(system=system).exclude(archived_at=None),
     )
 

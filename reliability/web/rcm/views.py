@@ -7,6 +7,7 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
+from fmeca.domain.actions.critical_items import cover_of
 from fmeca.domain.permissions import Right, get_in_system, get_system
 from fmeca.models import FailureMode
 from fmeca.web.authentication import current_user
@@ -27,6 +28,7 @@ def _analysis_context(mode: FailureMode, analysis: RcmAnalysis) -> dict[str, Any
         "tab": "plan",
         "mode": mode,
         "analysis": analysis,
+        "cover": cover_of(mode),
         "steps": questions.steps_of(analysis),
         "answered_steps": questions.answered_steps(analysis),
         "boxes": decision_diagram(analysis),

@@ -1,0 +1,315 @@
+"""Categories 5 and 8 are critical whatever the score, and only what their analysis chose covers them."""
+
+import io
+from itertools import product
+
+import openpyxl
+import pytest
+from django.db import connection
+from django.template.loader import render_to_string
+from django.test.utils import CaptureQueriesContext
+
+from reliability.domain.plan.safety_cover import safety_analyses
+from reliability.maths.rcm import missing_task_types
+from reliability.models import RcmAnalysis
+from tests.reliability.rcm.answers import all_no
+from tests.support import day, import_file, sod, text_of
+
+NO_CHECK = "Its analysis chose an operational check, and no such task exists."
+REASON = "RCM category 5 or 8, safety or the environment, is critical whatever the score"
+NOT_BY_ACCEPTING = "Accepting the risk does not cover a failure of RCM category 5 or 8."
+REJECTED = "Its RCM analysis rejected this type of task, so it does not count as cover."
+
+
+def choosing(*task_types, category=8):
+    return all_no(category) | {task_type: {"applies": True, "reason": "It works"} for task_type in task_types}
+
+
+def download(person, path):
+    return person.api.get(f"/api/v1/{path}").getvalue()
+
+
+def sheet_rows(content, name):
+    return list(openpyxl.load_workbook(io.BytesIO(content))[name].iter_rows(min_row=5, values_only=True))
+
+
+@pytest.fixture
+def analyse(facilitator, mode):
+    """By default the failure is hidden and harms safety, which is category 8."""
+
+    def put(**values):
+        return facilitator.put(f"failure-modes/{mode.pk}/rcm/", {"evident": False, "safety": True} | values)
+
+    return put
+
+
+@pytest.fixture
+def missing(facilitator, system, mode):
+    """What the one critical item lacks. It first checks that the list, the plan and the report agree."""
+
+    def sentences():
+        [item] = facilitator.get(f"systems/{system.pk}/critical-items/")["results"]
+        plan = facilitator.get(f"systems/{system.pk}/maintenance-plan/")
+        report = facilitator.get(f"systems/{system.pk}/report/")
+        [reported] = report["critical_items"]
+        texts = [shortfall["text"] for shortfall in item["missing"]]
+
+        assert item["covered"] == reported["covered"] == (not texts)
+        assert item["state"] == ("rule_not_met" if texts else "rule_met")
+        assert plan["uncovered"] == ([mode.pk] if texts else [])
+        assert report["maintenance_plan"]["uncovered"] == ([mode.ref] if texts else [])
+        assert [shortfall["text"] for shortfall in plan["missing"]] == reported["missing"] == texts
+        assert [text for row in report["maintenance_plan"]["missing"] for text in row["sentences"]] == texts
+        for shortfall in item["missing"]:
+            facilitator.html(shortfall["url"])
+        return texts
+
+    return sentences
+
+
+@pytest.mark.parametrize("evident", [True, False])
+def test_an_unrated_safety_mode_is_critical_everywhere(analyse, facilitator, system, mode, evident):
+    def critical_counts():
+        return [
+            facilitator.get(f"systems/{system.pk}/critical-items/")["count"],
+            len(facilitator.ranking(system, "show=critical")),
+            facilitator.ranking(system)[mode.ref]["critical"],
+            facilitator.get(f"failure-modes/{mode.pk}/")["critical"],
+            facilitator.get(f"systems/{system.pk}/report/")["worksheet"][0]["critical"],
+            "1 Critical" in facilitator.reads(f"/systems/{system.pk}/"),
+            "Critical 1" in facilitator.reads("/"),
+            "Critical: safety" in facilitator.reads(f"/systems/{system.pk}/ranking/"),
+            "Critical: safety" in facilitator.reads(f"/systems/{system.pk}/completeness/"),
+        ]
+
+    analyse(evident=evident)
+    assert critical_counts() == [1] * 9
+    assert facilitator.get(f"systems/{system.pk}/critical-items/")["results"][0]["reason"] == REASON
+    for page in ("critical-items", "completeness", "report"):
+        assert REASON in facilitator.reads(f"/systems/{system.pk}/{page}/")
+    [ranked] = sheet_rows(download(facilitator, f"systems/{system.pk}/export/"), "Ranking")
+    assert ranked[-2:] == ("Critical", REASON)
+
+    analyse(evident=evident, safety=False)
+    assert critical_counts() == [0] * 9
+
+
+def test_a_safety_mode_counts_in_the_roll_up_and_on_a_critical_agenda(analyse, facilitator, system, mode):
+    analyse()
+    assert "'critical': 1" in str(facilitator.get(f"systems/{system.pk}/roll-up/"))
+    facilitator.submit(f"/systems/{system.pk}/meetings/new/", title="Safety", show="critical")
+    assert [item.failure_mode for item in system.meetings.get().items.all()] == [mode]
+
+
+def test_an_archived_safety_mode_is_not_critical(analyse, facilitator, system, mode):
+    analyse()
+    facilitator.delete(f"failure-modes/{mode.pk}/")
+    assert facilitator.get(f"systems/{system.pk}/critical-items/")["count"] == 0
+    assert facilitator.get(f"failure-modes/{mode.pk}/")["critical"] is False
+
+
+def test_the_query_finds_exactly_categories_5_and_8(system, mode):
+    analysis = RcmAnalysis.of(mode)
+    for analysis.evident, analysis.safety, analysis.operational in product([True, False, None], repeat=3):
+        analysis.save()
+        assert safety_analyses(system).exists() == (analysis.category in (5, 8))
+
+
+def test_greasing_does_not_stand_in_for_an_operational_check(analyse, add, missing, facilitator, system, mode):
+    analyse(answers=choosing("servicing", "operational_check"))
+    assert len(missing()) == 2
+    add(task_type="servicing", interval=30)
+    assert missing() == [NO_CHECK]
+
+    link = f'href="/failure-modes/{mode.pk}/tasks/new/?type=operational_check"'
+    pages = [f"/systems/{system.pk}/{name}/" for name in ("critical-items", "maintenance-plan", "completeness", "rcm")]
+    for page in [*pages, f"/failure-modes/{mode.pk}/rcm/", mode.get_absolute_url()]:
+        html = facilitator.html(page)
+        assert NO_CHECK in text_of(html), page
+        assert link in html, page
+    assert facilitator.reads(f"/systems/{system.pk}/report/").count(NO_CHECK) == 2
+    for path in ("export/", "maintenance-plan/?format=xlsx"):
+        [row] = sheet_rows(download(facilitator, f"systems/{system.pk}/{path}"), "Safety cover")
+        assert row == ("F1 Seizure", "Bearing", "8. Hidden, safety", "Not covered", NO_CHECK)
+
+    check = add(task_type="operational_check", interval=90)
+    assert missing() == []
+    assert "What its analysis chose is scheduled: T1, T2." in facilitator.reads(pages[0])
+    facilitator.delete(f"tasks/{check['id']}/")
+    assert missing() == [NO_CHECK]
+
+
+def test_a_viewer_reads_what_is_missing_without_a_link_that_would_refuse_them(analyse, viewer, system):
+    analyse(answers=choosing("operational_check"))
+    html = viewer.html(f"/systems/{system.pk}/critical-items/")
+    assert NO_CHECK in html
+    assert "tasks/new" not in html
+
+
+def test_an_unfinished_analysis_covers_nothing(analyse, add, missing):
+    analyse(answers={"servicing": {"applies": True, "reason": "It works"}})
+    add(task_type="servicing", interval=30)
+    assert missing() == ["Its analysis is not finished: every type of task needs an answer."]
+
+
+def test_a_task_that_waits_for_a_failure_covers_nothing(analyse, add, missing):
+    add(kind="deferred_corrective")
+    analyse(answers=choosing("inspection"))
+    assert missing() == ["T1 is of a type that its analysis chose, but it waits for a failure."]
+
+
+@pytest.mark.parametrize(
+    ("chosen", "scheduled", "lacking"),
+    [
+        ("combination", "combination", ""),
+        ("combination", "inspection discard", "combination"),
+        ("inspection combination", "inspection", "combination"),
+        ("inspection combination", "inspection discard", "combination"),
+        ("inspection combination", "combination", "inspection"),
+        ("inspection combination", "inspection combination", ""),
+        ("inspection discard combination", "inspection discard", ""),
+        ("inspection discard combination", "combination", "inspection discard"),
+        ("servicing inspection discard combination", "inspection discard", "servicing"),
+    ],
+)
+def test_a_combination_is_a_task_of_that_type_or_two_chosen_types(chosen, scheduled, lacking):
+    applies = {task_type: answer["applies"] for task_type, answer in choosing(*chosen.split()).items()}
+    assert missing_task_types(applies, scheduled.split()) == lacking.split()
+
+
+def test_a_rejected_task_is_told_how_to_join_the_combination(analyse, add, missing, facilitator):
+    analyse(answers=choosing("combination"))
+    task = add(interval=30)
+    assert "give it the type “Combination of tasks”" in task["warnings"][1]
+    assert "chose a combination of tasks" in missing()[0]
+    assert facilitator.edit(f"tasks/{task['id']}/", task_type="combination")["warnings"] == []
+    assert missing() == []
+
+
+def test_neither_an_acceptance_nor_another_action_covers_it(analyse, missing, facilitator, system, mode):
+    acceptance = {"reason": "It has never happened", "until": day(30)}
+    form = f"/failure-modes/{mode.pk}/accept/"
+    assert NOT_BY_ACCEPTING not in facilitator.reads(form)
+    assert facilitator.put(f"failure-modes/{mode.pk}/acceptance/", acceptance)["warning"] == ""
+
+    analyse(answers=choosing("operational_check"))
+    facilitator.post(f"failure-modes/{mode.pk}/actions/", {"title": "New guard", "kind": "improvement"}, 201)
+    assert missing() == [NO_CHECK]
+    for page in (
+        form,
+        mode.get_absolute_url(),
+        f"/systems/{system.pk}/critical-items/",
+        f"/systems/{system.pk}/report/",
+    ):
+        assert NOT_BY_ACCEPTING in facilitator.reads(page), page
+    assert facilitator.put(f"failure-modes/{mode.pk}/acceptance/", acceptance)["warning"] == NOT_BY_ACCEPTING
+    [item] = facilitator.get(f"systems/{system.pk}/critical-items/")["results"]
+    assert item["acceptance_warning"] == NOT_BY_ACCEPTING
+
+
+def test_a_redesign_covers_it_while_open_or_done(analyse, add, missing, facilitator):
+    path = f"actions/{analyse(answers=all_no(8))['action']}/"
+    assert missing() == []
+    facilitator.edit(path, status="cancelled")
+    add(interval=30)
+    assert missing() == ["Its analysis calls for a redesign, and A1 was cancelled."]
+    version = facilitator.edit(path, status="planned")["version"]
+    facilitator.post(f"{path}close/", {"version": version})
+    assert missing() == []
+    analyse(answers=choosing("operational_check"))
+    assert missing() == [NO_CHECK]
+
+
+def test_a_redesign_that_was_moved_to_another_mode_does_not_cover_it(analyse, missing, facilitator, system, mode):
+    action_id = analyse(answers=all_no(8))["action"]
+    body = {"subset": "Drive", "element": "Belt", "failure_mode": "Slips"}
+    other = facilitator.post(f"systems/{system.pk}/failure-modes/", body, 201)
+    facilitator.edit(f"actions/{action_id}/", targets=[{"failure_mode": other["id"]}])
+    assert missing() == ["Its analysis calls for a redesign, and none is planned for this failure mode."]
+    facilitator.submit(f"/failure-modes/{mode.pk}/rcm/?question=combination", answer="no")
+    assert missing() == []
+
+
+def test_a_redesign_done_before_the_harm_was_found_calls_for_a_new_one(analyse, facilitator):
+    earlier = analyse(safety=False, answers=all_no(9), fallback="redesign")["action"]
+    facilitator.post(f"actions/{earlier}/close/", {"version": facilitator.get(f"actions/{earlier}/")["version"]})
+    later = analyse(answers=all_no(8))["action"]
+    assert facilitator.get(f"actions/{later}/")["status"] == "planned"
+
+
+def test_an_uncovered_safety_mode_heads_the_lists(analyse, facilitator, system, mode):
+    body = {"subset": "Drive", "element": "Belt", "failure_mode": "Snaps", **sod(10, 10, 10)}
+    worst = facilitator.post(f"systems/{system.pk}/failure-modes/", body, 201)
+    analyse()
+    items = facilitator.get(f"systems/{system.pk}/critical-items/")["results"]
+    assert [item["id"] for item in items] == [mode.pk, worst["id"]]
+    assert items[1]["reason"] == "At or over the threshold"
+    assert facilitator.get(f"systems/{system.pk}/maintenance-plan/")["uncovered"] == [mode.pk, worst["id"]]
+
+
+def test_a_rejected_task_is_flagged_everywhere_and_covers_no_mode(analyse, add, facilitator, system, mode):
+    facilitator.edit(f"failure-modes/{mode.pk}/", **sod(9, 2, 2))
+    task = add(task_type="servicing", interval=30)
+    path = f"systems/{system.pk}/maintenance-plan/"
+    assert facilitator.get(path)["uncovered"] == []
+
+    analyse(safety=False, answers=choosing("inspection", category=9))
+    plan = facilitator.get(path)
+    assert plan["uncovered"] == [mode.pk]
+    assert plan["missing"][0]["text"] == "T1 does not count: its analysis rejected that type of task."
+    assert plan["warnings"] == [{"task": task["id"], "text": REJECTED}]
+    assert facilitator.get(f"tasks/{task['id']}/")["warnings"] == [REJECTED]
+    rcm_page = f"/failure-modes/{mode.pk}/rcm/"
+    for page in (
+        f"/{path}",
+        rcm_page,
+        f"{rcm_page}sheet/",
+        f"/tasks/{task['id']}/round/",
+        f"/systems/{system.pk}/report/",
+    ):
+        assert REJECTED in facilitator.reads(page), page
+    assert REJECTED in download(facilitator, f"{path}?format=csv").decode()
+    assert REJECTED in sheet_rows(download(facilitator, f"{path}?format=xlsx"), "Maintenance plan")[0]
+    calendar = download(facilitator, f"{path}?format=ics").decode()
+    assert REJECTED in calendar.replace("\r\n ", "").replace("\\,", ",")
+
+
+def test_a_revision_keeps_what_was_missing(analyse, add, facilitator, system):
+    analyse(answers=choosing("operational_check"))
+    revision = facilitator.post(f"systems/{system.pk}/revisions/", {"name": "A"}, 201)["id"]
+    add(task_type="operational_check", interval=90)
+    assert NO_CHECK in facilitator.reads(f"/revisions/{revision}/")
+
+
+def test_the_report_still_shows_a_plan_that_was_stored_without_its_sentences():
+    stored = {"analyses": [], "tasks": [], "workload": [], "uncovered": ["F1", "F2"]}
+    assert "F1, F2" in render_to_string("reliability/reports/_plan.html", {"data": stored})
+
+
+def test_the_workbook_with_its_safety_sheet_imports_unchanged(analyse, facilitator, system):
+    analyse()
+    before = facilitator.get(f"systems/{system.pk}/report/")["worksheet"]
+    import_file(facilitator, system, download(facilitator, f"systems/{system.pk}/export/"), name="study.xlsx")
+    assert facilitator.get(f"systems/{system.pk}/report/")["worksheet"] == before
+
+
+def test_more_safety_modes_take_no_more_queries(facilitator, crusher):
+    def analyse_all(modes):
+        for number, mode in enumerate(modes):
+            answers = choosing("operational_check") if number % 2 else all_no(8)
+            facilitator.put(f"failure-modes/{mode.pk}/rcm/", {"evident": False, "safety": True, "answers": answers})
+
+    def queries():
+        with CaptureQueriesContext(connection) as made:
+            for page in ("worksheet", "ranking", "critical-items", "rcm", "maintenance-plan", "completeness", "report"):
+                facilitator.html(f"/systems/{crusher.pk}/{page}/")
+            facilitator.get(f"systems/{crusher.pk}/critical-items/")
+            download(facilitator, f"systems/{crusher.pk}/export/")
+        return len(made)
+
+    modes = list(crusher.failure_modes.all())
+    analyse_all(modes[:2])
+    queries()  # fills the caches
+    few = queries()
+    analyse_all(modes[2:])
+    assert queries() == few
