@@ -49,7 +49,7 @@ def meanings() -> dict[str, str]:
     }
 
 
-def _is_date(value: Value) -> bool:
+def is_date(value: Value) -> bool:
     """A day in 1900 is how Excel shows a time or a duration."""
     day, __ = find_date(value, "dmy")
     if day is None:
@@ -75,7 +75,7 @@ class Column:
 
     @property
     def holds_dates(self) -> bool:
-        return self.mostly(_is_date)
+        return self.mostly(is_date)
 
     @property
     def holds_times_of_day(self) -> bool:

@@ -9,7 +9,7 @@ from fmeca.tabular.vocabulary import STRONG, simplify
 from reliability.domain.imports.columns import Column
 from reliability.domain.imports.values import UNITS, VOCABULARY, is_yes_or_no
 
-#: In more rows than this, some position would come twice.
+#: A log with more rows than this would hardly name each position once, or all of them in order.
 _FEW_ROWS = 12
 #: Order lines are numbered 10, 20, 30.
 _ORDER_LINE_STEP = 10
@@ -40,7 +40,8 @@ def _numbers_the_rows(column: Column, rows: Sequence[Row]) -> bool:
     if len(set(numbers)) < len(numbers):
         return False
     if len(numbers) > _FEW_ROWS:
-        return True
+        has_few_gaps = max(numbers) - min(numbers) < len(rows)
+        return len(numbers) > len(rows) / 2 and (has_few_gaps or numbers == sorted(numbers))
 
     is_first = column.index == min(min(row) for row in rows)
     counts_up = all(later == earlier + 1 for earlier, later in pairwise(numbers))

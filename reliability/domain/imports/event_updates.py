@@ -24,8 +24,7 @@ def _is_known_by_id(event: FileEvent, stored: StoredEvent) -> bool:
 
 
 def element_after(event: FileEvent, stored: StoredEvent) -> ElementRef:
-    has_blank_element = bool(event.row.element) and not event.row.element_named
-    return stored["element_id"] if has_blank_element else event.element
+    return stored["element_id"] if event.has_blank_element else event.element
 
 
 def _end(event: FileEvent, stored: StoredEvent, start: datetime) -> _Values:
@@ -45,7 +44,8 @@ def _times_by_id(event: FileEvent, stored: StoredEvent) -> _Values:
     is_same_day = to_plant_time(stored["start"]).date() == to_plant_time(event.start).date()
     if is_same_day and not event.row.timed and not event.has_length:
         return _end(event, stored, stored["start"])
-    return {"start": event.start, "timed": event.row.timed, **_end(event, stored, event.start)}
+    timed = event.row.timed or (stored["timed"] and event.start == stored["start"])
+    return {"start": event.start, "timed": timed, **_end(event, stored, event.start)}
 
 
 def _keeps_description(event: FileEvent, stored: StoredEvent) -> bool:
@@ -96,7 +96,7 @@ def _values_by_time(event: FileEvent, stored: StoredEvent) -> _Values:
         fields.append("renews")
     if event.row.timed:
         values["timed"] = True
-    if not event.row.element_named:
+    if event.element == stored["element_id"] and not event.row.element_named:
         values["element_named"] = False
 
     if event.has_length and (stored["end"] is None or not stored["length_known"] or _gains_length(event, stored)):

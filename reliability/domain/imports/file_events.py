@@ -53,6 +53,11 @@ class FileEvent:
         return self.row.length_known and not self.row.is_open
 
     @property
+    def has_blank_element(self) -> bool:
+        """Whether its file has a column of elements, and this row leaves it blank."""
+        return bool(self.row.element) and not self.row.element_named
+
+    @property
     def logged_mode(self) -> str:
         return "" if self.mode_id else self.row.failure_mode
 

@@ -38,6 +38,14 @@ def _may_have_been_closed(stored: StoredEvent) -> bool:
     return _was_edited(stored) and _start_is_telling(stored)
 
 
+def _has_no_length(event: FileEvent) -> bool:
+    return not event.has_length
+
+
+def _names_no_element(event: FileEvent) -> bool:
+    return event.has_blank_element
+
+
 class _Position(Enum):
     SAME = auto()
     NOT_STORED = auto()
@@ -46,32 +54,35 @@ class _Position(Enum):
 
 @dataclass(frozen=True)
 class _Rule:
-    """What must be the same beside the element and the start, and which rows and events it is for."""
+    """What must be the same beside the start, and which rows and events it is for."""
 
     same_description: bool = False
     same_end: bool = False
     same_mode: bool = False
+    same_element: bool = True
     for_stored: Callable[[StoredEvent], bool] = lambda stored: True
-    only_rows_without_length: bool = False
+    for_rows: Callable[[FileEvent], bool] = lambda event: True
 
 
 _RULES = (
     _Rule(same_description=True, same_end=True, same_mode=True),
     _Rule(same_description=True, same_end=True),
     _Rule(same_description=True, for_stored=_may_end_otherwise),
-    _Rule(same_description=True, only_rows_without_length=True),
+    _Rule(same_description=True, for_rows=_has_no_length),
     _Rule(same_end=True, for_stored=_may_be_reworded),
     _Rule(for_stored=_awaits_its_end),
-    _Rule(for_stored=_may_have_been_closed, only_rows_without_length=True),
+    _Rule(for_stored=_may_have_been_closed, for_rows=_has_no_length),
+    # Someone has said which element it was.
+    _Rule(same_description=True, same_end=True, same_element=False, for_stored=_was_edited, for_rows=_names_no_element),
 )
 
 
 def _stored_key(stored: StoredEvent, rule: _Rule, position: _Position) -> Hashable:
     return (
-        stored["element_id"],
+        stored["element_id"] if rule.same_element else None,
         to_seconds(stored["start"]),
         "" if position is _Position.NOT_IN_FILE else name_key(stored["unit"]),
-        stored["description"] if rule.same_description else None,
+        name_key(stored["description"]) if rule.same_description else None,
         to_seconds(stored["end"]) if rule.same_end else None,
         stored["failure_mode_id"] if rule.same_mode else None,
         bool(stored["external_id"]),
@@ -80,11 +91,13 @@ def _stored_key(stored: StoredEvent, rule: _Rule, position: _Position) -> Hashab
 
 def _row_keys(event: FileEvent, rule: _Rule, position: _Position) -> list[Hashable]:
     """A row with an id of its own cannot be an event with another."""
-    descriptions: Sequence[str | None] = event.descriptions if rule.same_description else [None]
+    descriptions: Sequence[str | None] = [None]
+    if rule.same_description:
+        descriptions = [name_key(description) for description in event.descriptions]
     stored_with_id = [False] if event.external_id else [False, True]
     return [
         (
-            event.element,
+            event.element if rule.same_element else None,
             to_seconds(event.start),
             "" if position is _Position.NOT_STORED else name_key(event.row.unit),
             description,
@@ -105,9 +118,7 @@ def _pair_by_rule(
         waiting[_stored_key(stored, rule, position)].append(stored)
 
     pairs = {}
-    for event in events:
-        if rule.only_rows_without_length and event.has_length:
-            continue
+    for event in filter(rule.for_rows, events):
         for key in _row_keys(event, rule, position):
             if waiting.get(key):
                 pairs[event] = waiting[key].popleft()
@@ -120,12 +131,9 @@ def pair_events(events: Sequence[FileEvent], stored_events: Sequence[StoredEvent
     by_id = {stored["external_id"]: stored for stored in stored_events if stored["external_id"]}
     pairs = {event: by_id[event.external_id] for event in events if event.external_id in by_id}
 
-    shared_starts = {(event.element, to_seconds(event.start)) for event in events}
-    shared_starts &= {(stored["element_id"], to_seconds(stored["start"])) for stored in stored_events}
-    events = [event for event in events if (event.element, to_seconds(event.start)) in shared_starts]
-    stored_events = [
-        stored for stored in stored_events if (stored["element_id"], to_seconds(stored["start"])) in shared_starts
-    ]
+    starts = {to_seconds(event.start) for event in events} & {to_seconds(stored["start"]) for stored in stored_events}
+    events = [event for event in events if to_seconds(event.start) in starts]
+    stored_events = [stored for stored in stored_events if to_seconds(stored["start"]) in starts]
 
     for rule in _RULES:
         # With another description, only the same position shows that it is the same stop.

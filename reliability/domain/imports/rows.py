@@ -262,13 +262,18 @@ class RowReader:
             entry.hours = typed_hours
         else:
             entry.length_known = False
+            if end is None and self.value(row, "end") is not None:
+                message = _("Its end, “%(value)s”, is not a date and time that can be read.")
+                entry.warnings.append(str(self._bad_value(row, "end", message)))
 
     def _starts_at_midnight(self, entry: LogRow, row: Row, end: Moment | None) -> bool:
         """A spreadsheet holds a bare date and 00:00 alike. Among times of day it is 00:00, unless the end is bare."""
         if not self._starts_are_timed or not isinstance(self.value(row, "start"), datetime):
             return False
         assert entry.start
-        return end is None or 0 < entry.hours == _hours_between(entry.start, end.at)
+        if not entry.hours:
+            return False
+        return end is None or entry.hours == _hours_between(entry.start, end.at)
 
     def _compare_date_reported(self, entry: LogRow, row: Row, start: datetime) -> None:
         reported = read_moment(self.value(row, "date"), None, self._date_order)

@@ -2,13 +2,14 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 
 from fmeca.tabular.cells import Row, Sheet, number_of, text_of
 from fmeca.tabular.headers import Block, Heading, fallback_block, find_blocks
 from reliability.domain.imports.columns import (
     Column,
+    is_date,
     is_log_header,
     kind_of_log,
     recognise_as_lifetimes,
@@ -76,6 +77,24 @@ def _block_without_known_header(sheet: Sheet) -> Block:
     return fallback_block(sheet)
 
 
+def _with_dated_rows_as_data(
+    sheet: Sheet, blocks: list[Block], is_header: Callable[[Mapping[int, Heading]], bool]
+) -> list[Block]:
+    """A first row of short words, such as "Fan, A, PM, Yes", looks like more of the header. But it has a date."""
+    first = blocks[0]
+    in_header = [number for number in sheet.rows if first.top < number <= first.bottom]
+    dated = [number for number in in_header if any(map(is_date, sheet.rows[number].values()))]
+    if not dated:
+        return blocks
+
+    above = replace(sheet, rows={number: row for number, row in sheet.rows.items() if number < dated[0]})
+    headers = find_blocks(above, VOCABULARY, is_header)
+    if not headers:
+        return blocks
+    rows = [number for number in in_header if number >= dated[0]]
+    return [replace(headers[0], rows=[*rows, *first.rows]), *blocks[1:]]
+
+
 def find_block(sheet: Sheet, expects_log: bool) -> Block | None:
     """Finds the header and its rows. Where a log is expected, a sheet with no known header has one too."""
     if not sheet.rows:
@@ -90,7 +109,7 @@ def find_block(sheet: Sheet, expects_log: bool) -> Block | None:
         return len(sheet.columns) == 1 and not expects_log
 
     if blocks := find_blocks(sheet, VOCABULARY, is_header):
-        return _joined(sheet, blocks)
+        return _joined(sheet, _with_dated_rows_as_data(sheet, blocks, is_header))
     return _block_without_known_header(sheet) if expects_log else None
 
 
