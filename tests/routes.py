@@ -217,7 +217,8 @@ API += [("export", "system", shows(VIEW))]
 PAGES += [
     *((name, "system", shows(VIEW)) for name in ("downtime", "evidence", "events", "lives", "mode-notes")),
     *((name, "system", form(EDIT)) for name in ("import-log", "observation")),
-    *((f"{verb}-event", "event", button(EDIT)) for verb in ("archive", "restore")),
+    *((f"{verb}-event", "event", button(EDIT)) for verb in ("archive", "restore", "reopen", "close")),
+    ("settle-totals", "system", button(EDIT)),
     ("plant-downtime", None, shows(USER)),
     ("evidence-agenda", "system", button(EDIT)),
     ("new-event", "system", form(RATE_OR_ADMIN)),
@@ -234,6 +235,7 @@ API += [
     ("observation", "system", {"GET": VIEW, "PATCH": EDIT}),
     ("event", "event", ITEM),
     ("restore-event", "event", button(EDIT)),
+    ("settle-totals", "system", button(EDIT)),
     ("life", "element", shows(VIEW)),
     ("life-settings", "element", {"GET": VIEW, "PATCH": EDIT}),
 ]

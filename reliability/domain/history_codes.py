@@ -10,7 +10,7 @@ ACTIONS = {
     "event.archived": _("Archived the stop of"),
     "event.restored": _("Restored the stop of"),
     "log.changed": _("Changed the observation period of"),
-    "total.changed": _("Said which period the totals are for, of"),
+    "total.changed": _("Changed the totals of"),
     "total.removed": _("Removed the totals of"),
     "lifestudy.changed": _("Changed the life study of"),
     "cause.created": _("Added the cause"),
@@ -26,6 +26,9 @@ ACTIONS = {
 }
 #: An RCM answer is logged under its task type.
 LABELS = dict(TaskType.choices) | {
+    "total_failures": _("Failures"),
+    "total_hours": _("Downtime (h)"),
+    "total_cost": _("Cost"),
     "shifts_1": _("Shifts on Monday"),
     "shifts_2": _("Shifts on Tuesday"),
     "shifts_3": _("Shifts on Wednesday"),

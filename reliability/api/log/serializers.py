@@ -2,9 +2,9 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.fields import empty
 
-from fmeca.api.serializers import InSystemField, ModelSerializer, version_field
+from fmeca.api.serializers import InSystemField, ModelSerializer, Serializer, id_field, version_field
 from fmeca.models import Element, FailureMode
-from reliability.domain.log import changes
+from reliability.domain.log import changes, totals
 from reliability.models import Event, Log
 from reliability.models.log import WEEKDAYS
 
@@ -33,7 +33,7 @@ class EventSerializer(ModelSerializer):
         extra_kwargs = {"end": {"help_text": "Null while it is still open. Required unless `length_known` is false."}}
 
 
-@extend_schema_field({"type": "object", "properties": dict.fromkeys(WEEKDAYS, {"type": "array", "items": _PAIR})})
+@extend_schema_field({"type": "object", "properties": {day: {"type": "array", "items": _PAIR} for day in WEEKDAYS}})
 class _ShiftsField(serializers.JSONField):
     pass
 
@@ -55,3 +55,8 @@ class ObservationSerializer(ModelSerializer):
     class Meta:
         model = Log
         fields = [*changes.OBSERVATION_FIELDS, "version"]
+
+
+class TotalsAnswerSerializer(Serializer):
+    elements = serializers.ListField(child=id_field(), max_length=1000)
+    answer = serializers.ChoiceField(totals.ANSWERS)

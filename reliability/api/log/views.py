@@ -4,8 +4,8 @@ from rest_framework.response import Response
 
 from fmeca.api.views import ARCHIVED, ApiView
 from fmeca.domain.permissions import Right
-from reliability.api.log.serializers import EventSerializer, ObservationSerializer
-from reliability.domain.log import changes
+from reliability.api.log.serializers import EventSerializer, ObservationSerializer, TotalsAnswerSerializer
+from reliability.domain.log import changes, totals
 from reliability.models import Event, Log
 
 
@@ -59,3 +59,13 @@ class ObservationView(ApiView):
     def patch(self, request: Request, id: int) -> Response:
         log = changes.set_observation(actor=self.user, system=self.get_system(), **self.validated_data())
         return self.respond_with(log)
+
+
+class SettleTotalsView(ApiView):
+    serializer_class = TotalsAnswerSerializer
+
+    @extend_schema(responses={204: None})
+    def post(self, request: Request, id: int) -> Response:
+        """Removes the undated totals of these elements, or says whether they are for the observation period."""
+        totals.settle_totals(actor=self.user, system=self.get_system(), **self.validated_data())
+        return Response(status=204)

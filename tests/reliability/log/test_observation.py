@@ -53,3 +53,33 @@ def test_the_history_reads_as_words(observe, facilitator, system):
     for words in ("Shifts on Monday", "06:00–14:00, 14:00–22:00", "Closed dates", "2025-08-04 – 2025-08-22"):
         assert words in history
     assert "Shifts on Tuesday" not in history
+
+
+def test_the_page_reads_what_people_type(facilitator, system):
+    path = f"/systems/{system.pk}/observation/"
+    closed = "25/12/2025\r\n\r\n2025-08-04 to 2025-08-22"
+    facilitator.submit(path, mon="6h-14h, 14:00 à 22h30", repeat_monday="on", sat="22-6", closed_dates=closed)
+    saved = facilitator.get(path[1:])
+    assert saved["shifts"]["fri"] == [["06:00", "14:00"], ["14:00", "22:30"]]
+    assert saved["hours_per_week"] == 5 * 16.5 + 8
+    assert saved["closed_dates"] == [["2025-08-04", "2025-08-22"], ["2025-12-25", "2025-12-25"]]
+    facilitator.submit(path)
+    assert facilitator.get(path[1:]) == saved
+
+    for typed, words in [
+        ({"tue": "mornings"}, "is not a shift"),
+        ({"tue": "9-5"}, "24-hour clock"),
+        ({"sun": "5-13"}, "Saturday 22:00–06:00 and Sunday 05:00–13:00"),
+        ({"closed_dates": "12/25/2025"}, "is not a date"),
+        ({"hours_per_week": "40"}, "add up to 90.5"),
+    ]:
+        assert words in facilitator.submit(path, 400, **typed).text
+
+
+def test_a_late_edit_shows_both_weeks_in_words(observe, facilitator, system):
+    path = f"/systems/{system.pk}/observation/"
+    opened = facilitator.html(path)
+    observe(shifts={"mon": [["06:00", "14:00"]]}, closed_dates=["2025-01-01"])
+    refusal = facilitator.submit(path, 409, opened, tue="8-16", closed_dates="02/01/2025").text
+    assert "Monday 06:00–14:00" in refusal
+    assert "Tuesday 08:00–16:00" in refusal

@@ -65,3 +65,37 @@ def test_a_form_encoded_stop_has_a_known_length(facilitator, system, mode):
     body = f"element={mode.element_id}&start={START}&end={END}"
     encoding = "application/x-www-form-urlencoded"
     assert facilitator.call("post", f"systems/{system.pk}/events/", body, 201, content_type=encoding)["hours"] == 4
+
+
+def test_one_click_opens_a_stop_and_one_closes_it(log_stop, facilitator, system):
+    path = f"events/{log_stop(length_known=False)['id']}/"
+    listing = f"/systems/{system.pk}/events/?without-end"
+    assert "Mark as still open" in facilitator.reads(listing)
+    facilitator.browser.post(f"/{path}still-open/")
+    assert "Close now" in facilitator.reads(listing)
+    facilitator.browser.post(f"/{path}close/")
+    closed = facilitator.get(path)
+    assert closed["end"].startswith(day(0))
+    for button in ("still-open", "close"):
+        facilitator.browser.post(f"/{path}{button}/")
+    assert facilitator.get(path) == closed
+
+
+def test_the_form_asks_whether_it_has_ended(facilitator, system, mode):
+    new = f"/systems/{system.pk}/events/new/"
+    typed = {"element": mode.element_id, "start": "2025-01-10T08:00"}
+    assert "Give its end" in facilitator.submit(new, 400, **typed).text
+    assert "Leave the end empty" in facilitator.submit(new, 400, **typed, ending="open", end="2025-01-10T12:00").text
+    facilitator.submit(new, **typed, ending="unknown", unit="Left", planned="on", renews="true")
+    [event] = facilitator.get(f"systems/{system.pk}/events/")["results"]
+    assert (*ending(event), event["unit"], event["renews"]) == (START, False, None, "Left", True)
+
+    path = f"events/{event['id']}/"
+    facilitator.submit(f"/{path}edit/")
+    assert facilitator.get(path) == event
+    facilitator.submit(f"/{path}edit/", ending="open")
+    assert ending(facilitator.get(path)) == (None, True, None)
+    facilitator.submit(f"/{path}edit/", end="2025-01-10T12:00")
+    assert ending(facilitator.get(path)) == (END, True, 4)
+    facilitator.submit(f"/{path}edit/", ending="unknown")
+    assert ending(facilitator.get(path)) == (START, False, None)
