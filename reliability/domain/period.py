@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 
-from django.db.models import Count, Max, Min, Q
+from django.db.models import Count, Max, Min, Q, QuerySet
 from django.utils import timezone
 
 from reliability.domain.plant_time import end_of, start_of, to_epoch_hours, to_plant_time
@@ -35,12 +35,6 @@ class Period:
         """The elapsed time."""
         start, end = self.span
         return end - start
-
-    def operating_hours(self, downtime: float) -> float | None:
-        """(scheduled time − downtime) × operating share, or None if the downtime leaves no time."""
-        if self.schedule.hours <= downtime:
-            return None
-        return (self.schedule.hours - downtime) * self.operating_share
 
 
 def shift_span(start: str, end: str) -> _ClockSpan:
@@ -89,25 +83,63 @@ def _scheduled_spans(log: Log, start: datetime, end: datetime) -> Iterator[Span]
             yield max(to_epoch_hours(midnight + span_start), first), min(to_epoch_hours(midnight + span_end), last)
 
 
-def period_of(log: Log) -> Period | None:
+def lasts_whole_days(start: datetime, end: datetime) -> bool:
+    """Whether a stop with no time of day runs from one date to another, rather than for some hours of work."""
+    return not (end - start) % _DAY or not (to_plant_time(end) - to_plant_time(start)) % _DAY
+
+
+def _end_of_date_only_stops(log: Log, events: QuerySet[Event], midnight: datetime, latest: datetime) -> datetime:
+    """When the stops of that date end, if they follow one another in scheduled hours."""
+    times = events.filter(timed=False, start=midnight).values_list("start", "end")
+    lengths = [end - start for start, end in times if end and not lasts_whole_days(start, end)]
+    if not lengths:
+        return midnight
+    schedule = Schedule.of(_scheduled_spans(log, midnight, latest))
+    return datetime.fromtimestamp(schedule.time_at(sum(lengths, timedelta()).total_seconds() / 3600) * 3600, UTC)
+
+
+def this_minute() -> datetime:
+    return timezone.now().replace(second=0, microsecond=0)
+
+
+def follows_the_clock(log: Log, now: datetime) -> bool:
+    """Whether the period may grow with no change to the log."""
+    if log.observed_to:
+        return end_of(log.observed_to) > now
+    events = Event.objects.filter(system=log.system_id, archived_at=None)
+    return events.filter(Q(end=None) | Q(end__gt=now) | Q(timed=False, end__gt=now - _DAY)).exists()
+
+
+def period_of(log: Log, now: datetime | None = None) -> Period | None:
     """The observation period. A date that is not set is taken from the events. None if that leaves no time.
 
-    Time that has yet to pass was not observed, so the period ends now, or with the last event, at the latest.
+    Time that has yet to pass was not observed, so the period ends now, or with the last failure, at the latest.
+    Planned work that has yet to start counts for nothing.
     """
-    events = Event.objects.filter(system=log.system_id, archived_at=None).aggregate(
-        first_start=Min("start"), last_end=Max("end"), open_count=Count("pk", filter=Q(end=None))
+    now = now or this_minute()
+    events = Event.objects.filter(system=log.system_id, archived_at=None)
+    events = events.filter(Q(planned=False) | Q(start__lte=now) | Q(end=None))
+    times = events.aggregate(
+        first_start=Min("start"),
+        last_start=Max("start"),
+        last_end=Max("end"),
+        last_failure_end=Max("end", filter=Q(planned=False)),
+        last_date_only=Max("start", filter=Q(timed=False)),
+        open_count=Count("pk", filter=Q(end=None)),
     )
-    now = timezone.now().replace(second=0, microsecond=0)
-    start = start_of(log.observed_from) if log.observed_from else events["first_start"]
-    latest = max(now, events["last_end"] or now)
+    start = start_of(log.observed_from) if log.observed_from else times["first_start"]
+    latest = max(now, times["last_start"] or now, times["last_failure_end"] or now)
     if log.observed_to:
-        end = min(end_of(log.observed_to), latest)
-    elif events["open_count"]:
+        end = end_of(log.observed_to)
+    elif times["open_count"]:
         end = latest
+    elif times["last_date_only"]:
+        end = max(times["last_end"], _end_of_date_only_stops(log, events, times["last_date_only"], latest))
     else:
-        end = events["last_end"]
-    if start is None or end is None or end <= start:
+        end = times["last_end"]
+    if start is None or end is None or min(end, latest) <= start:
         return None
 
+    end = min(end, latest)
     share = 1 if log.shifts else log.hours_per_week / HOURS_IN_A_WEEK
     return Period(start, end, Schedule.of(_scheduled_spans(log, start, end)), operating_share=share)

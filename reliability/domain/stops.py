@@ -5,13 +5,14 @@ from collections.abc import Collection, Iterable
 
 from fmeca.domain.worksheet.structure import name_key
 from fmeca.models import Element
-from reliability.domain.period import Period
-from reliability.domain.plant_time import end_of, start_of, to_epoch_hours
+from reliability.domain.period import Period, lasts_whole_days
+from reliability.domain.plant_time import end_of, from_epoch_hours, start_of, to_epoch_hours
 from reliability.maths import stoppages
 from reliability.maths.stops import Stop, merge_stops
 from reliability.models import Event, Log
 
 _CHUNK_SIZE = 5000
+_SECOND = 1 / 3600
 _FIELDS = (
     "id",
     "element_id",
@@ -31,10 +32,30 @@ _FIELDS = (
 )
 
 
+def _place(stop: stoppages.Stop, hours_taken: float, period: Period) -> stoppages.Stop:
+    """Gives times to a stop that has only a date and a length, so that it lasts that many scheduled hours.
+
+    It follows the hours that earlier stops have taken of that date, but still starts on it. Planned work on a date
+    with no scheduled hours takes none.
+    """
+    schedule = period.schedule
+    next_midnight = to_epoch_hours(end_of(from_epoch_hours(stop.start).date()))
+    at_midnight, at_next_midnight = schedule.clock([stop.start, next_midnight]).tolist()
+    if stop.planned and at_midnight == at_next_midnight:
+        return stop
+
+    start = stop.start
+    if hours_taken:
+        start = max(start, min(schedule.time_at(at_midnight + hours_taken), next_midnight - _SECOND))
+    end = schedule.time_at(float(schedule.clock(start)) + stop.end - stop.start)
+    return stop._replace(start=start, end=max(start, end), placed=True)
+
+
 def load_stops(log: Log, period: Period, element_ids: Collection[int] | None = None) -> dict[int, list[stoppages.Stop]]:
     """The failures and planned work that reach into the period, by element id, in order. They are not yet clipped.
 
-    Positions that differ only in case or spacing take the first spelling.
+    Positions that differ only in case or spacing take the first spelling. A unit's stops that have only a date and a
+    length follow one another through that date's scheduled hours.
     """
     events = Event.objects.filter(system=log.system_id, archived_at=None, start__lte=period.end)
     events = events.exclude(end__lt=period.start)
@@ -45,6 +66,7 @@ def load_stops(log: Log, period: Period, element_ids: Collection[int] | None = N
 
     stops = defaultdict(list)
     spellings: dict[tuple[int, str], str] = {}
+    hours_taken: dict[tuple[int, str, float], float] = defaultdict(float)
     for event in events.order_by("start", "id").values_list(*_FIELDS, named=True).iterator(_CHUNK_SIZE):
         stop = stoppages.Stop(
             start=to_epoch_hours(event.start),
@@ -63,8 +85,14 @@ def load_stops(log: Log, period: Period, element_ids: Collection[int] | None = N
             waiting=event.waiting_hours or 0,
             cost=event.cost or 0,
         )
+        is_date_only = not event.timed and event.end and event.start >= period.start
+        if is_date_only and not lasts_whole_days(event.start, event.end):
+            unit_and_date = (event.element_id, stop.unit, stop.start)
+            hours = stop.end - stop.start
+            stop = _place(stop, hours_taken[unit_and_date], period)
+            hours_taken[unit_and_date] += hours
         stops[event.element_id].append(stop)
-    return dict(stops)
+    return {element_id: sorted(own, key=lambda stop: stop.start) for element_id, own in stops.items()}
 
 
 def unit_count(quantity: int | None, stops: Iterable[stoppages.Stop]) -> int:

@@ -10,6 +10,8 @@ from reliability.maths.distributions import Floats
 
 #: A start and an end.
 Span = tuple[float, float]
+#: A reading that passes the end of a span only by rounding has not reached the next one.
+_ROUNDING = 1e-8
 
 
 def union(spans: Iterable[Span]) -> list[Span]:
@@ -48,6 +50,11 @@ class Schedule:
     def clock(self, times: ArrayLike) -> Floats:
         """The scheduled hours up to each time."""
         return np.asarray(np.interp(np.asarray(times, float), self._edges, self._readings))
+
+    def time_at(self, reading: float) -> float:
+        """The first time at which the clock shows that reading, or the schedule's end if it never does."""
+        index = min(int(np.searchsorted(self._readings, reading - _ROUNDING)), len(self._edges) - 1)
+        return float(self._edges[index] - max(self._readings[index] - reading, 0))
 
     def hours_between(self, start: float, end: float) -> float:
         at_start, at_end = self.clock([start, end])

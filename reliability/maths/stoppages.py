@@ -34,6 +34,8 @@ class Stop(NamedTuple):
     repair: float | None = None
     waiting: float = 0
     cost: float = 0
+    #: Only its date and its length are known, so its times are made up, and it overlaps no other stop.
+    placed: bool = False
 
 
 @dataclass(slots=True)

@@ -55,6 +55,10 @@ class Log(models.Model):
         return bool(self.observed_from and self.observed_to)
 
     @property
+    def runs_all_week(self) -> bool:
+        return self.hours_per_week == HOURS_IN_A_WEEK
+
+    @property
     def stale(self) -> bool:
         """Whether the log has changed since it was analysed."""
         return self.analysed_revision < self.changed_revision

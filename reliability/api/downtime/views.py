@@ -8,7 +8,7 @@ from fmeca.api.views import ApiView
 from fmeca.domain.permissions import visible_systems
 from fmeca.models import Element, Subset
 from reliability.domain.downtime.overview import downtime_overview
-from reliability.domain.downtime.pareto import LEVELS, plant_pareto, system_pareto
+from reliability.domain.downtime.pareto import LEVELS, plant_pareto
 from reliability.maths.pareto import MEASURES, total_failures, total_hours
 from reliability.models import Log
 
@@ -26,18 +26,21 @@ class DowntimeView(ApiView):
         ],
     )
     def get(self, request: Request, id: int) -> Response:
-        """The Pareto, the figures of the whole `system`, and its `months`. While `stale` is true, ask again."""
+        """`system` has the figures of the whole system. The Pareto, `figures` and the rest follow the filter.
+
+        While `stale` is true, ask again.
+        """
         log = Log.of(self.get_system())
         subset = self.query_parameter("subset", InSystemField(Subset))
         element = self.query_parameter("element", InSystemField(Element))
-        items = system_pareto(
+        overview = downtime_overview(
             log,
             by=self.query_parameter("by", serializers.ChoiceField(MEASURES), "hours"),
             level=self.query_parameter("level", serializers.ChoiceField(LEVELS), "element"),
             subset_id=subset.pk if subset else None,
             element_id=element.pk if element else None,
         )
-        return Response(downtime_overview(log, items).to_json())
+        return Response(overview.to_json())
 
 
 class PlantDowntimeView(ApiView):

@@ -1,239 +1,240 @@
 """Works out the figures of a system's log, from its dated stops, its totals and its lists of times."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field, replace
-from datetime import datetime, timedelta
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date, datetime
+from functools import lru_cache
 from itertools import chain
+from typing import TypeVar
 
+from django.db.models import Min, QuerySet
+
+from fmeca.core import limits
+from reliability.domain.downtime.elements import ElementTally
 from reliability.domain.downtime.figures import (
     AnalysedPeriod,
-    ElementFigures,
     Figures,
+    Findings,
     LogAnalysis,
-    MonthFigures,
+    NamedStop,
+    SetAsideTotals,
     TimelineStop,
+    stored_analysis,
 )
+from reliability.domain.downtime.record import Record
 from reliability.domain.period import Period, period_of
-from reliability.domain.plant_time import from_epoch_hours, to_epoch_hours
-from reliability.domain.stops import stops_by_element
-from reliability.maths.availability import Availability
-from reliability.maths.bounds import mtbf_bounds
+from reliability.domain.plant_time import from_epoch_hours, start_of, to_epoch_hours
+from reliability.domain.stops import load_stops, unit_count
+from reliability.maths.downtime import Outage, measure_stops
 from reliability.maths.schedule import Schedule
-from reliability.maths.stops import Stop, merge_stops
+from reliability.maths.stoppages import Stop
 from reliability.models import Event, LifeStudy, Lifetime, Log, Total
+from reliability.models.log import HOURS_IN_A_WEEK, OfElement
 
 #: Only the latest are kept.
 _MAX_TIMELINE_STOPS = 1500
-_MAX_MONTHS = 120
+_MAX_NAMED_STOPS = 100
+_BEFORE_ANY_STOP = date(limits.FIRST_YEAR - 1, 1, 1)
+
+_Row = TypeVar("_Row", bound=OfElement)
+_StopsByElement = Mapping[int, list[Stop]]
 
 
-@dataclass
-class _Tally:
-    """The running sums of a system, a month, an element or a failure mode."""
+@dataclass(frozen=True)
+class _Scope:
+    """A log, or the part of it that is about some elements."""
 
-    failures: int = 0
-    downtime: float = 0
-    cost: float = 0
-    repair_hours: float = 0
-    waiting_hours: float = 0
-    #: From a list of times.
-    listed_hours: float = 0
-    listed_failures: int = 0
-    has_suspensions: bool = False
-    #: From the repairs that the team typed into a life study.
-    typed_mttr: float | None = None
+    log: Log
+    element_ids: Collection[int] | None
 
-    def add_stop(self, stop: Stop, failures: int = 1) -> None:
-        self.failures += failures
-        self.downtime += stop.hours
-        self.cost += stop.cost
-        self.repair_hours += stop.repair_hours
-        self.waiting_hours += stop.waiting
+    def rows(self, model: type[_Row]) -> QuerySet[_Row]:
+        rows = model._default_manager.filter(system=self.log.system_id)
+        return rows if self.element_ids is None else rows.filter(element__in=self.element_ids)
 
-    def add_lifetime(self, hours: float, failed: bool, count: int) -> None:
-        self.listed_hours += hours * count
-        if failed:
-            self.listed_failures += count
-        elif count:
-            self.has_suspensions = True
-
-    def _mttr(self) -> float | None:
-        if self.typed_mttr:
-            return self.typed_mttr
-        if self.failures and self.repair_hours:
-            return self.repair_hours / self.failures
-        return None
-
-    def figures(self, operating_hours: float | None) -> Figures:
-        """The figures that follow from these totals.
-
-        A list of times, where there is one, takes the place of the operating hours and failures in the MTBF.
-
-        MTBF = operating hours / failures
-        MTTR = repair hours / failures, unless it was typed in
-        logistic delay = waiting hours / failures
-        MDT = downtime / failures
-        """
-        mtbf_failures = self.failures
-        ends_on_failure = False
-        if self.listed_hours:
-            operating_hours = self.listed_hours
-            mtbf_failures = self.listed_failures
-            ends_on_failure = not self.has_suspensions
-
-        mtbf = operating_hours / mtbf_failures if operating_hours and mtbf_failures else None
-        mttr = self._mttr()
-        logistic = self.waiting_hours / self.failures if self.failures else 0
-        availability = Availability(mtbf, mttr, logistic) if mtbf and mttr else None
-        return Figures(
-            failures=self.failures,
-            hours=round(self.downtime, 6),
-            cost=round(self.cost, 6),
-            operating_hours=operating_hours,
-            listed_failures=self.listed_failures if self.listed_hours else None,
-            mtbf=mtbf,
-            mtbf_bounds=mtbf_bounds(operating_hours, mtbf_failures, ends_on_failure) if operating_hours else None,
-            mttr=mttr,
-            logistic=logistic,
-            mdt=self.downtime / self.failures if self.failures else None,
-            inherent_availability=availability.inherent if availability else None,
-            operational_availability=availability.operational if availability else None,
-        )
+    def events(self) -> QuerySet[Event]:
+        return self.rows(Event).filter(archived_at=None).order_by()
 
 
-@dataclass
-class _ElementTally:
-    """Whatever names a failure mode counts both for that mode and for the element as a whole."""
-
-    whole: _Tally = field(default_factory=_Tally)
-    modes: dict[int, _Tally] = field(default_factory=lambda: defaultdict(_Tally))
-
-    def add_stop(self, stop: Stop, failures: int = 1) -> None:
-        self.whole.add_stop(stop, failures)
-        if stop.mode_id:
-            self.modes[stop.mode_id].add_stop(stop, failures)
-
-    def add_lifetime(self, mode_id: int | None, hours: float, failed: bool, count: int) -> None:
-        self.whole.add_lifetime(hours, failed, count)
-        if mode_id:
-            self.modes[mode_id].add_lifetime(hours, failed, count)
-
-    def set_typed_mttr(self, mode_id: int | None, mttr: float) -> None:
-        tally = self.modes[mode_id] if mode_id else self.whole
-        tally.typed_mttr = mttr
-
-    def _with_suspensions(self, mode: _Tally) -> _Tally:
-        """The listed lives that another failure mode ended are suspensions for this one."""
-        if 0 < mode.listed_hours < self.whole.listed_hours:
-            return replace(mode, listed_hours=self.whole.listed_hours, has_suspensions=True)
-        return mode
-
-    def figures(self, period: Period | None) -> ElementFigures:
-        """The figures of the element and of each of its failure modes.
-
-        Every failure mode has the operating hours of its element.
-        """
-        operating_hours = period.operating_hours(self.whole.downtime) if period else None
-        return ElementFigures.extending(
-            self.whole.figures(operating_hours),
-            unnamed=self.whole.failures - sum(mode.failures for mode in self.modes.values()),
-            modes={pk: self._with_suspensions(mode).figures(operating_hours) for pk, mode in self.modes.items()},
-        )
+def _instant(log: Log) -> Period:
+    """Stands in for a period of no length. The failures of that one moment still count."""
+    failures = Event.objects.filter(system=log.system_id, archived_at=None, planned=False)
+    if log.observed_from:
+        failures = failures.filter(start__gte=start_of(log.observed_from))
+    moment = failures.aggregate(first=Min("start"))["first"] or start_of(_BEFORE_ANY_STOP)
+    return Period(moment, moment, Schedule.of([]), operating_share=1)
 
 
-def _total_as_stop(total: Total) -> Stop:
-    """A total has no dates, so only the length of this stop means anything."""
-    return Stop(start=0, end=total.hours, cost=total.cost, mode_id=total.failure_mode_id)
+def _running_share(log: Log, period: Period) -> float:
+    """The share of calendar time that the system is meant to run."""
+    if period.schedule.hours:
+        return period.schedule.hours * period.operating_share / period.hours
+    return log.hours_per_week / HOURS_IN_A_WEEK
 
 
-def _system_figures(system_stops: list[Stop], totals: list[Total], period: Period | None) -> Figures:
-    tally = _Tally()
-    for stop in system_stops:
-        tally.add_stop(stop)
-    for total in totals:
-        tally.add_stop(_total_as_stop(total), total.failures)
-    return tally.figures(period.operating_hours(tally.downtime) if period else None)
+def _later_starts(scope: _Scope, period: Period) -> dict[int, float]:
+    """When each element came into service, if that is within the period and it has no stop before."""
+    first, last = period.span
+    dates = scope.log.system.elements.exclude(in_service_since=None).values_list("pk", "in_service_since")
+    starts = {element_id: to_epoch_hours(start_of(day)) for element_id, day in dates if day}
+    starts = {element_id: start for element_id, start in starts.items() if first < start < last}
+    if starts:
+        for element_id, first_stop in scope.events().values_list("element").annotate(Min("start")):
+            if to_epoch_hours(first_stop) < starts.get(element_id, first):
+                starts.pop(element_id, None)
+    return starts
 
 
-def _element_figures(
-    log: Log, element_stops: dict[int, list[Stop]], totals: list[Total], period: Period | None
-) -> dict[int, ElementFigures]:
-    tallies: dict[int, _ElementTally] = defaultdict(_ElementTally)
-    for element_id, stops in element_stops.items():
-        for stop in stops:
-            tallies[element_id].add_stop(stop)
-
-    for total in totals:
-        tallies[total.element_id].add_stop(_total_as_stop(total), total.failures)
-
-    lifetimes = Lifetime.objects.filter(system=log.system_id)
-    rows = lifetimes.values_list("element", "failure_mode", "hours", "failed", "count")
-    for element_id, mode_id, hours, failed, count in rows:
-        tallies[element_id].add_lifetime(mode_id, hours, failed, count)
-
-    for study in LifeStudy.objects.filter(system=log.system_id, repairs__gt=0):
-        assert study.repairs
-        tallies[study.element_id].set_typed_mttr(study.failure_mode_id, (study.repair_hours or 0) / study.repairs)
-
-    return {element_id: tally.figures(period) for element_id, tally in tallies.items()}
-
-
-def _in_plant_zone(moment: datetime) -> datetime:
-    """To the nearest second."""
-    return from_epoch_hours(to_epoch_hours(moment))
-
-
-def _month_name(moment: datetime) -> str:
-    return f"{moment.year}-{moment.month:02}"
-
-
-def _monthly_figures(system_stops: list[Stop], period: Period) -> list[MonthFigures]:
-    """The latest months of the period, oldest first. A stop counts wholly in the month that it starts in."""
-    tallies: dict[str, _Tally] = defaultdict(_Tally)
-    for stop in system_stops:
-        tallies[_month_name(from_epoch_hours(stop.start))].add_stop(stop)
-
-    months: list[MonthFigures] = []
-    month_end = _in_plant_zone(period.end)
-    while month_end > period.start and len(months) < _MAX_MONTHS:
-        month_start = (month_end - timedelta(seconds=1)).replace(day=1, hour=0, minute=0, second=0)
-        span = (to_epoch_hours(max(month_start, period.start)), to_epoch_hours(month_end))
-        observed = replace(period, schedule=Schedule.of([span]))
-        name = _month_name(month_start)
-        tally = tallies[name]
-        figures = tally.figures(observed.operating_hours(tally.downtime))
-        months.append(MonthFigures(name, figures.failures, figures.hours, figures.mtbf, figures.mttr))
-        month_end = month_start
-    return months[::-1]
-
-
-def _timeline(element_stops: dict[int, list[Stop]]) -> list[TimelineStop]:
-    points = []
-    for element_id, stops in element_stops.items():
-        points += [(stop.start, stop.hours, element_id) for stop in stops]
-    return [
-        TimelineStop(f"{from_epoch_hours(start):%Y-%m-%d %H:%M}", round(hours, 2), element_id)
-        for start, hours, element_id in sorted(points)[-_MAX_TIMELINE_STOPS:]
+def _sort_totals(scope: _Scope, stops: _StopsByElement) -> tuple[list[Total], list[SetAsideTotals]]:
+    """The totals that count, and those set aside because their element's dated failures may be the same ones."""
+    with_failures = {element_id for element_id, own in stops.items() if not all(stop.planned for stop in own)}
+    counted = []
+    set_aside = defaultdict(list)
+    for total in scope.rows(Total):
+        if total.element_id in with_failures and not total.other_period:
+            set_aside[total.element_id].append(total)
+        else:
+            counted.append(total)
+    return counted, [
+        SetAsideTotals(element_id, sum(total.failures for total in own), sum(total.hours for total in own))
+        for element_id, own in set_aside.items()
     ]
 
 
-def _failures_outside_period(log: Log, system_stops: list[Stop]) -> int:
-    logged = Event.objects.filter(system=log.system_id, archived_at=None, planned=False).count()
-    return logged - sum(len(stop.rows) for stop in system_stops)
+def _element_tallies(
+    scope: _Scope, period: Period, stops: _StopsByElement, measured: Mapping[int, Outage], totals: list[Total]
+) -> dict[int, ElementTally]:
+    lifetimes = list(scope.rows(Lifetime).values_list("element", "failure_mode", "hours", "failed", "count"))
+    studies = list(scope.rows(LifeStudy).filter(repairs__gt=0))
+    element_ids = {*stops, *(row[0] for row in lifetimes), *(row.element_id for row in (*totals, *studies))}
+    quantities = dict(scope.log.system.elements.exclude(quantity=None).values_list("pk", "quantity"))
+    starts = _later_starts(scope, period)
+
+    tallies = {}
+    for element_id in sorted(element_ids):
+        own = stops.get(element_id, [])
+        units = unit_count(quantities.get(element_id), own)
+        record = Record.of(own, measured, period, units=units, start=starts.get(element_id))
+        tallies[element_id] = ElementTally.of(record, measured)
+
+    for total in totals:
+        tallies[total.element_id].add_total(total)
+    for element_id, mode_id, hours, failed, count in lifetimes:
+        tallies[element_id].add_lifetime(mode_id, hours, failed, count)
+    for study in studies:
+        assert study.repairs
+        tallies[study.element_id].set_typed_mttr(study.failure_mode_id, (study.repair_hours or 0) / study.repairs)
+    return tallies
 
 
-def analyse_log(log: Log) -> LogAnalysis:
-    period = period_of(log)
-    element_stops = stops_by_element(log)
-    # Stops of several elements that overlap are one stop of the system.
-    system_stops = merge_stops(chain.from_iterable(element_stops.values()))
-    totals = list(Total.objects.filter(system=log.system_id))
+def _system_figures(record: Record, totals: list[Total]) -> Figures:
+    tally = record.tally()
+    for total in totals:
+        tally.add_total(total)
+    return tally.figures(record.time(sum(total.hours for total in totals if not total.other_period)))
+
+
+def _as_text(hours: float) -> str:
+    return f"{from_epoch_hours(hours):%Y-%m-%d %H:%M}"
+
+
+def _timeline(tallies: Mapping[int, ElementTally], period: Period) -> list[TimelineStop]:
+    """A stop that began before the period is drawn at its start."""
+    first = period.span[0]
+    points = [
+        (max(outage.began, first), element_id, outage.hours, outage.length_known)
+        for element_id, tally in tallies.items()
+        for outage in tally.record.outages
+        if outage.is_counted or outage.hours
+    ]
+    return [
+        TimelineStop(_as_text(start), round(hours, 2) if length_known else None, element_id)
+        for start, element_id, hours, length_known in sorted(points)[-_MAX_TIMELINE_STOPS:]
+    ]
+
+
+def _latest(stops: Iterable[tuple[int, Stop]]) -> list[NamedStop]:
+    ordered = sorted(stops, key=lambda pair: (pair[1].start, pair[1].row), reverse=True)
+    return [NamedStop(stop.row, element_id, _as_text(stop.start)) for element_id, stop in ordered[:_MAX_NAMED_STOPS]]
+
+
+def _findings(stops: _StopsByElement, record: Record, set_aside: list[SetAsideTotals]) -> Findings:
+    still_open, unknown_length = [], []
+    for element_id, own in stops.items():
+        still_open += [(element_id, stop) for stop in own if stop.is_open]
+        unknown_length += [(element_id, stop) for stop in own if not stop.length_known and not stop.planned]
+    return Findings(
+        open_count=len(still_open),
+        open_stops=_latest(still_open),
+        unknown_length_count=len(unknown_length),
+        unknown_length_stops=_latest(unknown_length),
+        hours_carried_in=round(sum(outage.hours for outage in record.outages if not outage.is_counted), 6),
+        totals_set_aside=set_aside,
+    )
+
+
+def _failures_outside(scope: _Scope, period: Period, stops: Iterable[Stop]) -> int:
+    first = period.span[0]
+    inside = sum(1 for stop in stops if not stop.planned and (stop.start >= first or stop.end > first))
+    return scope.events().filter(planned=False).count() - inside
+
+
+def _in_plant_zone(period: Period) -> AnalysedPeriod:
+    """To the nearest second."""
+    start, end = period.span
+    return AnalysedPeriod(from_epoch_hours(start), from_epoch_hours(end))
+
+
+def _analyse(scope: _Scope, now: datetime | None, element_id: int | None = None) -> LogAnalysis:
+    """The scope counts as one system, unless it is that one element, which keeps its units."""
+    period = period_of(scope.log, now) or _instant(scope.log)
+    stops = load_stops(scope.log, period, scope.element_ids)
+    all_stops = list(chain.from_iterable(stops.values()))
+    measured = measure_stops([stop for stop in all_stops if not stop.planned], period.schedule, period.span)
+    totals, set_aside = _sort_totals(scope, stops)
+    tallies = _element_tallies(scope, period, stops, measured, totals)
+    running_share = _running_share(scope.log, period)
+    elements = {pk: tally.figures(running_share) for pk, tally in tallies.items()}
+
+    if element_id and element_id in tallies:
+        record = tallies[element_id].record
+        figures: Figures = elements[element_id]
+    else:
+        record = Record.of(all_stops, measured, period, is_system=True)
+        figures = _system_figures(record, totals)
 
     return LogAnalysis(
-        period=AnalysedPeriod(_in_plant_zone(period.start), _in_plant_zone(period.end)) if period else None,
-        outside_period=_failures_outside_period(log, system_stops),
-        system=_system_figures(system_stops, totals, period),
-        elements=_element_figures(log, element_stops, totals, period),
-        months=_monthly_figures(system_stops, period) if period and system_stops else [],
-        timeline=_timeline(element_stops),
+        period=_in_plant_zone(period) if period.hours else None,
+        outside_period=_failures_outside(scope, period, all_stops),
+        system=figures,
+        elements=elements,
+        months=record.months() if all_stops else [],
+        timeline=_timeline(tallies, period),
+        findings=_findings(stops, record, set_aside),
     )
+
+
+def analyse_log(log: Log, now: datetime | None = None) -> LogAnalysis:
+    return _analyse(_Scope(log, element_ids=None), now)
+
+
+@lru_cache(16)
+def _analyse_part(log: Log, state: str, subset_id: int | None, element_id: int | None) -> LogAnalysis:
+    """`state` is only a key for the cache. An open stop runs to the same moment as in the stored figures."""
+    elements = log.system.elements.all()
+    if subset_id is not None:
+        elements = elements.filter(subset=subset_id)
+    if element_id is not None:
+        elements = elements.filter(pk=element_id)
+    scope = _Scope(log, list(elements.values_list("pk", flat=True)))
+    return _analyse(scope, None if log.stale else log.analysed_as_of, element_id)
+
+
+def analysis_within(log: Log, subset_id: int | None = None, element_id: int | None = None) -> LogAnalysis | None:
+    """The analysis of a subset or an element, over the system's period. With neither, the stored one of the whole.
+
+    Its `system` holds the figures of that part. It is None until the log has been analysed.
+    """
+    if not log.analysis or (subset_id is None and element_id is None):
+        return stored_analysis(log)
+    return _analyse_part(log, log.state, subset_id, element_id)

@@ -1,10 +1,11 @@
 """What the analysis of a log gives, and how it is stored in `Log.analysis` and read back.
 
-It names elements and failure modes by id, so that renaming one does not make it stale.
+It names elements and failure modes by id, so that renaming one does not make it stale. The fields that have a
+default are missing from what the first release stored.
 """
 
-from dataclasses import dataclass
-from datetime import date, datetime
+from dataclasses import dataclass, field, fields
+from datetime import date, datetime, timedelta
 from typing import Any, NamedTuple, Self
 
 from fmeca.models import Element
@@ -12,15 +13,15 @@ from reliability.maths.bounds import MtbfBounds
 from reliability.models import Log
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Figures:
     """Of a system, an element or a failure mode. Times are in hours, and None is a figure that the log cannot give."""
 
-    #: The failures, downtime and cost of dated stops and of totals.
+    #: The failures, downtime and cost of dated stops and of totals. The downtime is in scheduled hours.
     failures: int
     hours: float
     cost: float
-    #: The time that the MTBF rests on.
+    #: The time that the MTBF rests on, summed over the units.
     operating_hours: float | None
     #: The failures in a list of times, if there is such a list. The MTBF then rests on it.
     listed_failures: int | None
@@ -34,55 +35,81 @@ class Figures:
     mdt: float | None
     inherent_availability: float | None
     operational_availability: float | None
+    #: With several, the MTBF and the availabilities are those of one.
+    units: int = 1
+    #: The length of the time observed, and the hours of it that are left by shifts and closed dates.
+    observed_hours: float | None = None
+    scheduled_hours: float | None = None
+    #: How long the downtime lasted round the clock.
+    elapsed_hours: float | None = None
+    #: The downtime of planned work, where there was no failure at the same time.
+    planned_hours: float = 0
+    #: How many of the failures are of unknown length.
+    unknown_length: int = 0
+    #: Totals that are for another period. Only the Pareto counts them.
+    other_period_failures: int = 0
+    other_period_hours: float = 0
+    other_period_cost: float = 0
+
+    @property
+    def mut(self) -> float | None:
+        """The mean up time. The MTBF counts only operating time, so the two are equal."""
+        return self.mtbf
+
+    @property
+    def has_other_period(self) -> bool:
+        return bool(self.other_period_failures or self.other_period_hours)
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.failures or self.hours or self.planned_hours or self.has_other_period)
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:
         values = dict(stored)
+        values.pop("mut", None)
         bounds = values.pop("mtbf_bounds")
         return cls(**values, mtbf_bounds=MtbfBounds(*bounds) if bounds else None)
 
     def to_json(self) -> dict[str, object]:
-        return {
-            "failures": self.failures,
-            "hours": self.hours,
-            "cost": self.cost,
-            "operating_hours": self.operating_hours,
-            "listed_failures": self.listed_failures,
-            "mtbf": self.mtbf,
-            "mtbf_bounds": list(self.mtbf_bounds) if self.mtbf_bounds else None,
-            "mttr": self.mttr,
-            "logistic": self.logistic,
-            "mdt": self.mdt,
-            "inherent_availability": self.inherent_availability,
-            "operational_availability": self.operational_availability,
-        }
+        values = {name: getattr(self, name) for name in _FIGURE_NAMES}
+        return values | {"mtbf_bounds": list(self.mtbf_bounds) if self.mtbf_bounds else None, "mut": self.mut}
 
 
-@dataclass(frozen=True)
+_FIGURE_NAMES = [figure.name for figure in fields(Figures)]
+
+
+@dataclass(frozen=True, kw_only=True)
 class ElementFigures(Figures):
-    #: How many of its failures name no failure mode.
+    #: How many of its failures name no failure mode of the worksheet.
     unnamed: int
+    #: How many name none at all, in the totals of another period too.
+    unexplained: int
+    #: The calendar time over which its failures were counted.
+    calendar_hours: float | None = None
     #: By the failure mode's id.
     modes: dict[int, Figures]
+    #: By name, the failure modes that the log names and the worksheet does not have.
+    logged_modes: dict[str, Figures]
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:
-        values = dict(stored)
-        unnamed = values.pop("unnamed")
-        modes = {int(mode_id): Figures.from_json(figures) for mode_id, figures in values.pop("modes").items()}
-        return cls.extending(Figures.from_json(values), unnamed, modes)
-
-    @classmethod
-    def extending(cls, figures: Figures, unnamed: int, modes: dict[int, Figures]) -> Self:
-        return cls(**vars(figures), unnamed=unnamed, modes=modes)
+        values = {"unexplained": stored["unnamed"], **stored}
+        values["modes"] = {int(mode_id): Figures.from_json(figures) for mode_id, figures in stored["modes"].items()}
+        values["logged_modes"] = {name: Figures.from_json(figures) for name, figures in stored.get("logged_modes", [])}
+        return super().from_json(values)
 
     def to_json(self) -> dict[str, object]:
         """The figures without those of the failure modes, as the API and reports give them."""
         return super().to_json() | {"unnamed": self.unnamed}
 
     def to_stored_json(self) -> dict[str, object]:
-        modes = {str(mode_id): figures.to_json() for mode_id, figures in self.modes.items()}
-        return self.to_json() | {"modes": modes}
+        return self.to_json() | {
+            "unexplained": self.unexplained,
+            "calendar_hours": self.calendar_hours,
+            "modes": {str(mode_id): figures.to_json() for mode_id, figures in self.modes.items()},
+            "logged_modes": [[name, figures.to_json()] for name, figures in self.logged_modes.items()],
+        }
 
 
 @dataclass(frozen=True)
@@ -93,6 +120,25 @@ class MonthFigures:
     hours: float
     mtbf: float | None
     mttr: float | None
+    scheduled_hours: float | None = None
+    planned_hours: float = 0
+    operational_availability: float | None = None
+
+    @classmethod
+    def of(cls, month: str, figures: Figures) -> Self:
+        availability = figures.operational_availability
+        if figures.is_empty and figures.operating_hours:
+            availability = 1
+        return cls(
+            month=month,
+            failures=figures.failures,
+            hours=figures.hours,
+            mtbf=figures.mtbf,
+            mttr=figures.mttr,
+            scheduled_hours=figures.scheduled_hours,
+            planned_hours=figures.planned_hours,
+            operational_availability=availability,
+        )
 
     def to_json(self) -> dict[str, object]:
         return dict(vars(self))
@@ -101,8 +147,63 @@ class MonthFigures:
 class TimelineStop(NamedTuple):
     #: In the plant's time, such as "2024-03-01 08:00".
     start: str
-    hours: float
+    #: None if its length is not known.
+    hours: float | None
     element_id: int
+
+    def to_json(self) -> dict[str, object]:
+        return {"start": self.start, "hours": self.hours, "element": self.element_id}
+
+
+class NamedStop(NamedTuple):
+    event_id: int
+    element_id: int
+    #: As on the timeline.
+    start: str
+
+    def to_json(self) -> dict[str, object]:
+        return {"id": self.event_id, "element": self.element_id, "start": self.start}
+
+
+class SetAsideTotals(NamedTuple):
+    element_id: int
+    failures: int
+    hours: float
+
+    def to_json(self) -> dict[str, object]:
+        return {"element": self.element_id, "failures": self.failures, "hours": self.hours}
+
+
+@dataclass(frozen=True)
+class Findings:
+    """What the figures leave out, or take on trust. The lists of stops hold only the latest."""
+
+    open_count: int = 0
+    open_stops: list[NamedStop] = field(default_factory=list)
+    unknown_length_count: int = 0
+    unknown_length_stops: list[NamedStop] = field(default_factory=list)
+    #: The downtime of stops that began before the period.
+    hours_carried_in: float = 0
+    #: The totals of the elements that also have dated failures.
+    totals_set_aside: list[SetAsideTotals] = field(default_factory=list)
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> Self:
+        return cls(
+            open_count=stored["open_count"],
+            open_stops=[NamedStop(*stop) for stop in stored["open_stops"]],
+            unknown_length_count=stored["unknown_length_count"],
+            unknown_length_stops=[NamedStop(*stop) for stop in stored["unknown_length_stops"]],
+            hours_carried_in=stored["hours_carried_in"],
+            totals_set_aside=[SetAsideTotals(*totals) for totals in stored["totals_set_aside"]],
+        )
+
+    def to_json(self) -> dict[str, object]:
+        return vars(self) | {
+            "open_stops": [list(stop) for stop in self.open_stops],
+            "unknown_length_stops": [list(stop) for stop in self.unknown_length_stops],
+            "totals_set_aside": [list(totals) for totals in self.totals_set_aside],
+        }
 
 
 @dataclass(frozen=True)
@@ -124,7 +225,7 @@ class AnalysedPeriod:
 @dataclass(frozen=True)
 class LogAnalysis:
     period: AnalysedPeriod | None
-    #: How many failures start outside the observation period, and so are left out.
+    #: How many failures lie wholly outside the observation period, and so are left out.
     outside_period: int
     system: Figures
     #: By the element's id.
@@ -132,6 +233,12 @@ class LogAnalysis:
     months: list[MonthFigures]
     #: The latest stops, oldest first.
     timeline: list[TimelineStop]
+    findings: Findings
+
+    @property
+    def with_other_period(self) -> list[int]:
+        """The ids of the elements that have totals for another period."""
+        return [element_id for element_id, figures in self.elements.items() if figures.has_other_period]
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:
@@ -142,6 +249,7 @@ class LogAnalysis:
             elements=_elements_from_json(stored["elements"]),
             months=[MonthFigures(**month) for month in stored["months"]],
             timeline=[TimelineStop(*stop) for stop in stored["timeline"]],
+            findings=Findings.from_json(stored["findings"]) if "findings" in stored else Findings(),
         )
 
     def to_json(self) -> dict[str, object]:
@@ -152,6 +260,7 @@ class LogAnalysis:
             "elements": {str(element_id): figures.to_stored_json() for element_id, figures in self.elements.items()},
             "months": [month.to_json() for month in self.months],
             "timeline": [list(stop) for stop in self.timeline],
+            "findings": self.findings.to_json(),
         }
 
 
@@ -192,11 +301,8 @@ def elements_of(log: Log) -> list[tuple[Element, ElementFigures]]:
     return [(element, figures[element.pk]) for element in elements if element.pk in figures]
 
 
-def observed_days(log: Log, analysis: LogAnalysis | None) -> ObservedDays | None:
-    """The first and last days observed: those that were set, or else those that the analysis took from the events."""
-    if analysis is None or analysis.period is None:
+def observed_days(analysis: LogAnalysis) -> ObservedDays | None:
+    """The first and last days of the period that was analysed. It stops short of the days that have yet to pass."""
+    if analysis.period is None:
         return None
-    return ObservedDays(
-        first=log.observed_from or analysis.period.start.date(),
-        last=log.observed_to or analysis.period.end.date(),
-    )
+    return ObservedDays(first=analysis.period.start.date(), last=(analysis.period.end - timedelta(seconds=1)).date())

@@ -26,7 +26,7 @@ _LoggedElements = list[tuple[Element, ElementFigures]]
 class DowntimeItem(ParetoItem):
     """A system, a subset, an element or a failure mode."""
 
-    #: None for an element's failures that name no failure mode.
+    #: None for an element's failures that name no failure mode of the worksheet.
     id: int | None
     #: The page that it opens.
     url: str
@@ -38,21 +38,34 @@ class DowntimeItem(ParetoItem):
     def to_json(self) -> dict[str, object]:
         data: dict[str, object] = {"hours": self.hours, "failures": self.failures, "cost": self.cost}
         if self.figures:
-            data = self.figures.to_json()
+            data = self.figures.to_json() | data
         data |= {"id": self.id, "name": self.name}
         if self.subset is not None:
             data["subset"] = self.subset
         return data | {"share": self.share, "cumulative": self.cumulative, "class": self.abc_class}
 
 
-def _item_of(figures: Figures, *, id: int, name: str, url: str, subset: str | None = None) -> DowntimeItem:
+def _hours(figures: Figures) -> float:
+    """The Pareto also counts the totals that are for another period."""
+    return round(figures.hours + figures.other_period_hours, _SUM_DECIMALS)
+
+
+def _failures(figures: Figures) -> int:
+    return figures.failures + figures.other_period_failures
+
+
+def _cost(figures: Figures) -> float:
+    return round(figures.cost + figures.other_period_cost, _SUM_DECIMALS)
+
+
+def _item_of(figures: Figures, *, id: int | None, name: str, url: str, subset: str | None = None) -> DowntimeItem:
     return DowntimeItem(
         id=id,
         name=name,
         url=url,
-        hours=figures.hours,
-        failures=figures.failures,
-        cost=figures.cost,
+        hours=_hours(figures),
+        failures=_failures(figures),
+        cost=_cost(figures),
         figures=figures,
         subset=subset,
     )
@@ -63,22 +76,22 @@ def _sum_of(parts: Collection[Figures], *, id: int | None, name: str, url: str) 
         id=id,
         name=name,
         url=url,
-        hours=round(sum(part.hours for part in parts), _SUM_DECIMALS),
-        failures=sum(part.failures for part in parts),
-        cost=round(sum(part.cost for part in parts), _SUM_DECIMALS),
+        hours=round(sum(_hours(part) for part in parts), _SUM_DECIMALS),
+        failures=sum(_failures(part) for part in parts),
+        cost=round(sum(_cost(part) for part in parts), _SUM_DECIMALS),
     )
 
 
 def _remainder_of(figures: ElementFigures, *, name: str, url: str) -> DowntimeItem:
     """What is left of an element's figures once those of its failure modes are taken away."""
-    named = _sum_of(figures.modes.values(), id=None, name=name, url=url)
+    named = _sum_of([*figures.modes.values(), *figures.logged_modes.values()], id=None, name=name, url=url)
     return DowntimeItem(
         id=None,
         name=name,
         url=url,
-        hours=round(figures.hours - named.hours, _REMAINDER_DECIMALS),
-        failures=figures.failures - named.failures,
-        cost=round(figures.cost - named.cost, _REMAINDER_DECIMALS),
+        hours=max(round(_hours(figures) - named.hours, _REMAINDER_DECIMALS), 0),
+        failures=figures.unexplained,
+        cost=round(_cost(figures) - named.cost, _REMAINDER_DECIMALS),
     )
 
 
@@ -112,6 +125,8 @@ def _mode_items(log: Log, elements: _LoggedElements) -> list[DowntimeItem]:
         for mode_id, mode_figures in figures.modes.items():
             name = labelled(element, mode_names[mode_id])
             items.append(_item_of(mode_figures, id=mode_id, name=name, url=f"{page}?mode={mode_id}"))
+        for logged_name, mode_figures in figures.logged_modes.items():
+            items.append(_item_of(mode_figures, id=None, name=labelled(element, logged_name), url=page))
         items.append(_remainder_of(figures, name=labelled(element, _("no failure mode named")), url=page))
     return items
 

@@ -28,7 +28,9 @@ class Evidence:
     mode: FailureMode
     failures: int
     hours: float
+    #: Of one unit, in operating hours. The levels are for all the element's units together, in calendar time.
     mtbf: float | None
+    units: int
     #: The element's failures that name no mode. Any of them may be this one's.
     unnamed: int
     #: The occurrence rating on the worksheet.
@@ -68,14 +70,10 @@ def level_limits(system: System) -> tuple[int, ...] | None:
     return limits if has_preset_range else None
 
 
-def _occurrence_level(mtbf: float | None, limits: tuple[int, ...], hours_per_week: float) -> int:
-    """The level of an MTBF in operating hours. None stands for an MTBF without limit.
-
-    calendar hours between failures = MTBF × 168 / operating hours per week
-    """
-    if mtbf is None:
+def _occurrence_level(calendar_hours: float | None, limits: tuple[int, ...]) -> int:
+    """The level of a mean calendar time between failures. None stands for a time without limit."""
+    if calendar_hours is None:
         return 1
-    calendar_hours = mtbf * HOURS_IN_A_WEEK / hours_per_week
     limits_reached = [limit for limit in limits if calendar_hours <= limit]
     return 1 + len(limits_reached)
 
@@ -95,22 +93,21 @@ def _count_failures(mode: FailureMode, element: ElementFigures) -> Evidence:
         failures=failures,
         hours=figures.hours if figures else 0,
         mtbf=element.operating_hours / failures if element.operating_hours and failures else None,
+        units=element.units,
         unnamed=unnamed,
         rated=mode.score.occurrence if hasattr(mode, "score") else None,
     )
 
 
-def _with_levels(
-    evidence: Evidence, operating_hours: float, limits: tuple[int, ...], hours_per_week: float
-) -> Evidence:
+def _with_levels(evidence: Evidence, calendar_hours: float, limits: tuple[int, ...]) -> Evidence:
     """The lowest level takes none of the unnamed failures to be this mode's, and the highest takes them all."""
-    longest_mtbf = mtbf_bounds(operating_hours, evidence.failures).high
-    shortest_mtbf = mtbf_bounds(operating_hours, evidence.failures + evidence.unnamed).low
+    longest_gap = mtbf_bounds(calendar_hours, evidence.failures).high
+    shortest_gap = mtbf_bounds(calendar_hours, evidence.failures + evidence.unnamed).low
     return replace(
         evidence,
-        level=_occurrence_level(evidence.mtbf, limits, hours_per_week) if evidence.failures else None,
-        lowest=_occurrence_level(longest_mtbf, limits, hours_per_week),
-        highest=_occurrence_level(shortest_mtbf, limits, hours_per_week),
+        level=_occurrence_level(calendar_hours / evidence.failures, limits) if evidence.failures else None,
+        lowest=_occurrence_level(longest_gap, limits),
+        highest=_occurrence_level(shortest_gap, limits),
     )
 
 
@@ -128,8 +125,8 @@ def evidence_for(log: Log, modes: Iterable[FailureMode]) -> list[Evidence]:
         if element is None:
             continue
         evidence = _count_failures(mode, element)
-        if limits and element.operating_hours:
-            evidence = _with_levels(evidence, element.operating_hours, limits, log.hours_per_week)
+        if limits and element.calendar_hours:
+            evidence = _with_levels(evidence, element.calendar_hours, limits)
         results.append(evidence)
     return results
 

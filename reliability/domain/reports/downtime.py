@@ -7,6 +7,7 @@ from fmeca.models import System
 from reliability.domain.downtime.analysis import analyse_log
 from reliability.domain.downtime.figures import Figures, stored_analysis
 from reliability.domain.downtime.pareto import DowntimeItem, system_pareto
+from reliability.domain.downtime.wording import basis_of, notices_of
 from reliability.domain.evidence.occurrence import all_evidence
 from reliability.domain.reports.life import ElementFit, life_fits
 from reliability.models import LifeStudy, Log
@@ -25,6 +26,9 @@ class ContradictedRating:
 @dataclass(frozen=True)
 class DowntimeReport:
     system: Figures
+    #: The time that the figures rest on, and what they leave out.
+    basis: str
+    warnings: list[str]
     pareto: list[DowntimeItem]
     life: list[ElementFit]
     contradicted: list[ContradictedRating]
@@ -32,6 +36,8 @@ class DowntimeReport:
     def to_json(self) -> dict[str, object]:
         return {
             "system": self.system.to_json(),
+            "basis": self.basis,
+            "warnings": self.warnings,
             "pareto": [item.to_json() for item in self.pareto],
             "life": [fit.to_json() for fit in self.life],
             "contradicted": [asdict(rating) for rating in self.contradicted],
@@ -55,7 +61,7 @@ def _contradicted_ratings(log: Log) -> list[ContradictedRating]:
 def downtime_report(system: System) -> DowntimeReport | None:
     """The report's section on downtime. None if the system has neither a log nor a life study."""
     log = Log.of(system)
-    if log.stale:
+    if log.stale or log.analysed_as_of:
         # A report neither waits for a late worker nor shows old figures. This analysis is not saved.
         log.analysis = analyse_log(log).to_json()
 
@@ -66,6 +72,8 @@ def downtime_report(system: System) -> DowntimeReport | None:
     assert analysis, "Saving a life study asks for an analysis."
     return DowntimeReport(
         system=analysis.system,
+        basis=basis_of(log, analysis),
+        warnings=[notice.text for notice in notices_of(log, analysis)],
         pareto=system_pareto(log),
         life=life_fits(log),
         contradicted=_contradicted_ratings(log),

@@ -24,6 +24,15 @@ def _pareto_row(item: DowntimeItem) -> list[object]:
             item.figures.mtbf,
             item.figures.mttr,
             item.figures.inherent_availability,
+            item.figures.operational_availability,
+            item.figures.mut,
+            item.figures.mdt,
+            item.figures.planned_hours,
+            item.figures.elapsed_hours,
+            item.figures.scheduled_hours,
+            item.figures.operating_hours,
+            item.figures.units,
+            item.figures.unknown_length,
         ]
     )
 
@@ -39,6 +48,15 @@ def _write_pareto(book: Book, items: list[DowntimeItem]) -> None:
         Column(_("MTBF (h)"), 13),
         Column(_("MTTR (h)"), 13),
         Column(_("Availability"), 13),
+        Column(_("Operational availability"), 13),
+        Column(_("MUT (h)"), 13),
+        Column(_("MDT (h)"), 13),
+        Column(_("Planned downtime (h)"), 13),
+        Column(_("Elapsed downtime (h)"), 13),
+        Column(_("Scheduled time (h)"), 13),
+        Column(_("Operating time (h)"), 13),
+        Column(_("Number of units"), 13),
+        Column(_("Failures of unknown length"), 16),
     ]
     book.table(_("Downtime"), columns, map(_pareto_row, items))
 

@@ -10,9 +10,8 @@ from django.utils.translation import gettext_lazy
 from fmeca.core.formatting import format_number
 from fmeca.web.charts import ACCENT, INK, MUTED, axis, figure_json, label
 from reliability.domain.downtime.figures import Figures, LogAnalysis, MonthFigures, TimelineStop
-from reliability.domain.downtime.pareto import DowntimeItem, system_pareto
+from reliability.domain.downtime.pareto import DowntimeItem
 from reliability.maths.availability import Availability, maintainability
-from reliability.models import Log
 from reliability.web.curves import TitledChart, chart_over_time, line_trace
 
 MEASURE_NAMES = {
@@ -68,18 +67,22 @@ def pareto_chart(items: Sequence[DowntimeItem], by: str) -> str:
     )
 
 
+def _length_of(stop: TimelineStop) -> str:
+    return _("Unknown length") if stop.hours is None else f"{format_number(stop.hours)} h"
+
+
 def _timeline_chart(stops: Sequence[TimelineStop], ranked_elements: Sequence[DowntimeItem]) -> str:
     named_elements = ranked_elements[:_NAMED_LANES]
     lanes = {element.id: lane for lane, element in enumerate(named_elements)}
     lane_names = [label(element.name, _TICK_LABEL_LENGTH) for element in named_elements]
 
-    longest = max(stop.hours for stop in stops) or 1
-    sizes = [_SMALLEST_MARKER + _MARKER_GROWTH * (stop.hours / longest) ** 0.5 for stop in stops]
+    longest = max(stop.hours or 0 for stop in stops) or 1
+    sizes = [_SMALLEST_MARKER + _MARKER_GROWTH * ((stop.hours or 0) / longest) ** 0.5 for stop in stops]
     markers = {
         "mode": "markers",
         "x": [stop.start for stop in stops],
         "y": [lanes.get(stop.element_id, _NAMED_LANES) for stop in stops],
-        "text": [f"{format_number(stop.hours)} h" for stop in stops],
+        "text": [_length_of(stop) for stop in stops],
         "hoverinfo": "x+text",
         "marker": {"color": ACCENT, "opacity": 0.6, "size": sizes},
     }
@@ -143,11 +146,11 @@ def repair_curves(figures: Figures | None) -> list[TitledChart]:
     return charts
 
 
-def system_curves(log: Log, analysis: LogAnalysis) -> list[TitledChart]:
-    """The charts that follow a system's Pareto."""
+def system_curves(analysis: LogAnalysis, ranked_elements: Sequence[DowntimeItem]) -> list[TitledChart]:
+    """The charts that follow the Pareto of a system or a subset."""
     charts = []
     if analysis.timeline:
-        charts.append(TitledChart(_("When each failed"), _timeline_chart(analysis.timeline, system_pareto(log))))
+        charts.append(TitledChart(_("When each failed"), _timeline_chart(analysis.timeline, ranked_elements)))
     if analysis.months:
         charts.append(TitledChart(_("MTBF and MTTR by month"), _monthly_chart(analysis.months)))
     return charts + repair_curves(analysis.system)

@@ -1,13 +1,16 @@
 from collections.abc import Container
+from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
 from fmeca.domain.permissions import get_system, visible_systems
 from fmeca.web.authentication import current_user
-from fmeca.web.pages import answer_if_unchanged, ids_in, paginate, render_page
-from reliability.domain.downtime.figures import observed_days, stored_analysis
+from fmeca.web.pages import answer_if_unchanged, paginate, render_page, whole_number_in
+from reliability.domain.downtime.analysis import analysis_within
+from reliability.domain.downtime.figures import LogAnalysis
 from reliability.domain.downtime.pareto import LEVELS, plant_pareto, system_pareto
+from reliability.domain.downtime.wording import basis_of, element_names, notices_of
 from reliability.maths.pareto import MEASURES
 from reliability.models import Log
 from reliability.web.downtime import charts
@@ -20,6 +23,21 @@ def _query_choice(request: HttpRequest, name: str, choices: Container[str], defa
     return value if value in choices else default
 
 
+def _analysis_context(log: Log, analysis: LogAnalysis, subset_id: int | None) -> dict[str, Any]:
+    set_aside = analysis.findings.totals_set_aside
+    names = element_names(log, (totals.element_id for totals in set_aside))
+    return {
+        "has_figures": not analysis.system.is_empty,
+        "figures": analysis.system,
+        "basis": basis_of(log, analysis),
+        "notices": notices_of(log, analysis),
+        "totals_set_aside": [(names[totals.element_id], totals) for totals in set_aside],
+        "with_other_period": analysis.with_other_period,
+        "months": analysis.months,
+        "curves": charts.system_curves(analysis, system_pareto(log, subset_id=subset_id)),
+    }
+
+
 @require_safe
 def downtime(request: HttpRequest, id: int) -> HttpResponse:
     log = Log.of(get_system(current_user(request), id))
@@ -28,27 +46,23 @@ def downtime(request: HttpRequest, id: int) -> HttpResponse:
 
     by = _query_choice(request, "by", MEASURES, "hours")
     level = _query_choice(request, "level", LEVELS, "element")
-    subset_ids = ids_in(request.GET, "subset")
-    subset_id = subset_ids[0] if subset_ids else None
+    subset_id = whole_number_in(request.GET, "subset")
 
     items = system_pareto(log, by, level, subset_id)
-    analysis = stored_analysis(log)
+    analysis = analysis_within(log, subset_id)
     return render_page(
         request,
         "reliability/downtime/downtime.html",
         system=log.system,
         tab="reliability",
         log=log,
-        analysis=analysis,
-        figures=analysis.system if analysis else None,
-        observed_days=observed_days(log, analysis),
         by=by,
         level=level,
         subset=subset_id,
         measures=charts.MEASURE_NAMES,
         listed=paginate(request, items, _PAGE_SIZE),
         pareto=charts.pareto_chart(items, by),
-        curves=charts.system_curves(log, analysis) if analysis else [],
+        **(_analysis_context(log, analysis, subset_id) if analysis else {}),
     )
 
 

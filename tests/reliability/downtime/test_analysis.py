@@ -48,3 +48,22 @@ def test_a_stored_analysis_reads_back_as_it_was_made(upload, system, mode):
     assert analysis == analyse_log(log)
     assert analysis.to_json() == log.analysis
     assert analysis.elements[mode.element_id].modes[mode.pk].hours == 4
+
+
+def test_what_the_first_release_stored_can_still_be_read(upload, figures, page, facilitator, system, mode):
+    upload("Element,Start,Downtime (h)\nBearing,2024-03-02 08:00,4\n")
+    stored = {"failures": 1, "hours": 4, "cost": 0, "operating_hours": 20, "listed_failures": None, "mtbf": 20}
+    stored |= {"mtbf_bounds": [4, 390], "mttr": 4, "logistic": 0, "mdt": 4}
+    stored |= {"inherent_availability": 20 / 24, "operational_availability": 20 / 24}
+    analysis = {
+        "period": ["2024-03-02T00:00:00+00:00", "2024-03-03T00:00:00+00:00"],
+        "outside_period": 0,
+        "system": stored,
+        "elements": {str(mode.element_id): stored | {"unnamed": 0, "modes": {str(mode.pk): stored}}},
+        "months": [{"month": "2024-03", "failures": 1, "hours": 4, "mtbf": 20, "mttr": 4}],
+        "timeline": [["2024-03-02 08:00", 4, mode.element_id]],
+    }
+    Log.objects.update(analysis=analysis, analysed_revision=0)
+    assert figures("level=mode")["pareto"][0]["mtbf"] == 20
+    assert "83.33%" in page()
+    assert facilitator.get(f"systems/{system.pk}/evidence/")["results"][0]["failures"] == 1

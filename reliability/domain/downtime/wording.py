@@ -1,0 +1,142 @@
+"""What a reader must know of the figures, in the same sentences for the page, the API and the report."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from fmeca.core.formatting import format_significant
+from reliability.domain.downtime.figures import Figures, LogAnalysis, NamedStop, observed_days
+from reliability.models import Log
+
+#: A sentence names no more stops or elements than this.
+_MAX_NAMES = 3
+
+
+@dataclass(frozen=True)
+class Notice:
+    #: "open", "unknown_length", "totals", "other_period", "carried_in" or "outside".
+    kind: str
+    text: str
+
+
+def element_names(log: Log, element_ids: Iterable[int]) -> dict[int, str]:
+    wanted = set(element_ids)
+    if not wanted:
+        return {}
+    return {pk: name for pk, name in log.system.elements.values_list("pk", "name") if pk in wanted}
+
+
+def _some_of(names: Sequence[str], count: int) -> str:
+    shown = ", ".join(names[:_MAX_NAMES])
+    if count <= _MAX_NAMES:
+        return shown
+    return _("%(names)s and %(count)s more") % {"names": shown, "count": count - _MAX_NAMES}
+
+
+def _stop_names(log: Log, stops: Sequence[NamedStop], count: int) -> str:
+    names = element_names(log, (stop.element_id for stop in stops))
+    dated = [f"{names[stop.element_id]} ({date_format(datetime.fromisoformat(stop.start).date())})" for stop in stops]
+    return _some_of(dated, count)
+
+
+def _open_stops(log: Log, analysis: LogAnalysis) -> str:
+    count = analysis.findings.open_count
+    if not count:
+        return ""
+    text = ngettext(
+        "%(count)s stop is still open, and counts up to the end of the period: %(stops)s.",
+        "%(count)s stops are still open, and count up to the end of the period: %(stops)s.",
+        count,
+    )
+    return text % {"count": count, "stops": _stop_names(log, analysis.findings.open_stops, count)}
+
+
+def _unknown_lengths(log: Log, analysis: LogAnalysis) -> str:
+    count = analysis.findings.unknown_length_count
+    if not count:
+        return ""
+    text = ngettext(
+        "%(count)s failure is of unknown length, and is left out of downtime and MTTR: %(stops)s.",
+        "%(count)s failures are of unknown length, and are left out of downtime and MTTR: %(stops)s.",
+        count,
+    )
+    return text % {"count": count, "stops": _stop_names(log, analysis.findings.unknown_length_stops, count)}
+
+
+def _totals_set_aside(log: Log, analysis: LogAnalysis) -> str:
+    names = element_names(log, (totals.element_id for totals in analysis.findings.totals_set_aside))
+    if not names:
+        return ""
+    text = _("The totals of %(elements)s are left out, since the dated stops may be the same failures.")
+    return text % {"elements": _some_of(list(names.values()), len(names))}
+
+
+def _other_period(log: Log, analysis: LogAnalysis) -> str:
+    names = element_names(log, analysis.with_other_period)
+    if not names:
+        return ""
+    text = _("The totals of %(elements)s are for another period. They count in the Pareto only.")
+    return text % {"elements": _some_of(list(names.values()), len(names))}
+
+
+def _carried_in(analysis: LogAnalysis) -> str:
+    hours = analysis.findings.hours_carried_in
+    if not hours:
+        return ""
+    text = _("Stops that began before the period add %(hours)s h but no failure, which lengthens MTTR.")
+    return text % {"hours": format_significant(hours, 4)}
+
+
+def _outside(analysis: LogAnalysis) -> str:
+    if not analysis.outside_period:
+        return ""
+    text = _("Events outside the observation period, which are left out: %(count)s.")
+    return text % {"count": analysis.outside_period}
+
+
+def notices_of(log: Log, analysis: LogAnalysis) -> list[Notice]:
+    """Those that ask for an answer come first."""
+    texts = {
+        "totals": _totals_set_aside(log, analysis),
+        "open": _open_stops(log, analysis),
+        "unknown_length": _unknown_lengths(log, analysis),
+        "carried_in": _carried_in(analysis),
+        "other_period": _other_period(log, analysis),
+        "outside": _outside(analysis),
+    }
+    return [Notice(kind, text) for kind, text in texts.items() if text]
+
+
+def _calendar_sentences(log: Log, figures: Figures) -> list[str]:
+    sentences = []
+    if figures.scheduled_hours != figures.observed_hours:
+        hours = {
+            "scheduled": format_significant(figures.scheduled_hours, 4),
+            "elapsed": format_significant(figures.observed_hours, 4),
+        }
+        if log.shifts:
+            text = _("Only scheduled hours count: %(scheduled)s h of the %(elapsed)s h that elapsed.")
+        else:
+            text = _("Closed dates leave %(scheduled)s h of the %(elapsed)s h that elapsed.")
+        sentences.append(text % hours)
+    if not log.shifts and not log.runs_all_week:
+        sentences.append(_("With no shifts given, up time is scaled and stops are taken as they stand."))
+    return sentences
+
+
+def basis_of(log: Log, analysis: LogAnalysis) -> str:
+    """The time that the figures rest on. It is empty if there is no observation period."""
+    days = observed_days(analysis)
+    if days is None:
+        return ""
+    observed = _("Observed from %(first)s to %(last)s, running %(hours)s hours a week.") % {
+        "first": date_format(days.first),
+        "last": date_format(days.last),
+        "hours": format_significant(log.hours_per_week, 5),
+    }
+    overlap = _("Stops that overlap count as one stop of the system.")
+    return " ".join([observed, *_calendar_sentences(log, analysis.system), overlap])
