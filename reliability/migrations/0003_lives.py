@@ -1,8 +1,10 @@
+from typing import Any
+
 import django.core.validators
 from django.db import migrations, models
 
 
-def ask_for_new_analyses(apps, schema_editor):
+def ask_for_new_analyses(apps: Any, schema_editor: Any) -> None:
     """The stored figures did not clip stops to the period. They stay readable until the sweep has redone them."""
     apps.get_model("reliability", "Log").objects.using(schema_editor.connection.alias).update(analysed_revision=0)
 

@@ -1,3 +1,4 @@
+from collections.abc import Mapping
 from typing import Any, cast
 
 from django import forms
@@ -40,7 +41,7 @@ class _FailureModeField(forms.ModelChoiceField[FailureMode]):
         return f"{mode.element} › {mode}"[:_MODE_LABEL_LENGTH]
 
 
-def _ending_of(event: dict[str, Any]) -> str:
+def _ending_of(event: Mapping[str, Any]) -> str:
     if not event.get("length_known", True):
         return "unknown"
     if event.get("id") and event["end"] is None:
