@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypedDict
 
+from django.db.models import QuerySet
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
@@ -95,18 +96,19 @@ def _plan_lists(system: System, log: LogFile, matcher: Matcher, default_element:
 
 
 def _warn_of_totals_beside_stops(system: System, log: LogFile, plan: Plan) -> None:
+    others: QuerySet[Total] | QuerySet[Event]
     if plan.kind == "events":
-        others = Total.objects.filter(system=system).values_list("element", "element__name")
+        others = Total.objects.filter(system=system)
         text = _("These elements also have totals, which are not added to dated stops: %(names)s")
     elif plan.kind == "totals":
-        failures = Event.objects.filter(system=system, archived_at=None, planned=False)
-        others = failures.values_list("element", "element__name")
+        others = Event.objects.filter(system=system, archived_at=None, planned=False)
         text = _("These elements also have dated stops, to which totals are not added: %(names)s")
     else:
         return
 
     arriving = {row.element for row in plan.added if not row.values.get("planned")}
-    if names := sorted(name for element_id, name in others.order_by().distinct() if element_id in arriving):
+    elements = others.order_by().values_list("element", "element__name").distinct()
+    if names := sorted(name for element_id, name in elements if element_id in arriving):
         log.warnings.append(Note(text % {"names": Truncator(", ".join(names)).chars(_MAX_NAMES_LENGTH)}))
 
 

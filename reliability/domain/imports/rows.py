@@ -36,6 +36,8 @@ _ROUNDING_HOURS = 0.051
 _DOWNTIME_TOLERANCE = 0.02
 #: "mm:ss" or "min:sec" in a heading, but not "hh:mm:ss".
 _MINUTES_AND_SECONDS = re.compile(r"(?i)(?<![h:])\bm+(in)?:s")
+#: Some programs write position 3 as 3.0.
+_WHOLE_NUMBER = re.compile(r"^(\d+)[.,]0$")
 
 
 class BadRow(Exception):
@@ -95,7 +97,7 @@ class RowReader:
         entry = self._read_texts(row)
         entry.start = start.at
         entry.timed = start.timed
-        entry.unit = self._name(row, "unit")
+        entry.unit = _WHOLE_NUMBER.sub(r"\1", self._name(row, "unit"))
         entry.element_named = bool(entry.element)
         entry.is_open = says_open(self.value(row, "end")) or says_open(self.value(row, "end_time"))
         if entry.is_open and from_plant_time(start.at) > timezone.now():

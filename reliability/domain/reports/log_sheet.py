@@ -18,10 +18,11 @@ _COLUMN_WIDTH = 18
 
 def _mode_names(system: System) -> dict[int | None, str]:
     """By id: each failure mode's text or, where that would not find it again, its reference."""
-    modes = system.failure_modes.values_list("pk", "element", "ref", "failure_mode")
-    uses = Counter((element_id, matching_key(text)) for __, element_id, __, text in modes)
+    modes = system.failure_modes.all()
+    texts = modes.values_list("element", "failure_mode")
+    uses = Counter((element_id, matching_key(text)) for element_id, text in texts)
     names: dict[int | None, str] = {}
-    for mode_id, element_id, ref, text in modes:
+    for mode_id, element_id, ref, text in modes.values_list("pk", "element", "ref", "failure_mode"):
         is_enough = 0 < len(text) <= limits.NAME and uses[element_id, matching_key(text)] == 1
         names[mode_id] = text if is_enough else ref
     return names

@@ -47,6 +47,14 @@ def test_units_that_are_only_marks_are_positions_wherever_they_stand():
     assert read("Position", "Left", "Right") == [("", "Left"), ("", "Right")]
 
 
+def test_a_whole_number_with_a_point_is_that_position():
+    assert [unit for __, unit in read("Element,Position", "Roller,3.0", "Roller,3", "Roller,3.10")] == [
+        "3",
+        "3",
+        "3.10",
+    ]
+
+
 def test_many_units_that_each_failed_once():
     positions = [str(37 * number % 200) for number in range(1, 21)]
     assert [unit for __, unit in read("Element,Position", *(f"Roller,{unit}" for unit in positions))] == positions
