@@ -105,6 +105,8 @@ class LogImporter(Importer[LogFile, Plan]):
             if has_planned_work:
                 cells.append(work_label(row))
             rows.append(PreviewRow(row.sheet, row.number, cells))
+        rows += [PreviewRow(sheet, number, [""] * len(headings)) for sheet, number in reading.left_out]
+        rows.sort(key=lambda row: (row.sheet, row.number))
 
         return Preview(
             added=len(plan.added),

@@ -46,26 +46,26 @@ def _work_sentence(row: LogRow, is_dated: bool) -> str:
     return _("Read as planned work that does not renew the part: %(types)s.")
 
 
-def _work_notes(log: LogFile) -> list[Note]:
+def _work_note(log: LogFile) -> Note:
     """How each type of work was read, with its number of rows."""
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     for row in log.rows:
         counts[_work_sentence(row, log.kind == "events")][row.work_type] += 1
 
-    notes = []
+    sentences = []
     for sentence, by_type in sorted(counts.items()):
         named = [f"{name or _('no type')} ({count})" for name, count in by_type.most_common(_MAX_WORK_TYPES)]
         if len(by_type) > _MAX_WORK_TYPES:
             named.append("…")
-        notes.append(Note(sentence % {"types": ", ".join(named)}))
-    return notes
+        sentences.append(sentence % {"types": ", ".join(named)})
+    return Note(" ".join(sentences))
 
 
 def _planned_notes(log: LogFile) -> list[Note]:
     planned = [row for row in log.rows if row.planned]
     if not planned:
         return []
-    notes = _work_notes(log)
+    notes = [_work_note(log)]
     if len(planned) <= _FEW_ROWS:
         notes += [Note(_("It is planned work, not a failure."), row.sheet, row.number) for row in planned]
     return notes

@@ -98,6 +98,7 @@ def _report_bad_row(log: LogFile, problem: BadRow, sheet_name: str, number: int)
         log.errors.append(Note(str(problem), sheet_name, number))
     else:
         log.warnings.append(Note(f"{problem} {_('The row was left out.')}", sheet_name, number))
+        log.left_out.append((sheet_name, number))
 
 
 def _add_row(log: LogFile, entry: LogRow) -> None:

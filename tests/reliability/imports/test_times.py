@@ -53,6 +53,13 @@ def test_an_open_stop_has_no_end_and_cannot_start_in_the_future(upload, stored):
     assert "Row 3: It is still open, but it starts in the future. The row was left out." in warnings
 
 
+def test_the_preview_says_why_a_row_is_left_out(upload):
+    answer = upload(f"{HEADER}Fan,{day(2)} 08:00,open\nPump,2025-01-10 08:00,open\n", preview=True)
+    first = Import.objects.get(pk=answer["id"]).report["rows"][0]
+    assert first["row"] == 2
+    assert "starts in the future" in first["notes"][0]
+
+
 def test_the_command_runs_an_open_stop_up_to_now(downtime):
     answer = downtime(f"{HEADER}Pump,{day(-10)} 00:00,open\n".encode())
     assert 240 <= answer["downtime_hours"] <= 265

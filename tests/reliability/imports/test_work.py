@@ -76,8 +76,10 @@ def test_each_type_is_said_once_with_its_count():
     assert [str(note) for note in log.warnings] == [
         "These types of work were counted as failures: Replacement.",
         "“Replacement” was taken to follow a failure. If it was planned, say so in its type or in a Planned column.",
-        "Read as failures: Corrective (2), Replacement (1).",
-        "Read as planned work that does not renew the part: Cleaning (1).",
-        "Read as planned work that does not say whether it renews the part: Preventive (200).",
-        "Read as planned work that renews the part: Overhaul (3).",
+        (
+            "Read as failures: Corrective (2), Replacement (1). "
+            "Read as planned work that does not renew the part: Cleaning (1). "
+            "Read as planned work that does not say whether it renews the part: Preventive (200). "
+            "Read as planned work that renews the part: Overhaul (3)."
+        ),
     ]
