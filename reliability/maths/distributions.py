@@ -104,6 +104,13 @@ class Distribution:
         """R(t), the share that survives: exp(−eᶻ), or Φ(−z)."""
         return np.exp(standard_log_survival(self.family, self.z(times)))
 
+    def survival(self, age: float, hours: float) -> float:
+        """The chance of lasting so many hours more, having reached an age: R(age + hours) / R(age)."""
+        now, then = standard_log_survival(self.family, self.z([age, age + hours]))
+        if now <= -math.exp(_MAX_EXPONENT):  # both were capped, far beyond any life
+            return 0
+        return math.exp(then - now)
+
     def log_density(self, times: ArrayLike) -> Floats:
         """ln f(t) = ln(density of z) − ln σ − ln(t − γ). The normal family has no last term. Up to γ, f is 0."""
         log_density = standard_log_density(self.family, self.z(times)) - math.log(self.sigma)

@@ -48,6 +48,18 @@ class Fit:
         margin = Z_90 * np.sqrt(np.maximum(variance, 0))
         return z - margin, z + margin
 
+    def age_bounds(self, reliability: float) -> Bounds:
+        """On the age that a share survives to. Its transformed time has a margin of σ times that of its z."""
+        distribution = self.distribution
+        age = distribution.age([reliability])
+        low_z, high_z = self.z_bounds(age)
+        margin = distribution.sigma * float(high_z[0] - low_z[0]) / 2
+        if distribution.family == "normal":
+            return Bounds(max(float(age[0]) - margin, 0), float(age[0]) + margin)
+        factor = math.exp(min(margin, MAX_LOG_ESTIMATE))
+        after_gamma = float(age[0]) - distribution.gamma
+        return Bounds(distribution.gamma + after_gamma / factor, distribution.gamma + after_gamma * factor)
+
     def reliability_bounds(self, times: Floats) -> tuple[Floats, Floats]:
         """The lower and upper R(t). They are R at the bounds on z, so they stay within 0 and 1."""
         low_z, high_z = self.z_bounds(times)

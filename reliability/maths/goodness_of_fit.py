@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import scipy
 
-from reliability.maths.distributions import FAMILIES, TINY_TIME, Distribution, without_shift
+from reliability.maths import known_shape
+from reliability.maths.distributions import FAMILIES, TINY_TIME, Distribution, Floats, without_shift
 from reliability.maths.estimators import NoEstimate, estimate
 from reliability.maths.likelihood import log_likelihood
 from reliability.maths.samples import Sample
@@ -15,6 +17,8 @@ _SIGNIFICANCE = 0.05
 #: Outside these limits there is no bootstrap.
 _MIN_FAILURES = 4
 _MAX_UNITS = 100_000
+#: Any two times lie on a grid.
+_MIN_GRID_POINTS = 3
 _PARAMETER_COUNTS = {"weibull": 2, "weibull3": 3, "exponential": 1, "lognormal": 2, "normal": 2}
 
 
@@ -76,22 +80,54 @@ def bootstrap_p(distribution: Distribution, sample: Sample, method: str | None, 
 
     Each draw is refitted, unless there is no method. A draw that gives no estimate does not count.
     """
-    if sample.size > _MAX_UNITS or sample.failures < _MIN_FAILURES:
+    if not _can_be_tested(sample):
         return None
-
-    # Refitting γ at each draw would take seconds, so the draws are of the time after γ.
-    unshifted = Distribution(without_shift(distribution.family), distribution.mu, distribution.sigma)
-    distances = []
-    for draw in _draws(unshifted, sample, distribution.gamma, _number_of_draws(distribution, sample)):
-        try:
-            refitted = estimate(draw, unshifted.family, method, positions) if method else unshifted
-        except NoEstimate:
-            continue
-        distances.append(distance(refitted, draw))
-
     observed = distance(distribution, sample)
+    distances = list(_simulated_distances(distribution, sample, method, positions))
     as_large = [simulated for simulated in distances if simulated >= observed]
     return (1 + len(as_large)) / (1 + len(distances))
+
+
+def is_rejected(distribution: Distribution, sample: Sample, method: str | None, positions: str) -> bool:
+    """The verdict of `bootstrap_p`, from the same draws. It stops as soon as p can no longer fall below 0.05."""
+    if not _can_be_tested(sample):
+        return False
+    observed = distance(distribution, sample)
+    most_draws = _number_of_draws(distribution, sample)
+    draws = 0
+    as_large = 0
+    for simulated in _simulated_distances(distribution, sample, method, positions):
+        draws += 1
+        if simulated >= observed:
+            as_large += 1
+        if (1 + as_large) / (1 + most_draws) >= _SIGNIFICANCE:
+            return False
+    return (1 + as_large) / (1 + draws) < _SIGNIFICANCE
+
+
+def _can_be_tested(sample: Sample) -> bool:
+    return sample.size <= _MAX_UNITS and sample.failures >= _MIN_FAILURES
+
+
+def _simulated_distances(
+    distribution: Distribution, sample: Sample, method: str | None, positions: str
+) -> Iterator[float]:
+    # Refitting γ at each draw would take seconds, so the draws are of the time after γ.
+    unshifted = Distribution(without_shift(distribution.family), distribution.mu, distribution.sigma)
+    for draw in _draws(unshifted, sample, distribution.gamma, _number_of_draws(distribution, sample)):
+        try:
+            refitted = _refit(unshifted, draw, method, positions)
+        except NoEstimate:
+            continue
+        yield distance(refitted, draw)
+
+
+def _refit(distribution: Distribution, draw: Sample, method: str | None, positions: str) -> Distribution:
+    if method is None:
+        return distribution
+    if method == known_shape.METHOD:
+        return known_shape.fit_scale(draw, 1 / distribution.sigma)
+    return estimate(draw, distribution.family, method, positions)
 
 
 def _number_of_draws(distribution: Distribution, sample: Sample) -> int:
@@ -103,19 +139,45 @@ def _number_of_draws(distribution: Distribution, sample: Sample) -> int:
     return 499
 
 
+class _Grid(NamedTuple):
+    #: Its first point above zero.
+    first: float
+    step: float
+
+    def nearest(self, times: Floats) -> Floats:
+        return self.first + self.step * np.maximum(np.round((times - self.first) / self.step), 0)
+
+
+def _rounding_grid(sample: Sample, gamma: float) -> _Grid | None:
+    """The grid that the failures lie on, if some are tied: lives in whole weeks, or to the nearest 100 h."""
+    times = np.unique(sample.times[sample.failed > 0]) - gamma
+    if not _MIN_GRID_POINTS <= len(times) < sample.failures:
+        return None
+    step = float(np.diff(times).min())
+    steps = (times - times[0]) / step
+    if not np.allclose(steps, steps.round(), rtol=0, atol=0.01):
+        return None
+    first = times[0] % step
+    return _Grid(float(first) if first > 0.01 * step else step, step)
+
+
 def _draws(distribution: Distribution, sample: Sample, gamma: float, count: int) -> Iterator[Sample]:
     """Seeded random samples like this one, with their times counted from γ. Those with no failure are left out.
 
     Units are suspended as they were in the data: at times drawn from the Kaplan-Meier curve of its suspensions.
+    Lives are rounded as the data's were, or the steps that rounding makes would reject every law.
     """
     random = np.random.default_rng(1)
     suspensions = Sample(sample.times, failed=sample.suspended, counts=sample.counts)
     suspension_times, share_not_suspended = suspensions.kaplan_meier()
     suspension_times = np.append(suspension_times, np.inf)
     one_unit_each = np.ones(sample.size)
+    grid = _rounding_grid(sample, gamma)
 
     for _ in range(count):
         lives = np.maximum(distribution.age(random.uniform(1e-12, 1, sample.size)), TINY_TIME)
+        if grid:
+            lives = grid.nearest(lives)
         # The curve falls, and searchsorted needs one that rises.
         steps = np.searchsorted(-share_not_suspended, -random.random(sample.size))
         limits = suspension_times[steps] - gamma
