@@ -1,0 +1,261 @@
+"""From an element's stops to its lives. Each unit has a clock for each failure mode.
+
+Moments are in hours since any origin. Ages are in operating hours, so a clock stands still outside the schedule and
+while its unit is stopped.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from reliability.maths.distributions import Floats
+from reliability.maths.samples import Sample
+from reliability.maths.schedule import Schedule, Span
+from reliability.maths.stoppages import Stop, Stoppage, stoppages_of
+
+#: A failure mode's id, or the log's name for one that the worksheet does not have.
+ModeKey = int | str
+#: A gap in a log that touches no more than this share of the failures does not stop the advice.
+MINOR_SHARE = 0.1
+#: Moments are large numbers, so their differences hold noise beyond this many decimals.
+_DECIMALS = 6
+
+
+class Ending(StrEnum):
+    FAILURE = "failure"
+    #: Planned work renewed it, or a new unit took its place.
+    RENEWAL = "renewal"
+    #: Another mode failed, and that repair replaced the whole unit.
+    OTHER_REPAIR = "other_repair"
+    #: It had not failed by the end of the period.
+    RUNNING = "running"
+
+
+class Life(NamedTuple):
+    #: The position. Empty for an element's only unit, and for those that the log never names.
+    unit: str
+    start: float
+    end: float
+    hours: float
+    ending: Ending
+    #: False for what came before the first failure or renewal, since its age at the start is not known.
+    from_new: bool
+    #: The units that the log never names all have the same lives.
+    units: int = 1
+
+    @property
+    def failed(self) -> bool:
+        return self.ending == Ending.FAILURE
+
+    @property
+    def is_fitted(self) -> bool:
+        return self.from_new and self.hours > 0
+
+
+@dataclass(frozen=True)
+class Observation:
+    """How an element was observed."""
+
+    span: Span
+    schedule: Schedule
+    operating_share: float = 1
+    quantity: int = 1
+    #: When its units were put in service, new.
+    in_service: float | None = None
+
+
+@dataclass(frozen=True)
+class Rules:
+    """Which clock to follow, and what sets it back to zero."""
+
+    #: None for the element as a whole, where any failure ends a life.
+    mode: ModeKey | None = None
+    #: For the planned work that does not say.
+    planned_work_renews: bool = False
+    repair_renews_element: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """The failures and lives of one failure mode, or of a whole element."""
+
+    #: What was observed: the period, or its part since the date in service.
+    span: Span
+    quantity: int
+    #: By unit, and then in order of time.
+    lives: list[Life]
+    #: When each failure came, on any unit.
+    failure_moments: Floats
+    #: The same, in operating hours since the start of the span, and the whole span on that clock.
+    failure_hours: Floats
+    operating_hours: float
+    #: The operating hours of all its units together.
+    unit_hours: float
+    #: The failures that name no position, on an element with several units. They are in no life.
+    unplaced: int
+
+    @property
+    def failures(self) -> int:
+        return len(self.failure_moments)
+
+    @property
+    def is_mixed(self) -> bool:
+        """Whether too many failures name no position for any unit's lives to be known."""
+        return self.unplaced > MINOR_SHARE * self.failures
+
+    @property
+    def starts_new(self) -> bool:
+        first, __ = self.span
+        return any(life.from_new and life.start == first for life in self.lives)
+
+    def sample(self) -> Sample:
+        """The lives of known age. A failure at age zero is kept, so that it can be named."""
+        known = (life for life in self.lives if life.from_new and (life.failed or life.hours))
+        return Sample.of((life.hours, life.failed, life.units) for life in known)
+
+
+def mode_of(stop: Stop) -> ModeKey | None:
+    return stop.mode_id or stop.logged_mode or None
+
+
+class _Reset(NamedTuple):
+    """A life ends at `start`, and the next begins at `end`."""
+
+    start: float
+    end: float
+    ending: Ending
+
+
+class _UpClock:
+    """The operating hours of one unit."""
+
+    def __init__(self, stops: Sequence[Stop], observation: Observation) -> None:
+        self._observation = observation
+        starts = observation.schedule.clock([stop.start for stop in stops])
+        ends = observation.schedule.clock([stop.end for stop in stops])
+        self._downtime = Schedule.of(zip(starts.tolist(), ends.tolist(), strict=True))
+
+    def at(self, moments: ArrayLike) -> Floats:
+        scheduled = self._observation.schedule.clock(moments)
+        return (scheduled - self._downtime.clock(scheduled)) * self._observation.operating_share
+
+
+def _is_of_mode(stoppage: Stoppage, mode: ModeKey | None) -> bool:
+    return mode is None or any(mode_of(stop) == mode for stop in stoppage.stops)
+
+
+def planned_work_on(stops: Sequence[Stop], mode: ModeKey | None) -> list[Stop]:
+    """The planned work that could renew this clock: it names this failure mode, or none.
+
+    For the element as a whole, work on one mode counts only if no failure names another.
+    """
+    if mode is None:
+        failing = {mode_of(stop) for stop in stops if not stop.planned} - {None}
+        return [stop for stop in stops if stop.planned and (not mode_of(stop) or failing <= {mode_of(stop)})]
+    return [stop for stop in stops if stop.planned and mode_of(stop) in (None, mode)]
+
+
+def _renews(stop: Stop, rules: Rules) -> bool:
+    return rules.planned_work_renews if stop.renews is None else stop.renews
+
+
+def _resets(stoppages: Sequence[Stoppage], renewals: Sequence[Stop], rules: Rules) -> list[_Reset]:
+    """Planned work counts at its end, so that a failure found during it belongs to the old part."""
+    resets = [_Reset(stop.end, stop.end, Ending.RENEWAL) for stop in renewals]
+    for stoppage in stoppages:
+        if _is_of_mode(stoppage, rules.mode):
+            resets.append(_Reset(stoppage.start, stoppage.end, Ending.FAILURE))
+        elif rules.repair_renews_element:
+            resets.append(_Reset(stoppage.start, stoppage.end, Ending.OTHER_REPAIR))
+    return resets
+
+
+def _lives(unit: str, units: int, resets: list[_Reset], clock: _UpClock, span: Span) -> Iterator[Life]:
+    first, last = span
+    resets = sorted(reset for reset in resets if reset.start <= last)
+    resets.append(_Reset(last, last, Ending.RUNNING))
+    readings = clock.at([first, *(max(reset.start, first) for reset in resets)])
+    ages = np.diff(readings).round(_DECIMALS).tolist()
+
+    start = first
+    from_new = False
+    for reset, hours in zip(resets, ages, strict=True):
+        is_before_the_span = reset.start < first or (reset.start == first and not from_new)
+        is_empty_suspension = not hours and reset.ending in (Ending.RENEWAL, Ending.OTHER_REPAIR)
+        if not is_before_the_span and not is_empty_suspension:
+            yield Life(unit, min(start, reset.start), reset.start, hours, reset.ending, from_new, units)
+        start = max(start, reset.end)
+        from_new = True
+
+
+def _observed_span(stops: Sequence[Stop], observation: Observation) -> Span:
+    """An element that came into service within the period, with no stop before, was observed from then on."""
+    first, last = observation.span
+    in_service = observation.in_service
+    if in_service is not None and first < in_service < last and all(stop.start >= in_service for stop in stops):
+        return in_service, last
+    return first, last
+
+
+def _units(stops: Sequence[Stop], quantity: int) -> dict[str, int]:
+    """Each position, with how many units it stands for. The empty one stands for those that no stop names."""
+    if quantity == 1:
+        return {"": 1}
+    units = dict.fromkeys(sorted({stop.unit for stop in stops if stop.unit}, key=lambda name: (len(name), name)), 1)
+    if len(units) < quantity:
+        units[""] = quantity - len(units)
+    return units
+
+
+def _by_unit(stops: Sequence[Stop], units: dict[str, int], quantity: int) -> dict[str, list[Stop]]:
+    """Planned work that names no position was done on every unit. Such a failure is on none that is known."""
+    if quantity == 1:
+        return {"": list(stops)}
+    placed: dict[str, list[Stop]] = defaultdict(list)
+    for stop in stops:
+        if stop.unit:
+            placed[stop.unit].append(stop)
+    on_every_unit = [stop for stop in stops if stop.planned and not stop.unit]
+    return {unit: placed[unit] + on_every_unit for unit in units}
+
+
+def history_of(stops: Sequence[Stop], observation: Observation, rules: Rules) -> History:
+    """`stops` are all of one element's that reach into the period."""
+    quantity = observation.quantity
+    span = _observed_span(stops, observation)
+    first, last = span
+    units = _units(stops, quantity)
+    renewals = {stop for stop in planned_work_on(stops, rules.mode) if _renews(stop, rules)}
+
+    lives: list[Life] = []
+    for unit, own_stops in _by_unit(stops, units, quantity).items():
+        own_renewals = [stop for stop in own_stops if stop in renewals]
+        resets = _resets(stoppages_of(own_stops), own_renewals, rules)
+        if observation.in_service is not None and first <= observation.in_service:
+            resets.append(_Reset(observation.in_service, observation.in_service, Ending.RENEWAL))
+        lives += _lives(unit, units[unit], resets, _UpClock(own_stops, observation), span)
+
+    stoppages = stoppages_of(stops, quantity)
+    failures = [stoppage for stoppage in stoppages if stoppage.start >= first and _is_of_mode(stoppage, rules.mode)]
+    moments = np.array([stoppage.start for stoppage in failures], float)
+    # Several units stop at different times, so they share the schedule's clock.
+    clock = _UpClock(stops if quantity == 1 else [], observation)
+    at_first, at_last = clock.at([first, last]).tolist()
+
+    unplaced = [stoppage for stoppage in stoppages if quantity > 1 and not stoppage.unit]
+    unplaced_downtime = sum(float(np.ptp(clock.at([stoppage.start, stoppage.end]))) for stoppage in unplaced)
+    return History(
+        span=span,
+        quantity=quantity,
+        lives=lives,
+        failure_moments=moments,
+        failure_hours=(clock.at(moments) - at_first).round(_DECIMALS),
+        operating_hours=round(at_last - at_first, _DECIMALS),
+        unit_hours=max(sum(life.hours * life.units for life in lives) - unplaced_downtime, 0),
+        unplaced=sum(not stoppage.unit for stoppage in failures) if quantity > 1 else 0,
+    )
