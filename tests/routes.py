@@ -225,6 +225,8 @@ PAGES += [
     ("edit-event", "event", form(EDIT)),
     ("life", "element", shows(VIEW)),
     ("edit-life", "element", form(EDIT)),
+    ("life-assumptions", "element", form(EDIT)),
+    ("adopt-logged-mode", "element", button(EDIT)),
 ]
 API += [
     ("plant-downtime", None, shows(USER)),
@@ -238,6 +240,8 @@ API += [
     ("settle-totals", "system", button(EDIT)),
     ("life", "element", shows(VIEW)),
     ("life-settings", "element", {"GET": VIEW, "PATCH": EDIT}),
+    ("lives", "element", shows(VIEW)),
+    ("adopt-logged-mode", "element", button(EDIT)),
 ]
 
 PAGES += [

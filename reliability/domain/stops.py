@@ -4,11 +4,9 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 
 from fmeca.domain.worksheet.structure import name_key
-from fmeca.models import Element
 from reliability.domain.period import Period, lasts_whole_days
-from reliability.domain.plant_time import end_of, from_epoch_hours, start_of, to_epoch_hours
-from reliability.maths import stoppages
-from reliability.maths.stops import Stop, merge_stops
+from reliability.domain.plant_time import end_of, from_epoch_hours, to_epoch_hours
+from reliability.maths.stoppages import Stop
 from reliability.models import Event, Log
 
 _CHUNK_SIZE = 5000
@@ -32,7 +30,7 @@ _FIELDS = (
 )
 
 
-def _place(stop: stoppages.Stop, hours_taken: float, period: Period) -> stoppages.Stop:
+def _place(stop: Stop, hours_taken: float, period: Period) -> Stop:
     """Gives times to a stop that has only a date and a length, so that it lasts that many scheduled hours.
 
     It follows the hours that earlier stops have taken of that date, but still starts on it. Planned work on a date
@@ -51,7 +49,7 @@ def _place(stop: stoppages.Stop, hours_taken: float, period: Period) -> stoppage
     return stop._replace(start=start, end=max(start, end), placed=True)
 
 
-def load_stops(log: Log, period: Period, element_ids: Collection[int] | None = None) -> dict[int, list[stoppages.Stop]]:
+def load_stops(log: Log, period: Period, element_ids: Collection[int] | None = None) -> dict[int, list[Stop]]:
     """The failures and planned work that reach into the period, by element id, in order. They are not yet clipped.
 
     Positions that differ only in case or spacing take the first spelling. A unit's stops that have only a date and a
@@ -68,7 +66,7 @@ def load_stops(log: Log, period: Period, element_ids: Collection[int] | None = N
     spellings: dict[tuple[int, str], str] = {}
     hours_taken: dict[tuple[int, str, float], float] = defaultdict(float)
     for event in events.order_by("start", "id").values_list(*_FIELDS, named=True).iterator(_CHUNK_SIZE):
-        stop = stoppages.Stop(
+        stop = Stop(
             start=to_epoch_hours(event.start),
             end=to_epoch_hours(event.end or period.end),
             row=event.id,
@@ -95,35 +93,6 @@ def load_stops(log: Log, period: Period, element_ids: Collection[int] | None = N
     return {element_id: sorted(own, key=lambda stop: stop.start) for element_id, own in stops.items()}
 
 
-def unit_count(quantity: int | None, stops: Iterable[stoppages.Stop]) -> int:
+def unit_count(quantity: int | None, stops: Iterable[Stop]) -> int:
     """How many units an element has: its quantity, and at least as many as its stops name."""
     return max(quantity or 1, len({stop.unit for stop in stops if stop.unit}))
-
-
-def stops_by_element(log: Log, element: Element | None = None) -> dict[int, list[Stop]]:
-    """The merged failures that start within the observation period, by element id, of all elements or of one."""
-    events = Event.objects.filter(system=log.system_id, archived_at=None, planned=False).order_by()
-    if element:
-        events = events.filter(element=element)
-    if log.observed_from:
-        events = events.filter(start__gte=start_of(log.observed_from))
-    if log.observed_to:
-        events = events.filter(start__lt=end_of(log.observed_to))
-
-    rows = events.values_list(
-        "id", "element", "start", "end", "timed", "repair_hours", "waiting_hours", "cost", "failure_mode"
-    )
-    unmerged = defaultdict(list)
-    for event_id, element_id, start, end, timed, repair, waiting, cost, mode_id in rows.iterator(_CHUNK_SIZE):
-        stop = Stop(
-            start=to_epoch_hours(start),
-            end=to_epoch_hours(end or start),
-            timed=timed,
-            repair=repair,
-            waiting=waiting or 0,
-            cost=cost or 0,
-            mode_id=mode_id,
-            rows=[event_id],
-        )
-        unmerged[element_id].append(stop)
-    return {element_id: merge_stops(stops) for element_id, stops in unmerged.items()}

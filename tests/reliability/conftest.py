@@ -3,6 +3,8 @@ import json
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from tests.reliability.plant import Plant
+
 
 @pytest.fixture
 def downtime(command):
@@ -27,3 +29,8 @@ def figures(facilitator, system):
 @pytest.fixture
 def lifefit(command):
     return lambda file, *options: json.loads(command("lifefit", file, "--format", "json", *options))
+
+
+@pytest.fixture
+def plant(facilitator, system, upload):
+    return Plant(facilitator, system, upload)

@@ -11,15 +11,27 @@ from fmeca.api.serializers import id_field
 from fmeca.api.views import ApiView
 from fmeca.core.errors import invalid
 from fmeca.models import Element, FailureMode
-from reliability.api.life.serializers import StudySerializer
+from reliability.api.life.serializers import LifeSerializer, LoggedModeSerializer, StudySerializer
 from reliability.domain.downtime.figures import figures_of
-from reliability.domain.life.changes import set_study
+from reliability.domain.life.assumptions import assumptions_of
+from reliability.domain.life.changes import MAX_BETA, MIN_BETA, set_study
 from reliability.domain.life.curves import curve_values
-from reliability.domain.life.data import life_analysis_of, study_of
+from reliability.domain.life.data import life_analysis_of, life_data_of, study_of, trying
+from reliability.domain.life.json_output import analysis_json
+from reliability.domain.life.listing import mode_lines
+from reliability.domain.life.logged_modes import adopt_logged_mode
+from reliability.domain.life.results import FitOptions
+from reliability.domain.life.survival import DEFAULT_HOURS, survival_of
 from reliability.models import Log
 from reliability.models.life_choices import OPTIONS
 
-_MODE = OpenApiParameter("mode", int, description="One of its failure modes. The others count as suspensions.")
+_MODE = OpenApiParameter("mode", int, description="One of its failure modes. Without it, the element as a whole.")
+_FIT_OPTIONS = [
+    OpenApiParameter("beta", float, description="A known Weibull shape, so that only the scale is fitted."),
+    *(OpenApiParameter(name, enum=list(choices)) for name, choices in OPTIONS.items()),
+]
+_LEAST_HOURS = 1e-9
+_MOST_HOURS = 1e9
 
 
 class BaseLifeView(ApiView):
@@ -29,6 +41,19 @@ class BaseLifeView(ApiView):
         mode = get_object_or_404(element.failure_modes, pk=mode_id) if mode_id else None
         return element, mode
 
+    def query_number(self, name: str, least: float, most: float) -> float | None:
+        number: float | None = self.query_parameter(name, serializers.FloatField(min_value=least, max_value=most))
+        if number and math.isnan(number):
+            raise invalid(name, _("Enter a number."))
+        return number
+
+    def options_asked_for(self, saved: FitOptions) -> FitOptions:
+        choices = {}
+        for name, allowed in OPTIONS.items():
+            if choice := self.query_parameter(name, serializers.ChoiceField(list(allowed))):
+                choices[name] = choice
+        return trying(saved, choices, self.query_number("beta", MIN_BETA, MAX_BETA))
+
 
 class LifeDataView(BaseLifeView):
     @extend_schema(
@@ -36,36 +61,49 @@ class LifeDataView(BaseLifeView):
         parameters=[
             _MODE,
             OpenApiParameter("at", float, description="Hours. It adds `at`, with the value of each curve there."),
-            *(OpenApiParameter(name, enum=list(choices)) for name, choices in OPTIONS.items()),
+            OpenApiParameter("hours", float, description="How far ahead `survival` looks. 720 by default."),
+            OpenApiParameter("age", float, description="The age for `survival`, in place of each unit's own."),
+            *_FIT_OPTIONS,
         ],
     )
     def get(self, request: Request, id: int) -> Response:
-        """As `fmeca lifefit` gives it, with the log's `figures`. With no estimate, `parameters` is null."""
+        """As `fmeca lifefit` gives it, with the log's `figures`. With no estimate, `parameters` is null.
+
+        `advice` is `deteriorating`, `improving`, `replace`, `do_not_replace` or `unknown`. Ages such as `b10` are null
+        where the times are not the lives of one law.
+        """
         element, mode = self.element_and_mode()
+        mode_id = mode.pk if mode else None
+        at = self.query_number("at", _LEAST_HOURS, _MOST_HOURS)
+        hours = self.query_number("hours", _LEAST_HOURS, _MOST_HOURS) or DEFAULT_HOURS
+        age = self.query_number("age", 0, _MOST_HOURS)
+
         log = Log.of(element.system)
-        hours = self._hours_asked_for()
-        life = life_analysis_of(log, element, mode, overrides=self._overrides())
-        figures = figures_of(log, element.pk, mode.pk if mode else None)
+        data = life_data_of(log, element)
+        life = data.analysis(mode_id, self.options_asked_for(data.options(mode_id)))
+        figures = figures_of(log, element.pk, mode_id)
+        survival = survival_of(life, hours, age)
 
-        data = life.to_json()
-        data["figures"] = figures.to_json() if figures else None
-        if hours:
-            data["at"] = curve_values(hours, life, figures).to_json()
-        return Response(data)
+        answer = analysis_json(life)
+        answer["assumptions"] = assumptions_of(log, data, mode_id)
+        answer["survival"] = survival.to_json() if survival else None
+        answer["figures"] = figures.to_json() if figures else None
+        if mode is None:
+            answer["modes"] = [line.to_json() for line in mode_lines(data, list(element.failure_modes.all())).lines]
+        if at:
+            answer["at"] = curve_values(at, life, figures).to_json()
+        return Response(answer)
 
-    def _hours_asked_for(self) -> float | None:
-        hours: float | None = self.query_parameter("at", serializers.FloatField(min_value=1e-9, max_value=1e9))
-        if hours and math.isnan(hours):
-            raise invalid("at", _("Enter a number."))
-        return hours
 
-    def _overrides(self) -> dict[str, str]:
-        overrides = {}
-        for name, choices in OPTIONS.items():
-            choice = self.query_parameter(name, serializers.ChoiceField(list(choices)))
-            if choice:
-                overrides[name] = choice
-        return overrides
+class LivesView(BaseLifeView):
+    serializer_class = LifeSerializer
+
+    @extend_schema(responses=LifeSerializer(many=True), parameters=[_MODE])
+    def get(self, request: Request, id: int) -> Response:
+        """The lives that its dated stops give, by unit and in order. None if they do not say which unit failed."""
+        element, mode = self.element_and_mode()
+        history = life_analysis_of(Log.of(element.system), element, mode, thorough=False).history
+        return self.respond_with_page(history.lives if history and not history.is_mixed else [])
 
 
 @extend_schema(parameters=[_MODE])
@@ -78,3 +116,12 @@ class LifeSettingsView(BaseLifeView):
     def patch(self, request: Request, id: int) -> Response:
         element, mode = self.element_and_mode()
         return self.respond_with(set_study(actor=self.user, element=element, mode=mode, **self.validated_data()))
+
+
+class LoggedModeView(ApiView):
+    serializer_class = LoggedModeSerializer
+
+    def post(self, request: Request, id: int) -> Response:
+        """Links the stops that name a failure mode to the worksheet's row of that name, and adds it if need be."""
+        element = self.get_in_system(Element)
+        return self.respond_with(adopt_logged_mode(actor=self.user, element=element, **self.validated_data()))

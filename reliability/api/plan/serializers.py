@@ -22,12 +22,13 @@ class TaskSerializer(ModelSerializer):
             "failure_mode",
             *changes.FIELDS,
             "proposed",
+            "source",
             "interval_hours",
             "warnings",
             "archived_at",
             "version",
         ]
-        read_only_fields = ["system", "failure_mode", "proposed", "archived_at"]
+        read_only_fields = ["system", "failure_mode", "proposed", "source", "archived_at"]
 
 
 class PlannedTaskSerializer(TaskSerializer):

@@ -1,48 +1,195 @@
-"""The life data of an element or a failure mode, from the database."""
+"""The life data of an element, from the database."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import lru_cache
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-import numpy as np
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from fmeca.models import Element, FailureMode
-from reliability.domain.downtime.figures import Figures, elements_of
+from fmeca.tabular.vocabulary import simplify
 from reliability.domain.life.analysis import analyse
+from reliability.domain.life.dated import MAX_MODES, DatedLog, analyse_dated, with_trend
 from reliability.domain.life.results import FitOptions, LifeAnalysis
-from reliability.domain.period import period_of
-from reliability.domain.plant_time import from_epoch_hours, to_epoch_hours
-from reliability.domain.stops import stops_by_element
+from reliability.domain.period import Period, period_of
+from reliability.domain.plant_time import from_epoch_hours, start_of, to_epoch_hours
+from reliability.domain.stops import load_stops, unit_count
 from reliability.maths.distributions import Distribution
-from reliability.maths.samples import Sample, SampleRow
-from reliability.maths.stops import times_between_failures
+from reliability.maths.lives import ModeKey, Observation
+from reliability.maths.samples import Sample
+from reliability.maths.stoppages import Stop
 from reliability.models import LifeStudy, Lifetime, Log
 from reliability.models.log import DEFAULT_TARGET
 
 _MAX_ZEROS_NAMED = 5
 
 
+class _ListedTime(NamedTuple):
+    hours: float
+    failed: bool
+    units: int
+    mode_id: int | None
+
+
 @dataclass(frozen=True)
-class _Times:
-    rows: list[SampleRow]
-    #: Whether they are one machine's, in their order. A list may be sorted, or be of many machines.
-    in_order: bool
-    #: How a person can find each time that is zero.
-    zero_names: list[str]
+class LifeData:
+    """All that is known of one element's lives. A list of times takes the place of its dated stops for a fit."""
+
+    element: Element
+    #: The saved ones, by their failure mode's id. The element's own is under None.
+    studies: Mapping[int | None, LifeStudy]
+    listed: Sequence[_ListedTime]
+    dated: DatedLog | None
+
+    @property
+    def has_data(self) -> bool:
+        return bool(self.listed or self.dated or self.options(None).typed_in)
+
+    def study(self, mode_id: int | None) -> LifeStudy:
+        """The saved study, or else an unsaved one with the default settings."""
+        unsaved = LifeStudy(system_id=self.element.system_id, element=self.element, failure_mode_id=mode_id)
+        return self.studies.get(mode_id, unsaved)
+
+    def options(self, mode_id: int | None) -> FitOptions:
+        """A failure mode takes its element's target and costs where it has none. Parameters are never passed on."""
+        study = self.study(mode_id)
+        element_study = self.study(None)
+        costs = study if study.planned_cost else element_study
+        typed_in = None
+        if study.beta and study.eta:
+            typed_in = Distribution.weibull(study.beta, study.eta, study.gamma or 0)
+        return FitOptions(
+            family=study.distribution,
+            method=study.method,
+            positions=study.positions,
+            target_reliability=study.target_reliability or element_study.target_reliability or DEFAULT_TARGET,
+            planned_cost=costs.planned_cost,
+            failure_cost=costs.failure_cost,
+            typed_in=typed_in,
+            known_beta=None if typed_in else study.beta,
+        )
+
+    def failures_by_mode(self) -> dict[ModeKey | None, int]:
+        """The most frequent first. None counts the failures that name no mode."""
+        if not self.listed:
+            return dict(self.dated.failures_by_mode.most_common()) if self.dated else {}
+        counts: dict[ModeKey | None, int] = defaultdict(int)
+        for time in self.listed:
+            if time.failed:
+                counts[time.mode_id] += time.units
+        return dict(sorted(counts.items(), key=lambda item: -item[1]))
+
+    def mode_ids(self) -> set[int]:
+        """The failure modes that have a study, and those that have failed most."""
+        most_frequent = [mode for mode in self.failures_by_mode() if mode][:MAX_MODES]
+        return {mode for mode in (*self.studies, *most_frequent) if isinstance(mode, int)}
+
+    def analysis(
+        self, mode: ModeKey | None, options: FitOptions | None = None, *, thorough: bool = True
+    ) -> LifeAnalysis:
+        """Of one failure mode, or of the element as a whole."""
+        if options is None:
+            options = FitOptions() if isinstance(mode, str) else self.options(mode)
+        if self.dated and not self.listed:
+            life = analyse_dated(self.dated, mode, options, thorough=thorough)
+            return _naming_zeros(life, _dates_of_zeros(life))
+
+        life = _naming_zeros(analyse(self._listed_sample(mode), options, thorough=thorough), self._places_of_zeros())
+        if self.dated:
+            return with_trend(life, self.dated.history(self.dated.rules(mode)))
+        return life
+
+    def _listed_sample(self, mode: ModeKey | None) -> Sample:
+        """Each listed time is a life from new. For one failure mode, those that another ended are suspensions."""
+        return Sample.of((time.hours, time.failed and mode in (None, time.mode_id), time.units) for time in self.listed)
+
+    def _places_of_zeros(self) -> list[str]:
+        places = [place for place, time in enumerate(self.listed, start=1) if time.hours == 0]
+        return [_("number %(place)s of the list") % {"place": place} for place in places]
 
 
-def elements_by_failures(log: Log) -> list[tuple[Element, Figures | None]]:
-    """The system's elements, in order of the failure data that they have.
+def _dates_of_zeros(life: LifeAnalysis) -> list[str]:
+    lives = life.history.lives if life.history and life.estimate else []
+    return [
+        f"{from_epoch_hours(each.end):%Y-%m-%d}" for each in lives if each.from_new and each.failed and not each.hours
+    ]
 
-    First the elements that have a list of times, then those in the log, the most failures first, then the rest.
-    """
-    logged = dict(elements_of(log))
-    ranked = sorted(logged, key=lambda element: (not logged[element].listed_failures, -logged[element].failures))
-    active = log.system.elements.filter(archived_at=None).select_related("subset")
-    unlogged = [element for element in active if element not in logged]
-    return [(element, logged.get(element)) for element in [*ranked, *unlogged]]
+
+def _naming_zeros(life: LifeAnalysis, zero_names: list[str]) -> LifeAnalysis:
+    if not zero_names:
+        return life
+    names = ", ".join(zero_names[:_MAX_ZEROS_NAMED])
+    if len(zero_names) > _MAX_ZEROS_NAMED:
+        names += "…"
+    return life.with_remark(
+        _("Times of zero are left out of the fit, but count in MTBF: %(names)s.") % {"names": names}
+    )
+
+
+def mode_name_key(name: str) -> str:
+    """The same for spellings of a failure mode that differ only in case, accents, punctuation and spacing."""
+    return simplify(name) or name
+
+
+def _with_one_spelling_a_mode(stops: Sequence[Stop]) -> list[Stop]:
+    spellings: dict[str, str] = {}
+    for name in dict.fromkeys(stop.logged_mode for stop in stops):
+        spellings.setdefault(mode_name_key(name), name)
+    first_spelling = {name: spellings[mode_name_key(name)] for name in {stop.logged_mode for stop in stops}}
+    return [stop._replace(logged_mode=first_spelling[stop.logged_mode]) if stop.logged_mode else stop for stop in stops]
+
+
+def _dated_log(element: Element, stops: Sequence[Stop], period: Period, study: LifeStudy | None) -> DatedLog:
+    in_service = element.in_service_since
+    observation = Observation(
+        span=period.span,
+        schedule=period.schedule,
+        operating_share=period.operating_share,
+        quantity=unit_count(element.quantity, stops),
+        in_service=to_epoch_hours(start_of(in_service)) if in_service else None,
+    )
+    return DatedLog(
+        stops=_with_one_spelling_a_mode(stops),
+        observation=observation,
+        quantity_is_said=element.quantity is not None,
+        planned_work_renews=study.planned_work_renews if study else None,
+        repair_renews_element=study.repair_renews_element if study else None,
+    )
+
+
+def life_data_by_element(log: Log, elements: Collection[Element]) -> dict[int, LifeData]:
+    """In a fixed number of queries."""
+    ids = [element.pk for element in elements]
+    studies: dict[int, dict[int | None, LifeStudy]] = defaultdict(dict)
+    for study in LifeStudy.objects.filter(element__in=ids):
+        studies[study.element_id][study.failure_mode_id] = study
+
+    listed = defaultdict(list)
+    lifetimes = Lifetime.objects.filter(element__in=ids)
+    rows = lifetimes.values_list("element", "hours", "failed", "count", "failure_mode")
+    for element_id, hours, failed, count, mode_id in rows:
+        listed[element_id].append(_ListedTime(hours, failed, count, mode_id))
+
+    period = period_of(log)
+    stops = load_stops(log, period, ids) if period else {}
+    data = {}
+    for element in elements:
+        own_studies = studies[element.pk]
+        dated = None
+        if period and (element.pk in stops or _is_new_within(element, period)):
+            dated = _dated_log(element, stops.get(element.pk, []), period, own_studies.get(None))
+        data[element.pk] = LifeData(element, own_studies, listed[element.pk], dated)
+    return data
+
+
+def _is_new_within(element: Element, period: Period) -> bool:
+    """Such an element has a life of known age, even if it has never stopped."""
+    return element.in_service_since is not None and period.start <= start_of(element.in_service_since) < period.end
+
+
+def life_data_of(log: Log, element: Element) -> LifeData:
+    return life_data_by_element(log, [element])[element.pk]
 
 
 def study_of(element: Element, mode: FailureMode | None) -> LifeStudy:
@@ -52,94 +199,18 @@ def study_of(element: Element, mode: FailureMode | None) -> LifeStudy:
 
 
 def life_analysis_of(
-    log: Log,
-    element: Element,
-    mode: FailureMode | None = None,
-    *,
-    thorough: bool = True,
-    overrides: Mapping[str, str] | None = None,
+    log: Log, element: Element, mode: FailureMode | None = None, *, thorough: bool = True
 ) -> LifeAnalysis:
-    """The life analysis of an element, or of one of its failure modes.
-
-    `overrides` replaces the study's distribution, method or positions, for this once.
-    """
-    options = _fit_options(study_of(element, mode), overrides or {})
-    mode_id = mode.pk if mode else None
-    times = _listed_times(element, mode_id) or _logged_times(log, element, mode_id)
-
-    packed_rows = np.array(times.rows, float).tobytes()
-    analysis = _cached_analysis(packed_rows, options, times.in_order, thorough, get_language())
-    if times.zero_names:
-        return analysis.with_warning(_zero_warning(times.zero_names))
-    return analysis
+    """The life analysis of an element, or of one of its failure modes."""
+    return life_data_of(log, element).analysis(mode.pk if mode else None, thorough=thorough)
 
 
-def life_analysis_for_mode(log: Log, mode: FailureMode) -> LifeAnalysis:
-    """The failure mode's own life analysis, if that gives an estimate, and otherwise its element's."""
-    analysis = life_analysis_of(log, mode.element, mode, thorough=False)
-    if analysis.estimate:
-        return analysis
-    return life_analysis_of(log, mode.element, thorough=False)
-
-
-def _fit_options(study: LifeStudy, overrides: Mapping[str, str]) -> FitOptions:
-    typed_in = None
-    if study.beta and study.eta:
-        typed_in = Distribution.weibull(study.beta, study.eta, study.gamma or 0)
-    return FitOptions(
-        family=overrides.get("distribution", study.distribution),
-        method=overrides.get("method", study.method),
-        positions=overrides.get("positions", study.positions),
-        target_reliability=study.target_reliability or DEFAULT_TARGET,
-        planned_cost=study.planned_cost,
-        failure_cost=study.failure_cost,
-        typed_in=typed_in,
+def trying(options: FitOptions, choices: Mapping[str, str], beta: float | None) -> FitOptions:
+    """The options with another distribution, method or positions, or a known β, for this once."""
+    options = replace(
+        options,
+        family=choices.get("distribution", options.family),
+        method=choices.get("method", options.method),
+        positions=choices.get("positions", options.positions),
     )
-
-
-def _listed_times(element: Element, mode_id: int | None) -> _Times | None:
-    """From a plain list of times, if the element has one. For one mode, the other failures are suspensions."""
-    lifetimes = Lifetime.objects.filter(element=element).values_list("hours", "failed", "count", "failure_mode")
-    rows = []
-    zero_names = []
-    for place, (hours, failed, count, failed_mode_id) in enumerate(lifetimes, start=1):
-        is_of_this_mode = mode_id is None or failed_mode_id == mode_id
-        rows.append((hours, failed and is_of_this_mode, count))
-        if hours == 0:
-            zero_names.append(_("number %(place)s of the list") % {"place": place})
-    if not rows:
-        return None
-    return _Times(rows, in_order=False, zero_names=zero_names)
-
-
-def _logged_times(log: Log, element: Element, mode_id: int | None) -> _Times:
-    """The operating hours between the element's dated stops."""
-    stops = stops_by_element(log, element=element).get(element.pk, [])
-    period = period_of(log)
-    rows = []
-    if period:
-        rows = times_between_failures(stops, to_epoch_hours(period.end), period.operating_share, mode_id)
-
-    # Each time is named by the date of the stop that ends it.
-    zero_names = [
-        f"{from_epoch_hours(stop.start):%Y-%m-%d}"
-        for stop, (hours, _failed, _count) in zip(stops[1:], rows, strict=False)
-        if hours == 0
-    ]
-    return _Times(rows, in_order=True, zero_names=zero_names)
-
-
-@lru_cache(64)
-def _cached_analysis(
-    packed_rows: bytes, options: FitOptions, in_order: bool, thorough: bool, language: str | None
-) -> LifeAnalysis:
-    """The rows come as bytes, which can be hashed. The language is in the key because the analysis holds sentences."""
-    sample = Sample.of(np.frombuffer(packed_rows).reshape(-1, 3))
-    return analyse(sample, options, in_order=in_order, thorough=thorough)
-
-
-def _zero_warning(zero_names: list[str]) -> str:
-    names = ", ".join(zero_names[:_MAX_ZEROS_NAMED])
-    if len(zero_names) > _MAX_ZEROS_NAMED:
-        names += "…"
-    return _("Times of zero are left out of the fit, but count in MTBF: %(names)s.") % {"names": names}
+    return replace(options, typed_in=None, known_beta=beta) if beta else options

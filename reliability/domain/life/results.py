@@ -1,15 +1,23 @@
 """What a life analysis is asked, and what it finds."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
 
 from reliability.domain.life import wording
+from reliability.maths.advice import Advice
 from reliability.maths.bounds import Bounds, MtbfBounds
+from reliability.maths.conditional import Conditional
 from reliability.maths.distributions import Distribution
 from reliability.maths.fitting import Fit
 from reliability.maths.goodness_of_fit import GoodnessOfFit
+from reliability.maths.lives import History
 from reliability.maths.patterns import FailurePattern
 from reliability.maths.samples import Sample
-from reliability.maths.trend import Trend
+from reliability.maths.trend import Outlook, Trend
+from reliability.models.log import DEFAULT_TARGET
+
+#: Beside the methods that fit: parameters that were typed in.
+TYPED = "typed"
 
 
 @dataclass(frozen=True)
@@ -17,17 +25,25 @@ class FitOptions:
     family: str = "weibull"
     method: str = "mle"
     positions: str = "benard"
-    target_reliability: float = 0.9
+    target_reliability: float = DEFAULT_TARGET
     planned_cost: float | None = None
     failure_cost: float | None = None
     #: Parameters that were typed in take the place of a fit.
     typed_in: Distribution | None = None
+    #: A Weibull shape that is taken as known, so that only the scale is fitted.
+    known_beta: float | None = None
+
+    @property
+    def has_given_shape(self) -> bool:
+        return bool(self.typed_in or self.known_beta)
 
 
 @dataclass(frozen=True)
 class Parameter:
     name: str
     value: float
+    #: The bounds to go by, and then each kind that is known.
+    best_bounds: Bounds | None
     bounds: Bounds | None
     likelihood_bounds: Bounds | None
 
@@ -46,34 +62,95 @@ class Estimate:
     """A distribution, how sure it is, and the ages that follow from it. Ages are in operating hours."""
 
     distribution: Distribution
-    #: None for parameters that were typed in, which have no bounds either.
-    fit: Fit | None
-    #: The 90% bounds, by the parameter's name.
-    bounds: dict[str, Bounds] | None
-    #: Only for a fit by maximum likelihood to few failures.
-    likelihood_bounds: dict[str, Bounds] | None
-    #: These two are only in a thorough analysis. The AICc is by family, best first.
-    goodness: GoodnessOfFit | None
-    aicc: dict[str, float] | None
+    #: One of the methods that fit, `known_shape.METHOD` or `TYPED`.
+    method: str
     mean_life: float
     #: The age by which one in ten has failed.
     b10: float
     age_at_target: float
-    #: None without the two costs, and where scheduled replacement does not pay.
-    best_replacement_age: float | None
+    #: Only where the advice is to replace, the two costs are given, and some age is cheaper than running to failure.
+    best_replacement_age: float | None = None
+
+    #: None where the shape was given.
+    fit: Fit | None = None
+    #: Only for a two-parameter Weibull that was fitted to two failures or more.
+    conditional: Conditional | None = None
+    #: The 90% bounds, by the parameter's name: from the Fisher matrix or chi-square, and from `conditional`.
+    bounds: dict[str, Bounds] | None = None
+    conditional_bounds: dict[str, Bounds] | None = None
+    b10_bounds: Bounds | None = None
+
+    #: These three are only in a thorough analysis. The likelihood bounds are for few failures, and the AICc is by
+    #: family, best first.
+    likelihood_bounds: dict[str, Bounds] | None = None
+    goodness: GoodnessOfFit | None = None
+    aicc: dict[str, float] | None = None
 
     @property
     def parameters(self) -> list[Parameter]:
         bounds = self.bounds or {}
         likelihood_bounds = self.likelihood_bounds or {}
+        best = bounds | likelihood_bounds | (self.conditional_bounds or {})
         return [
-            Parameter(name, value, bounds.get(name), likelihood_bounds.get(name))
+            Parameter(name, value, best.get(name), bounds.get(name), likelihood_bounds.get(name))
             for name, value in self.distribution.parameters.items()
         ]
 
     @property
     def goodness_verdict(self) -> str:
         return wording.goodness_verdict(self.goodness)
+
+
+class Doubt(StrEnum):
+    """Why the advice is `unknown`."""
+
+    FEW_FAILURES = "few_failures"
+    REJECTED_FIT = "rejected_fit"
+    NO_POSITIONS = "no_positions"
+    PLANNED_WORK = "planned_work"
+    MIXED_MODES = "mixed_modes"
+    UNNAMED_FAILURES = "unnamed_failures"
+
+
+@dataclass(frozen=True)
+class Conclusion:
+    advice: Advice
+    #: What the data shows.
+    finding: str
+    #: Only for `unknown`: why, and what would settle it.
+    doubt: Doubt | None = None
+    to_settle: str = ""
+    #: None where the data gives no Weibull shape to go by.
+    pattern: FailurePattern | None = None
+
+    @classmethod
+    def unknown(cls, doubt: Doubt, finding: str, to_settle: str) -> "Conclusion":
+        return cls(Advice.UNKNOWN, finding, doubt, to_settle)
+
+    @property
+    def headline(self) -> str:
+        return wording.headline(self.advice)
+
+    @property
+    def label(self) -> str:
+        return wording.advice_label(self.advice)
+
+    @property
+    def is_settled_in_the_log(self) -> bool:
+        return self.doubt in (Doubt.NO_POSITIONS, Doubt.UNNAMED_FAILURES)
+
+
+@dataclass(frozen=True)
+class Question:
+    """An assumption that nobody has confirmed, and whose answer would change the advice or its interval."""
+
+    #: The field of the element, or of its life study, that answers it.
+    setting: str
+    text: str
+
+    @property
+    def is_yes_or_no(self) -> bool:
+        return self.setting in ("planned_work_renews", "repair_renews_element")
 
 
 @dataclass(frozen=True)
@@ -85,58 +162,74 @@ class LifeAnalysis:
     suspensions: int
     mtbf: float | None
     mtbf_bounds: MtbfBounds | None
-    trend: Trend | None
-    #: None where nothing can be estimated. The verdict then says why.
+    #: None where nothing can be estimated, or where the times are not the lives of one law. The conclusion says why.
     estimate: Estimate | None
-    #: None where the data gives no Weibull shape.
-    pattern: FailurePattern | None
-    verdict: str
-    warnings: tuple[str, ...]
+    conclusion: Conclusion
+    #: Gaps in the data that could make an interval too long. A task repeats these.
+    cautions: tuple[str, ...] = ()
+    #: On how the fit was made.
+    remarks: tuple[str, ...] = ()
+
+    #: The fit of times that are not the lives of one law. Its parameters are on record, but no age may come from it.
+    set_aside: Estimate | None = None
+    #: These are only for dated stops.
+    history: History | None = field(default=None, repr=False)
+    trend: Trend | None = None
+    outlook: Outlook | None = None
+    questions: tuple[Question, ...] = ()
+
+    @property
+    def advice(self) -> Advice:
+        return self.conclusion.advice
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.cautions + self.remarks
+
+    @property
+    def verdict(self) -> str:
+        """The whole conclusion, as one paragraph."""
+        conclusion = self.conclusion
+        return " ".join(filter(None, [conclusion.headline, conclusion.finding, conclusion.to_settle]))
+
+    @property
+    def interval_summary(self) -> str:
+        """The age to act at, for the first line of a page."""
+        if self.advice != Advice.REPLACE or self.estimate is None:
+            return ""
+        estimate = self.estimate
+        return wording.interval_summary(
+            self.options.target_reliability, estimate.age_at_target, estimate.best_replacement_age
+        )
+
+    @property
+    def can_be_refitted(self) -> bool:
+        """Whether another way of fitting could change what is shown."""
+        if self.options.typed_in:
+            return False
+        return bool(self.estimate or (self.sample.size and self.conclusion.doubt == Doubt.FEW_FAILURES))
 
     @property
     def replacement_advice(self) -> str:
         best_age = self.estimate.best_replacement_age if self.estimate else None
-        return wording.replacement_advice(best_age, self.pattern, has_costs=bool(self.options.planned_cost))
+        return wording.replacement_advice(best_age, self.advice, has_costs=bool(self.options.planned_cost))
 
     @property
     def trend_verdict(self) -> str:
         return wording.trend_verdict(self.trend)
 
-    def with_warning(self, warning: str) -> "LifeAnalysis":
-        return replace(self, warnings=(*self.warnings, warning))
+    def with_caution(self, text: str) -> "LifeAnalysis":
+        return replace(self, cautions=(*self.cautions, text))
 
-    def to_json(self) -> dict[str, object]:
-        """The analysis as the API and `fmeca lifefit` give it, and as revisions store it."""
-        estimate = self.estimate
-        data: dict[str, object] = {
-            "failures": self.failures,
-            "suspensions": self.suspensions,
-            "mtbf": self.mtbf,
-            "mtbf_bounds": list(self.mtbf_bounds) if self.mtbf_bounds else None,
-            "trend": self.trend.to_json() if self.trend else None,
-            "parameters": estimate.distribution.parameters if estimate else None,
-            "warnings": list(self.warnings),
-        }
-        if estimate:
-            data |= {
-                "distribution": estimate.distribution.family,
-                "method": self.options.method if estimate.fit else "typed",
-                "bounds": _bounds_to_json(estimate.bounds),
-                "likelihood_bounds": _bounds_to_json(estimate.likelihood_bounds),
-                "goodness": estimate.goodness.to_json() if estimate.goodness else None,
-                "aicc": estimate.aicc,
-                "mean_life": estimate.mean_life,
-                "b10": estimate.b10,
-                "target_reliability": self.options.target_reliability,
-                "age_at_target": estimate.age_at_target,
-                "best_replacement_age": estimate.best_replacement_age,
-                "pattern": self.pattern.value if self.pattern else None,
-            }
-        data["verdict"] = self.verdict
-        return data
+    def with_remark(self, text: str) -> "LifeAnalysis":
+        return replace(self, remarks=(*self.remarks, text))
 
+    def with_question(self, setting: str, text: str) -> "LifeAnalysis":
+        return replace(self, questions=(*self.questions, Question(setting, text)))
 
-def _bounds_to_json(bounds_by_name: dict[str, Bounds] | None) -> dict[str, list[float]] | None:
-    if bounds_by_name is None:
-        return None
-    return {name: bounds.to_json() for name, bounds in bounds_by_name.items()}
+    def overruled_by(self, conclusion: Conclusion) -> "LifeAnalysis":
+        """Sets the fit aside, with its warnings, because these times are not the lives of one law."""
+        set_aside = self.estimate or self.set_aside
+        return replace(
+            self, conclusion=conclusion, estimate=None, set_aside=set_aside, cautions=(), remarks=(), questions=()
+        )

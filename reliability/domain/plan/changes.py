@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.db.models import Max
 from django.utils import timezone
 
@@ -11,8 +12,10 @@ from fmeca.domain.edits import assign_fields, check_unchanged, save_archived, sa
 from fmeca.domain.worksheet.ratings import check_active
 from fmeca.models import FailureMode, User
 from reliability.domain.plan.intervals import check_interval, proposed_interval, round_significant
+from reliability.domain.plan.life_intervals import LIFE_BASES, lives_of, source_of
 from reliability.domain.plan.units import calendar_hours_in
 from reliability.domain.rcm.changes import refuse_run_to_failure
+from reliability.maths.rcm import Category
 from reliability.models import Log, RcmAnalysis, Task, TaskType
 
 _FORMULA_INPUTS = (
@@ -28,6 +31,7 @@ FIELDS = (
     "task_type",
     "kind",
     "basis",
+    "use_element_data",
     "unit",
     *_FORMULA_INPUTS,
     "interval",
@@ -42,7 +46,7 @@ FIELDS = (
 #: The fields that are in the task's unit.
 _TIME_FIELDS = ("interval", "pf_interval", "time_to_act", "device_mtbf", "between_demands", "between_multiple_failures")
 #: The fields that the proposed interval depends on.
-_PROPOSAL_FIELDS = ("basis", "unit", *_FORMULA_INPUTS)
+_PROPOSAL_FIELDS = ("basis", "use_element_data", "unit", *_FORMULA_INPUTS)
 _USUAL_KINDS: dict[str, Task.Kind] = {
     TaskType.OPERATIONAL_CHECK: Task.Kind.FAILURE_FINDING,
     TaskType.INSPECTION: Task.Kind.CONDITION_BASED,
@@ -89,6 +93,20 @@ def _combined(earlier: Differences, later: Differences) -> Differences:
     return combined
 
 
+def _proposal(task: Task, log: Log, category: Category | None, may_keep_interval: bool) -> tuple[float | None, str]:
+    """Today's proposed interval and its source.
+
+    A task whose life data has stopped giving one can still be edited. It then has no proposal, and a warning.
+    """
+    [mode_life] = lives_of(log, [task])
+    try:
+        return proposed_interval(task, log, mode_life, category), source_of(task, mode_life)
+    except ValidationError:
+        if may_keep_interval and task.basis in LIFE_BASES:
+            return None, task.source
+        raise
+
+
 def _assign_task(task: Task, values: Mapping[str, object], log: Log) -> Differences:
     """Sets the values and what follows from them, today's proposed interval included."""
     had_proposed_interval = task.proposed is not None and task.interval == task.proposed
@@ -98,17 +116,20 @@ def _assign_task(task: Task, values: Mapping[str, object], log: Log) -> Differen
     if task.pk and "unit" in changes and not times_changed:
         old_unit, __ = changes["unit"]
         changes |= _convert_times(task, old_unit, log)
+    category = RcmAnalysis.of(task.failure_mode).category
     if not task.is_scheduled:
-        refuse_run_to_failure("kind", RcmAnalysis.of(task.failure_mode).category)
+        refuse_run_to_failure("kind", category)
 
-    proposal = proposed_interval(task, log)
-    # An interval that was the proposal follows its inputs, but never new data by itself.
     inputs_changed = any(name in changes for name in _PROPOSAL_FIELDS)
+    may_keep_interval = bool(task.pk and task.interval) and not inputs_changed
+    proposal, source = _proposal(task, log, category, may_keep_interval)
+    # An interval that was the proposal follows its inputs, but never new data by itself.
     follows_proposal = had_proposed_interval and bool(proposal) and inputs_changed and "interval" not in changes
     changes = _combined(changes, _fill_in(task, proposal, follows_proposal))
     if proposal != task.proposed:
         changes["proposed"] = (task.proposed, proposal)
         task.proposed = proposal
+    changes |= assign_fields(task, {"source": source}, ["source"])
 
     check_interval(task, log)
     return changes

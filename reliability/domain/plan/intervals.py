@@ -7,10 +7,11 @@ from django.utils.translation import gettext as _
 from fmeca.core.errors import invalid
 from fmeca.core.formatting import format_percent, format_significant
 from fmeca.methods.catalogue import band_of, default_bands
-from reliability.domain.life.data import life_analysis_for_mode
+from reliability.domain.life.sources import ModeLife
+from reliability.domain.plan.life_intervals import age_from_life_data
 from reliability.domain.plan.units import HOURS_IN_A_DAY, calendar_hours_in
 from reliability.maths import intervals
-from reliability.maths.patterns import FailurePattern
+from reliability.maths.rcm import Category
 from reliability.models import Log, Task
 from reliability.models.log import HOURS_IN_A_WEEK
 
@@ -30,7 +31,7 @@ def round_significant(value: float, digits: int) -> float:
     return float(f"{value:.{digits}g}")
 
 
-def proposed_interval(task: Task, log: Log) -> float | None:
+def proposed_interval(task: Task, log: Log, mode_life: ModeLife | None, category: Category | None) -> float | None:
     """The interval that the task's basis proposes, in the task's unit.
 
     None if the interval is typed in. Raises ValidationError, saying why, where the basis gives none.
@@ -40,7 +41,11 @@ def proposed_interval(task: Task, log: Log) -> float | None:
     if task.basis in INPUTS_BY_BASIS:
         return round_significant(_interval_from_formula(task), 6)
 
-    hours = _hours_from_band(task, log) if task.basis == Task.Basis.BAND else _hours_from_life_data(task, log)
+    if task.basis == Task.Basis.BAND:
+        hours = _hours_from_band(task, log)
+    else:
+        assert mode_life
+        hours = age_from_life_data(task, mode_life, category) * calendar_hours_in(Task.Unit.RUNNING, log)
     return round_significant(hours / calendar_hours_in(task.unit, log), 3)
 
 
@@ -69,22 +74,6 @@ def _formula_input(task: Task, name: str) -> float:
     if value is None or (value == 0 and not may_be_zero):
         raise invalid(name, _("This way of finding the interval needs a figure above 0 here."))
     return float(value)
-
-
-def _hours_from_life_data(task: Task, log: Log) -> float:
-    """The age at the target reliability, or the cheapest age, turned from running hours into calendar hours."""
-    life = life_analysis_for_mode(log, task.failure_mode)
-    if life.estimate is None:
-        raise invalid("basis", _("Neither this failure mode nor its element has a life-data fit."))
-
-    is_for_target = task.basis == Task.Basis.RELIABILITY
-    age = life.estimate.age_at_target if is_for_target else life.estimate.best_replacement_age
-    if age:
-        return age * calendar_hours_in(Task.Unit.RUNNING, log)
-    if life.pattern == FailurePattern.WEAR_OUT:
-        text = _("No age is cheaper than running to failure, or the two costs are not given under Life data.")
-        raise invalid("basis", text)
-    raise invalid("basis", life.verdict)
 
 
 def _hours_from_band(task: Task, log: Log) -> float:

@@ -15,6 +15,7 @@ from django_stubs_ext import StrOrPromise
 from fmeca.core.formatting import format_number, format_percent, format_significant
 from fmeca.models import System
 from reliability.domain.plan.intervals import INPUTS_BY_BASIS
+from reliability.domain.plan.life_intervals import lives_of
 from reliability.domain.plan.task_warnings import warnings_of
 from reliability.domain.plan.units import HOURS_IN_A_DAY, HOURS_IN_A_YEAR, calendar_hours_in
 from reliability.maths.rcm import Category
@@ -67,7 +68,9 @@ class PlannedTask:
 
     @property
     def inputs(self) -> list[str]:
-        """The figures that its formula took, each with its name, such as "P-F interval 60 days"."""
+        """The figures that its formula took, each with its name, such as "P-F interval 60 days", or its life data."""
+        if self.task.source:
+            return [self.task.get_source_display()]
         names = INPUTS_BY_BASIS.get(self.task.basis, ())
         fields = [field for field in Task._meta.fields if field.name in names]
         return [f"{field.verbose_name} {self._format_input(field.name)}" for field in fields]
@@ -129,13 +132,14 @@ def plan_tasks(log: Log, tasks: Iterable[Task]) -> list[PlannedTask]:
     """Gives each task its interval in hours, its RCM category and today's warnings."""
     analyses = {analysis.failure_mode_id: analysis for analysis in RcmAnalysis.objects.filter(system=log.system_id)}
     planned_tasks = []
-    for task in tasks:
+    tasks = list(tasks)
+    for task, mode_life in zip(tasks, lives_of(log, tasks), strict=True):
         analysis = analyses.get(task.failure_mode_id)
         planned = PlannedTask(
             task=task,
             interval_hours=task.interval * calendar_hours_in(task.unit, log) if task.interval else None,
             category=analysis.category if analysis else None,
-            warnings=warnings_of(task, log, analysis),
+            warnings=warnings_of(task, log, analysis, mode_life),
         )
         planned_tasks.append(planned)
     return planned_tasks

@@ -6,36 +6,49 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from fmeca.core.formatting import format_significant
-from reliability.domain.life.data import life_analysis_for_mode
+from reliability.domain.life.sources import ModeLife
 from reliability.domain.plan.intervals import proposed_interval
+from reliability.domain.plan.life_intervals import LIFE_BASES, renews_at_an_age, source_of
 from reliability.maths import rcm
-from reliability.maths.patterns import FailurePattern
+from reliability.maths.advice import Advice
 from reliability.models import Log, RcmAnalysis, Task, TaskType
 
 #: An interval may differ from today's proposal by this share without a warning.
 _TOLERANCE = 0.1
 
 
-def warnings_of(task: Task, log: Log, analysis: RcmAnalysis | None) -> list[str]:
-    warnings = [*_life_data_warnings(task, log), *_interval_warnings(task, log)]
+def warnings_of(task: Task, log: Log, analysis: RcmAnalysis | None, mode_life: ModeLife | None) -> list[str]:
+    warnings = list(_interval_warnings(task, log, mode_life, analysis.category if analysis else None))
+    if mode_life:
+        warnings = [*_life_data_warnings(task, mode_life), *warnings]
     if analysis:
         warnings += _rcm_warnings(task, analysis)
     return warnings
 
 
-def _life_data_warnings(task: Task, log: Log) -> Iterator[str]:
-    renews_at_an_age = task.is_scheduled and task.task_type in (TaskType.RESTORATION, TaskType.DISCARD)
-    if not renews_at_an_age:
+def _life_data_warnings(task: Task, mode_life: ModeLife) -> Iterator[str]:
+    life = mode_life.life
+    if renews_at_an_age(task) and life.advice == Advice.DO_NOT_REPLACE:
+        yield f"{_('Scheduled replacement is not advised.')} {life.conclusion.finding}"
+    if task.basis not in LIFE_BASES:
+        if life.advice == Advice.DETERIORATING:
+            yield life.verdict
         return
-    life = life_analysis_for_mode(log, task.failure_mode)
-    if life.pattern in (FailurePattern.EARLY, FailurePattern.RANDOM):
-        advice = _("Scheduled replacement is not advised.")
-        yield f"{advice} {life.verdict}"
+    if life.estimate is None or life.advice == Advice.UNKNOWN:
+        return  # its interval has lost its basis, which is said once
+
+    yield from life.cautions
+    if life.questions:
+        yield _("Its life data leaves a question open, and the answer could change this interval.")
+    if task.source and task.source != source_of(task, mode_life):
+        yield _("Its proposal would now come from other life data. Save the task again to take that up.")
 
 
-def _interval_warnings(task: Task, log: Log) -> Iterator[str]:
+def _interval_warnings(
+    task: Task, log: Log, mode_life: ModeLife | None, category: rcm.Category | None
+) -> Iterator[str]:
     try:
-        proposal = proposed_interval(task, log)
+        proposal = proposed_interval(task, log, mode_life, category)
     except ValidationError as error:
         problem = _("Its interval has lost its basis.")
         yield f"{problem} {error.messages[0]}"

@@ -1,24 +1,37 @@
 """The life data in the report."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from fmeca.models import Element
+from fmeca.core.formatting import labelled
+from fmeca.models import Element, FailureMode
 from reliability.domain.downtime.figures import elements_of
-from reliability.domain.life.data import life_analysis_of
-from reliability.domain.life.results import Estimate, LifeAnalysis
+from reliability.domain.life.data import LifeData, life_data_by_element
+from reliability.domain.life.json_output import analysis_json
+from reliability.domain.life.listing import modes_that_differ
+from reliability.domain.life.results import LifeAnalysis
 from reliability.models import LifeStudy, Log
 
-_MAX_FITS = 20
+_MAX_ELEMENTS = 20
 
 
 @dataclass(frozen=True)
 class ElementFit:
-    element: str
+    """The analysis of an element, or of one of its failure modes."""
+
+    element: Element
     life: LifeAnalysis
-    estimate: Estimate
+    #: For a failure mode: its name, and its id if it is on the worksheet.
+    mode_name: str = ""
+    mode_id: int | None = None
+
+    @property
+    def name(self) -> str:
+        return labelled(self.element, self.mode_name) if self.mode_name else self.element.name
 
     def to_json(self) -> dict[str, object]:
-        return self.life.to_json() | {"element": self.element}
+        names = {"element": self.element.name, "failure_mode": self.mode_name or None}
+        return analysis_json(self.life) | names | {"is_set_aside": self.life.estimate is None}
 
 
 def _elements_to_fit(log: Log) -> list[Element]:
@@ -28,13 +41,31 @@ def _elements_to_fit(log: Log) -> list[Element]:
 
     logged = dict(elements_of(log))
     elements += sorted(logged, key=lambda element: (not logged[element].listed_failures, -logged[element].hours))
-    return list(dict.fromkeys(elements))[:_MAX_FITS]
+    return list(dict.fromkeys(elements))[:_MAX_ELEMENTS]
+
+
+def _has_something_to_say(life: LifeAnalysis) -> bool:
+    return bool(life.estimate or life.set_aside or life.outlook or (life.history and life.history.is_mixed))
+
+
+def _fits_of(data: LifeData, modes: list[FailureMode]) -> Iterator[ElementFit]:
+    """The element as a whole, then the failure modes that have a study or other advice."""
+    whole = data.analysis(None)
+    yield ElementFit(data.element, whole)
+
+    studied = [mode for mode in modes if mode.pk in data.studies]
+    for mode in studied:
+        yield ElementFit(data.element, data.analysis(mode.pk), str(mode), mode.pk)
+    for line in modes_that_differ(data, whole, modes):
+        if line.mode is None:
+            yield ElementFit(data.element, data.analysis(line.name), line.name)
+        elif line.mode not in studied:
+            yield ElementFit(data.element, data.analysis(line.mode.pk), line.name, line.mode.pk)
 
 
 def life_fits(log: Log) -> list[ElementFit]:
-    fits = []
-    for element in _elements_to_fit(log):
-        life = life_analysis_of(log, element)
-        if life.estimate:
-            fits.append(ElementFit(element.name, life, life.estimate))
-    return fits
+    data_by_element = life_data_by_element(log, _elements_to_fit(log))
+    mode_ids = [mode_id for data in data_by_element.values() for mode_id in data.mode_ids()]
+    modes = list(FailureMode.objects.filter(pk__in=mode_ids).order_by("ref_order"))
+    fits = [fit for data in data_by_element.values() for fit in _fits_of(data, modes)]
+    return [fit for fit in fits if _has_something_to_say(fit.life)]

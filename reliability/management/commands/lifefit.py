@@ -1,4 +1,3 @@
-from dataclasses import replace
 from typing import Any
 
 from django.core.management import CommandParser
@@ -9,6 +8,8 @@ from fmeca.tabular.reading import first_messages
 from reliability.domain.imports.log_file import LogOptions
 from reliability.domain.imports.reading import read_log
 from reliability.domain.life.analysis import analyse
+from reliability.domain.life.changes import MAX_BETA, MIN_BETA
+from reliability.domain.life.json_output import analysis_json
 from reliability.domain.life.results import Estimate, FitOptions, LifeAnalysis
 from reliability.maths.bounds import Bounds, MtbfBounds
 from reliability.maths.distributions import FAMILIES
@@ -27,10 +28,12 @@ class Command(ProductCommand):
         parser.add_argument("--distribution", choices=FAMILIES, default="weibull")
         parser.add_argument("--method", choices=METHODS, default="mle", help="likelihood, or rank regression on X or Y")
         parser.add_argument("--positions", choices=POSITIONS, default="benard", help="the plotting positions")
+        parser.add_argument("--beta", type=float, help="a known Weibull shape, so that only the scale is fitted")
         add_table_options(parser)
         add_format(parser)
 
     def handle(self, *, file: str, format: str, **options: Any) -> str:
+        fit_options = _fit_options(options["distribution"], options["method"], options["positions"], options["beta"])
         read_options = LogOptions(
             sheets=options["sheet"], columns=column_mapping(options["column"]), prefer_lifetimes=True
         )
@@ -40,7 +43,7 @@ class Command(ProductCommand):
         log.check()
 
         sample = Sample.of((row.hours, row.failed, row.count) for row in log.rows)
-        life = analyse(sample, FitOptions(options["distribution"], options["method"], options["positions"]))
+        life = analyse(sample, fit_options)
         estimate = life.estimate
         if estimate is None:
             raise refusal("\n".join([life.verdict, *first_messages(log.warnings, _MAX_FILE_WARNINGS_IN_A_REFUSAL)]))
@@ -52,7 +55,7 @@ class Command(ProductCommand):
         self.warn(warnings)
 
         if format == "json":
-            return output.as_json(replace(life, warnings=tuple(warnings)).to_json())
+            return output.as_json(analysis_json(life) | {"warnings": warnings})
         rows = _rows(life, estimate)
         if format == "csv":
             return output.as_csv(rows)
@@ -61,11 +64,19 @@ class Command(ProductCommand):
         return f"{life.verdict}\n{counts}\n\n{table}"
 
 
+def _fit_options(family: str, method: str, positions: str, beta: float | None) -> FitOptions:
+    if beta is not None and not MIN_BETA <= beta <= MAX_BETA:
+        raise refusal(f"--beta must be from {MIN_BETA} to {MAX_BETA}.")
+    if beta and (family, method) != ("weibull", "mle"):
+        raise refusal("--beta is for a Weibull fitted by maximum likelihood. Leave out --distribution and --method.")
+    return FitOptions(family, method, positions, known_beta=beta)
+
+
 def _rows(life: LifeAnalysis, estimate: Estimate) -> list[dict[str, object]]:
     return [
-        *(_row(parameter.name, parameter.value, parameter.bounds) for parameter in estimate.parameters),
+        *(_row(parameter.name, parameter.value, parameter.best_bounds) for parameter in estimate.parameters),
         _row("mean_life", estimate.mean_life),
-        _row("b10", estimate.b10),
+        _row("b10", estimate.b10, estimate.b10_bounds),
         _row("mtbf", life.mtbf, life.mtbf_bounds),
     ]
 

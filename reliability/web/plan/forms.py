@@ -18,6 +18,7 @@ class TaskForm(PlainModelForm):
         super().__init__(**options)
         kind = cast(forms.ChoiceField, self.fields["kind"])
         kind.choices = [("", _("The usual one for this type")), *Task.Kind.choices]
+        self.fields["use_element_data"].help_text = _("Only if this task prevents all the failures in that data.")
 
 
 class EditTaskForm(EditForm, TaskForm):

@@ -28,8 +28,8 @@ def test_mtbf_availability_and_suspensions(upload, figures, facilitator, system,
     assert (answer["outside_period"], answer["months"][0]["mtbf"]) == (1, 38)
     assert [item["failures"] for item in figures("level=mode")["pareto"]] == [2, 1]
     whole, own = (facilitator.get(f"elements/{mode.element_id}/life/?{query}") for query in ("", f"mode={mode.pk}"))
-    # The intervals are 22, 46 and an unfinished 34.
-    assert [(life["failures"], life["suspensions"], life["mtbf"]) for life in (whole, own)] == [(2, 1, 51), (1, 2, 102)]
+    # After a first 12 h of unknown age come 22, 46 and an unfinished 34. The seizure's clock runs on through the 22.
+    assert [(life["failures"], life["suspensions"], life["mtbf"]) for life in (whole, own)] == [(2, 1, 38), (1, 1, 57)]
 
 
 def test_a_lost_analysis_is_made_up_for(upload, figures, facilitator, system):

@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from reliability.domain.life.analysis import analyse
+from reliability.domain.life.json_output import analysis_json
 from reliability.domain.life.results import FitOptions
 from reliability.maths import goodness_of_fit
 from reliability.maths.distributions import FAMILIES
@@ -92,5 +93,5 @@ def test_the_bootstrap_rejects_what_the_table_accepts(trap):
 )
 def test_no_figure_is_ever_nan_or_infinite(family, rows, method):
     options = FitOptions(family, method, planned_cost=1, failure_cost=5)
-    data = analyse(Sample.of(rows), options, thorough=False).to_json()
+    data = analysis_json(analyse(Sample.of(rows), options, thorough=False))
     assert json.loads(json.dumps(data, allow_nan=False))["verdict"]

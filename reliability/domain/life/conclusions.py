@@ -1,0 +1,240 @@
+"""Each conclusion that a life analysis can reach: its advice, what the data shows, and what would settle a doubt."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy, ngettext
+
+from fmeca.core.formatting import format_significant
+from reliability.domain.life.results import Conclusion, Doubt, FitOptions
+from reliability.maths import known_shape
+from reliability.maths.advice import WORTHWHILE_SHAPE, Advice, advice_from_bounds, further_failures_needed
+from reliability.maths.bounds import Bounds, MtbfBounds
+from reliability.maths.distributions import Distribution
+from reliability.maths.estimators import NoEstimate, Reason
+from reliability.maths.lives import History
+from reliability.maths.patterns import FailurePattern, failure_pattern
+from reliability.maths.samples import Sample
+from reliability.maths.trend import Direction, Outlook, Trend
+
+_REASONS = {
+    Reason.NO_FAILURES: gettext_lazy("There is no time to failure, so nothing can be fitted."),
+    Reason.NO_SPREAD: gettext_lazy(
+        "No finite estimate exists: every failure is at one time, and no unit is known to have lasted longer."
+    ),
+    Reason.ONE_POINT: gettext_lazy("Rank regression needs failures at two different times at least."),
+    Reason.MEANINGLESS: gettext_lazy("These times give no meaningful estimate: they are too few, or too far apart."),
+}
+
+
+class Shape(NamedTuple):
+    """A fitted Weibull β."""
+
+    beta: float
+    bounds: Bounds
+
+    def allows(self, beta: float) -> bool:
+        return self.bounds.low <= beta <= self.bounds.high
+
+    @property
+    def figures(self) -> dict[str, str]:
+        values = {"beta": self.beta, "low": self.bounds.low, "high": self.bounds.high}
+        return {name: format_significant(value) for name, value in values.items()}
+
+
+def _joined(*sentences: str) -> str:
+    return " ".join(filter(None, sentences))
+
+
+def _or_give_beta() -> str:
+    return _("So would a shape β that you know from the maker or from like parts.")
+
+
+def no_estimate(reason: Reason, sample: Sample, options: FitOptions, mtbf_bounds: MtbfBounds | None) -> Conclusion:
+    """Where nothing has failed, it adds what can still be said."""
+    finding = str(_REASONS[reason])
+    if reason != Reason.NO_FAILURES:
+        return Conclusion.unknown(Doubt.FEW_FAILURES, finding, _more_failures())
+
+    if mtbf_bounds and mtbf_bounds.high is None:
+        text = _("The one-sided 90%% lower bound on MTBF is %(hours)s.")
+        finding = _joined(finding, text % {"hours": format_significant(mtbf_bounds.low, 6)})
+    if options.known_beta and sample.size:
+        finding = _joined(finding, _least_b10(sample, options.known_beta))
+    to_settle = _("It takes dated stops or a list of times, since totals are not enough. Or type in β and η.")
+    return Conclusion.unknown(Doubt.FEW_FAILURES, finding, to_settle)
+
+
+def _least_b10(sample: Sample, beta: float) -> str:
+    try:
+        b10 = Distribution.weibull(beta, known_shape.least_scale(sample, beta)).age(0.9)
+    except NoEstimate:
+        return ""
+    text = _("With the shape that you gave, it is 90%% sure that nine in ten last at least %(hours)s h.")
+    return text % {"hours": format_significant(float(b10))}
+
+
+def _more_failures() -> str:
+    return _joined(_("More failures would settle it: three at the very least, and usually ten."), _or_give_beta())
+
+
+def too_few_failures(failures: int) -> Conclusion:
+    finding = ngettext(
+        "Only %(count)s life of known length has ended in a failure, which cannot show whether it wears out.",
+        "Only %(count)s lives of known length have ended in a failure, which cannot show whether it wears out.",
+        failures,
+    )
+    return Conclusion.unknown(Doubt.FEW_FAILURES, finding % {"count": failures}, _more_failures())
+
+
+def ages_not_known(failures: int) -> Conclusion:
+    """Each unit's first failure ends a life whose start is not in the log."""
+    finding = ngettext(
+        "Its %(count)s failure ended a life that began before the log did, so its age is not known.",
+        "Its %(count)s failures each ended a life that began before the log did, so their ages are not known.",
+        failures,
+    )
+    to_settle = _("If it was new within the observation period, give its date in service. Otherwise wait for more.")
+    return Conclusion.unknown(Doubt.FEW_FAILURES, finding % {"count": failures}, to_settle)
+
+
+def rejected_fit(options: FitOptions) -> Conclusion:
+    if options.has_given_shape:
+        return _contradicted(_("The lives that were recorded do not follow the law that you gave."))
+    return Conclusion.unknown(
+        Doubt.REJECTED_FIT,
+        _("This distribution does not fit the lives, so nothing can be concluded from it."),
+        _(
+            "Look at the probability plot. A bend often means two failure modes, or repairs that did not hold: name "
+            "each stop's failure mode. Or choose another distribution."
+        ),
+    )
+
+
+def _contradicted(finding: str) -> Conclusion:
+    to_settle = _("Correct the parameters that were typed in, or clear them so that the data decides.")
+    return Conclusion.unknown(Doubt.REJECTED_FIT, finding, to_settle)
+
+
+def from_given_shape(beta: float, own: Shape | None) -> Conclusion:
+    """A shape that was given has no bounds. It decides, unless the data's own shape clearly says the opposite."""
+    advice = Advice.REPLACE if beta > 1 else Advice.DO_NOT_REPLACE
+    if own and not own.allows(beta) and advice_from_bounds(own.bounds) not in (advice, Advice.UNKNOWN):
+        text = _("You gave a shape β of %(given)s, but the lives put it between %(low)s and %(high)s.")
+        return _contradicted(text % (own.figures | {"given": format_significant(beta)}))
+
+    pattern = failure_pattern(beta, None)
+    text = _("This rests on the shape β that was typed in, %(beta)s, and is only as sure as that.")
+    finding = _joined(_meaning(pattern), text % {"beta": format_significant(beta)})
+    return Conclusion(advice, finding, pattern=pattern)
+
+
+def from_fitted_shape(shape: Shape, failures: int) -> Conclusion:
+    advice = advice_from_bounds(shape.bounds)
+    pattern = failure_pattern(shape.beta, shape.bounds)
+    figures = _("The Weibull shape β is %(beta)s, with 90%% bounds from %(low)s to %(high)s.") % shape.figures
+    if advice != Advice.UNKNOWN:
+        return Conclusion(advice, _joined(_meaning(pattern), figures, _remark_on(shape, pattern)), pattern=pattern)
+
+    finding = _joined(figures, _("Those bounds allow both random failures (1) and wear-out (1.5 and more)."))
+    needed = further_failures_needed(shape.bounds, failures)
+    to_settle = ngettext(
+        "About %(count)s more failure like these would settle it.",
+        "About %(count)s more failures like these would settle it.",
+        needed,
+    )
+    return Conclusion(
+        advice, finding, Doubt.FEW_FAILURES, _joined(to_settle % {"count": needed}, _or_give_beta()), pattern
+    )
+
+
+def _meaning(pattern: FailurePattern) -> str:
+    if pattern == FailurePattern.WEAR_OUT:
+        return _("Failures become more likely with age.")
+    if pattern == FailurePattern.EARLY:
+        return _(
+            "Failures are most likely soon after a repair, so replacing on a schedule would add failures. "
+            "Look at fitting, parts and start-up instead."
+        )
+    return _("Failures look random, so a new part is no safer than an old one. Monitor it, or remove the cause.")
+
+
+def _remark_on(shape: Shape, pattern: FailurePattern) -> str:
+    if pattern == FailurePattern.RANDOM:
+        return _("Those bounds include 1.")
+    if pattern == FailurePattern.EARLY:
+        return ""
+    if shape.beta < WORTHWHILE_SHAPE:
+        return _("Wear-out so mild pays for a task only where a failure costs far more than a replacement.")
+    if shape.beta <= 2.5:
+        return _("Such a shape suggests fatigue.")
+    if 3 <= shape.beta <= 4:
+        return _("Such a shape suggests wear or corrosion.")
+    return ""
+
+
+def only_up_to(conclusion: Conclusion, hours: float) -> Conclusion:
+    """For a part that is already replaced on a schedule, and so is never seen to grow old."""
+    text = _(
+        "But planned work renews it, and no life was seen beyond %(hours)s h. It may wear out after that, so "
+        "lengthen the interval in steps rather than drop the task."
+    )
+    return replace(conclusion, finding=_joined(conclusion.finding, text % {"hours": format_significant(hours)}))
+
+
+def from_trend(trend: Trend, outlook: Outlook, history: History) -> Conclusion:
+    figures = {
+        "now": format_significant(outlook.mtbf_now),
+        "mean": format_significant(history.unit_hours / trend.failures),
+    }
+    mtbf = _("Its MTBF is now about %(now)s h, against %(mean)s h over the whole period.") % figures
+    if trend.direction == Direction.WORSENING:
+        advice = Advice.DETERIORATING
+        next_step = _("Repairs are not leaving it as new, so no interval is given. Look for what they miss.")
+    else:
+        advice = Advice.IMPROVING
+        next_step = _(
+            "Its earlier lives no longer describe it, so no interval is given. Observe it from the change on."
+        )
+    return Conclusion(advice, _joined(mtbf, _next_year(outlook), next_step))
+
+
+def _next_year(outlook: Outlook) -> str:
+    steady = format_significant(outlook.failures_at_todays_rate, 2)
+    if not outlook.can_be_projected:
+        return _("At today's rate, expect about %(steady)s failures next year.") % {"steady": steady}
+    text = _("Expect about %(count)s failures next year if this goes on, or %(steady)s at today's rate.")
+    return text % {"count": format_significant(outlook.failures_next_year, 2), "steady": steady}
+
+
+def no_positions(history: History) -> Conclusion:
+    figures = {"quantity": history.quantity, "unplaced": history.unplaced, "failures": history.failures}
+    finding = _(
+        "It has %(quantity)s units, and the log does not say which one failed in %(unplaced)s of %(failures)s "
+        "failures. Mixed like that, failures look random even when each unit wears out."
+    )
+    to_settle = _("Give each stop its position, in the log or in a Position column of the file.")
+    return Conclusion.unknown(Doubt.NO_POSITIONS, finding % figures, to_settle)
+
+
+def planned_work_not_said(if_renewed: Conclusion, if_not: Conclusion) -> Conclusion:
+    finding = _("If its planned work leaves it as new, the advice is “%(yes)s”. If not, it is “%(no)s”.")
+    to_settle = _("Say whether that work leaves it as new.")
+    return Conclusion.unknown(Doubt.PLANNED_WORK, finding % {"yes": if_renewed.label, "no": if_not.label}, to_settle)
+
+
+def mixed_modes(count: int) -> Conclusion:
+    finding = _("It fails in %(count)s ways, each with an age of its own. Taken together they can hide wear-out.")
+    to_settle = _("Go by the advice for each failure mode, or say that a repair replaces the whole element.")
+    return Conclusion.unknown(Doubt.MIXED_MODES, finding % {"count": count}, to_settle)
+
+
+def unnamed_failures(count: int) -> Conclusion:
+    finding = ngettext(
+        "%(count)s failure of this element names no failure mode. If it is this one's, the advice could change.",
+        "%(count)s failures of this element name no failure mode. If some are this one's, the advice could change.",
+        count,
+    )
+    to_settle = _("Give those stops their failure modes, or go by the element as a whole.")
+    return Conclusion.unknown(Doubt.UNNAMED_FAILURES, finding % {"count": count}, to_settle)

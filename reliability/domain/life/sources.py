@@ -1,0 +1,46 @@
+"""Whose life data may give a failure mode its interval."""
+
+from dataclasses import dataclass, replace
+
+from fmeca.models import FailureMode
+from reliability.domain.life.data import LifeData
+from reliability.domain.life.results import LifeAnalysis
+
+
+@dataclass(frozen=True)
+class ModeLife:
+    life: LifeAnalysis
+    #: False where it is the failure mode's own.
+    is_of_element: bool
+    #: Whether the element has failures or parameters that are not this failure mode's.
+    element_has_more: bool
+
+
+def life_for_mode(data: LifeData, mode: FailureMode, *, use_element: bool = False) -> ModeLife:
+    """The failure mode's own analysis. It is its element's if someone chose so, or if the element fails no other way.
+
+    Either way the target and the costs are the failure mode's, and its element's where it has none.
+    """
+    own_options = data.options(mode.pk)
+    failing = data.failures_by_mode().keys()
+    element_has_more = bool(failing - {mode.pk}) or data.options(None).has_given_shape
+    stands_for_element = element_has_more and not own_options.has_given_shape and _is_only_mode(data, mode)
+    if not use_element and not stands_for_element:
+        life = data.analysis(mode.pk, own_options, thorough=False)
+        return ModeLife(life, is_of_element=False, element_has_more=element_has_more)
+
+    options = replace(
+        data.options(None),
+        target_reliability=own_options.target_reliability,
+        planned_cost=own_options.planned_cost,
+        failure_cost=own_options.failure_cost,
+    )
+    life = data.analysis(None, options, thorough=False)
+    return ModeLife(life, is_of_element=True, element_has_more=element_has_more)
+
+
+def _is_only_mode(data: LifeData, mode: FailureMode) -> bool:
+    """Whether neither the log nor the worksheet knows another failure mode of its element."""
+    if data.failures_by_mode().keys() - {None, mode.pk}:
+        return False
+    return not data.element.failure_modes.filter(archived_at=None).exclude(pk=mode.pk).exists()
