@@ -93,6 +93,13 @@ def holds(now, then):
     return now == (pytest.approx(then, rel=1e-6) if isinstance(then, float) else then)
 
 
+def correct_operational_availability(answers):
+    """The first release left out the part of a stop that was neither repair nor waiting."""
+    downtime = answers["api:downtime"]
+    for figures in (downtime["system"], *downtime["pareto"], answers["api:life"]["figures"]):
+        figures["operational_availability"] = figures["mtbf"] / (figures["mtbf"] + figures["mdt"])
+
+
 @pytest.mark.parametrize("kind", ["database", "backup", "system"])
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
 def test_what_a_release_wrote_opens_whole(release, kind, tmp_path):
@@ -119,6 +126,8 @@ def test_what_a_release_wrote_opens_whole(release, kind, tmp_path):
             )
             return
         study = record["study"] | {None: []}
+        wait_for(lambda: not site.api(token, "GET", f"systems/{study['system'][0]}/downtime/")["stale"])
+        correct_operational_availability(record["answers"])
         now = answers(site, token, study)
         assert [name for name, then in record["answers"].items() if not holds(now[name], then)] == []
         cookie = site.session_cookie("chief")
