@@ -35,6 +35,8 @@ from reliability.models.log import HOURS_IN_A_WEEK, OfElement
 #: Only the latest are kept.
 _MAX_TIMELINE_STOPS = 1500
 _MAX_NAMED_STOPS = 100
+#: Shared among the elements. A column of free text could otherwise give each row a failure mode of its own.
+_MAX_LOGGED_MODES = 2000
 _BEFORE_ANY_STOP = date(limits.FIRST_YEAR - 1, 1, 1)
 
 _Row = TypeVar("_Row", bound=OfElement)
@@ -194,7 +196,8 @@ def _analyse(scope: _Scope, now: datetime | None, element_id: int | None = None)
     totals, set_aside = _sort_totals(scope, stops)
     tallies = _element_tallies(scope, period, stops, measured, totals)
     running_share = _running_share(scope.log, period)
-    elements = {pk: tally.figures(running_share) for pk, tally in tallies.items()}
+    most_logged_modes = _MAX_LOGGED_MODES // max(len(tallies), 1)
+    elements = {pk: tally.figures(running_share, most_logged_modes) for pk, tally in tallies.items()}
 
     if element_id and element_id in tallies:
         record = tallies[element_id].record

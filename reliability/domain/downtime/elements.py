@@ -34,12 +34,13 @@ class ElementTally:
         span = record.period.span
         for stoppage, outage in zip(record.stoppages, record.outages, strict=True):
             stops_by_mode = tally._stops_by_mode(stoppage)
-            for mode, share in outages_by_mode(stops_by_mode, measured, span).items():
-                tally.modes[mode].add_outage(share)
+            if stops_by_mode:
+                for mode, share in outages_by_mode(stops_by_mode, measured, span).items():
+                    tally.modes[mode].add_outage(share)
+            elif outage.is_counted:
+                tally.unexplained += 1
             if outage.is_counted and not any(stop.mode_id for stop in stoppage.stops):
                 tally.unnamed += 1
-            if outage.is_counted and not stops_by_mode:
-                tally.unexplained += 1
         return tally
 
     def _stops_by_mode(self, stoppage: Stoppage) -> dict[ModeKey, list[Stop]]:
@@ -83,14 +84,17 @@ class ElementTally:
             return self.whole.listed_hours / self.record.units / running_share
         return time.elapsed if time and time.operating else None
 
-    def figures(self, running_share: float) -> ElementFigures:
+    def figures(self, running_share: float, most_logged_modes: int) -> ElementFigures:
+        """Of the failure modes that only the log has, those with the least downtime beyond that many go unnamed."""
         time = self.record.time(self.undated_hours)
-        modes = {mode: self._mode_figures(tally, time) for mode, tally in self.modes.items()}
+        mode_ids = [mode for mode in self.modes if isinstance(mode, int)]
+        names = [mode for mode in self.modes if isinstance(mode, str)]
+        names.sort(key=lambda name: (self.modes[name].downtime, self.modes[name].failures), reverse=True)
         return ElementFigures(
             **vars(self.whole.figures(time)),
             unnamed=self.unnamed,
-            unexplained=self.unexplained,
+            unexplained=self.unexplained + sum(self.modes[name].failures for name in names[most_logged_modes:]),
             calendar_hours=self._calendar_hours(time, running_share),
-            modes={mode: figures for mode, figures in modes.items() if isinstance(mode, int)},
-            logged_modes={mode: figures for mode, figures in modes.items() if isinstance(mode, str)},
+            modes={mode_id: self._mode_figures(self.modes[mode_id], time) for mode_id in mode_ids},
+            logged_modes={name: self._mode_figures(self.modes[name], time) for name in names[:most_logged_modes]},
         )

@@ -56,17 +56,17 @@ def test_a_stop_is_clipped_to_the_period_and_to_each_month(load, observe, figure
     assert_has(march, failures=0, hours=0, operational_availability=1)
 
 
-def test_a_stop_of_unknown_length_and_the_same_one_still_open(log_stop, observe, figures, facilitator, page):
-    """The rows of open-stop.csv. January to June has 4,344 hours, of which 712 follow 08:00 on 1 June."""
+def test_a_stop_of_unknown_length_and_the_same_one_still_open(load, observe, figures, facilitator, system, page):
+    """January to June has 4,344 hours, of which 712 follow 08:00 on 1 June."""
     observe("2025-01-01", "2025-06-30")
-    log_stop("2025-01-10T08:00Z", end="2025-01-10T12:00Z")
-    last = log_stop("2025-06-01T08:00Z", length_known=False)
+    load("open-stop")
+    last = facilitator.get(f"systems/{system.pk}/events/")["results"][0]
     answer = figures()
     assert_has(answer["system"], failures=2, unknown_length=1, hours=4, mttr=4, mdt=4, mtbf=4340 / 2)
     assert answer["unknown_length_stops"] == [
         {"id": last["id"], "element": last["element"], "start": "2025-06-01 08:00"}
     ]
-    assert "left out of downtime and MTTR: Bearing (1 Jun 2025)" in page()
+    assert "left out of downtime and MTTR: Pump (1 Jun 2025)" in page()
 
     facilitator.edit(f"events/{last['id']}/", end=None)
     answer = figures()
@@ -147,6 +147,14 @@ def test_each_mode_of_a_stoppage_keeps_its_failure_and_its_hours(load, figures, 
     shaft, trip = figures("level=mode")["pareto"]
     assert (shaft["failures"], trip["failures"], figures()["failures"]) == (1, 1, 1)
     assert (shaft["hours"], trip["hours"]) == pytest.approx((96 - 1 / 6, 1 / 6), abs=1e-6)
+
+
+def test_the_modes_that_only_the_log_names_are_ranked_as_far_as_there_is_room(load, figures, monkeypatch, stored_log):
+    load("overlap-modes")
+    assert [item["name"] for item in figures("level=mode")["pareto"]] == ["Mill: Shaft broken", "Mill: Trip"]
+    monkeypatch.setattr("reliability.domain.downtime.analysis._MAX_LOGGED_MODES", 1)
+    [mill] = analyse_log(stored_log()).elements.values()
+    assert (list(mill.logged_modes), mill.unexplained) == (["Shaft broken"], 1)
 
 
 def test_shared_time_is_split_equally(log_stop, figures, mode, system):
