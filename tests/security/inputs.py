@@ -41,6 +41,7 @@ def api_inputs(person, study):
     usual |= {"failure_mode": mode, "round": 2, "agenda": [mode], "failure_modes": [mode], "until": "2150-01-01"}
     usual |= {"subset_id": subset, "to_subset": subset, "to_system": study["system"][0], "element": element}
     usual |= {"start": "2024-01-01T08:00Z", "end": "2024-01-01T09:00Z", "version": 1, "code": "ABCDEF"}
+    usual |= {"elements": [element], "answer": "other_period"}
     document = SchemaGenerator().get_schema(public=True)
     for path, operations in document["paths"].items():
         subject = path.split("/")[3]
