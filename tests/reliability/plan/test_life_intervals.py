@@ -30,7 +30,7 @@ def test_an_elements_one_mode_takes_its_data_until_it_has_another(plant, mode):
 
 
 def test_a_mode_is_not_alone_if_the_log_names_another(plant, mode):
-    plant.log("Bearing", [(500 * n + n % 3 * 40, "Noise") for n in range(1, 12)])
+    plant.log("Bearing", [(500 * n + n * n % 13 * 11, "Noise") for n in range(1, 12)])
     assert plant.life("Bearing")["advice"] == "replace"
     assert "no life-data fit of its own" in plant.task(mode.pk, 400)["basis"][0]
 
