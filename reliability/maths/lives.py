@@ -89,6 +89,8 @@ class History:
     quantity: int
     #: By unit, and then in order of time.
     lives: list[Life]
+    #: The planned work on it that renewed nothing.
+    other_work: list[Stop]
     #: When each failure came, on any unit.
     failure_moments: Floats
     #: The same, in operating hours since the start of the span, and the whole span on that clock.
@@ -230,7 +232,8 @@ def history_of(stops: Sequence[Stop], observation: Observation, rules: Rules) ->
     span = _observed_span(stops, observation)
     first, last = span
     units = _units(stops, quantity)
-    renewals = {stop for stop in planned_work_on(stops, rules.mode) if _renews(stop, rules)}
+    planned_work = planned_work_on(stops, rules.mode)
+    renewals = {stop for stop in planned_work if _renews(stop, rules)}
 
     lives: list[Life] = []
     for unit, own_stops in _by_unit(stops, units, quantity).items():
@@ -253,6 +256,7 @@ def history_of(stops: Sequence[Stop], observation: Observation, rules: Rules) ->
         span=span,
         quantity=quantity,
         lives=lives,
+        other_work=[stop for stop in planned_work if stop not in renewals],
         failure_moments=moments,
         failure_hours=(clock.at(moments) - at_first).round(_DECIMALS),
         operating_hours=round(at_last - at_first, _DECIMALS),

@@ -42,7 +42,7 @@ def _renewals(dated: DatedLog, mode: ModeKey | None) -> Iterator[str]:
     elif len(dated.failures_by_mode) > 1:
         yield _("a repair renews only what failed")
     else:
-        yield _("a repair leaves it as new")
+        yield _("each repair starts a new life")
 
     if not dated.unsaid_work(mode):
         return

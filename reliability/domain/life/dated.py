@@ -34,6 +34,8 @@ from reliability.maths.trend import Direction, Trend, outlook_of, trend_of
 
 #: Two intervals that differ by less than this share are as good as the same.
 _SAME_INTERVAL = 0.1
+#: A life with less than this chance under the fitted law casts doubt on it.
+_UNLIKELY = 1e-3
 #: An element's advice is compared with that of this many of its failure modes, the most frequent.
 MAX_MODES = 12
 _TRENDS = (Advice.DETERIORATING, Advice.IMPROVING)
@@ -89,7 +91,7 @@ def analyse_dated(log: DatedLog, mode: ModeKey | None, options: FitOptions, *, t
     life = _whether_or_not_renewed(log, mode, options, thorough)
     if options.typed_in is None:
         life = _among_other_modes(life, log, mode) if mode else _with_its_modes(life, log)
-        life = _with_units_in_mind(life, log, mode)
+        life = _beside_long_survivors(_with_units_in_mind(life, log, mode))
     if mode and life.estimate and log.fails_otherwise(mode) and _is_deteriorating(log):
         life = life.with_caution(_("The element as a whole is deteriorating. Look at that before you set an interval."))
     return life
@@ -271,6 +273,21 @@ def _with_units_in_mind(life: LifeAnalysis, log: DatedLog, mode: ModeKey | None)
     if any(not stop.unit and _may_renew(stop, log) for stop in planned_work_on(log.stops, mode)):
         life = life.with_caution(_("A planned renewal that names no position is taken to renew every unit."))
     return life
+
+
+def _beside_long_survivors(life: LifeAnalysis) -> LifeAnalysis:
+    """A life of unknown age is not fitted, but it can still show that the fit is not the whole story."""
+    if life.estimate is None or life.history is None:
+        return life
+    longest = max((each.hours for each in life.history.lives if not each.from_new), default=0)
+    is_unlikely = life.estimate.distribution.reliability(longest) < _UNLIKELY
+    if not is_unlikely or longest < 2 * life.sample.times.max():
+        return life
+    text = _(
+        "A unit ran %(hours)s h without failing, far longer than this law allows. The units may differ, something "
+        "may have changed, or the log may have gaps."
+    )
+    return life.with_caution(text % {"hours": format_significant(longest)})
 
 
 def _may_renew(stop: Stop, log: DatedLog) -> bool:

@@ -28,13 +28,15 @@ class _AnswerSelect(forms.NullBooleanSelect):
 
 class AssumptionsForm(EditForm, PlainModelForm):
     planned_work_renews = forms.NullBooleanField(
-        label=_("Planned work leaves it as new"),
+        label=_("Planned work renews it"),
         help_text=_("For the planned stops that do not say, such as a bare “Preventive”."),
+        required=False,
         widget=_AnswerSelect,
     )
     repair_renews_element = forms.NullBooleanField(
-        label=_("A repair replaces the whole element"),
+        label=_("A repair replaces all of it"),
         help_text=_("If not, its other failure modes go on ageing."),
+        required=False,
         widget=_AnswerSelect,
     )
 

@@ -62,6 +62,20 @@ def _marks(lives: Sequence[Life], lanes: dict[str, int], ending: Ending) -> dict
     }
 
 
+def _other_work(history: History, lanes: dict[str, int], since: float) -> dict[str, Any]:
+    """Work that names no position is marked on the first unit."""
+    stops = [stop for stop in history.other_work[-_MAX_LIVES:] if stop.start >= since]
+    stops = [stop for stop in stops if stop.unit in lanes or not stop.unit or history.quantity == 1]
+    return {
+        "x": [_moment(stop.start) for stop in stops],
+        "y": [lanes.get(stop.unit, 0) + _MARK_OFFSET for stop in stops],
+        "mode": "markers",
+        "name": _("Planned work, not counted as a renewal"),
+        "marker": {"symbol": "line-ns-open", "color": INK, "size": 7},
+        "hoverinfo": "x",
+    }
+
+
 def _size(lanes: int) -> str:
     if lanes <= 2:
         return "short"
@@ -86,6 +100,7 @@ def timeline(life: LifeAnalysis) -> Timeline | None:
         _bars(suspended, lanes, _("Suspension"), {"color": MUTED, "width": _BAR_WIDTH}),
         _bars(unknown, lanes, _("Age not known"), {"color": MUTED, "width": 2, "dash": "dot"}),
         *(_marks(lives, lanes, ending) for ending in _SYMBOLS),
+        _other_work(history, lanes, since=min(each.start for each in lives)),
     ]
     units_axis = axis(
         _("Position") if history.quantity > 1 else "",

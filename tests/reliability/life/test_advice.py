@@ -161,6 +161,13 @@ def test_one_failure_without_a_position_does_not_stop_the_advice(plant):
     assert life["warnings"][0].startswith("1 failure names no position")
 
 
+def test_units_that_never_fail_cast_doubt_on_the_others_law(plant):
+    plant.log("Rolls", failures(lives(3, 1000, 20), "", "", "A"))
+    assert plant.life("Rolls")["warnings"] == []
+    plant.client.edit(plant.path("Rolls"), quantity=4)
+    assert "far longer than this law allows" in plant.life("Rolls")["warnings"][0]
+
+
 def test_random_looking_failures_ask_how_many_units_there_are(plant):
     plant.log("Rollers", failures(lives(1, 500, 40)))
     assert [question["setting"] for question in plant.life("Rollers")["questions"]] == ["quantity"]
