@@ -100,6 +100,13 @@ def correct_operational_availability(answers):
         figures["operational_availability"] = figures["mtbf"] / (figures["mtbf"] + figures["mdt"])
 
 
+def correct_the_advice(answers):
+    """The first release called five failures wear-out, on bounds that were too narrow. The fit itself is unchanged."""
+    life = answers["api:life"]
+    life |= {"advice": "unknown", "pattern": "random", "best_replacement_age": None}
+    del life["verdict"], life["warnings"]  # the wording of messages is not public
+
+
 @pytest.mark.parametrize("kind", ["database", "backup", "system"])
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
 def test_what_a_release_wrote_opens_whole(release, kind, tmp_path):
@@ -128,6 +135,7 @@ def test_what_a_release_wrote_opens_whole(release, kind, tmp_path):
         study = record["study"] | {None: []}
         wait_for(lambda: not site.api(token, "GET", f"systems/{study['system'][0]}/downtime/")["stale"])
         correct_operational_availability(record["answers"])
+        correct_the_advice(record["answers"])
         now = answers(site, token, study)
         assert [name for name, then in record["answers"].items() if not holds(now[name], then)] == []
         cookie = site.session_cookie("chief")
