@@ -160,7 +160,9 @@ def _latest(stops: Iterable[tuple[int, Stop]]) -> list[NamedStop]:
     return [NamedStop(stop.row, element_id, _as_text(stop.start)) for element_id, stop in ordered[:_MAX_NAMED_STOPS]]
 
 
-def _findings(stops: _StopsByElement, record: Record, set_aside: list[SetAsideTotals]) -> Findings:
+def _findings(
+    stops: _StopsByElement, record: Record, set_aside: list[SetAsideTotals], trend_shape: float | None
+) -> Findings:
     still_open, unknown_length = [], []
     for element_id, own in stops.items():
         still_open += [(element_id, stop) for stop in own if stop.is_open]
@@ -172,6 +174,7 @@ def _findings(stops: _StopsByElement, record: Record, set_aside: list[SetAsideTo
         unknown_length_stops=_latest(unknown_length),
         hours_carried_in=round(sum(outage.hours for outage in record.outages if not outage.is_counted), 6),
         totals_set_aside=set_aside,
+        trend_shape=trend_shape,
     )
 
 
@@ -201,9 +204,11 @@ def _analyse(scope: _Scope, now: datetime | None, element_id: int | None = None)
 
     if element_id and element_id in tallies:
         record = tallies[element_id].record
+        trend_shape = None  # its life data tests for one, and knows the ages of its units
         figures: Figures = elements[element_id]
     else:
         record = Record.of(all_stops, measured, period, is_system=True)
+        trend_shape = record.trend_shape()
         figures = _system_figures(record, totals)
 
     return LogAnalysis(
@@ -213,7 +218,7 @@ def _analyse(scope: _Scope, now: datetime | None, element_id: int | None = None)
         elements=elements,
         months=record.months() if all_stops else [],
         timeline=_timeline(tallies, period),
-        findings=_findings(stops, record, set_aside),
+        findings=_findings(stops, record, set_aside, trend_shape),
     )
 
 

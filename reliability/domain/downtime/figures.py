@@ -186,6 +186,8 @@ class Findings:
     hours_carried_in: float = 0
     #: The totals of the elements that also have dated failures.
     totals_set_aside: list[SetAsideTotals] = field(default_factory=list)
+    #: The Crow-AMSAA shape of a system's or a subset's failures, if they have a trend.
+    trend_shape: float | None = None
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:
@@ -196,6 +198,7 @@ class Findings:
             unknown_length_stops=[NamedStop(*stop) for stop in stored["unknown_length_stops"]],
             hours_carried_in=stored["hours_carried_in"],
             totals_set_aside=[SetAsideTotals(*totals) for totals in stored["totals_set_aside"]],
+            trend_shape=stored["trend_shape"],
         )
 
     def to_json(self) -> dict[str, object]:

@@ -13,6 +13,7 @@ from reliability.domain.plant_time import from_epoch_hours, to_epoch_hours
 from reliability.maths.downtime import Downtime, Outage, outages_of
 from reliability.maths.schedule import Span
 from reliability.maths.stoppages import Stop, Stoppage, stoppages_of
+from reliability.maths.trend import Direction, find_trend
 
 #: Only the latest are kept.
 _MAX_MONTHS = 120
@@ -79,6 +80,14 @@ class Record:
         if not self.period.hours:
             return None
         return self._time_within((self.start, self.period.span[1]), undated_hours)
+
+    def trend_shape(self) -> float | None:
+        """The Crow-AMSAA shape of its failures over the scheduled hours. None unless they have a trend."""
+        began = [outage.began for outage in self.outages if outage.is_counted]
+        trend = find_trend(np.sort(self.period.schedule.clock(began)), self.period.schedule.hours)
+        if trend is None or trend.direction == Direction.NONE:
+            return None
+        return trend.shape
 
     def _month_spans(self) -> dict[str, Span]:
         """The part of each month that was observed, oldest first."""

@@ -18,7 +18,7 @@ _MAX_NAMES = 3
 
 @dataclass(frozen=True)
 class Notice:
-    #: "open", "unknown_length", "totals", "other_period", "carried_in" or "outside".
+    #: "open", "unknown_length", "totals", "trend", "other_period", "carried_in" or "outside".
     kind: str
     text: str
 
@@ -83,6 +83,21 @@ def _other_period(log: Log, analysis: LogAnalysis) -> str:
     return text % {"elements": _some_of(list(names.values()), len(names))}
 
 
+def _trend(analysis: LogAnalysis) -> str:
+    """On the Crow-AMSAA curve, today's MTBF is that of the whole period over the shape."""
+    shape = analysis.findings.trend_shape
+    mtbf = analysis.system.mtbf
+    if not shape or not mtbf:
+        return ""
+    if shape > 1:
+        text = _("Failures are coming faster: the MTBF is now about %(now)s h, against %(mean)s h over the period.")
+    else:
+        text = _(
+            "Failures are coming more slowly: the MTBF is now about %(now)s h, against %(mean)s h over the period."
+        )
+    return text % {"now": format_significant(mtbf / shape), "mean": format_significant(mtbf)}
+
+
 def _carried_in(analysis: LogAnalysis) -> str:
     hours = analysis.findings.hours_carried_in
     if not hours:
@@ -104,6 +119,7 @@ def notices_of(log: Log, analysis: LogAnalysis) -> list[Notice]:
         "totals": _totals_set_aside(log, analysis),
         "open": _open_stops(log, analysis),
         "unknown_length": _unknown_lengths(log, analysis),
+        "trend": _trend(analysis),
         "carried_in": _carried_in(analysis),
         "other_period": _other_period(log, analysis),
         "outside": _outside(analysis),

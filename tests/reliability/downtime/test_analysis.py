@@ -1,3 +1,6 @@
+import re
+from datetime import date, timedelta
+
 import pytest
 
 from reliability.domain.downtime import tasks
@@ -67,3 +70,14 @@ def test_what_the_first_release_stored_can_still_be_read(upload, figures, page, 
     assert figures("level=mode")["pareto"][0]["mtbf"] == 20
     assert "83.33%" in page()
     assert facilitator.get(f"systems/{system.pk}/evidence/")["results"][0]["failures"] == 1
+
+
+def test_a_machine_is_told_of_a_trend_that_none_of_its_elements_shows(plant, figures):
+    """Thirty elements fail once each, at the quantiles of a Crow-AMSAA curve of shape 2.5."""
+    plant.observe()
+    days = [date(2023, 1, 1) + timedelta(1096 * ((n + 0.5) / 30) ** 0.4) for n in range(30)]
+    plant.upload("Element,Start,Downtime (h)\n" + "".join(f"Part {n},{day} 08:00,1\n" for n, day in enumerate(days)))
+    [warning] = figures()["warnings"]
+    now, mean = map(int, re.findall(r"(\d+) h", warning))
+    assert warning.startswith("Failures are coming faster")
+    assert (now, mean) == (pytest.approx(876 / 2.5, rel=0.03), 876)
