@@ -241,6 +241,7 @@ API += [
     ("life", "element", shows(VIEW)),
     ("life-settings", "element", {"GET": VIEW, "PATCH": EDIT}),
     ("lives", "element", shows(VIEW)),
+    ("life-table", "element", shows(VIEW)),
     ("adopt-logged-mode", "element", button(EDIT)),
 ]
 

@@ -105,6 +105,11 @@ def is_rejected(distribution: Distribution, sample: Sample, method: str | None, 
     return (1 + as_large) / (1 + draws) < _SIGNIFICANCE
 
 
+def least_p(distribution: Distribution, sample: Sample) -> float:
+    """The smallest that `bootstrap_p` can be: 1 / (1 + draws)."""
+    return 1 / (1 + _number_of_draws(distribution, sample))
+
+
 def _can_be_tested(sample: Sample) -> bool:
     return sample.size <= _MAX_UNITS and sample.failures >= _MIN_FAILURES
 

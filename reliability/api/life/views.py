@@ -25,8 +25,8 @@ from reliability.domain.life.survival import DEFAULT_HOURS, survival_of
 from reliability.models import Log
 from reliability.models.life_choices import OPTIONS
 
-_MODE = OpenApiParameter("mode", int, description="One of its failure modes. Without it, the element as a whole.")
-_FIT_OPTIONS = [
+MODE = OpenApiParameter("mode", int, description="One of its failure modes. Without it, the element as a whole.")
+FIT_OPTIONS = [
     OpenApiParameter("beta", float, description="A known Weibull shape, so that only the scale is fitted."),
     *(OpenApiParameter(name, enum=list(choices)) for name, choices in OPTIONS.items()),
 ]
@@ -59,11 +59,11 @@ class LifeDataView(BaseLifeView):
     @extend_schema(
         responses=dict,
         parameters=[
-            _MODE,
+            MODE,
             OpenApiParameter("at", float, description="Hours. It adds `at`, with the value of each curve there."),
             OpenApiParameter("hours", float, description="How far ahead `survival` looks. 720 by default."),
             OpenApiParameter("age", float, description="The age for `survival`, in place of each unit's own."),
-            *_FIT_OPTIONS,
+            *FIT_OPTIONS,
         ],
     )
     def get(self, request: Request, id: int) -> Response:
@@ -98,7 +98,7 @@ class LifeDataView(BaseLifeView):
 class LivesView(BaseLifeView):
     serializer_class = LifeSerializer
 
-    @extend_schema(responses=LifeSerializer(many=True), parameters=[_MODE])
+    @extend_schema(responses=LifeSerializer(many=True), parameters=[MODE])
     def get(self, request: Request, id: int) -> Response:
         """The lives that its dated stops give, by unit and in order. None if they do not say which unit failed."""
         element, mode = self.element_and_mode()
@@ -106,7 +106,7 @@ class LivesView(BaseLifeView):
         return self.respond_with_page(history.lives if history and not history.is_mixed else [])
 
 
-@extend_schema(parameters=[_MODE])
+@extend_schema(parameters=[MODE])
 class LifeSettingsView(BaseLifeView):
     serializer_class = StudySerializer
 

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 from fmeca.domain.registry import ReportSection
 from fmeca.models import System
 from reliability.domain.downtime.analysis import analyse_log
-from reliability.domain.downtime.figures import Figures, stored_analysis
+from reliability.domain.downtime.figures import ElementFigures, Figures, stored_analysis
 from reliability.domain.downtime.pareto import DowntimeItem, system_pareto
 from reliability.domain.downtime.wording import basis_of, notices_of
 from reliability.domain.evidence.occurrence import all_evidence
@@ -31,6 +31,8 @@ class DowntimeReport:
     warnings: list[str]
     pareto: list[DowntimeItem]
     life: list[ElementFit]
+    #: By the element's id. Only the workbook uses them.
+    elements: dict[int, ElementFigures]
     contradicted: list[ContradictedRating]
 
     def to_json(self) -> dict[str, object]:
@@ -76,6 +78,7 @@ def downtime_report(system: System) -> DowntimeReport | None:
         warnings=[notice.text for notice in notices_of(log, analysis)],
         pareto=system_pareto(log),
         life=life_fits(log),
+        elements=analysis.elements,
         contradicted=_contradicted_ratings(log),
     )
 

@@ -8,6 +8,7 @@ from reliability.domain.downtime.pareto import DowntimeItem
 from reliability.domain.reports.cells import to_six_digits
 from reliability.domain.reports.downtime import downtime_report
 from reliability.domain.reports.life_sheets import write_life_sheets
+from reliability.domain.reports.life_table_sheets import write_life_tables
 from reliability.domain.reports.log_sheet import write_log_sheet
 
 
@@ -67,4 +68,5 @@ def write_sheets(book: Book, system: System) -> None:
         return
     _write_pareto(book, report.pareto)
     write_life_sheets(book, report.life)
+    write_life_tables(book, report.life, report.elements)
     write_log_sheet(book, system)

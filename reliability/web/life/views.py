@@ -27,11 +27,12 @@ from reliability.models import LifeStudy, Log, life_choices
 from reliability.web.downtime.charts import repair_curves
 from reliability.web.life import charts, history_charts
 from reliability.web.life.forms import AssumptionsForm, StudyForm, TrialForm
+from reliability.web.life.table_section import table_section
 
 #: Each element is fitted for its advice.
 _PAGE_SIZE = 30
 #: What an address says of the fit. The page's other forms pass these on.
-_FIT_PARAMETERS = ("mode", "beta", *life_choices.OPTIONS)
+_FIT_PARAMETERS = ("mode", "beta", "alpha", *life_choices.OPTIONS)
 
 
 @dataclass(frozen=True)
@@ -119,6 +120,7 @@ def life_page(request: HttpRequest, id: int) -> HttpResponse:
         rows=life_rows(life),
         survival=survival_of(life, trial.value("hours") or DEFAULT_HOURS, trial.value("age")),
         figures=figures,
+        table_section=table_section(request.GET, element, mode, life, figures),
         families=life_choices.FAMILIES,
         selects=selects,
         trial=trial,
