@@ -217,6 +217,15 @@ def test_a_long_table_is_cut_on_the_page_and_in_the_systems_workbook_but_not_in_
     assert hazard == pytest.approx(2 * hours / 1e14, rel=0.01, abs=0)
 
 
+def test_typed_parameters_alone_have_a_table_on_the_page_and_in_a_workbook(plant):
+    plant.add_mode("Pump", "Leak")
+    plant.say("Pump", beta=2, eta=1000)
+    # At 100 h: R = exp(−0.01), and λ = 2 × 100 / 1000².
+    assert "λ(t) (1/h) 100 0.9900 0.0100 0.000198 0.0002 " in plant.page("Pump")
+    content = plant.client.api.get(f"/api/v1/{plant.path('Pump')}life/table/?format=xlsx").content
+    assert sheet_rows(content, "Life tables")[0][:5] == ("Pump", None, 100, None, 0.99005)
+
+
 def test_a_failure_mode_has_its_own_rows(plant):
     seal = plant.add_mode("Pump", "Seal worn")
     plant.observe()
