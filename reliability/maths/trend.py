@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
 
 from reliability.maths import conditional
@@ -15,9 +16,11 @@ from reliability.maths.estimators import NoEstimate, estimate
 from reliability.maths.lives import Ending, History, Life
 from reliability.maths.samples import Sample
 
-#: The normal quantiles for 5% on both sides together, and for 0.5% on one.
-_Z_TREND = 1.959963984540054
-_Z_SHORTENING = 2.5758293035489004
+#: Normal quantiles. On both sides together these leave 20%, 5%, 1% and 0.01%.
+_Z_HINT = 1.2816
+_Z_TREND = 1.96
+_Z_SHORTENING = 2.5758
+_Z_OVERWHELMING = 3.8906
 #: The test needs this many failures in all, and this many strictly inside the record.
 _MIN_FAILURES = 4
 _MIN_INNER_FAILURES = 3
@@ -46,6 +49,14 @@ class Trend:
     direction: Direction
     #: Failures do come faster or more slowly, but only because of the ages that the parts had reached.
     is_explained_by_age: bool = False
+    #: It has no direction, but comes too close to having one for the times to be fitted as one law.
+    is_in_doubt: bool = False
+
+    @property
+    def hints_at_worsening(self) -> bool:
+        """The test misses half of all mild deterioration, so a statistic that leans that way is worth a word."""
+        leans = self.laplace > _Z_HINT and (self.adjusted is None or self.adjusted > _Z_HINT)
+        return leans and not self.is_explained_by_age
 
     @property
     def p(self) -> float:
@@ -76,7 +87,7 @@ def find_trend(failure_hours: Floats, record_hours: float) -> Trend | None:
     laplace = float((fractions.mean() - 0.5) * math.sqrt(12 * len(fractions)))
     variation = _variation(times, record_hours)
     direction = Direction.NONE
-    if abs(laplace) > _Z_TREND * max(variation, 1):
+    if _is_trend(abs(laplace), variation, len(times)):
         direction = Direction.WORSENING if laplace > 0 else Direction.IMPROVING
     return Trend(
         laplace=laplace,
@@ -85,7 +96,16 @@ def find_trend(failure_hours: Floats, record_hours: float) -> Trend | None:
         failures=len(times),
         hours=record_hours,
         direction=direction,
+        is_in_doubt=direction == Direction.NONE and abs(laplace) > Z_90 * max(variation, 1),
     )
+
+
+def _is_trend(laplace: float, variation: float, intervals: int) -> bool:
+    """Few intervals give a rough variance, of about 2(n − 1)/3 degrees of freedom. So U/CV must pass Student's t."""
+    if laplace <= _Z_TREND * max(variation, 1):
+        return False
+    student = float(scipy.special.stdtrit(2 * (intervals - 1) / 3, 0.975))
+    return laplace > student * variation or laplace > _Z_OVERWHELMING
 
 
 def _variation(times: Floats, record_hours: float) -> float:
@@ -155,14 +175,13 @@ def trend_of(history: History) -> Trend | None:
         return trend
 
     score = shortening(lives)
-    if trend.direction == Direction.NONE:
-        if score > _Z_SHORTENING and trend.shape > 1 and _shows_wear_out(lives):
-            return replace(trend, direction=Direction.WORSENING)
-        return trend
+    if trend.direction == Direction.NONE and score > _Z_SHORTENING and trend.shape > 1 and _shows_wear_out(lives):
+        return replace(trend, direction=Direction.WORSENING, is_in_doubt=False)
 
+    is_suspected = trend.direction != Direction.NONE or trend.is_in_doubt
     lives_agree = score * math.copysign(1, trend.laplace) > Z_90
-    if not lives_agree and _ages_were_set(history) and _shows_wear_out(lives):
-        return replace(trend, direction=Direction.NONE, is_explained_by_age=True)
+    if is_suspected and not lives_agree and _ages_were_set(history) and _shows_wear_out(lives):
+        return replace(trend, direction=Direction.NONE, is_in_doubt=False, is_explained_by_age=True)
     return trend
 
 

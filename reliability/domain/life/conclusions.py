@@ -208,6 +208,19 @@ def _next_year(outlook: Outlook) -> str:
     return text % {"count": format_significant(outlook.failures_next_year, 2), "steady": steady}
 
 
+def possible_trend(trend: Trend) -> Conclusion:
+    if trend.laplace > 0:
+        finding = _(
+            "Its failures may be coming faster. That is not proven, but if so its lives cannot be taken together."
+        )
+    else:
+        finding = _(
+            "Its failures may be getting rarer. That is not proven, but if so its lives cannot be taken together."
+        )
+    to_settle = _("A few more failures would settle it. If you know of a change, observe it from that date on.")
+    return Conclusion.unknown(Doubt.POSSIBLE_TREND, finding, to_settle)
+
+
 def no_positions(history: History) -> Conclusion:
     figures = {"quantity": history.quantity, "unplaced": history.unplaced, "failures": history.failures}
     finding = _(

@@ -106,10 +106,23 @@ def with_trend(life: LifeAnalysis, history: History) -> LifeAnalysis:
     """A trend overrules any fit."""
     trend = trend_of(history)
     life = replace(life, trend=trend)
-    if trend is None or trend.direction == Direction.NONE:
+    if trend is None:
         return life
+    if trend.direction == Direction.NONE:
+        return _short_of_a_trend(life, trend)
     outlook = outlook_of(trend, history)
     return replace(life, history=history, outlook=outlook).overruled_by(conclusions.from_trend(trend, outlook, history))
+
+
+def _short_of_a_trend(life: LifeAnalysis, trend: Trend) -> LifeAnalysis:
+    if life.estimate is None:
+        return life
+    rests_on_these_stops = life.history is not None and not life.options.typed_in
+    if trend.is_in_doubt and rests_on_these_stops and life.advice != Advice.UNKNOWN:
+        return life.overruled_by(conclusions.possible_trend(trend))
+    if trend.hints_at_worsening:
+        return life.with_caution(_("Failures have come a little faster lately. It may be chance, but watch it."))
+    return life
 
 
 def _analyse_history(history: History, options: FitOptions, thorough: bool) -> LifeAnalysis:

@@ -106,6 +106,7 @@ class Doubt(StrEnum):
 
     FEW_FAILURES = "few_failures"
     REJECTED_FIT = "rejected_fit"
+    POSSIBLE_TREND = "possible_trend"
     NO_POSITIONS = "no_positions"
     PLANNED_WORK = "planned_work"
     MIXED_MODES = "mixed_modes"
@@ -201,6 +202,10 @@ class LifeAnalysis:
         return wording.interval_summary(
             self.options.target_reliability, estimate.age_at_target, estimate.best_replacement_age
         )
+
+    @property
+    def turns_on_trend(self) -> bool:
+        return bool(self.outlook) or self.conclusion.doubt == Doubt.POSSIBLE_TREND
 
     @property
     def can_be_refitted(self) -> bool:

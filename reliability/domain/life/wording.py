@@ -118,4 +118,6 @@ def trend_verdict(trend: Trend | None) -> str:
         return _("It needs five dated failures")
     if trend.is_explained_by_age:
         return _("None beyond what the parts' ages explain")
+    if trend.is_in_doubt:
+        return _("In doubt")
     return str(_DIRECTIONS[trend.direction])

@@ -14,7 +14,7 @@ from reliability.domain.life.results import LifeAnalysis
 from reliability.domain.plant_time import from_epoch_hours
 from reliability.maths.distributions import Floats
 from reliability.maths.lives import Ending, History, Life
-from reliability.web.curves import line_trace
+from reliability.web.curves import TitledChart, line_trace
 
 #: Only the latest lives of the first units are drawn.
 _MAX_LANES = 24
@@ -135,3 +135,9 @@ def cumulative_plot(life: LifeAnalysis) -> str | None:
     traces.append(line_trace(hours, counts, _("Failures"), INK, mode="markers", hoverinfo="x+y"))
     x_axis = axis(_("Operating hours since the start of the period"), exponentformat="none")
     return figure_json(traces, xaxis=x_axis, yaxis=axis(_("Failures so far"), rangemode="tozero"))
+
+
+def failure_curves(life: LifeAnalysis) -> list[TitledChart]:
+    """Where the advice does not turn on a trend, the cumulative plot is one chart among the others."""
+    figure = None if life.turns_on_trend else cumulative_plot(life)
+    return [TitledChart(_("Failures so far"), figure)] if figure else []

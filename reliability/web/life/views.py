@@ -126,9 +126,9 @@ def life_page(request: HttpRequest, id: int) -> HttpResponse:
         trial=trial,
         kept_choices={name: request.GET[name] for name in _FIT_PARAMETERS if name in request.GET},
         timeline=history_charts.timeline(life),
-        cumulative=history_charts.cumulative_plot(life),
+        cumulative=history_charts.cumulative_plot(life) if life.turns_on_trend else None,
         plot=charts.probability_plot(life),
-        curves=[*charts.life_curves(life), *repair_curves(figures)],
+        curves=[*charts.life_curves(life), *history_charts.failure_curves(life), *repair_curves(figures)],
     )
 
 

@@ -49,6 +49,24 @@ def test_parameters_that_are_typed_in_do_not_hide_a_trend(plant):
     assert plant.life("Gearbox")["advice"] == "deteriorating"
 
 
+@pytest.mark.parametrize(
+    ("shape", "advice", "doubt", "is_warned"),
+    [
+        (1.2, "do_not_replace", None, False),
+        (1.42, "do_not_replace", None, True),
+        (1.55, "unknown", "possible_trend", False),
+    ],
+)
+def test_a_trend_that_is_not_proven_is_not_passed_over(shape, advice, doubt, is_warned, plant):
+    """Forty random lives, on a clock that speeds up. U over CV is about 0.7, 1.4 and 1.7."""
+    plant.observe()
+    ends = np.cumsum(lives(1, 1, 41))
+    plant.log("Fan", [(1096 * 24 * share ** (1 / shape),) for share in ends[:-1] / ends[-1]])
+    life = plant.life("Fan")
+    assert (life["advice"], life["doubt"]) == (advice, doubt)
+    assert any("a little faster" in warning for warning in life["warnings"]) == is_warned
+
+
 def test_an_improving_machine(plant):
     plant.observe()
     plant.log("Fan", [(1096 * 24 * ((n + 0.5) / 30) ** 2.5 + 2 * n,) for n in range(30)])

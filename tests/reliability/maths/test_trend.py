@@ -28,6 +28,12 @@ def test_uneven_lives_are_seldom_taken_for_a_trend():
     assert sum(each.direction != "none" for each in found) < 120
 
 
+def test_ten_uneven_lives_are_seldom_taken_for_a_trend():
+    random = np.random.default_rng(1)
+    found = [find(each[:10], rest=each[10] * random.random()) for each in random.weibull(0.5, (1000, 11))]
+    assert sum(each.direction != "none" for each in found) < 100
+
+
 def test_real_deterioration_is_nearly_always_found():
     moments = np.sort(np.random.default_rng(1).random((1000, 45)) ** (1 / 2.5))
     assert sum(trend.find_trend(each, 1).direction == "worsening" for each in moments) >= 980
