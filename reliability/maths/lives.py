@@ -24,6 +24,7 @@ ModeKey = int | str
 MINOR_SHARE = 0.1
 #: Moments are large numbers, so their differences hold noise beyond this many decimals.
 _DECIMALS = 6
+_HOURS_IN_A_DAY = 24
 
 
 class Ending(StrEnum):
@@ -47,6 +48,8 @@ class Life(NamedTuple):
     from_new: bool
     #: The units that the log never names all have the same lives.
     units: int = 1
+    #: It began and failed on one date, and the log has no times of day. Its hours are the mean of such lives.
+    is_within_a_day: bool = False
 
     @property
     def failed(self) -> bool:
@@ -91,9 +94,10 @@ class History:
     lives: list[Life]
     #: The planned work on it that renewed nothing.
     other_work: list[Stop]
-    #: When each failure came, on any unit.
+    #: When each failure came, and on which unit.
     failure_moments: Floats
-    #: The same, in operating hours since the start of the span, and the whole span on that clock.
+    failure_units: list[str]
+    #: The same moments, in operating hours since the start of the span, and the whole span on that clock.
     failure_hours: Floats
     operating_hours: float
     #: The operating hours of all its units together.
@@ -131,6 +135,8 @@ class _Reset(NamedTuple):
     start: float
     end: float
     ending: Ending
+    #: False for a failure that has a date, but no time of day.
+    timed: bool = True
 
 
 class _UpClock:
@@ -141,6 +147,13 @@ class _UpClock:
         starts = observation.schedule.clock([stop.start for stop in stops])
         ends = observation.schedule.clock([stop.end for stop in stops])
         self._downtime = Schedule.of(zip(starts.tolist(), ends.tolist(), strict=True))
+
+    @property
+    def mean_gap_within_a_day(self) -> float:
+        """Two moments of one day lie a third of its operating hours apart, on average."""
+        observation = self._observation
+        first, last = observation.span
+        return _HOURS_IN_A_DAY / 3 * observation.schedule.hours * observation.operating_share / (last - first)
 
     def at(self, moments: ArrayLike) -> Floats:
         scheduled = self._observation.schedule.clock(moments)
@@ -171,7 +184,7 @@ def _resets(stoppages: Sequence[Stoppage], renewals: Sequence[Stop], rules: Rule
     resets = [_Reset(stop.end, stop.end, Ending.RENEWAL) for stop in renewals]
     for stoppage in stoppages:
         if _is_of_mode(stoppage, rules.mode):
-            resets.append(_Reset(stoppage.start, stoppage.end, Ending.FAILURE))
+            resets.append(_Reset(stoppage.start, stoppage.end, Ending.FAILURE, stoppage.stops[0].timed))
         elif rules.repair_renews_element:
             resets.append(_Reset(stoppage.start, stoppage.end, Ending.OTHER_REPAIR))
     return resets
@@ -190,7 +203,10 @@ def _lives(unit: str, units: int, resets: list[_Reset], clock: _UpClock, span: S
         is_before_the_span = reset.start < first or (reset.start == first and not from_new)
         is_empty_suspension = not hours and reset.ending in (Ending.RENEWAL, Ending.OTHER_REPAIR)
         if not is_before_the_span and not is_empty_suspension:
-            yield Life(unit, min(start, reset.start), reset.start, hours, reset.ending, from_new, units)
+            life = Life(unit, min(start, reset.start), reset.start, hours, reset.ending, from_new, units)
+            if from_new and not hours and not reset.timed:
+                life = life._replace(hours=clock.mean_gap_within_a_day, is_within_a_day=True)
+            yield life
         start = max(start, reset.end)
         from_new = True
 
@@ -252,14 +268,16 @@ def history_of(stops: Sequence[Stop], observation: Observation, rules: Rules) ->
 
     unplaced = [stoppage for stoppage in stoppages if quantity > 1 and not stoppage.unit]
     unplaced_downtime = sum(float(np.ptp(clock.at([stoppage.start, stoppage.end]))) for stoppage in unplaced)
+    measured_hours = sum(life.hours * life.units for life in lives if not life.is_within_a_day)
     return History(
         span=span,
         quantity=quantity,
         lives=lives,
         other_work=[stop for stop in planned_work if stop not in renewals],
         failure_moments=moments,
+        failure_units=[stoppage.unit for stoppage in failures],
         failure_hours=(clock.at(moments) - at_first).round(_DECIMALS),
         operating_hours=round(at_last - at_first, _DECIMALS),
-        unit_hours=max(sum(life.hours * life.units for life in lives) - unplaced_downtime, 0),
+        unit_hours=max(measured_hours - unplaced_downtime, 0),
         unplaced=sum(not stoppage.unit for stoppage in failures) if quantity > 1 else 0,
     )

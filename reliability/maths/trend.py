@@ -24,6 +24,9 @@ _Z_OVERWHELMING = 3.8906
 #: The test needs this many failures in all, and this many strictly inside the record.
 _MIN_FAILURES = 4
 _MIN_INNER_FAILURES = 3
+#: Among hundreds of failures even a trifling drift is significant. This shift of their mean time, as a share of the
+#: record, is what a rate makes that goes from 15% below its mean to 15% above.
+_LEAST_SHIFT = 0.025
 _HOURS_IN_A_YEAR = 8766
 #: A projection of more failures than this means nothing.
 _MAX_PROJECTED = 1e6
@@ -51,6 +54,8 @@ class Trend:
     is_explained_by_age: bool = False
     #: It has no direction, but comes too close to having one for the times to be fitted as one law.
     is_in_doubt: bool = False
+    #: It was found in the lives, and not by counting failures.
+    is_from_lives: bool = False
 
     @property
     def hints_at_worsening(self) -> bool:
@@ -86,8 +91,9 @@ def find_trend(failure_hours: Floats, record_hours: float) -> Trend | None:
 
     laplace = float((fractions.mean() - 0.5) * math.sqrt(12 * len(fractions)))
     variation = _variation(times, record_hours)
+    matters = abs(fractions.mean() - 0.5) > _LEAST_SHIFT
     direction = Direction.NONE
-    if _is_trend(abs(laplace), variation, len(times)):
+    if matters and _is_trend(abs(laplace), variation, len(times)):
         direction = Direction.WORSENING if laplace > 0 else Direction.IMPROVING
     return Trend(
         laplace=laplace,
@@ -96,7 +102,7 @@ def find_trend(failure_hours: Floats, record_hours: float) -> Trend | None:
         failures=len(times),
         hours=record_hours,
         direction=direction,
-        is_in_doubt=direction == Direction.NONE and abs(laplace) > Z_90 * max(variation, 1),
+        is_in_doubt=matters and direction == Direction.NONE and abs(laplace) > Z_90 * max(variation, 1),
     )
 
 
@@ -124,7 +130,10 @@ def shortening(lives: Sequence[Life]) -> float:
     z = Σ (x − the mean of x over the lives that reached that age) / √Σ (their variance), over the failures, where x
     is when a life began. It is a standard normal variable if all the lives follow one law, whatever that is.
     """
-    sample = _sample_with_unknown_ages(lives)
+    lives = [life for life in lives if life.from_new]
+    if not lives:
+        return 0
+    sample = Sample.of((life.hours, life.failed, life.units) for life in lives)
     starts = np.array([life.start for life in lives], float)
     starts -= starts.mean()
 
@@ -176,7 +185,7 @@ def trend_of(history: History) -> Trend | None:
 
     score = shortening(lives)
     if trend.direction == Direction.NONE and score > _Z_SHORTENING and trend.shape > 1 and _shows_wear_out(lives):
-        return replace(trend, direction=Direction.WORSENING, is_in_doubt=False)
+        return replace(trend, direction=Direction.WORSENING, is_in_doubt=False, is_from_lives=True)
 
     is_suspected = trend.direction != Direction.NONE or trend.is_in_doubt
     lives_agree = score * math.copysign(1, trend.laplace) > Z_90

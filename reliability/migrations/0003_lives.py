@@ -57,6 +57,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="lifestudy",
+            name="confirmed_quantity",
+            field=models.PositiveIntegerField(blank=True, null=True, verbose_name="confirmed quantity"),
+        ),
+        migrations.AddField(
+            model_name="lifestudy",
             name="repair_renews_element",
             field=models.BooleanField(blank=True, null=True, verbose_name="a repair replaces the whole element"),
         ),

@@ -27,7 +27,7 @@ KINDS = {
     "with": "revision",
 }
 NO_IDS = {"version", "level", "minimum", "maximum", "by", "repairs", "minutes", "round", "seconds", "year", "scale"}
-NO_IDS |= {"page", "page_size", "top", "copy_of_version", "rulebase_version", "quantity"}
+NO_IDS |= {"page", "page_size", "top", "copy_of_version", "rulebase_version", "quantity", "confirmed_quantity"}
 #: Copying to another system is what these are for. tests/fmeca/reuse/test_copying.py checks the right to.
 ACROSS = {"to_system", "to_subset"}
 

@@ -20,6 +20,8 @@ from reliability.maths.samples import Sample
 
 #: A normal distribution gets a warning if less than this share survives to time zero.
 _MIN_RELIABILITY_AT_ZERO = 0.99
+#: An interval from fewer failures than this comes with its lower bound.
+_HANDFUL = 7
 
 
 def analyse(all_times: Sample, options: FitOptions, *, thorough: bool = True) -> LifeAnalysis:
@@ -58,7 +60,7 @@ def _cached_analysis(packed: bytes, options: FitOptions, thorough: bool, languag
         mtbf_bounds=bounds_on_mtbf,
         estimate=estimate,
         conclusion=conclusion,
-        cautions=tuple(_cautions(estimate, sample)) if estimate else (),
+        cautions=tuple(_cautions(estimate, sample, conclusion.advice)) if estimate else (),
         remarks=tuple(_remarks(estimate, sample, options.family)) if estimate and estimate.fit else (),
     )
 
@@ -75,14 +77,24 @@ def _estimate_and_conclude(sample: Sample, options: FitOptions, thorough: bool) 
 
 def _conclude(estimate: Estimate, sample: Sample, options: FitOptions) -> Conclusion:
     if is_rejected(estimate, sample, options):
-        return conclusions.rejected_fit(options)
+        return conclusions.rejected_fit(sample, options)
     if options.has_given_shape:
         return conclusions.from_given_shape(estimate.distribution.parameters["beta"], _own_weibull(estimate, sample))
 
     weibull = _own_weibull(estimate, sample)
     if weibull is None:
         return conclusions.too_few_failures(sample.failures)
-    return conclusions.from_fitted_shape(weibull, sample.failures)
+    conclusion = conclusions.from_fitted_shape(weibull, sample.failures)
+    if conclusion.advice == Advice.DO_NOT_REPLACE and _is_weibull_rejected(estimate, sample):
+        return conclusions.no_weibull_shape()
+    return conclusion
+
+
+def _is_weibull_rejected(estimate: Estimate, sample: Sample) -> bool:
+    """Where another family was chosen and fits. A mixture bends β down, so it can hide wear-out but not feign it."""
+    if estimate.distribution.family == "weibull":
+        return False
+    return is_rejected(estimate_from(sample, FitOptions()), sample, FitOptions())
 
 
 def _own_weibull(estimate: Estimate, sample: Sample) -> conclusions.Shape | None:
@@ -104,12 +116,16 @@ def _cheapest_age(estimate: Estimate, options: FitOptions) -> float | None:
     return None
 
 
-def _cautions(estimate: Estimate, sample: Sample) -> Iterator[str]:
-    if estimate.best_replacement_age and estimate.method != TYPED:
-        longest = float(sample.times.max())
-        if estimate.best_replacement_age > longest:
-            text = _("The cheapest age lies beyond the longest life seen, %(hours)s h. Move towards it in steps.")
-            yield text % {"hours": format_significant(longest)}
+def _cautions(estimate: Estimate, sample: Sample, advice: Advice) -> Iterator[str]:
+    if advice != Advice.REPLACE or estimate.method == TYPED:
+        return
+    longest = float(sample.times.max())
+    if max(estimate.age_at_target, estimate.best_replacement_age or 0) > longest:
+        text = _("No life was seen beyond %(hours)s h, so a longer interval is a guess. Move towards it in steps.")
+        yield text % {"hours": format_significant(longest)}
+    if estimate.fit and estimate.b10_bounds and sample.failures < _HANDFUL:
+        text = _("This rests on a handful of failures. One in ten may fail as early as %(hours)s h.")
+        yield text % {"hours": format_significant(estimate.b10_bounds.low)}
 
 
 def _remarks(estimate: Estimate, sample: Sample, family_asked_for: str) -> Iterator[str]:

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from fmeca.core.formatting import format_significant
 from reliability.domain.life.data import LifeData
-from reliability.domain.life.dated import DatedLog
+from reliability.domain.life.dated_log import DatedLog
 from reliability.maths.lives import ModeKey
 from reliability.models import Log
 

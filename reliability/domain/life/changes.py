@@ -29,7 +29,7 @@ FIT_FIELDS = (
     "repair_hours",
 )
 #: What is assumed of an element is kept partly in its own study, and partly on the element.
-STUDY_ASSUMPTIONS = ("planned_work_renews", "repair_renews_element")
+STUDY_ASSUMPTIONS = ("planned_work_renews", "repair_renews_element", "confirmed_quantity")
 ELEMENT_ASSUMPTIONS = ("quantity", "in_service_since")
 STUDY_FIELDS = (*FIT_FIELDS, *STUDY_ASSUMPTIONS)
 #: Each of these figures means nothing without the other.
@@ -103,6 +103,8 @@ def set_assumptions(*, actor: User, element: Element, version: int, **values: An
             yours={name: to_json_value(value) for name, value in values.items()},
             saved={name: to_json_value(saved[name]) for name in values},
         )
+        if "quantity" in values:
+            values["confirmed_quantity"] = values["quantity"]
         if of_element := {name: values[name] for name in ELEMENT_ASSUMPTIONS if name in values}:
             save_part(change, element, of_element)
         save_study(

@@ -18,6 +18,10 @@ from reliability.maths.patterns import FailurePattern, failure_pattern
 from reliability.maths.samples import Sample
 from reliability.maths.trend import Direction, Outlook, Trend
 
+#: From this share of the failures up, those that soon follow a repair are worth naming.
+_REPEAT_SHARE = 0.15
+#: With fewer failures than this, β is too rough to suggest a mechanism.
+_FAILURES_FOR_A_MECHANISM = 20
 _REASONS = {
     Reason.NO_FAILURES: gettext_lazy("There is no time to failure, so nothing can be fitted."),
     Reason.NO_SPREAD: gettext_lazy(
@@ -58,11 +62,17 @@ def no_estimate(reason: Reason, sample: Sample, options: FitOptions, mtbf_bounds
         return Conclusion.unknown(Doubt.FEW_FAILURES, finding, _more_failures())
 
     if mtbf_bounds and mtbf_bounds.high is None:
-        text = _("The one-sided 90%% lower bound on MTBF is %(hours)s.")
+        text = _("The one-sided 90%% lower bound on MTBF is %(hours)s h.")
         finding = _joined(finding, text % {"hours": format_significant(mtbf_bounds.low, 6)})
-    if options.known_beta and sample.size:
+    if not sample.size:
+        to_settle = _("It takes dated stops or a list of times, since totals are not enough. Or type in β and η.")
+    elif options.known_beta:
         finding = _joined(finding, _least_b10(sample, options.known_beta))
-    to_settle = _("It takes dated stops or a list of times, since totals are not enough. Or type in β and η.")
+        to_settle = _("One failure would give an estimate.")
+    else:
+        to_settle = _(
+            "With a shape β that you know from the maker or from like parts, it can say how long they last at least."
+        )
     return Conclusion.unknown(Doubt.FEW_FAILURES, finding, to_settle)
 
 
@@ -99,17 +109,34 @@ def ages_not_known(failures: int) -> Conclusion:
     return Conclusion.unknown(Doubt.FEW_FAILURES, finding % {"count": failures}, to_settle)
 
 
-def rejected_fit(options: FitOptions) -> Conclusion:
+def rejected_fit(sample: Sample, options: FitOptions) -> Conclusion:
     if options.has_given_shape:
         return _contradicted(_("The lives that were recorded do not follow the law that you gave."))
-    return Conclusion.unknown(
-        Doubt.REJECTED_FIT,
-        _("This distribution does not fit the lives, so nothing can be concluded from it."),
-        _(
-            "Look at the probability plot. A bend often means two failure modes, or repairs that did not hold: name "
-            "each stop's failure mode. Or choose another distribution."
-        ),
+    finding = _("This distribution does not fit the lives, so nothing can be concluded from it.")
+    if repeats := _repeat_failures(sample):
+        to_settle = _("Look at why those repairs did not hold. Give such stops a failure mode of their own.")
+        return Conclusion.unknown(Doubt.REJECTED_FIT, _joined(finding, repeats), to_settle)
+    to_settle = _(
+        "Look at the timeline and the probability plot. The usual causes are two failure modes under one name, a "
+        "season, or time when it stood idle. Another distribution may also fit."
     )
+    return Conclusion.unknown(Doubt.REJECTED_FIT, finding, to_settle)
+
+
+def _repeat_failures(sample: Sample) -> str:
+    """Of random lives, one in twenty is under a twentieth of the mean."""
+    soon = sample.total_time / sample.size / 20
+    repeats = sample.where(sample.times <= soon).failures
+    if repeats < max(_REPEAT_SHARE * sample.failures, 3):
+        return ""
+    text = _("%(count)s of the %(total)s failures came within %(hours)s h of a repair.")
+    return text % {"count": repeats, "total": sample.failures, "hours": format_significant(soon, 2)}
+
+
+def no_weibull_shape() -> Conclusion:
+    finding = _("This distribution fits, but a Weibull does not, so its shape β cannot show that failures are random.")
+    to_settle = _("Look for two failure modes under one name, or for repairs that did not hold.")
+    return Conclusion.unknown(Doubt.REJECTED_FIT, finding, to_settle)
 
 
 def _contradicted(finding: str) -> Conclusion:
@@ -135,7 +162,9 @@ def from_fitted_shape(shape: Shape, failures: int) -> Conclusion:
     pattern = failure_pattern(shape.beta, shape.bounds)
     figures = _("The Weibull shape β is %(beta)s, with 90%% bounds from %(low)s to %(high)s.") % shape.figures
     if advice != Advice.UNKNOWN:
-        return Conclusion(advice, _joined(_meaning(pattern), figures, _remark_on(shape, pattern)), pattern=pattern)
+        return Conclusion(
+            advice, _joined(_meaning(pattern), figures, _remark_on(shape, pattern, failures)), pattern=pattern
+        )
 
     finding = _joined(figures, _("Those bounds allow both random failures (1) and wear-out (1.5 and more)."))
     needed = further_failures_needed(shape.bounds, failures)
@@ -160,13 +189,15 @@ def _meaning(pattern: FailurePattern) -> str:
     return _("Failures look random, so a new part is no safer than an old one. Monitor it, or remove the cause.")
 
 
-def _remark_on(shape: Shape, pattern: FailurePattern) -> str:
+def _remark_on(shape: Shape, pattern: FailurePattern, failures: int) -> str:
     if pattern == FailurePattern.RANDOM:
         return _("Those bounds include 1.")
     if pattern == FailurePattern.EARLY:
         return ""
     if shape.beta < WORTHWHILE_SHAPE:
         return _("Wear-out so mild pays for a task only where a failure costs far more than a replacement.")
+    if failures < _FAILURES_FOR_A_MECHANISM:
+        return ""
     if shape.beta <= 2.5:
         return _("Such a shape suggests fatigue.")
     if 3 <= shape.beta <= 4:
@@ -191,13 +222,18 @@ def from_trend(trend: Trend, outlook: Outlook, history: History) -> Conclusion:
     mtbf = _("Its MTBF is now about %(now)s h, against %(mean)s h over the whole period.") % figures
     if trend.direction == Direction.WORSENING:
         advice = Advice.DETERIORATING
-        next_step = _("Repairs are not leaving it as new, so no interval is given. Look for what they miss.")
+        next_step = _(
+            "Its lives are not alike, so no interval is given. Look for what has changed: repairs that do not hold, "
+            "harder duty, or a planned task that was dropped."
+        )
     else:
         advice = Advice.IMPROVING
         next_step = _(
-            "Its earlier lives no longer describe it, so no interval is given. Observe it from the change on."
+            "Its earlier lives no longer describe it, so no interval is given. If you know when it changed, start "
+            "the observation period there."
         )
-    return Conclusion(advice, _joined(mtbf, _next_year(outlook), next_step))
+    shortening = _("Its later lives are clearly shorter than its earlier ones.") if trend.is_from_lives else ""
+    return Conclusion(advice, _joined(shortening, mtbf, _next_year(outlook), next_step))
 
 
 def _next_year(outlook: Outlook) -> str:
@@ -217,7 +253,7 @@ def possible_trend(trend: Trend) -> Conclusion:
         finding = _(
             "Its failures may be getting rarer. That is not proven, but if so its lives cannot be taken together."
         )
-    to_settle = _("A few more failures would settle it. If you know of a change, observe it from that date on.")
+    to_settle = _("A few more failures would settle it. If you know of a change, start the observation period there.")
     return Conclusion.unknown(Doubt.POSSIBLE_TREND, finding, to_settle)
 
 
@@ -237,10 +273,29 @@ def planned_work_not_said(if_renewed: Conclusion, if_not: Conclusion) -> Conclus
     return Conclusion.unknown(Doubt.PLANNED_WORK, finding % {"yes": if_renewed.label, "no": if_not.label}, to_settle)
 
 
-def mixed_modes(count: int) -> Conclusion:
-    finding = _("It fails in %(count)s ways, each with an age of its own. Taken together they can hide wear-out.")
+def unlike_units(unit: str, failures: int, total: int) -> Conclusion:
+    finding = _("Position %(unit)s has %(failures)s of the %(total)s failures, far more than its share.")
+    to_settle = _(
+        "Look there first, for load, alignment or more running hours. To fit it, make it an element of its own."
+    )
+    return Conclusion.unknown(
+        Doubt.UNLIKE_UNITS, finding % {"unit": unit, "failures": failures, "total": total}, to_settle
+    )
+
+
+def unseen_units(quantity: int) -> Conclusion:
+    finding = _(
+        "Its quantity, %(count)s, is just the number of positions in the log. Leaving out units that never failed "
+        "makes the rest seem to wear out."
+    )
+    to_settle = _("Give or confirm the number of units.")
+    return Conclusion.unknown(Doubt.UNSEEN_UNITS, finding % {"count": quantity}, to_settle)
+
+
+def mixed_modes() -> Conclusion:
+    finding = _("It fails in several ways, each with an age of its own. Taken together they can hide wear-out.")
     to_settle = _("Go by the advice for each failure mode, or say that a repair replaces the whole element.")
-    return Conclusion.unknown(Doubt.MIXED_MODES, finding % {"count": count}, to_settle)
+    return Conclusion.unknown(Doubt.MIXED_MODES, finding, to_settle)
 
 
 def unnamed_failures(count: int) -> Conclusion:

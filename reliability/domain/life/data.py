@@ -10,7 +10,9 @@ from django.utils.translation import gettext as _
 from fmeca.models import Element, FailureMode
 from fmeca.tabular.vocabulary import simplify
 from reliability.domain.life.analysis import analyse
-from reliability.domain.life.dated import MAX_MODES, DatedLog, analyse_dated, with_trend
+from reliability.domain.life.dated import MAX_MODES, analyse_dated
+from reliability.domain.life.dated_log import DatedLog
+from reliability.domain.life.histories import with_trend
 from reliability.domain.life.results import FitOptions, LifeAnalysis
 from reliability.domain.period import Period, period_of
 from reliability.domain.plant_time import from_epoch_hours, start_of, to_epoch_hours
@@ -153,6 +155,7 @@ def _dated_log(element: Element, stops: Sequence[Stop], period: Period, study: L
         stops=_with_one_spelling_a_mode(stops),
         observation=observation,
         quantity_is_said=element.quantity is not None,
+        quantity_is_confirmed=study is not None and study.confirmed_quantity == observation.quantity,
         planned_work_renews=study.planned_work_renews if study else None,
         repair_renews_element=study.repair_renews_element if study else None,
     )

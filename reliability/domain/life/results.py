@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from reliability.domain.life import wording
-from reliability.maths.advice import Advice
+from reliability.maths.advice import MIN_FAILURES, Advice
 from reliability.maths.bounds import Bounds, MtbfBounds
 from reliability.maths.conditional import Conditional
 from reliability.maths.distributions import Distribution
@@ -108,6 +108,8 @@ class Doubt(StrEnum):
     REJECTED_FIT = "rejected_fit"
     POSSIBLE_TREND = "possible_trend"
     NO_POSITIONS = "no_positions"
+    UNLIKE_UNITS = "unlike_units"
+    UNSEEN_UNITS = "unseen_units"
     PLANNED_WORK = "planned_work"
     MIXED_MODES = "mixed_modes"
     UNNAMED_FAILURES = "unnamed_failures"
@@ -135,6 +137,10 @@ class Conclusion:
     @property
     def label(self) -> str:
         return wording.advice_label(self.advice)
+
+    @property
+    def is_settled_by_a_question(self) -> bool:
+        return self.doubt in (Doubt.PLANNED_WORK, Doubt.UNSEEN_UNITS)
 
     @property
     def is_settled_in_the_log(self) -> bool:
@@ -202,6 +208,13 @@ class LifeAnalysis:
         return wording.interval_summary(
             self.options.target_reliability, estimate.age_at_target, estimate.best_replacement_age
         )
+
+    @property
+    def gives_ages(self) -> bool:
+        """Whether B10 and the like mean anything. A fit that is rejected, or of a life or two, is only drawn."""
+        if self.estimate is None or self.conclusion.doubt == Doubt.REJECTED_FIT:
+            return False
+        return self.options.has_given_shape or self.sample.failures >= MIN_FAILURES
 
     @property
     def turns_on_trend(self) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from fmeca.models import FailureMode
 from reliability.domain.life.data import LifeData
 from reliability.domain.life.results import LifeAnalysis
+from reliability.maths.advice import Advice
 
 
 @dataclass(frozen=True)
@@ -17,17 +18,19 @@ class ModeLife:
 
 
 def life_for_mode(data: LifeData, mode: FailureMode, *, use_element: bool = False) -> ModeLife:
-    """The failure mode's own analysis. It is its element's if someone chose so, or if the element fails no other way.
+    """The failure mode's own analysis. It is its element's if someone chose so, or if its own settles nothing and
+    the element fails in no other way.
 
     Either way the target and the costs are the failure mode's, and its element's where it has none.
     """
     own_options = data.options(mode.pk)
     failing = data.failures_by_mode().keys()
     element_has_more = bool(failing - {mode.pk}) or data.options(None).has_given_shape
-    stands_for_element = element_has_more and not own_options.has_given_shape and _is_only_mode(data, mode)
-    if not use_element and not stands_for_element:
+    if not use_element:
         life = data.analysis(mode.pk, own_options, thorough=False)
-        return ModeLife(life, is_of_element=False, element_has_more=element_has_more)
+        stands_alone = life.advice != Advice.UNKNOWN or own_options.has_given_shape
+        if stands_alone or not element_has_more or not _is_only_mode(data, mode):
+            return ModeLife(life, is_of_element=False, element_has_more=element_has_more)
 
     options = replace(
         data.options(None),

@@ -50,7 +50,7 @@ class Survival:
 def survival_of(life: LifeAnalysis, hours: float, age: float | None = None) -> Survival | None:
     """At the given age, or else at each unit's own. A list of times has no units, so it is of a new one."""
     estimate = life.estimate
-    if estimate is None:
+    if estimate is None or not life.gives_ages:
         return None
     history = life.history
     if age is not None or history is None or history.is_mixed:

@@ -65,6 +65,8 @@ def use_label(life: Life) -> str:
         return _("Left out: its age is not known")
     if not life.hours:
         return _("Left out: no running time")
+    if life.is_within_a_day:
+        return _("Failure on the same date, at a guessed age")
     return _("Failure") if life.failed else _("Suspension")
 
 
@@ -115,7 +117,7 @@ def goodness_verdict(goodness: GoodnessOfFit | None) -> str:
 
 def trend_verdict(trend: Trend | None) -> str:
     if trend is None:
-        return _("It needs five dated failures")
+        return _("It needs four dated failures")
     if trend.is_explained_by_age:
         return _("None beyond what the parts' ages explain")
     if trend.is_in_doubt:

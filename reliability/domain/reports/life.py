@@ -1,15 +1,16 @@
 """The life data in the report."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 from fmeca.core.formatting import labelled
 from fmeca.models import Element, FailureMode
 from reliability.domain.downtime.figures import elements_of
+from reliability.domain.life.assumptions import assumptions_of
 from reliability.domain.life.data import LifeData, life_data_by_element
 from reliability.domain.life.json_output import analysis_json
 from reliability.domain.life.listing import modes_that_differ
 from reliability.domain.life.results import LifeAnalysis
+from reliability.maths.lives import ModeKey
 from reliability.models import LifeStudy, Log
 
 _MAX_ELEMENTS = 20
@@ -21,6 +22,7 @@ class ElementFit:
 
     element: Element
     life: LifeAnalysis
+    assumptions: list[str]
     #: For a failure mode: its name, and its id if it is on the worksheet.
     mode_name: str = ""
     mode_id: int | None = None
@@ -31,7 +33,11 @@ class ElementFit:
 
     def to_json(self) -> dict[str, object]:
         names = {"element": self.element.name, "failure_mode": self.mode_name or None}
-        return analysis_json(self.life) | names | {"is_set_aside": self.life.estimate is None}
+        return (
+            analysis_json(self.life)
+            | names
+            | {"assumptions": self.assumptions, "is_set_aside": not self.life.gives_ages}
+        )
 
 
 def _elements_to_fit(log: Log) -> list[Element]:
@@ -48,24 +54,23 @@ def _has_something_to_say(life: LifeAnalysis) -> bool:
     return bool(life.estimate or life.set_aside or life.outlook or (life.history and life.history.is_mixed))
 
 
-def _fits_of(data: LifeData, modes: list[FailureMode]) -> Iterator[ElementFit]:
+def _fits_of(log: Log, data: LifeData, modes: list[FailureMode]) -> list[ElementFit]:
     """The element as a whole, then the failure modes that have a study or other advice."""
     whole = data.analysis(None)
-    yield ElementFit(data.element, whole)
+    fits = [ElementFit(data.element, whole, assumptions_of(log, data, None))]
 
-    studied = [mode for mode in modes if mode.pk in data.studies]
-    for mode in studied:
-        yield ElementFit(data.element, data.analysis(mode.pk), str(mode), mode.pk)
+    names: dict[ModeKey, str] = {mode.pk: str(mode) for mode in modes if mode.pk in data.studies}
     for line in modes_that_differ(data, whole, modes):
-        if line.mode is None:
-            yield ElementFit(data.element, data.analysis(line.name), line.name)
-        elif line.mode not in studied:
-            yield ElementFit(data.element, data.analysis(line.mode.pk), line.name, line.mode.pk)
+        names[line.mode.pk if line.mode else line.name] = line.name
+    for key, name in names.items():
+        mode_id = key if isinstance(key, int) else None
+        fits.append(ElementFit(data.element, data.analysis(key), assumptions_of(log, data, key), name, mode_id))
+    return fits
 
 
 def life_fits(log: Log) -> list[ElementFit]:
     data_by_element = life_data_by_element(log, _elements_to_fit(log))
     mode_ids = [mode_id for data in data_by_element.values() for mode_id in data.mode_ids()]
     modes = list(FailureMode.objects.filter(pk__in=mode_ids).order_by("ref_order"))
-    fits = [fit for data in data_by_element.values() for fit in _fits_of(data, modes)]
+    fits = [fit for data in data_by_element.values() for fit in _fits_of(log, data, modes)]
     return [fit for fit in fits if _has_something_to_say(fit.life)]

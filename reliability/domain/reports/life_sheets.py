@@ -16,7 +16,7 @@ def _parameters(estimate: Estimate) -> str:
 def _fit_row(fit: ElementFit) -> list[object]:
     """A fit that was set aside gives no figures."""
     life = fit.life
-    estimate = life.estimate
+    estimate = life.estimate if life.gives_ages else None
     b10_bounds = estimate.b10_bounds if estimate else None
     return to_six_digits(
         [
@@ -28,6 +28,7 @@ def _fit_row(fit: ElementFit) -> list[object]:
             life.conclusion.label,
             b10_bounds.low if b10_bounds else None,
             b10_bounds.high if b10_bounds else None,
+            "; ".join(fit.assumptions),
         ]
     )
 
@@ -42,5 +43,6 @@ def write_life_sheets(book: Book, fits: list[ElementFit]) -> None:
         Column(_("Advice"), 26),
         Column(_("B10, lower 90% bound (h)"), 15),
         Column(_("B10, upper 90% bound (h)"), 15),
+        Column(_("Assumed"), 60),
     ]
     book.table(_("Life data"), columns, map(_fit_row, fits))

@@ -1,6 +1,7 @@
 """Advice on the logs that plants really keep. Lives are the quantiles of a known law, in a fixed shuffled order."""
 
 import math
+from datetime import date, timedelta
 
 import numpy as np
 import pytest
@@ -191,3 +192,73 @@ def test_random_looking_failures_ask_how_many_units_there_are(plant):
     assert [question["setting"] for question in plant.life("Rollers")["questions"]] == ["quantity"]
     plant.client.edit(plant.path("Rollers"), quantity=1)
     assert plant.life("Rollers")["questions"] == []
+
+
+def test_a_quantity_that_came_from_the_log_is_asked_for_before_any_advice(plant):
+    """A hundred units fail at random. The log names only the quarter of them that have."""
+    plant.observe()
+    failed = [(hours, "", "", f"R{n}") for n, hours in enumerate(lives(1, 100_000, 100)) if hours < 26000]
+    plant.log("Idlers", failed)
+    plant.client.edit(plant.path("Idlers"), in_service_since="2023-01-01")
+    life = plant.life("Idlers")
+    assert (life["doubt"], life["b10"], life["questions"][0]["setting"]) == ("unseen_units", None, "quantity")
+
+    plant.say("Idlers", confirmed_quantity=len(failed))
+    assert plant.life("Idlers")["questions"] == []
+    plant.client.edit(plant.path("Idlers"), quantity=100)
+    assert plant.life("Idlers")["parameters"]["beta"] == pytest.approx(1, abs=0.1)
+
+
+def test_a_bad_position_is_named(plant):
+    rows = failures(lives(1, 600, 26), "", "", "C")
+    for start, position in enumerate("ABD"):
+        rows += failures(lives(1, 3000, 5), "", "", position, start=300 * start)
+    plant.log("Rolls", rows)
+    life = plant.life("Rolls")
+    assert (life["doubt"], life["survival"]) == ("unlike_units", None)
+    assert "Position C has 27 of the 45 failures" in life["verdict"]
+
+
+def test_resets_that_name_no_mode_do_not_hide_the_one_that_wears(plant):
+    worn = plant.add_mode("Pump", "Worn")
+    plant.log("Pump", [*failures(lives(3, 1500, 19), "Worn"), *failures(lives(1, 620, 40), start=50)])
+    assert plant.life("Pump")["doubt"] == "mixed_modes"
+    task = plant.task(worn)
+    assert (task["source"], task["interval"]) == ("failure_mode", pytest.approx(1500 * 0.1054 ** (1 / 3), rel=0.1))
+    assert "41 failures of this element name no failure mode" in task["warnings"][0]
+
+
+def test_two_modes_that_wear_give_the_element_no_age(plant):
+    plant.log("Pump", [*failures(lives(8, 1000, 25), "Seal"), *failures(lives(8, 1200, 20), "Vane", start=500)])
+    life = plant.life("Pump")
+    assert (life["doubt"], life["b10"], [mode["advice"] for mode in life["modes"]]) == (
+        "mixed_modes",
+        None,
+        ["replace"] * 2,
+    )
+
+
+def test_repairs_that_do_not_hold_are_named_and_no_distribution_calls_them_random(plant):
+    plant.upload("Element,TBF\n" + "\n".join(f"Seal,{t:.1f}" for t in [*lives(2, 10, 9), *lives(3, 1000, 26)]))
+    assert "9 of the 35 failures came within" in plant.life("Seal")["verdict"]
+    assert "B10" not in plant.page("Seal")
+    families = ("weibull3", "exponential", "lognormal", "normal")
+    assert {plant.life("Seal", query=f"distribution={family}")["advice"] for family in families} == {"unknown"}
+
+
+def test_failures_on_one_date_are_short_lives_and_not_left_out(plant):
+    days = [date(2023, 1, 1) + timedelta(hours=hours) for hours in np.cumsum(lives(1, 45, 90))]
+    plant.upload("Element,Start,Downtime (h)\n" + "\n".join(f"Jam,{day},0.1" for day in days))
+    life = plant.life("Jam")
+    assert (life["advice"] != "replace", life["parameters"]["beta"]) == (True, pytest.approx(1.1, abs=0.15))
+
+
+def test_an_interval_beyond_every_life_seen_says_so(plant):
+    mode = plant.add_mode("Belt", "Snaps")
+    rows = [f"Belt,Snaps,{life:.0f},F,1" for life in lives(3, 2000, 200) if life < 700]
+    plant.upload("\n".join(["Element,Failure mode,Time,Status,Count", *rows, "Belt,,700,S,192"]))
+    task = plant.task(mode)
+    assert task["interval"] > 700
+    assert task["warnings"] == [
+        "No life was seen beyond 700 h, so a longer interval is a guess. Move towards it in steps."
+    ]

@@ -33,7 +33,7 @@ def test_the_verdict_on_goodness_of_fit(p, verdict):
 @pytest.mark.parametrize(
     ("trend", "verdict"),
     [
-        (None, "It needs five dated failures"),
+        (None, "It needs four dated failures"),
         (Trend(1, 1, 1.2, 9, 100, Direction.NONE), "None found"),
         (Trend(3, 3, 2.5, 9, 100, Direction.WORSENING), "Getting worse"),
         (Trend(-3, -3, 0.4, 9, 100, Direction.IMPROVING), "Getting better"),

@@ -51,3 +51,14 @@ def test_the_score_for_lives_that_shorten():
     score = (50 - 80 / 3) + (30 - 15)
     variance = np.var([0, 30, 50]) + np.var([0, 30])
     assert trend.shortening(lives) == pytest.approx(score / math.sqrt(variance))
+
+
+def test_lives_of_unknown_age_do_not_make_later_ones_look_short():
+    known = [Life("", start, start + hours, hours, Ending.FAILURE, True) for start, hours in ((40, 30), (70, 20))]
+    unknown = [Life("", 0, 40, 40, Ending.FAILURE, False)] * 20
+    assert trend.shortening(known + unknown) == trend.shortening(known)
+
+
+def test_a_trifling_drift_among_thousands_of_failures_is_no_trend():
+    found = trend.find_trend(((np.arange(5000) + 0.5) / 5000) ** (1 / 1.07), 1)
+    assert (found.laplace > 3.9, found.direction, found.is_in_doubt) == (True, "none", False)

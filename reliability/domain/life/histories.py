@@ -1,0 +1,114 @@
+"""Analysing the history of one clock: its trend, its lives, and the planned work that may have renewed it."""
+
+from dataclasses import replace
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from reliability.domain.life import conclusions
+from reliability.domain.life.analysis import analyse
+from reliability.domain.life.dated_log import DatedLog
+from reliability.domain.life.results import FitOptions, LifeAnalysis
+from reliability.maths.advice import Advice
+from reliability.maths.bounds import mtbf_bounds
+from reliability.maths.lives import (
+    Ending,
+    History,
+    ModeKey,
+)
+from reliability.maths.samples import Sample
+from reliability.maths.trend import Direction, Trend, outlook_of, trend_of
+
+#: Two intervals that differ by less than this share are as good as the same.
+_SAME_INTERVAL = 0.1
+
+
+def analyse_lives(log: DatedLog, mode: ModeKey | None, options: FitOptions, thorough: bool) -> LifeAnalysis:
+    """Until someone says what the planned work does, it is worked out both ways."""
+    rules = log.rules(mode)
+    life = _analyse_history(log.history(rules), options, thorough)
+    unsaid = len(log.unsaid_work(mode))
+    if log.planned_work_renews is not None or not unsaid:
+        return life
+
+    renewed = _analyse_history(log.history(replace(rules, planned_work_renews=True)), options, thorough)
+    question = ngettext(
+        "%(count)s planned stop does not say what was done. Did it leave the part as new?",
+        "%(count)s planned stops do not say what was done. Did they leave the part as new?",
+        unsaid,
+    ) % {"count": unsaid}
+    if renewed.advice != life.advice:
+        conclusion = conclusions.planned_work_not_said(renewed.conclusion, life.conclusion)
+        return replace(life, outlook=None).overruled_by(conclusion).with_question("planned_work_renews", question)
+    if life.advice == Advice.REPLACE and intervals_differ(life, renewed):
+        note = _("Until you say, the figures are those that give the shorter interval.")
+        return min(life, renewed, key=age_at_target).with_question("planned_work_renews", f"{question} {note}")
+    return life
+
+
+def _analyse_history(history: History, options: FitOptions, thorough: bool) -> LifeAnalysis:
+    life = analyse(Sample.of([]) if history.is_mixed else history.sample(), options, thorough=thorough)
+    life = _with_mtbf(replace(life, history=history), history)
+
+    if history.is_mixed and not options.typed_in:
+        life = life.overruled_by(conclusions.no_positions(history))
+        if history.starts_new:  # units that were new together fail faster and faster, and only positions can show why
+            return life
+    elif life.estimate is None and history.failures and not life.failures and not options.known_beta:
+        life = life.overruled_by(conclusions.ages_not_known(history.failures))
+    elif life.advice == Advice.DO_NOT_REPLACE and _is_mostly_renewed(history) and not options.has_given_shape:
+        life = replace(life, conclusion=conclusions.only_up_to(life.conclusion, float(life.sample.times.max())))
+    return with_trend(life, history)
+
+
+def with_trend(life: LifeAnalysis, history: History) -> LifeAnalysis:
+    """A trend overrules any fit."""
+    trend = trend_of(history)
+    life = replace(life, trend=trend)
+    if trend is None:
+        return life
+    if trend.direction == Direction.NONE:
+        return _short_of_a_trend(life, trend)
+    outlook = outlook_of(trend, history)
+    return replace(life, history=history, outlook=outlook).overruled_by(conclusions.from_trend(trend, outlook, history))
+
+
+def _short_of_a_trend(life: LifeAnalysis, trend: Trend) -> LifeAnalysis:
+    if life.estimate is None:
+        return life
+    rests_on_these_stops = life.history is not None and not life.options.typed_in
+    if trend.is_in_doubt and rests_on_these_stops and life.advice != Advice.UNKNOWN:
+        return life.overruled_by(conclusions.possible_trend(trend))
+    if trend.hints_at_worsening:
+        return life.with_caution(_("Failures have come a little faster lately. It may be chance, but watch it."))
+    return life
+
+
+def _with_mtbf(life: LifeAnalysis, history: History) -> LifeAnalysis:
+    """The time before the first failure counts here. A failure that opens the record ends no time, so it does not."""
+    first, __ = history.span
+    failures = int((history.failure_moments > first).sum())
+    hours = history.unit_hours
+    if not hours:
+        return life
+    ends_on_failure = bool(failures) and history.failure_hours[-1] >= history.operating_hours
+    return replace(
+        life, mtbf=hours / failures if failures else None, mtbf_bounds=mtbf_bounds(hours, failures, ends_on_failure)
+    )
+
+
+def _is_mostly_renewed(history: History) -> bool:
+    """Whether planned work, and not failure, ended the longest lives. The old parts were then never seen."""
+    ended = [life for life in history.lives if life.is_fitted and life.ending != Ending.RUNNING]
+    longest = sorted(ended, key=lambda life: life.hours)[-max(len(ended) // 10, 3) :]
+    return 2 * sum(life.ending == Ending.RENEWAL for life in longest) > len(longest)
+
+
+def age_at_target(life: LifeAnalysis) -> float:
+    assert life.estimate
+    return life.estimate.age_at_target
+
+
+def intervals_differ(one: LifeAnalysis, other: LifeAnalysis) -> bool:
+    shorter, longer = sorted([age_at_target(one), age_at_target(other)])
+    return longer > shorter * (1 + _SAME_INTERVAL)
