@@ -8,6 +8,7 @@ from fmeca.tabular.cells import number_of
 from reliability.domain.imports.columns import Column
 from reliability.domain.imports.log_file import LogRow
 from reliability.domain.imports.values import VOCABULARY
+from reliability.domain.imports.work import is_planned_type
 
 _MAX_WORK_TYPES_NAMED = 12
 
@@ -42,7 +43,10 @@ def _types_counted_as_failures(rows: Sequence[LogRow]) -> list[str]:
 
 
 def _is_known_work_type(name: str) -> bool:
-    return VOCABULARY.contains("planned", name) or VOCABULARY.contains("unplanned", name)
+    """One that speaks both of planned work and of a repair is not."""
+    if VOCABULARY.contains("unplanned", name):
+        return True
+    return VOCABULARY.contains("planned", name) and is_planned_type(name, among_trades=False)
 
 
 def _unknown_work_types(names: list[str]) -> str | None:

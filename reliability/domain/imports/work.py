@@ -20,11 +20,21 @@ def lists_trades(work_types: Iterable[Value]) -> bool:
     return any(VOCABULARY.is_one_of("trades", name) for name in names)
 
 
+def _is_planned_repair(work_type: str) -> bool:
+    """Such as "Scheduled repair", but not "Repair after scheduled inspection"."""
+    if not VOCABULARY.contains("scheduling", work_type):
+        return False
+    rest = _without("scheduling", simplify(work_type))
+    return not any(VOCABULARY.contains(word_list, rest) for word_list in ("planned", "servicing", "following"))
+
+
 @lru_cache(_TEXTS_REMEMBERED)
 def is_planned_type(work_type: str, among_trades: bool) -> bool:
     """A bare "Replacement" is not: taking a failure for planned work would make the part look better than it is."""
-    if VOCABULARY.contains("unplanned", work_type):
+    if VOCABULARY.contains("unplanned", work_type) or VOCABULARY.contains("damage", work_type):
         return False
+    if VOCABULARY.contains("repairing", work_type):
+        return _is_planned_repair(work_type)
     if VOCABULARY.contains("planned", work_type):
         return True
     if among_trades or VOCABULARY.contains("faults", work_type):

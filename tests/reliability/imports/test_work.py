@@ -83,3 +83,30 @@ def test_each_type_is_said_once_with_its_count():
             "Read as planned work that renews the part: Overhaul (3)."
         ),
     ]
+
+
+@pytest.mark.parametrize(
+    "work_types",
+    [
+        "Repair after inspection;PM follow-up repair;Failed inspection;Found on PM;Overdue PM damage;Reactive cleaning",
+        "Repair after scheduled inspection;Repair after planned stop;Inspection findings;PM defect",
+        "Réparation suite à inspection;Défaut trouvé en préventif;Dépannage après visite programmée",
+        "Reparación tras inspección;Daño en preventivo;Reparo após inspeção;Schaden bei Wartung;Reparatur nach Wartung",
+    ],
+)
+def test_a_repair_or_a_finding_is_a_failure_and_is_named(work_types):
+    names = work_types.split(";")
+    log = read(*names)
+    assert readings(log) == [(False, None)] * len(names)
+    assert f"These types of work were counted as failures: {', '.join(sorted(names))}." in map(str, log.warnings)
+
+
+def test_a_repair_that_was_itself_planned_stays_planned():
+    names = [
+        "Planned repair",
+        "Scheduled repair",
+        "Réparation planifiée",
+        "Reparación programada",
+        "Geplante Reparatur",
+    ]
+    assert readings(read(*names)) == [(True, None)] * len(names)
