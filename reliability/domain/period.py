@@ -83,6 +83,10 @@ def _scheduled_spans(log: Log, start: datetime, end: datetime) -> Iterator[Span]
             yield max(to_epoch_hours(midnight + span_start), first), min(to_epoch_hours(midnight + span_end), last)
 
 
+def schedule_between(log: Log, start: datetime, end: datetime) -> Schedule:
+    return Schedule.of(_scheduled_spans(log, start, end))
+
+
 def lasts_whole_days(start: datetime, end: datetime) -> bool:
     """Whether a stop with no time of day runs from one date to another, rather than for some hours of work."""
     return not (end - start) % _DAY or not (to_plant_time(end) - to_plant_time(start)) % _DAY
@@ -94,7 +98,7 @@ def _end_of_date_only_stops(log: Log, events: QuerySet[Event], midnight: datetim
     lengths = [end - start for start, end in times if end and not lasts_whole_days(start, end)]
     if not lengths:
         return midnight
-    schedule = Schedule.of(_scheduled_spans(log, midnight, latest))
+    schedule = schedule_between(log, midnight, latest)
     return datetime.fromtimestamp(schedule.time_at(sum(lengths, timedelta()).total_seconds() / 3600) * 3600, UTC)
 
 
@@ -142,4 +146,4 @@ def period_of(log: Log, now: datetime | None = None) -> Period | None:
 
     end = min(end, latest)
     share = 1 if log.shifts else log.hours_per_week / HOURS_IN_A_WEEK
-    return Period(start, end, Schedule.of(_scheduled_spans(log, start, end)), operating_share=share)
+    return Period(start, end, schedule_between(log, start, end), operating_share=share)

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 
-from fmeca.domain.worksheet.structure import name_key
 from reliability.domain.period import Period, lasts_whole_days
 from reliability.domain.plant_time import end_of, from_epoch_hours, to_epoch_hours
+from reliability.domain.positions import position_key
 from reliability.maths.stoppages import Stop
 from reliability.models import Event, Log
 
@@ -52,8 +52,8 @@ def _place(stop: Stop, hours_taken: float, period: Period) -> Stop:
 def load_stops(log: Log, period: Period, element_ids: Collection[int] | None = None) -> dict[int, list[Stop]]:
     """The failures and planned work that reach into the period, by element id, in order. They are not yet clipped.
 
-    Positions that differ only in case or spacing take the first spelling. A unit's stops that have only a date and a
-    length follow one another through that date's scheduled hours.
+    Positions that differ only in case, spacing or leading zeros take the first spelling. A unit's stops that have only
+    a date and a length follow one another through that date's scheduled hours.
     """
     events = Event.objects.filter(system=log.system_id, archived_at=None, start__lte=period.end)
     events = events.exclude(end__lt=period.start)
@@ -70,7 +70,7 @@ def load_stops(log: Log, period: Period, element_ids: Collection[int] | None = N
             start=to_epoch_hours(event.start),
             end=to_epoch_hours(event.end or period.end),
             row=event.id,
-            unit=event.unit and spellings.setdefault((event.element_id, name_key(event.unit)), event.unit),
+            unit=event.unit and spellings.setdefault((event.element_id, position_key(event.unit)), event.unit),
             mode_id=event.failure_mode_id,
             logged_mode="" if event.failure_mode_id else event.logged_mode,
             planned=event.planned,

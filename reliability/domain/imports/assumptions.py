@@ -9,6 +9,7 @@ from reliability.domain.imports.columns import Column
 from reliability.domain.imports.log_file import LogRow
 from reliability.domain.imports.values import VOCABULARY
 from reliability.domain.imports.work import is_planned_type
+from reliability.domain.positions import may_name_several_positions
 
 _MAX_WORK_TYPES_NAMED = 12
 
@@ -64,11 +65,20 @@ def _bare_replacement(names: list[str]) -> str | None:
     return text % {"name": replacements[0]}
 
 
+def _doubtful_position(rows: Sequence[LogRow]) -> str | None:
+    names = sorted(filter(may_name_several_positions, {row.unit for row in rows}))
+    if not names:
+        return None
+    text = _("A position such as “%(name)s” was read as one unit. If it means several, give each a row of its own.")
+    return text % {"name": names[0]}
+
+
 def assumptions(columns: list[Column], rows: Sequence[LogRow], kind: str) -> list[str]:
     by_meaning = {column.meaning: column for column in columns}
     sentences = [_unused_columns(columns)]
     if kind == "events":
         sentences.append(_count_ignored(by_meaning.get("count")))
+        sentences.append(_doubtful_position(rows))
     if kind == "lifetimes":
         sentences.append(_numeric_status(by_meaning.get("status")))
     doubtful_types = _types_counted_as_failures(rows)

@@ -8,10 +8,10 @@ from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 
 from fmeca.core import limits
-from fmeca.domain.worksheet.structure import name_key
 from fmeca.models import System
 from fmeca.tabular.preview import Difference
 from fmeca.tabular.reading import Note
+from reliability.domain.imports.disagreements import disagreement_notes
 from reliability.domain.imports.event_differences import DifferenceWriter
 from reliability.domain.imports.event_updates import changed_values, element_after
 from reliability.domain.imports.file_events import FileEvent, StoredEvent, lacks_length
@@ -21,7 +21,9 @@ from reliability.domain.imports.matching import ElementRef, Matcher
 from reliability.domain.imports.pairing import pair_events
 from reliability.domain.imports.plans import Plan, PlannedRow
 from reliability.domain.imports.row_notes import notes_on
-from reliability.models import Event
+from reliability.domain.imports.shift_notes import shift_notes
+from reliability.domain.positions import position_key
+from reliability.models import Event, Log
 
 
 def _shared_ids(log: LogFile) -> set[str]:
@@ -47,11 +49,11 @@ def _position_counts(plan: Plan, stored_events: Sequence[StoredEvent]) -> dict[E
     """How many positions each element's log would name, once the plan is written."""
     positions: dict[ElementRef, set[str]] = defaultdict(set)
     for row in plan.added:
-        positions[row.element].add(name_key(str(row.values["unit"])))
+        positions[row.element].add(position_key(str(row.values["unit"])))
     for stored in stored_events:
         if not stored["archived_at"]:
             update = plan.updated.get(stored["id"], PlannedRow(stored["element_id"], {}))
-            positions[update.element].add(name_key(str(update.values.get("unit", stored["unit"]))))
+            positions[update.element].add(position_key(str(update.values.get("unit", stored["unit"]))))
     return {element: len(names - {""}) for element, names in positions.items()}
 
 
@@ -126,4 +128,7 @@ def plan_events(system: System, log: LogFile, matcher: Matcher, default_element:
 
     _warn_of_merged_stops(log, events, {**quantities, **plan.quantities})
     _warn_of_ends_kept(log, pairs)
+    log.warnings += disagreement_notes(events, stored_events, pairs, writer)
+    written = [event for event in events if event not in pairs or pairs[event]["id"] in updated]
+    log.warnings += shift_notes(Log.of(system), written)
     return plan

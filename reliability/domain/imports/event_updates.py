@@ -4,10 +4,10 @@ from datetime import datetime
 from typing import Any
 
 from fmeca.core import limits
-from fmeca.domain.worksheet.structure import name_key
 from reliability.domain.imports.file_events import FileEvent, StoredEvent, lacks_length, to_seconds
 from reliability.domain.imports.matching import ElementRef
 from reliability.domain.plant_time import to_plant_time
+from reliability.domain.positions import position_key
 
 #: These come with the end of a stop.
 _CLOSING_FIELDS = ("repair_hours", "waiting_hours", "cost", "crew")
@@ -19,7 +19,7 @@ def _is_said(value: object) -> bool:
     return value is not None and value != ""
 
 
-def _is_known_by_id(event: FileEvent, stored: StoredEvent) -> bool:
+def is_known_by_id(event: FileEvent, stored: StoredEvent) -> bool:
     return bool(event.external_id) and event.external_id == stored["external_id"]
 
 
@@ -114,11 +114,23 @@ def _is_same(name: str, stored_value: Any, value: Any) -> bool:
     if name in ("start", "end"):
         return to_seconds(stored_value) == to_seconds(value)
     if name == "unit":
-        return name_key(stored_value) == name_key(value)
+        return position_key(stored_value) == position_key(value)
     return bool(stored_value == value)
 
 
 def changed_values(event: FileEvent, stored: StoredEvent) -> _Values:
     """The event's new values, by the names of its columns, without its element."""
-    values = _values_by_id(event, stored) if _is_known_by_id(event, stored) else _values_by_time(event, stored)
+    values = _values_by_id(event, stored) if is_known_by_id(event, stored) else _values_by_time(event, stored)
+    return {name: value for name, value in values.items() if not _is_same(name, stored[name], value)}
+
+
+def contradicted_values(event: FileEvent, stored: StoredEvent) -> _Values:
+    """What the row says, where the event says something else. A blank on either side contradicts nothing."""
+    new = event.values()
+    fields = ("failure_mode_id", "renews", *_CLOSING_FIELDS)
+    values = {name: new[name] for name in fields if _is_said(new[name]) and _is_said(stored[name])}
+    if event.has_length and not lacks_length(stored):
+        values["end"] = event.end
+    if event.row.planned is not None:
+        values["planned"] = event.row.planned
     return {name: value for name, value in values.items() if not _is_same(name, stored[name], value)}

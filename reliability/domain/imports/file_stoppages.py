@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from fmeca.domain.worksheet.structure import name_key
 from fmeca.tabular.reading import Note
 from reliability.domain.imports.log_file import LogRow
 from reliability.domain.imports.row_notes import list_numbers
 from reliability.domain.plant_time import from_plant_time, to_epoch_hours
+from reliability.domain.positions import position_key
 from reliability.maths.stoppages import Stop, Stoppage, stoppages_of
 
 
@@ -24,7 +24,7 @@ def stoppages_in(rows: Sequence[LogRow], quantity: int = 1) -> list[Stoppage]:
             start=start,
             end=max(now, start) if row.is_open else start + row.hours,
             row=index,
-            unit=name_key(row.unit),
+            unit=position_key(row.unit),
             planned=bool(row.planned),
             timed=row.timed,
             length_known=row.length_known,

@@ -5,12 +5,13 @@ row is tried against one rule before any is tried against the next, and a stored
 """
 
 from collections import defaultdict, deque
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
 from fmeca.domain.worksheet.structure import name_key
 from reliability.domain.imports.file_events import FileEvent, StoredEvent, lacks_length, to_seconds
+from reliability.domain.positions import position_key
 
 
 def _was_edited(stored: StoredEvent) -> bool:
@@ -75,13 +76,15 @@ _RULES = (
     # Someone has said which element it was.
     _Rule(same_description=True, same_end=True, same_element=False, for_stored=_was_edited, for_rows=_names_no_element),
 )
+#: Too weak to change an event by, and enough to warn.
+_LOOKALIKE_RULES = (_Rule(same_description=True), _Rule(for_stored=_start_is_telling))
 
 
 def _stored_key(stored: StoredEvent, rule: _Rule, position: _Position) -> Hashable:
     return (
         stored["element_id"] if rule.same_element else None,
         to_seconds(stored["start"]),
-        "" if position is _Position.NOT_IN_FILE else name_key(stored["unit"]),
+        "" if position is _Position.NOT_IN_FILE else position_key(stored["unit"]),
         name_key(stored["description"]) if rule.same_description else None,
         to_seconds(stored["end"]) if rule.same_end else None,
         stored["failure_mode_id"] if rule.same_mode else None,
@@ -99,7 +102,7 @@ def _row_keys(event: FileEvent, rule: _Rule, position: _Position) -> list[Hashab
         (
             event.element if rule.same_element else None,
             to_seconds(event.start),
-            "" if position is _Position.NOT_STORED else name_key(event.row.unit),
+            "" if position is _Position.NOT_STORED else position_key(event.row.unit),
             description,
             to_seconds(event.end) if rule.same_end else None,
             event.mode_id if rule.same_mode else None,
@@ -126,16 +129,19 @@ def _pair_by_rule(
     return pairs
 
 
-def pair_events(events: Sequence[FileEvent], stored_events: Sequence[StoredEvent]) -> dict[FileEvent, StoredEvent]:
-    """The stored event of each row that has one."""
-    by_id = {stored["external_id"]: stored for stored in stored_events if stored["external_id"]}
-    pairs = {event: by_id[event.external_id] for event in events if event.external_id in by_id}
-
+def _pair_by_rules(
+    events: Sequence[FileEvent],
+    stored_events: Sequence[StoredEvent],
+    rules: Sequence[_Rule],
+    known: Mapping[FileEvent, StoredEvent],
+) -> dict[FileEvent, StoredEvent]:
+    """The pairs that these rules find, beside those that are known."""
     starts = {to_seconds(event.start) for event in events} & {to_seconds(stored["start"]) for stored in stored_events}
     events = [event for event in events if to_seconds(event.start) in starts]
     stored_events = [stored for stored in stored_events if to_seconds(stored["start"]) in starts]
 
-    for rule in _RULES:
+    pairs = dict(known)
+    for rule in rules:
         # With another description, only the same position shows that it is the same stop.
         positions = list(_Position) if rule.same_description else [_Position.SAME]
         for position in positions:
@@ -143,4 +149,19 @@ def pair_events(events: Sequence[FileEvent], stored_events: Sequence[StoredEvent
             events = [event for event in events if event not in pairs]
             stored_events = [stored for stored in stored_events if stored["id"] not in taken]
             pairs |= _pair_by_rule(events, stored_events, rule, position)
-    return pairs
+    return {event: stored for event, stored in pairs.items() if event not in known}
+
+
+def lookalikes(
+    events: Sequence[FileEvent], stored_events: Sequence[StoredEvent], pairs: Mapping[FileEvent, StoredEvent]
+) -> dict[FileEvent, StoredEvent]:
+    """For the rows that have no stored event, one that no row has and that the row may be a correction of."""
+    in_use = [stored for stored in stored_events if not stored["archived_at"]]
+    return _pair_by_rules(events, in_use, _LOOKALIKE_RULES, pairs)
+
+
+def pair_events(events: Sequence[FileEvent], stored_events: Sequence[StoredEvent]) -> dict[FileEvent, StoredEvent]:
+    """The stored event of each row that has one."""
+    by_id = {stored["external_id"]: stored for stored in stored_events if stored["external_id"]}
+    pairs = {event: by_id[event.external_id] for event in events if event.external_id in by_id}
+    return pairs | _pair_by_rules(events, stored_events, _RULES, pairs)

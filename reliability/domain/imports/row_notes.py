@@ -2,16 +2,20 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from datetime import timedelta
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fmeca.tabular.reading import Note
 from reliability.domain.imports.log_file import LogFile, LogRow
+from reliability.domain.plant_time import from_plant_time
 
 #: Up to this many rows get a warning each. More share one.
 _FEW_ROWS = 10
 _MAX_NUMBERS = 30
 _MAX_WORK_TYPES = 12
+_HOURS_IN_A_YEAR = 365 * 24
 
 
 def list_numbers(numbers: Sequence[int]) -> str:
@@ -71,6 +75,21 @@ def _planned_notes(log: LogFile) -> list[Note]:
     return notes
 
 
+def _doubtful_date_notes(log: LogFile) -> list[Note]:
+    now = timezone.now()
+    in_the_future = notes_on(
+        [row for row in log.rows if row.start and now - from_plant_time(row.start) < timedelta(hours=row.hours)],
+        _("It ends in the future. Check its dates."),
+        _("%(count)s stops end in the future. Check their dates: rows %(rows)s."),
+    )
+    very_long = notes_on(
+        [row for row in log.rows if row.start and row.hours > _HOURS_IN_A_YEAR],
+        _("It lasts over a year. Check its dates and its downtime."),
+        _("%(count)s stops last over a year. Check their dates and their downtime: rows %(rows)s."),
+    )
+    return [*in_the_future, *very_long]
+
+
 def row_notes(log: LogFile) -> list[Note]:
     unknown = notes_on(
         [row for row in log.rows if not row.length_known],
@@ -88,4 +107,4 @@ def row_notes(log: LogFile) -> list[Note]:
         _("It is still open, so its downtime runs up to now."),
         _("%(count)s stops are still open, so their downtime runs up to now: rows %(rows)s."),
     )
-    return [*_planned_notes(log), *unknown, *still_open]
+    return [*_planned_notes(log), *unknown, *still_open, *_doubtful_date_notes(log)]

@@ -23,6 +23,7 @@ from reliability.domain.imports.values import (
 )
 from reliability.domain.imports.work import is_planned_type, lists_trades, renewal_in
 from reliability.domain.plant_time import from_plant_time
+from reliability.domain.positions import names_several_positions
 
 _MAX_AMOUNT = 1e9
 _MAX_COUNT = 10**6
@@ -97,7 +98,7 @@ class RowReader:
         entry = self._read_texts(row)
         entry.start = start.at
         entry.timed = start.timed
-        entry.unit = _WHOLE_NUMBER.sub(r"\1", self._name(row, "unit"))
+        entry.unit = self._position(entry, row)
         entry.element_named = bool(entry.element)
         entry.is_open = says_open(self.value(row, "end")) or says_open(self.value(row, "end_time"))
         if entry.is_open and from_plant_time(start.at) > timezone.now():
@@ -172,6 +173,14 @@ class RowReader:
     def _name(self, row: Row, meaning: str) -> str:
         on_one_line = " ".join(text_of(self.value(row, meaning)).split())
         return on_one_line[: limits.NAME].strip()
+
+    def _position(self, entry: LogRow, row: Row) -> str:
+        name = _WHOLE_NUMBER.sub(r"\1", self._name(row, "unit"))
+        if not names_several_positions(name):
+            return name
+        text = _("“%(value)s” names several positions, so the stop gets none. Give each position a row of its own.")
+        entry.warnings.append(str(self._bad_value(row, "unit", text)))
+        return ""
 
     def _read_texts(self, row: Row) -> LogRow:
         descriptions = [text_of(row.get(index)) for index in self._description_indexes]

@@ -15,10 +15,10 @@ from fmeca.core.formatting import format_significant
 from fmeca.domain.changes import Change, Differences, changing
 from fmeca.domain.edits import assign_fields, check_unchanged, save_archived, save_changed, save_new
 from fmeca.domain.permissions import Right, rights
-from fmeca.domain.worksheet.structure import name_key
 from fmeca.models import Element, System, User
 from reliability.domain.downtime.tasks import schedule_analysis
 from reliability.domain.log import operating_calendar
+from reliability.domain.positions import names_several_positions, position_key
 from reliability.models import Event, Log
 from reliability.models.log import WEEKDAYS
 
@@ -56,10 +56,10 @@ def mark_log_changed(change: Change) -> None:
 
 
 def positions_in_the_log(element: Element) -> list[str]:
-    """Each once, whatever its case and spacing."""
+    """Each once, whatever its case, spacing and leading zeros."""
     events = Event.objects.filter(element=element, archived_at=None).exclude(unit="")
     names = events.order_by("unit").values_list("unit", flat=True).distinct()
-    return list({name_key(name): name for name in names}.values())
+    return list({position_key(name): name for name in names}.values())
 
 
 def _check_quantity(element: Element) -> None:
@@ -133,6 +133,9 @@ def _assign_event(change: Change, event: Event, values: dict[str, Any]) -> Diffe
         raise invalid("end", _("It ends before it starts."))
     if event.end is None and event.start > timezone.now() + _CLOCK_TOLERANCE:
         raise invalid("start", _("A stop that is still open cannot start in the future."))
+
+    if "unit" in changes and names_several_positions(event.unit):
+        raise invalid("unit", _("This names several positions. Log a stop for each, or leave the position empty."))
 
     is_reassigned = "element" in changes or "failure_mode" in changes
     mode = event.failure_mode
