@@ -2,10 +2,13 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any
 
 from django.apps import apps
-from django.db.models import Field
+from django.db.models import DateTimeField, Field
+from django.utils import timezone
+from django.utils.formats import date_format
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -65,6 +68,12 @@ def _format_value(value: object, choices: Mapping[object, StrOrPromise]) -> str:
     return str(value)
 
 
+def _format_moment(stored: str) -> str:
+    """In the plant's time, whichever zone it was stored in."""
+    moment = datetime.fromisoformat(stored).astimezone(timezone.get_default_timezone())
+    return date_format(moment, "j N Y, H:i:s T" if moment.second else "j N Y, H:i T")
+
+
 def _difference(entry: HistoryEntry, name: str, criterion_names: Mapping[str, str]) -> Difference:
     """One of the entry's changes. A code starts with "rating" or with a model's name, as in "element.changed"."""
     subject = entry.action.partition(".")[0]
@@ -74,6 +83,8 @@ def _difference(entry: HistoryEntry, name: str, criterion_names: Mapping[str, st
     choices = dict(field.flatchoices) if field else {}
 
     def in_words(value: Any) -> str:
+        if isinstance(field, DateTimeField) and value:
+            return _format_moment(value)
         if is_rating and not isinstance(value, str):
             value = shown_rating(name, value)
         if name == "methods":
