@@ -1,5 +1,6 @@
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from fmeca.models import Element, FailureMode, System
@@ -124,7 +125,12 @@ class Event(OfElement):
         ]
 
     def __str__(self) -> str:
-        return f"{self.element}, {self.start:%Y-%m-%d}"
+        start = timezone.localtime(self.start, timezone.get_default_timezone())
+        return f"{self.element}, {start:%Y-%m-%d}"
+
+    @property
+    def hours_since_start(self) -> float:
+        return max(timezone.now().timestamp() - self.start.timestamp(), 0) / 3600
 
     @property
     def hours(self) -> float | None:

@@ -113,7 +113,7 @@ def weekly_hours(shifts: Shifts) -> float:
     return sum((shift.end - shift.start for shift in _through_the_week(shifts)), timedelta()) / timedelta(hours=1)
 
 
-def _is_date(text: object) -> bool:
+def is_date(text: object) -> bool:
     if not isinstance(text, str) or not _DATE.fullmatch(text):
         return False
     try:
@@ -127,7 +127,7 @@ def _clean_closure(closure: object) -> Pair:
     if isinstance(closure, list | tuple) and len(closure) == 2:
         days = list(closure)
     for day in days:
-        if not _is_date(day):
+        if not is_date(day):
             raise invalid("closed_dates", _("“%(text)s” is not a date such as 2025-08-04.") % {"text": quoted(day)})
     first, last = days
     if last < first:

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy
 
 from fmeca.core.errors import Conflict
 from fmeca.web.forms import DateInput, EditForm, PlainModelForm
-from reliability.domain.log.operating_calendar import DAY_NAMES, Pair, closure_as_text, quoted, shifts_as_text
+from reliability.domain.log.operating_calendar import DAY_NAMES, Pair, closure_as_text, is_date, quoted, shifts_as_text
 from reliability.models import Log
 from reliability.models.log import WEEKDAYS
 
@@ -50,6 +50,10 @@ def _read_closure(text: str) -> Pair:
     if match is None:
         message = _("“%(text)s” is not a date, or a first and a last date.")
         raise forms.ValidationError(message % {"text": quoted(text)})
+    for day in filter(None, match.groups()):
+        if not is_date(_in_iso_order(day)):
+            message = _("“%(text)s” is not a date such as 25/12/2025. The day comes first.")
+            raise forms.ValidationError(message % {"text": day})
     first, last = match.groups()
     return [_in_iso_order(first), _in_iso_order(last or first)]
 

@@ -21,7 +21,7 @@ from reliability.web.log.forms import EditEventForm, EventForm
 from reliability.web.log.observation_form import ObservationForm, conflict_as_text
 
 _PAGE_SIZE = 100
-_WITHOUT_END = Q(end=None) | Q(length_known=False, planned=False)
+_WITHOUT_END = Q(end=None) | Q(length_known=False)
 
 
 def _in_plant_time(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
