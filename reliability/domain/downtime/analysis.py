@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from functools import lru_cache
 from itertools import chain
@@ -87,9 +87,9 @@ def _later_starts(scope: _Scope, period: Period) -> dict[int, float]:
     return starts
 
 
-def _sort_totals(scope: _Scope, stops: _StopsByElement) -> tuple[list[Total], list[SetAsideTotals]]:
+def _sort_totals(scope: _Scope) -> tuple[list[Total], list[SetAsideTotals]]:
     """The totals that count, and those set aside because their element's dated failures may be the same ones."""
-    with_failures = {element_id for element_id, own in stops.items() if not all(stop.planned for stop in own)}
+    with_failures = set(scope.events().filter(planned=False).values_list("element", flat=True).distinct())
     counted = []
     set_aside = defaultdict(list)
     for total in scope.rows(Total):
@@ -101,6 +101,16 @@ def _sort_totals(scope: _Scope, stops: _StopsByElement) -> tuple[list[Total], li
         SetAsideTotals(element_id, sum(total.failures for total in own), sum(total.hours for total in own))
         for element_id, own in set_aside.items()
     ]
+
+
+def _excess_totals_hours(log: Log, period: Period) -> float:
+    """The downtime of the whole system's totals if, for one unit of each element, it exceeds the scheduled time."""
+    totals = Total.objects.filter(system=log.system_id, other_period=False)
+    failures = Event.objects.filter(system=log.system_id, archived_at=None, planned=False)
+    rows = totals.exclude(element__in=failures.values("element")).values_list("hours", "element__quantity")
+    if period.hours and sum(hours / (quantity or 1) for hours, quantity in rows) > period.schedule.hours:
+        return sum(hours for hours, __ in rows)
+    return 0
 
 
 def _element_tallies(
@@ -129,11 +139,11 @@ def _element_tallies(
     return tallies
 
 
-def _system_figures(record: Record, totals: list[Total]) -> Figures:
+def _system_figures(record: Record, totals: list[Total], totals_fit: bool) -> Figures:
     tally = record.tally()
     for total in totals:
         tally.add_total(total)
-    return tally.figures(record.time(sum(total.hours for total in totals if not total.other_period)))
+    return tally.figures(record.time(sum(total.hours for total in totals if not total.other_period), totals_fit))
 
 
 def _as_text(hours: float) -> str:
@@ -163,10 +173,11 @@ def _latest(stops: Iterable[tuple[int, Stop]]) -> list[NamedStop]:
 def _findings(
     stops: _StopsByElement, record: Record, set_aside: list[SetAsideTotals], trend_shape: float | None
 ) -> Findings:
-    still_open, unknown_length = [], []
+    still_open, unknown_length, planned_unknown = [], [], []
     for element_id, own in stops.items():
         still_open += [(element_id, stop) for stop in own if stop.is_open]
         unknown_length += [(element_id, stop) for stop in own if not stop.length_known and not stop.planned]
+        planned_unknown += [(element_id, stop) for stop in own if not stop.length_known and stop.planned]
     return Findings(
         open_count=len(still_open),
         open_stops=_latest(still_open),
@@ -175,6 +186,21 @@ def _findings(
         hours_carried_in=round(sum(outage.hours for outage in record.outages if not outage.is_counted), 6),
         totals_set_aside=set_aside,
         trend_shape=trend_shape,
+        planned_unknown_count=len(planned_unknown),
+        planned_unknown_stops=_latest(planned_unknown),
+    )
+
+
+def _with_totals(findings: Findings, totals: list[Total], figures: Figures, excess_hours: float) -> Findings:
+    """Totals may also be too long only beside the dated stops, or only where the units count as one system."""
+    in_period = [total for total in totals if not total.other_period]
+    hours = round(sum(total.hours for total in in_period), 6)
+    has_no_time_left = bool(figures.observed_hours) and figures.operating_hours is None
+    return replace(
+        findings,
+        undated_failures=sum(total.failures for total in in_period),
+        undated_hours=hours,
+        excess_totals_hours=max(excess_hours, hours) if hours and has_no_time_left else 0,
     )
 
 
@@ -196,11 +222,13 @@ def _analyse(scope: _Scope, now: datetime | None, element_id: int | None = None)
     stops = load_stops(scope.log, period, scope.element_ids)
     all_stops = list(chain.from_iterable(stops.values()))
     measured = measure_stops([stop for stop in all_stops if not stop.planned], period.schedule, period.span)
-    totals, set_aside = _sort_totals(scope, stops)
+    totals, set_aside = _sort_totals(scope)
+    excess_hours = _excess_totals_hours(scope.log, period)
+    totals_fit = not excess_hours
     tallies = _element_tallies(scope, period, stops, measured, totals)
     running_share = _running_share(scope.log, period)
     most_logged_modes = _MAX_LOGGED_MODES // max(len(tallies), 1)
-    elements = {pk: tally.figures(running_share, most_logged_modes) for pk, tally in tallies.items()}
+    elements = {pk: tally.figures(running_share, most_logged_modes, totals_fit) for pk, tally in tallies.items()}
 
     if element_id and element_id in tallies:
         record = tallies[element_id].record
@@ -209,7 +237,7 @@ def _analyse(scope: _Scope, now: datetime | None, element_id: int | None = None)
     else:
         record = Record.of(all_stops, measured, period, is_system=True)
         trend_shape = record.trend_shape()
-        figures = _system_figures(record, totals)
+        figures = _system_figures(record, totals, totals_fit)
 
     return LogAnalysis(
         period=_in_plant_zone(period) if period.hours else None,
@@ -218,7 +246,7 @@ def _analyse(scope: _Scope, now: datetime | None, element_id: int | None = None)
         elements=elements,
         months=record.months() if all_stops else [],
         timeline=_timeline(tallies, period),
-        findings=_findings(stops, record, set_aside, trend_shape),
+        findings=_with_totals(_findings(stops, record, set_aside, trend_shape), totals, figures, excess_hours),
     )
 
 

@@ -84,9 +84,9 @@ class ElementTally:
             return self.whole.listed_hours / self.record.units / running_share
         return time.elapsed if time and time.operating else None
 
-    def figures(self, running_share: float, most_logged_modes: int) -> ElementFigures:
+    def figures(self, running_share: float, most_logged_modes: int, totals_fit: bool) -> ElementFigures:
         """Of the failure modes that only the log has, those with the least downtime beyond that many go unnamed."""
-        time = self.record.time(self.undated_hours)
+        time = self.record.time(self.undated_hours, totals_fit)
         mode_ids = [mode for mode in self.modes if isinstance(mode, int)]
         names = [mode for mode in self.modes if isinstance(mode, str)]
         names.sort(key=lambda name: (self.modes[name].downtime, self.modes[name].failures), reverse=True)

@@ -188,6 +188,14 @@ class Findings:
     totals_set_aside: list[SetAsideTotals] = field(default_factory=list)
     #: The Crow-AMSAA shape of a system's or a subset's failures, if they have a trend.
     trend_shape: float | None = None
+    #: Planned work of unknown length.
+    planned_unknown_count: int = 0
+    planned_unknown_stops: list[NamedStop] = field(default_factory=list)
+    #: The totals that the figures count, and that the months cannot.
+    undated_failures: int = 0
+    undated_hours: float = 0
+    #: The downtime of the system's totals, if it does not fit in the period. Otherwise 0.
+    excess_totals_hours: float = 0
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:
@@ -199,12 +207,18 @@ class Findings:
             hours_carried_in=stored["hours_carried_in"],
             totals_set_aside=[SetAsideTotals(*totals) for totals in stored["totals_set_aside"]],
             trend_shape=stored["trend_shape"],
+            planned_unknown_count=stored.get("planned_unknown_count", 0),
+            planned_unknown_stops=[NamedStop(*stop) for stop in stored.get("planned_unknown_stops", [])],
+            undated_failures=stored.get("undated_failures", 0),
+            undated_hours=stored.get("undated_hours", 0),
+            excess_totals_hours=stored.get("excess_totals_hours", 0),
         )
 
     def to_json(self) -> dict[str, object]:
         return vars(self) | {
             "open_stops": [list(stop) for stop in self.open_stops],
             "unknown_length_stops": [list(stop) for stop in self.unknown_length_stops],
+            "planned_unknown_stops": [list(stop) for stop in self.planned_unknown_stops],
             "totals_set_aside": [list(totals) for totals in self.totals_set_aside],
         }
 

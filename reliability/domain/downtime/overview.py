@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from reliability.domain.downtime.analysis import analysis_within
 from reliability.domain.downtime.figures import Figures, LogAnalysis, stored_analysis
 from reliability.domain.downtime.pareto import DowntimeItem, system_pareto
-from reliability.domain.downtime.wording import notices_of
+from reliability.domain.downtime.wording import months_note, notices_of
 from reliability.maths.pareto import total_failures, total_hours
 from reliability.models import Log
 
@@ -13,6 +13,7 @@ _ANALYSIS_KEYS = (
     "system",
     "figures",
     "months",
+    "months_note",
     "timeline",
     "period",
     "outside_period",
@@ -40,6 +41,7 @@ class DowntimeOverview:
             "system": self.system.to_json(),
             "figures": self.selected.system.to_json(),
             "months": [month.to_json() for month in self.selected.months],
+            "months_note": months_note(self.selected),
             "timeline": [stop.to_json() for stop in self.selected.timeline],
             "period": self.selected.period.to_json() if self.selected.period else None,
             "outside_period": self.selected.outside_period,

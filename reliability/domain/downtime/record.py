@@ -1,7 +1,7 @@
 """What the dated stops say of an element, or of several elements that count as one system."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import timedelta
 
 import numpy as np
@@ -75,11 +75,15 @@ class Record:
             planned=down - self.failed.hours_between(first, last),
         )
 
-    def time(self, undated_hours: float) -> ObservedTime | None:
-        """`undated_hours` is the downtime of totals. None if the period has no length."""
+    def time(self, undated_hours: float, totals_fit: bool) -> ObservedTime | None:
+        """`undated_hours` is the downtime of totals. None if the period has no length.
+
+        Totals that do not fit in the period are for a longer one, so they leave the operating time unknown.
+        """
         if not self.period.hours:
             return None
-        return self._time_within((self.start, self.period.span[1]), undated_hours)
+        time = self._time_within((self.start, self.period.span[1]), undated_hours)
+        return replace(time, operating=None) if undated_hours and not totals_fit else time
 
     def trend_shape(self) -> float | None:
         """The Crow-AMSAA shape of its failures over the scheduled hours. None unless they have a trend."""

@@ -11,14 +11,18 @@ from django.utils.translation import ngettext
 from fmeca.core.formatting import format_significant
 from reliability.domain.downtime.figures import Figures, LogAnalysis, NamedStop, observed_days
 from reliability.models import Log
+from reliability.models.log import HOURS_IN_A_WEEK
 
 #: A sentence names no more stops or elements than this.
 _MAX_NAMES = 3
+#: With no shifts, downtime is doubted above this share of a month's running hours, if a stop outlasts a shift.
+_LARGE_SHARE = 0.1
+_LONG_SHIFT_HOURS = 12
 
 
 @dataclass(frozen=True)
 class Notice:
-    #: "open", "unknown_length", "totals", "trend", "other_period", "carried_in" or "outside".
+    #: One of the keys in `notices_of`, such as "open".
     kind: str
     text: str
 
@@ -64,7 +68,70 @@ def _unknown_lengths(log: Log, analysis: LogAnalysis) -> str:
         "%(count)s failures are of unknown length, and are left out of downtime and MTTR: %(stops)s.",
         count,
     )
-    return text % {"count": count, "stops": _stop_names(log, analysis.findings.unknown_length_stops, count)}
+    named = text % {"count": count, "stops": _stop_names(log, analysis.findings.unknown_length_stops, count)}
+    inherent, operational = analysis.system.inherent_availability, analysis.system.operational_availability
+    if inherent is None or operational is None or inherent >= operational:
+        return named
+    reason = _("Inherent availability is below operational, since it alone counts an average repair for these.")
+    return f"{named} {reason}"
+
+
+def _planned_unknown_lengths(log: Log, analysis: LogAnalysis) -> str:
+    count = analysis.findings.planned_unknown_count
+    if not count:
+        return ""
+    text = ngettext(
+        "%(count)s planned stop is of unknown length, and is left out of planned downtime: %(stops)s.",
+        "%(count)s planned stops are of unknown length, and are left out of planned downtime: %(stops)s.",
+        count,
+    )
+    return text % {"count": count, "stops": _stop_names(log, analysis.findings.planned_unknown_stops, count)}
+
+
+def _excess_totals(analysis: LogAnalysis) -> str:
+    hours = analysis.findings.excess_totals_hours
+    if not hours:
+        return ""
+    text = _(
+        "The totals, with %(hours)s h of downtime, do not fit in the period's %(scheduled)s h, so there is no MTBF or "
+        "availability. Set the period that they cover."
+    )
+    scheduled = analysis.system.scheduled_hours
+    return text % {"hours": format_significant(hours, 4), "scheduled": format_significant(scheduled, 4)}
+
+
+def _needs_shifts(log: Log, analysis: LogAnalysis) -> str:
+    """With only hours per week, a stop also counts the nights and weekends when nothing would have run."""
+    if log.shifts or log.runs_all_week:
+        return ""
+    has_long_stop = any((stop.hours or 0) > _LONG_SHIFT_HOURS for stop in analysis.timeline)
+    for month in sorted(analysis.months, key=lambda month: month.hours + month.planned_hours, reverse=True):
+        down = month.hours + month.planned_hours
+        running = (month.scheduled_hours or 0) * log.hours_per_week / HOURS_IN_A_WEEK
+        is_large = down > _LARGE_SHARE * running and (has_long_stop or down > running / 2)
+        if is_large and down > _LONG_SHIFT_HOURS:
+            text = _(
+                "Availability is too low until shifts are given, since stops count round the clock: "
+                "%(month)s has %(down)s h of downtime against %(running)s running hours."
+            )
+            return text % {
+                "month": month.month,
+                "down": format_significant(down),
+                "running": format_significant(running),
+            }
+    return ""
+
+
+def months_note(analysis: LogAnalysis) -> str:
+    """Why the months do not add up to the whole period. It is empty if they do."""
+    findings = analysis.findings
+    if not analysis.months or not (findings.undated_failures or findings.undated_hours):
+        return ""
+    text = _(
+        "The months leave out the totals, which have no dates, so they look better than the whole period. "
+        "Failures left out: %(count)s, with %(hours)s h of downtime."
+    )
+    return text % {"count": findings.undated_failures, "hours": format_significant(findings.undated_hours, 4)}
 
 
 def _totals_set_aside(log: Log, analysis: LogAnalysis) -> str:
@@ -117,8 +184,11 @@ def notices_of(log: Log, analysis: LogAnalysis) -> list[Notice]:
     """Those that ask for an answer come first."""
     texts = {
         "totals": _totals_set_aside(log, analysis),
+        "excess_totals": _excess_totals(analysis),
+        "needs_shifts": _needs_shifts(log, analysis),
         "open": _open_stops(log, analysis),
         "unknown_length": _unknown_lengths(log, analysis),
+        "planned_unknown_length": _planned_unknown_lengths(log, analysis),
         "trend": _trend(analysis),
         "carried_in": _carried_in(analysis),
         "other_period": _other_period(log, analysis),

@@ -152,5 +152,8 @@ def system_curves(analysis: LogAnalysis, ranked_elements: Sequence[DowntimeItem]
     if analysis.timeline:
         charts.append(TitledChart(_("When each failed"), _timeline_chart(analysis.timeline, ranked_elements)))
     if analysis.months:
-        charts.append(TitledChart(_("MTBF and MTTR by month"), _monthly_chart(analysis.months)))
+        title = _("MTBF and MTTR by month")
+        if analysis.findings.undated_failures or analysis.findings.undated_hours:
+            title = _("MTBF and MTTR by month, without the totals")
+        charts.append(TitledChart(title, _monthly_chart(analysis.months)))
     return charts + repair_curves(analysis.system)

@@ -45,3 +45,29 @@ def test_totals_for_another_period_count_in_the_pareto_only(element, figures, pa
 def test_the_totals_of_another_element_count(element, upload, figures):
     upload("Element,Downtime (h),Failures\nB,6,3\n")
     assert (figures()["system"]["failures"], figures()["system"]["mtbf"]) == (5, (59 * 24 - 26) / 5)
+
+
+@pytest.fixture
+def pump_and_fan(upload):
+    upload("Element,Start,End\nPump,2025-11-06 15:00,2025-11-06 19:00\n")
+    upload("Element,Downtime (h),Failures\nPump,40,5\nFan,100,10\nMill,20,1\n")
+
+
+def test_the_months_say_that_they_leave_totals_out(pump_and_fan, observe, figures, page):
+    observe("2025-10-01", "2025-11-30")
+    assert "Failures left out: 11, with 120 h" in figures()["months_note"]
+    assert "The months leave out the totals" in page()
+
+
+def test_totals_stay_aside_when_the_dated_failures_are_outside_the_period(pump_and_fan, observe, figures):
+    observe("2025-10-01", "2025-10-31")
+    assert (figures()["system"]["hours"], figures()["totals_set_aside"][0]["hours"]) == (120, 40)
+
+
+def test_totals_that_exceed_the_period_give_no_mtbf_or_availability(pump_and_fan, observe, figures, system):
+    observe("2025-10-01", "2025-10-03")
+    for query in ("", f"element={system.elements.get(name='Mill').pk}"):
+        answer = figures(query)
+        assert "120 h of downtime, do not fit in the period's 72 h" in " ".join(answer["warnings"])
+        for found in (answer["figures"], *answer["pareto"]):
+            assert (found["mtbf"], found["inherent_availability"], found["operational_availability"]) == (None,) * 3
