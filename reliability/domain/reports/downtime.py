@@ -5,9 +5,16 @@ from dataclasses import asdict, dataclass
 from fmeca.domain.registry import ReportSection
 from fmeca.models import System
 from reliability.domain.downtime.analysis import analyse_log
-from reliability.domain.downtime.figures import ElementFigures, Figures, stored_analysis
+from reliability.domain.downtime.figures import (
+    ElementFigures,
+    Figures,
+    MonthFigures,
+    ObservedDays,
+    observed_days,
+    stored_analysis,
+)
 from reliability.domain.downtime.pareto import DowntimeItem, system_pareto
-from reliability.domain.downtime.wording import basis_of, notices_of
+from reliability.domain.downtime.wording import basis_of, months_note, notices_of
 from reliability.domain.evidence.occurrence import all_evidence
 from reliability.domain.reports.life import ElementFit, life_fits
 from reliability.models import LifeStudy, Log
@@ -34,6 +41,10 @@ class DowntimeReport:
     #: By the element's id. Only the workbook uses them.
     elements: dict[int, ElementFigures]
     contradicted: list[ContradictedRating]
+    #: Only the workbook uses these too.
+    days: ObservedDays | None
+    months: list[MonthFigures]
+    months_note: str
 
     def to_json(self) -> dict[str, object]:
         return {
@@ -80,6 +91,9 @@ def downtime_report(system: System) -> DowntimeReport | None:
         life=life_fits(log),
         elements=analysis.elements,
         contradicted=_contradicted_ratings(log),
+        days=observed_days(analysis),
+        months=analysis.months,
+        months_note=months_note(analysis),
     )
 
 

@@ -1,3 +1,5 @@
+import pytest
+
 from reliability.models import Event
 from tests.support import LOGS
 
@@ -15,14 +17,17 @@ ID,Element,Failure mode,Start,Downtime (min),Repair time (min),Type,Renews,Descr
 """
 
 
-def test_the_sheet_imports_back_equal(upload, facilitator, system, mode, stored, settings):
+@pytest.mark.parametrize(("language", "sheet"), [("en", "Log"), ("fr", "Historique des pannes")])
+def test_the_sheet_imports_back_equal(upload, facilitator, system, mode, stored, settings, language, sheet):
     settings.TIME_ZONE = "Europe/Paris"
     upload((LOGS / "rollers.csv").read_bytes())
     upload(MORE_ROWS)
     expected = stored(*FIELDS)
-    content = facilitator.api.get(f"/api/v1/systems/{system.pk}/export/").getvalue()
-    assert upload(content, sheets=["Log"]).items() >= {"added": 0, "differences": [], "unchanged": 14}.items()
+    content = facilitator.api.get(
+        f"/api/v1/systems/{system.pk}/export/", headers={"Accept-Language": language}
+    ).getvalue()
+    assert upload(content, sheets=[sheet]).items() >= {"added": 0, "differences": [], "unchanged": 14}.items()
 
     Event.objects.all().delete()
-    upload(content, sheets=["Log"])
+    upload(content, sheets=[sheet])
     assert stored(*FIELDS) == expected
