@@ -133,5 +133,15 @@ class Migration(migrations.Migration):
                 verbose_name="target reliability",
             ),
         ),
+        migrations.AddField(
+            model_name="rcmanalysis",
+            name="safety_reopened",
+            field=models.BooleanField(default=False),
+        ),
+        migrations.AlterField(
+            model_name="rcmanalysis",
+            name="safety",
+            field=models.BooleanField(blank=True, null=True, verbose_name="harms safety or the environment"),
+        ),
         migrations.RunPython(ask_for_new_analyses, migrations.RunPython.noop),
     ]

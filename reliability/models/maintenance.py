@@ -47,7 +47,9 @@ class RcmAnalysis(models.Model):
     failure_mode = models.OneToOneField(FailureMode, models.PROTECT, related_name="+")
     performance_standard = text_field(_("performance standard"))
     evident = models.BooleanField(_("evident"), null=True, blank=True)
-    safety = models.BooleanField(_("harms safety"), null=True, blank=True)
+    safety = models.BooleanField(_("harms safety or the environment"), null=True, blank=True)
+    #: The answer to `safety` was yes, was cleared, and has not been given again.
+    safety_reopened = models.BooleanField(default=False)
     operational = models.BooleanField(_("harms operations"), null=True, blank=True)
     #: A `TaskAnswer` by type of task.
     answers = models.JSONField(default=dict)
@@ -71,6 +73,11 @@ class RcmAnalysis(models.Model):
     @property
     def category_name(self) -> str:
         return str(CATEGORIES[self.category]) if self.category else ""
+
+    @property
+    def concerns_safety(self) -> bool:
+        """Whether it is in category 5 or 8, or was and nobody has since answered no to the safety question."""
+        return self.category in rcm.SAFETY_CATEGORIES or self.safety_reopened
 
     @property
     def applies(self) -> dict[str, bool]:

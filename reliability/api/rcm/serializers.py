@@ -28,12 +28,14 @@ class RcmSerializer(ModelSerializer):
             *changes.FIELDS,
             "answers",
             "category",
+            "safety_reopened",
             "outcome",
             "next_question",
             "action",
             "version",
         ]
-        read_only_fields = ["failure_mode", "action"]
+        read_only_fields = ["failure_mode", "safety_reopened", "action"]
         extra_kwargs = {
-            "safety": {"help_text": "Whether it harms safety or the environment: if hidden, with one more failure."}
+            "safety": {"help_text": "Whether it harms safety or the environment: if hidden, with one more failure."},
+            "safety_reopened": {"help_text": "A yes to `safety` was cleared. It stays critical until that is answered."},
         }

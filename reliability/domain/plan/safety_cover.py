@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -27,8 +27,9 @@ _NO_SUCH_TASK: dict[str, StrOrPromise] = {
 
 
 def _safety_analyses() -> QuerySet[RcmAnalysis]:
-    """Those of active failure modes in categories 5 and 8. This is `rcm.category` in SQL."""
-    return RcmAnalysis.objects.filter(safety=True, evident__isnull=False, failure_mode__archived_at=None)
+    """Those of active failure modes that concern safety. This is `RcmAnalysis.concerns_safety` in SQL."""
+    concerns_safety = Q(safety=True, evident__isnull=False) | Q(safety_reopened=True)
+    return RcmAnalysis.objects.filter(concerns_safety, failure_mode__archived_at=None)
 
 
 def safety_analyses(system: System) -> QuerySet[RcmAnalysis]:
@@ -54,13 +55,16 @@ def _rulings(modes: QuerySet[FailureMode]) -> dict[int, Ruling]:
         elif analysis.outcome == rcm.Outcome.REDESIGN:
             rulings[mode_id] = _on_redesign(mode_id, analysis.action if analysis.redesign_is_linked else None)
         else:
-            rulings[mode_id] = _on_unfinished(mode_id)
+            rulings[mode_id] = _on_unfinished(analysis)
     return rulings
 
 
-def _on_unfinished(mode_id: int) -> Ruling:
-    text = _("Its analysis is not finished: every type of task needs an answer.")
-    return Ruling([Shortfall(text, _("Finish the analysis"), reverse("rcm", args=[mode_id]))])
+def _on_unfinished(analysis: RcmAnalysis) -> Ruling:
+    if analysis.safety_reopened:
+        text = _("Its analysis is not finished: it was in category 5 or 8, and the safety question is open again.")
+    else:
+        text = _("Its analysis is not finished: every type of task needs an answer.")
+    return Ruling([Shortfall(text, _("Finish the analysis"), reverse("rcm", args=[analysis.failure_mode_id]))])
 
 
 def _on_redesign(mode_id: int, redesign: Action | None) -> Ruling:

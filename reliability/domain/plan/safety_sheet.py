@@ -16,7 +16,7 @@ def _cells(analysis: RcmAnalysis, ruling: Ruling) -> list[object]:
     return [
         str(mode),
         mode.element.name,
-        f"{analysis.category}. {analysis.category_name}",
+        f"{analysis.category}. {analysis.category_name}" if analysis.category else analysis.outcome_name,
         Coloured(_("Not covered"), "H") if ruling.shortfalls else _("Covered"),
         ruling.covered_by or "\n".join(shortfall.text for shortfall in ruling.shortfalls),
     ]

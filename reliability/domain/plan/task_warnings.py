@@ -72,5 +72,5 @@ def _rcm_warnings(task: Task, analysis: RcmAnalysis) -> Iterator[str]:
         yield _("Its RCM analysis rejected this type of task, so it does not count as cover.")
         if analysis.applies.get(TaskType.COMBINATION):
             yield _("If it is part of the combination that was chosen, give it the type “Combination of tasks”.")
-    if analysis.category in rcm.SAFETY_CATEGORIES and not task.is_scheduled:
+    if analysis.concerns_safety and not task.is_scheduled:
         yield _("Its failure concerns safety, so it cannot be left to fail.")

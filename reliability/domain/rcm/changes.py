@@ -66,6 +66,7 @@ def save_analysis(
 
     consequences = _consequences_after(analysis, values)
     values |= consequences
+    analysis.safety_reopened = analysis.concerns_safety and consequences["safety"] is None
     earlier_answers = analysis.answers
     new_category = rcm.category(**consequences)
     if new_category != analysis.category:

@@ -11,13 +11,15 @@ from reliability.models.maintenance import TaskAnswer
 
 
 class AnswerForm(forms.Form):
-    answer = forms.ChoiceField(choices=[(key, key) for key in ("yes", "no", "run_to_failure", "redesign")])
+    answer = forms.ChoiceField(choices=[(key, key) for key in ("yes", "no")])
     reason = forms.CharField(label=gettext_lazy("Why?"), widget=forms.Textarea({"rows": 2}), max_length=limits.TEXT)
     version = forms.IntegerField(widget=forms.HiddenInput)
 
     def __init__(self, *, question: str | None, **options: Any) -> None:
         super().__init__(**options)
         self.question = question
+        if question == "fallback":
+            self.fields["answer"] = forms.ChoiceField(choices=[(key, key) for key in ("run_to_failure", "redesign")])
         if question not in rcm.TASK_TYPES:
             del self.fields["reason"]
 

@@ -19,6 +19,7 @@ NO_CHECK = "Its analysis chose an operational check, and no such task exists."
 REASON = "RCM category 5 or 8, safety or the environment, is critical whatever the score"
 NOT_BY_ACCEPTING = "Accepting the risk does not cover a failure of RCM category 5 or 8."
 REJECTED = "Its RCM analysis rejected this type of task, so it does not count as cover."
+REOPENED = "Its analysis is not finished: it was in category 5 or 8, and the safety question is open again."
 
 
 def choosing(*task_types, category=8):
@@ -149,6 +150,45 @@ def test_a_viewer_reads_what_is_missing_without_a_link_that_would_refuse_them(an
 def test_an_unfinished_analysis_covers_nothing(analyse, add, missing):
     analyse(answers={"servicing": {"applies": True, "reason": "It works"}})
     add(task_type="servicing", interval=30)
+    assert missing() == ["Its analysis is not finished: every type of task needs an answer."]
+
+
+@pytest.mark.parametrize(
+    ("evident", "clearing"),
+    [
+        (True, {"evident": False}),
+        (False, {"evident": True}),
+        (False, {"evident": True, "operational": False}),
+        (True, {"evident": None}),
+        (True, {"evident": None, "safety": False}),
+        (True, {"safety": None}),
+    ],
+)
+def test_a_cleared_safety_answer_leaves_it_critical(analyse, missing, facilitator, system, mode, evident, clearing):
+    path = f"failure-modes/{mode.pk}/rcm/"
+    analyse(evident=evident)
+    facilitator.put(f"failure-modes/{mode.pk}/acceptance/", {"reason": "It is rare", "until": day(30)})
+    cleared = facilitator.put(path, clearing)
+    assert (cleared["safety"], cleared["category"], cleared["safety_reopened"]) == (None, None, True)
+    assert missing() == [REOPENED]
+    assert REOPENED in facilitator.reads(f"/systems/{system.pk}/completeness/")
+    [row] = sheet_rows(download(facilitator, f"systems/{system.pk}/export/"), "Safety cover")
+    assert row[2:] == ("Not finished", "Not covered", REOPENED)
+
+    facilitator.put(path, {"evident": evident, "performance_standard": "Quiet"})
+    assert missing() == [REOPENED]
+    assert facilitator.put(path, {"safety": False})["safety_reopened"] is False
+    facilitator.put(path, {"evident": not evident})
+    assert facilitator.get(f"systems/{system.pk}/critical-items/")["count"] == 0
+
+
+def test_on_the_page_only_an_answer_settles_a_reopened_safety_question(analyse, missing, facilitator, mode):
+    page = f"/failure-modes/{mode.pk}/rcm/"
+    analyse(evident=True)
+    facilitator.submit(f"{page}?question=evident", answer="no")
+    facilitator.submit(page, 400, answer="redesign")
+    assert missing() == [REOPENED]
+    facilitator.submit(page, answer="yes")
     assert missing() == ["Its analysis is not finished: every type of task needs an answer."]
 
 
