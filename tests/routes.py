@@ -255,6 +255,7 @@ PAGES += [
     ("link-modes", "failure-mode", button(EDIT)),
     ("unlink-modes", "mode link", button(EDIT)),
     ("rcm", "failure-mode", COLLECTION),
+    ("rcm-redesign", "failure-mode", button(EDIT)),
     ("rcm-sheet", "failure-mode", shows(VIEW)),
     ("edit-task", "task", form(EDIT)),
     ("checklist", "task", shows(VIEW)),

@@ -107,6 +107,15 @@ class RcmAnalysis(models.Model):
         return None
 
     @property
+    def lacks_redesign(self) -> bool:
+        """Whether the answers call for a redesign, and it has none that stands and serves its failure mode."""
+        if self.outcome != rcm.Outcome.REDESIGN:
+            return False
+        if self.action is None or self.action.status == Action.Status.CANCELLED:
+            return True
+        return not self.action.links.filter(failure_mode=self.failure_mode_id).exists()
+
+    @property
     def has_outdated_redesign(self) -> bool:
         """Whether its redesign is still open, though the answers no longer call for one."""
         return self.action is not None and self.action.is_open and self.outcome != rcm.Outcome.REDESIGN

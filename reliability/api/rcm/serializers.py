@@ -16,6 +16,9 @@ class RcmSerializer(ModelSerializer):
     answers = serializers.DictField(
         child=AnswerSerializer(allow_null=True), required=False, help_text="By task type. Null takes an answer back."
     )
+    plan_redesign = serializers.BooleanField(
+        write_only=True, required=False, help_text="Plans a new redesign in place of one that was cancelled or moved."
+    )
     category = serializers.IntegerField(read_only=True, allow_null=True)
     outcome = serializers.ChoiceField(list(OUTCOMES), read_only=True)
     next_question = serializers.CharField(read_only=True, allow_null=True)
@@ -27,6 +30,7 @@ class RcmSerializer(ModelSerializer):
             "failure_mode",
             *changes.FIELDS,
             "answers",
+            "plan_redesign",
             "category",
             "safety_reopened",
             "outcome",

@@ -70,9 +70,7 @@ def _on_unfinished(analysis: RcmAnalysis) -> Ruling:
 def _on_redesign(mode_id: int, redesign: Action | None) -> Ruling:
     if redesign is None:
         text = _("Its analysis calls for a redesign, and none is planned for this failure mode.")
-        # Saving any answer again plans a new one.
-        url = reverse("rcm", args=[mode_id], query={"question": TaskType.COMBINATION.value})
-        return Ruling([Shortfall(text, _("Confirm the last answer to plan one"), url)])
+        return Ruling([Shortfall(text, _("Plan one from the analysis"), reverse("rcm", args=[mode_id]))])
 
     names = {"ref": redesign.ref}
     if redesign.status == Action.Status.CANCELLED:

@@ -53,11 +53,13 @@ def save_analysis(
     *,
     version: int | None = None,
     answers: Mapping[str, TaskAnswer | None] | None = None,
+    plan_redesign: bool = False,
     **values: Any,
 ) -> RcmAnalysis:
-    """Saves answers to the RCM questions within a larger change, and plans a redesign if they call for one.
+    """Saves answers to the RCM questions within a larger change, and plans the first redesign that they call for.
 
     `answers` is by type of task, and None takes one back. A new category clears the old one's decisions.
+    A redesign that was cancelled or moved is replaced only on request: by `plan_redesign`, or by choosing it anew.
     """
     check_active(mode)
     analysis = RcmAnalysis.of(mode)
@@ -80,9 +82,13 @@ def save_analysis(
     _check_answers(analysis, new_answers)
     changes |= _assign_answers(analysis, {**earlier_answers, **new_answers})
     _check_fallback(analysis)
+    if plan_redesign and analysis.outcome != rcm.Outcome.REDESIGN:
+        raise invalid("plan_redesign", _("The answers do not call for a redesign."))
 
     save_changed(change, analysis, "rcmanalysis.changed", changes)
-    if _needs_redesign_action(analysis):
+    chose_redesign = "fallback" in changes and analysis.fallback == rcm.Outcome.REDESIGN
+    may_plan = analysis.action is None or plan_redesign or chose_redesign
+    if may_plan and analysis.lacks_redesign:
         _create_redesign_action(change, analysis)
     return analysis
 
@@ -152,14 +158,6 @@ def _forget_finished_redesign(analysis: RcmAnalysis) -> None:
     """A redesign that was done before the harm to safety was found has not removed it, so it must not cover it."""
     if analysis.action and analysis.action.status == Action.Status.DONE:
         analysis.action = None
-
-
-def _needs_redesign_action(analysis: RcmAnalysis) -> bool:
-    if analysis.outcome != rcm.Outcome.REDESIGN:
-        return False
-    if analysis.action is None or analysis.action.status == Action.Status.CANCELLED:
-        return True
-    return not analysis.action.links.filter(failure_mode=analysis.failure_mode_id).exists()
 
 
 def _create_redesign_action(change: Change, analysis: RcmAnalysis) -> None:

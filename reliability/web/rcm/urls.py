@@ -6,5 +6,6 @@ urlpatterns = [
     path("systems/<int:id>/rcm/", views.analyses, name="analyses"),
     path("failure-modes/<int:id>/rcm/", views.analysis_page, name="rcm"),
     path("failure-modes/<int:id>/rcm/function/", views.edit_function, name="rcm-function"),
+    path("failure-modes/<int:id>/rcm/redesign/", views.plan_redesign, name="rcm-redesign"),
     path("failure-modes/<int:id>/rcm/sheet/", views.sheet, name="rcm-sheet"),
 ]

@@ -4,6 +4,7 @@ from typing import Any
 from django.forms import model_to_dict
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
@@ -11,7 +12,7 @@ from fmeca.domain.actions.critical_items import cover_of
 from fmeca.domain.permissions import Right, get_in_system, get_system
 from fmeca.models import FailureMode
 from fmeca.web.authentication import current_user
-from fmeca.web.pages import form_page, paginate, render_page
+from fmeca.web.pages import button_view, form_page, paginate, render_page
 from reliability.domain.plan.programme import active_tasks, plan_tasks
 from reliability.domain.rcm import changes, questions
 from reliability.domain.rcm.listing import ModesToAnalyse
@@ -58,6 +59,14 @@ def analysis_page(request: HttpRequest, id: int) -> HttpResponse:
         editable_steps=questions.editable_steps(analysis),
         **_analysis_context(mode, analysis),
     )
+
+
+@button_view
+def plan_redesign(request: HttpRequest, id: int) -> str:
+    user = current_user(request)
+    mode = get_in_system(user, FailureMode, id, Right.FACILITATE)
+    changes.update_analysis(actor=user, mode=mode, plan_redesign=True)
+    return reverse("rcm", args=[id])
 
 
 def edit_function(request: HttpRequest, id: int) -> HttpResponse:

@@ -9,6 +9,7 @@ from django.db import connection
 from django.template.loader import render_to_string
 from django.test.utils import CaptureQueriesContext
 
+from fmeca.models import Action
 from reliability.domain.plan.safety_cover import safety_analyses
 from reliability.maths.rcm import missing_task_types
 from reliability.models import RcmAnalysis
@@ -267,7 +268,38 @@ def test_a_redesign_that_was_moved_to_another_mode_does_not_cover_it(analyse, mi
     facilitator.edit(f"actions/{action_id}/", targets=[{"failure_mode": other["id"]}])
     assert missing() == ["Its analysis calls for a redesign, and none is planned for this failure mode."]
     facilitator.submit(f"/failure-modes/{mode.pk}/rcm/?question=combination", answer="no")
+    assert len(missing()) == 1
+    facilitator.browser.post(f"/failure-modes/{mode.pk}/rcm/redesign/")
     assert missing() == []
+
+
+def test_a_cancelled_redesign_is_replaced_only_on_request(analyse, missing, facilitator, system, mode):
+    page = f"/failure-modes/{mode.pk}/rcm/"
+    facilitator.edit(f"actions/{analyse(answers=all_no(8))['action']}/", status="cancelled")
+    facilitator.submit(f"{page}function/", performance_standard="Opens at 8 bar")
+    facilitator.submit(f"{page}?question=combination", answer="no", reason="Other words")
+    analyse(answers=all_no(8))
+    analyse(answers={"discard": None})
+    refusal = facilitator.put(page[1:], {"plan_redesign": True}, 400)
+    assert refusal["plan_redesign"] == ["The answers do not call for a redesign."]
+    analyse(answers=all_no(8))
+    analyse(evident=True, answers=all_no(5))
+    assert missing() == ["Its analysis calls for a redesign, and A1 was cancelled."]
+    assert "Plan a new redesign" in facilitator.reads(page)
+
+    for __ in range(2):
+        analyse(evident=True, plan_redesign=True)
+    assert missing() == []
+    assert sorted(action.status for action in system.actions.all()) == ["cancelled", "planned"]
+    assert "Plan a new redesign" not in facilitator.reads(page)
+
+
+def test_outside_safety_choosing_a_redesign_anew_replaces_a_cancelled_one(analyse):
+    first = analyse(safety=False, answers=all_no(9), fallback="redesign")["action"]
+    Action.objects.update(status="cancelled")
+    assert analyse(safety=False, fallback="redesign")["action"] == first
+    analyse(safety=False, fallback="run_to_failure")
+    assert analyse(safety=False, fallback="redesign")["action"] != first
 
 
 def test_a_redesign_done_before_the_harm_was_found_calls_for_a_new_one(analyse, facilitator):
