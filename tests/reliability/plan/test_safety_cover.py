@@ -185,11 +185,11 @@ def test_a_cleared_safety_answer_leaves_it_critical(analyse, missing, facilitato
 
 def test_on_the_page_only_an_answer_settles_a_reopened_safety_question(analyse, missing, facilitator, mode):
     page = f"/failure-modes/{mode.pk}/rcm/"
-    analyse(evident=True)
-    facilitator.submit(f"{page}?question=evident", answer="no")
-    facilitator.submit(page, 400, answer="redesign")
+    version = analyse(evident=True)["version"]
+    facilitator.browser.post(f"{page}?question=evident", {"answer": "no", "version": version})
+    assert facilitator.browser.post(page, {"answer": "redesign", "version": version + 1}).status_code == 400
     assert missing() == [REOPENED]
-    facilitator.submit(page, answer="yes")
+    facilitator.browser.post(page, {"answer": "yes", "version": version + 1})
     assert missing() == ["Its analysis is not finished: every type of task needs an answer."]
 
 
