@@ -1,24 +1,32 @@
 """What speaks against a saved task today: its life data, its interval or its RCM analysis."""
 
+import math
 from collections.abc import Iterator
 
 from django.core.exceptions import ValidationError
+from django.utils import timezone
+from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from fmeca.core.formatting import format_significant
 from reliability.domain.life.sources import ModeLife
 from reliability.domain.plan.intervals import proposed_interval
 from reliability.domain.plan.life_intervals import LIFE_BASES, renews_at_an_age, source_of
+from reliability.domain.plan.units import HOURS_IN_A_DAY, calendar_hours_in
 from reliability.maths import rcm
 from reliability.maths.advice import Advice
 from reliability.models import Log, RcmAnalysis, Task, TaskType
 
 #: An interval may differ from today's proposal by this share without a warning.
 _TOLERANCE = 0.1
+#: A run of calendar months or years can be this much longer than as many average ones.
+_CALENDAR_SLACK_DAYS = 3
 
 
 def warnings_of(task: Task, log: Log, analysis: RcmAnalysis | None, mode_life: ModeLife | None) -> list[str]:
     warnings = list(_interval_warnings(task, log, mode_life, analysis.category if analysis else None))
+    if task.is_scheduled:
+        warnings += [*_pf_warnings(task), *_first_due_warnings(task, log)]
     if mode_life:
         warnings = [*_life_data_warnings(task, mode_life), *warnings]
     if analysis:
@@ -65,6 +73,31 @@ def _interval_warnings(
         yield _("New data moves its proposal from %(old)s to %(new)s %(unit)s.") % figures
     elif task.interval and task.interval > proposal * (1 + _TOLERANCE):
         yield _("The chosen interval is longer than the proposal of %(new)s %(unit)s.") % figures
+
+
+def _pf_warnings(task: Task) -> Iterator[str]:
+    """With the P-F interval as its basis, such a task is refused. With another basis it may still hold one."""
+    if not (task.interval and task.pf_interval):
+        return
+    figures = {"pf": format_significant(task.pf_interval), "unit": task.get_unit_display()}
+    if task.interval > task.pf_interval:
+        yield (
+            _("Its interval is longer than its P-F interval of %(pf)s %(unit)s, so it can miss the failure.") % figures
+        )
+    elif task.pf_interval - task.interval <= (task.time_to_act or 0):
+        yield _("Its interval leaves no time to act within its P-F interval of %(pf)s %(unit)s.") % figures
+
+
+def _first_due_warnings(task: Task, log: Log) -> Iterator[str]:
+    if not (task.interval and task.first_due):
+        return
+    days_allowed = math.ceil(task.interval * calendar_hours_in(task.unit, log) / HOURS_IN_A_DAY)
+    if task.unit in (Task.Unit.MONTHS, Task.Unit.YEARS):
+        days_allowed += _CALENDAR_SLACK_DAYS
+    if (task.first_due - timezone.localdate()).days > days_allowed:
+        yield _("It is first due on %(date)s, more than one interval from today.") % {
+            "date": date_format(task.first_due)
+        }
 
 
 def _rcm_warnings(task: Task, analysis: RcmAnalysis) -> Iterator[str]:
