@@ -77,6 +77,8 @@ class Ruling:
     shortfalls: Sequence[Shortfall] = ()
     #: A sentence that names what covers it. Empty while there is a shortfall.
     covered_by: str = ""
+    #: A sentence for each weakness of what covers it. It is covered all the same.
+    cautions: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -95,7 +97,9 @@ class CriticalRule:
     acceptance_warning: StrOrPromise
     #: The ids of its active failure modes in a system, as a flat `values_list` that can serve as a subquery.
     mode_ids: Callable[[System], QuerySet[Any, int]]
-    #: By id, for those of the given failure modes that are its own. It takes a fixed number of queries.
+    #: By id, for those of the given failure modes that are its own. Quick enough for a whole system.
+    shortfalls: Callable[[QuerySet[FailureMode]], Mapping[int, Sequence[Shortfall]]]
+    #: The same in full, which is slower: for the failure modes that are shown. Neither takes a query for each mode.
     rulings: Callable[[QuerySet[FailureMode]], Mapping[int, Ruling]]
 
 

@@ -31,14 +31,17 @@ class ActionQuerySet(models.QuerySet["Action"]):
     def overdue(self) -> "ActionQuerySet":
         return self.open().filter(due__lt=timezone.localdate())
 
-    def for_display(self) -> "ActionQuerySet":
-        """With what a list of actions shows, so that it makes no query for each one."""
+    def with_owner_check(self) -> "ActionQuerySet":
+        """With what `needs_owner` reads."""
         owner_membership = Membership.objects.filter(
             system=models.OuterRef("system"), user=models.OuterRef("owner"), removed_at=None, user__is_active=True
         ).exclude(role=Role.VIEWER)
+        return self.annotate(owner_can_act=models.Exists(owner_membership))
+
+    def for_display(self) -> "ActionQuerySet":
+        """With what a list of actions shows, so that it makes no query for each one."""
         links = models.Prefetch("links", ActionLink.objects.select_related("failure_mode"))
-        actions = self.select_related("owner", "system").prefetch_related(links)
-        return actions.annotate(owner_can_act=models.Exists(owner_membership))
+        return self.with_owner_check().select_related("owner", "system").prefetch_related(links)
 
 
 class Action(models.Model):
@@ -104,7 +107,7 @@ class Action(models.Model):
 
     @property
     def needs_owner(self) -> bool:
-        """Only on an action read through `for_display`."""
+        """Only on an action read through `for_display` or `with_owner_check`."""
         return self.is_open and not self.__dict__["owner_can_act"]
 
 

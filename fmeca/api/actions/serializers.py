@@ -145,6 +145,10 @@ class CriticalItemSerializer(serializers.Serializer[RankedCover]):
     covered = serializers.BooleanField(source="cover.covered")
     state = serializers.CharField(source="cover.state")
     missing = ShortfallSerializer(source="cover.shortfalls", many=True, help_text="While the state is rule_not_met.")
+    covered_by = serializers.CharField(source="cover.covered_by", help_text="While the state is rule_met.")
+    cautions = serializers.ListField(
+        source="cover.cautions", child=serializers.CharField(), help_text="The weaknesses of what `covered_by` names."
+    )
     actions = serializers.ListField(source="cover.actions", child=IdField(), read_only=True)
     acceptance = AcceptanceSerializer(source="cover.acceptance", allow_null=True)
     acceptance_warning = serializers.CharField(

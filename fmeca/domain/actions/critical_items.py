@@ -67,6 +67,10 @@ class Cover:
         return self.ruling.covered_by if self.ruling else ""
 
     @property
+    def cautions(self) -> Sequence[str]:
+        return self.ruling.cautions if self.ruling else ()
+
+    @property
     def acceptance_warning(self) -> str:
         """Says that accepting its risk does not cover it, where that is so."""
         rule = registry.critical_rule()
@@ -110,6 +114,8 @@ class Cover:
 
     @property
     def state_label(self) -> str:
+        if self.cautions:
+            return str(_("Covered, with warnings"))
         return str(self.state.label)
 
     @property
@@ -121,7 +127,7 @@ class Cover:
         """The verdict in the critical items list. None where what covers it speaks for itself."""
         if not self.covered:
             return Verdict("at_risk", self.state_label)
-        if self.state == CoverState.REVIEW:
+        if self.state == CoverState.REVIEW or self.cautions:
             return Verdict("to_review", self.state_label)
         return None
 
@@ -134,6 +140,12 @@ class Cover:
         if not (self.actions or self.acceptance or self.ruling):
             return Verdict("empty", str(_("None yet.")))
         return None
+
+
+def shortfalls_of(modes: QuerySet[FailureMode]) -> Mapping[int, Sequence[Shortfall]]:
+    """By id, for those of these failure modes that an app's rule makes critical. A covered one has none."""
+    rule = registry.critical_rule()
+    return rule.shortfalls(modes) if rule else {}
 
 
 def rulings_on(modes: QuerySet[FailureMode]) -> Mapping[int, Ruling]:
@@ -240,11 +252,11 @@ def critical_items(
         | Q(pk__in=ActionLink.objects.filter(action__system=system).values("failure_mode"))
         | Q(pk__in=system.acceptances.values("failure_mode"))
     )
-    rulings = rulings_on(ranking.active_modes(system))
-    candidate_ids = set(modes.filter(may_be_settled).values_list("pk", flat=True)) - rulings.keys()
+    shortfalls = shortfalls_of(ranking.active_modes(system))
+    candidate_ids = set(modes.filter(may_be_settled).values_list("pk", flat=True)) - shortfalls.keys()
     settled_ids = {cover.mode.pk for cover in _load_covers(candidate_ids) if is_settled(cover)}
-    settled_ids.update(also_settled, rulings)
-    short_ids = {mode_id for mode_id, ruling in rulings.items() if ruling.shortfalls}
+    settled_ids.update(also_settled, shortfalls)
+    short_ids = {mode_id for mode_id, lacking in shortfalls.items() if lacking}
     settled_ids -= short_ids
 
     # By rank alone, an unrated one would be lost at the end of a long list.

@@ -202,6 +202,8 @@ class CriticalItem:
     #: Under an app's rule: a sentence for each thing that it lacks, or else one on what covers it.
     missing: list[str]
     covered_by: str
+    #: The weaknesses of what covers it.
+    cautions: list[str]
 
 
 def _critical_item(item: RankedCover) -> CriticalItem:
@@ -218,6 +220,7 @@ def _critical_item(item: RankedCover) -> CriticalItem:
         reason=item.reason,
         missing=[shortfall.text for shortfall in cover.shortfalls],
         covered_by=cover.covered_by,
+        cautions=list(cover.cautions),
     )
 
 

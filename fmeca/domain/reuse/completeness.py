@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from fmeca.domain.actions.critical_items import RankedCover, covers, rulings_on, with_standings
+from fmeca.domain.actions.critical_items import RankedCover, covers, shortfalls_of, with_standings
 from fmeca.domain.scoring.ranking import Standing, active_modes
 from fmeca.domain.worksheet import rows
 from fmeca.domain.worksheet.filters import filter_by_kind
@@ -31,7 +31,7 @@ class FallingShort:
 
 def falling_short(system: System, most: int) -> FallingShort:
     modes = active_modes(system)
-    ids = sorted(mode_id for mode_id, ruling in rulings_on(modes).items() if ruling.shortfalls)
+    ids = sorted(mode_id for mode_id, lacking in shortfalls_of(modes).items() if lacking)
     first_modes = modes.filter(pk__in=ids[:most]).select_related(*rows.RELATED).order_by(*FailureMode.WORKSHEET_ORDER)
     return FallingShort(len(ids), list(with_standings(system, covers(first_modes))))
 

@@ -77,7 +77,8 @@ class PlanView(ApiView):
     def get(self, request: Request, id: int) -> HttpResponse:
         """As JSON: `rounds` of task ids, the yearly `workload`, the `calendar`, and the `uncovered` failure modes.
 
-        `missing` says what those lack, and `warnings` what speaks against a task.
+        `missing` says what those lack, and `warnings` what speaks against a task. `safety_cover` says what covers
+        each covered failure mode of category 5 or 8, with its `cautions`.
         """
         system = self.get_system()
         extension = request.accepted_renderer.format

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from fmeca.domain.actions.critical_items import Cover, Covers, critical_items, rulings_on
+from fmeca.domain.actions.critical_items import Cover, Covers, critical_items, shortfalls_of
 from fmeca.domain.registry import Shortfall
 from fmeca.domain.scoring.ranking import active_modes
 from fmeca.models import Action, System
@@ -60,6 +60,6 @@ def _shortfalls(system: System, rejected_tasks: Iterable[Task]) -> dict[int, lis
         shortfalls.setdefault(task.failure_mode_id, []).append(shortfall)
 
     # A safety category gets the very sentences of the critical items list.
-    for mode_id, ruling in rulings_on(active_modes(system)).items():
-        shortfalls[mode_id] = list(ruling.shortfalls)
+    for mode_id, lacking in shortfalls_of(active_modes(system)).items():
+        shortfalls[mode_id] = list(lacking)
     return shortfalls

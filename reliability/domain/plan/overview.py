@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass
 from fmeca.models import System
 from reliability.domain.plan.coverage import Uncovered, uncovered_modes
 from reliability.domain.plan.programme import Round, rounds_of, whole_plan
+from reliability.domain.plan.safety_cover import CoveredMode, covered_modes
 from reliability.domain.plan.workload import TradeWorkload, YearAhead, workload_by_trade, year_ahead
 
 
@@ -16,6 +17,7 @@ class PlanOverview:
     untimed_tasks: int
     calendar: YearAhead
     uncovered: Uncovered
+    safety_cover: list[CoveredMode]
 
     def to_json(self) -> dict[str, object]:
         return {
@@ -24,6 +26,7 @@ class PlanOverview:
             "calendar": self.calendar.to_json(),
             "uncovered": list(self.uncovered.modes.refs),
             "missing": self._missing(),
+            "safety_cover": [covered.to_json() for covered in self.safety_cover],
             "warnings": self._warnings(),
         }
 
@@ -48,4 +51,5 @@ def plan_overview(system: System) -> PlanOverview:
         untimed_tasks=len([planned for planned in planned_tasks if planned.task.duration is None]),
         calendar=year_ahead(rounds),
         uncovered=uncovered_modes(system),
+        safety_cover=covered_modes(system, planned_tasks),
     )

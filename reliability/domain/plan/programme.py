@@ -128,13 +128,18 @@ def active_tasks(system: System) -> QuerySet[Task]:
     return tasks.select_related("failure_mode__element__subset", "failure_mode__score")
 
 
-def plan_tasks(log: Log, tasks: Iterable[Task]) -> list[PlannedTask]:
-    """Gives each task its interval in hours, its RCM category and today's warnings."""
-    analyses = {analysis.failure_mode_id: analysis for analysis in RcmAnalysis.objects.filter(system=log.system_id)}
+def plan_tasks(log: Log, tasks: Iterable[Task], analyses: Iterable[RcmAnalysis] | None = None) -> list[PlannedTask]:
+    """Gives each task its interval in hours, its RCM category and today's warnings.
+
+    `analyses` are those of the tasks' failure modes, if the caller has them already.
+    """
+    if analyses is None:
+        analyses = RcmAnalysis.objects.filter(system=log.system_id)
+    analysis_by_mode = {analysis.failure_mode_id: analysis for analysis in analyses}
     planned_tasks = []
     tasks = list(tasks)
     for task, mode_life in zip(tasks, lives_of(log, tasks), strict=True):
-        analysis = analyses.get(task.failure_mode_id)
+        analysis = analysis_by_mode.get(task.failure_mode_id)
         planned = PlannedTask(
             task=task,
             interval_hours=task.interval * calendar_hours_in(task.unit, log) if task.interval else None,

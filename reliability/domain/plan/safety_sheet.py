@@ -11,14 +11,28 @@ from reliability.domain.plan.safety_cover import safety_analyses
 from reliability.models import RcmAnalysis
 
 
+def _state(ruling: Ruling) -> Coloured | str:
+    if ruling.shortfalls:
+        return Coloured(_("Not covered"), "H")
+    if ruling.cautions:
+        return Coloured(_("Covered, with warnings"), "M")
+    return _("Covered")
+
+
+def _sentences(ruling: Ruling) -> list[str]:
+    if ruling.shortfalls:
+        return [shortfall.text for shortfall in ruling.shortfalls]
+    return [ruling.covered_by, *ruling.cautions]
+
+
 def _cells(analysis: RcmAnalysis, ruling: Ruling) -> list[object]:
     mode = analysis.failure_mode
     return [
         str(mode),
         mode.element.name,
         f"{analysis.category}. {analysis.category_name}" if analysis.category else analysis.outcome_name,
-        Coloured(_("Not covered"), "H") if ruling.shortfalls else _("Covered"),
-        ruling.covered_by or "\n".join(shortfall.text for shortfall in ruling.shortfalls),
+        _state(ruling),
+        "\n".join(_sentences(ruling)),
     ]
 
 
@@ -38,7 +52,7 @@ def write_safety_sheet(book: Book, system: System) -> None:
         Column(_("Safety concern"), 40),
         Column(_("Where"), 24),
         Column(_("RCM category"), 20),
-        Column(_("State"), 14),
+        Column(_("State"), 24),
         Column(_("What covers it, or is missing"), 64),
     ]
     book.table(_("Safety cover"), columns, lines)

@@ -1,12 +1,12 @@
 """Which failure modes have an RCM analysis, or ought to."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from django.db.models import QuerySet
 
-from fmeca.domain.actions.critical_items import critical_items, rulings_on
-from fmeca.domain.registry import Ruling
+from fmeca.domain.actions.critical_items import critical_items, shortfalls_of
+from fmeca.domain.registry import Shortfall
 from fmeca.models import FailureMode, System
 from reliability.models import RcmAnalysis
 
@@ -20,8 +20,8 @@ class ListedMode:
     mode: FailureMode
     analysis: RcmAnalysis | None
     is_critical: bool
-    #: On its cover, in categories 5 and 8.
-    ruling: Ruling | None
+    #: What its cover lacks, in categories 5 and 8.
+    shortfalls: Sequence[Shortfall]
 
 
 class ModesToAnalyse:
@@ -36,8 +36,7 @@ class ModesToAnalyse:
     def load(self, ids: Iterable[int]) -> list[ListedMode]:
         ids = list(ids)
         modes = self._system.failure_modes.select_related("element").in_bulk(ids)
-        rulings = rulings_on(self._system.failure_modes.filter(pk__in=ids))
+        shortfalls = shortfalls_of(self._system.failure_modes.filter(pk__in=ids))
         return [
-            ListedMode(modes[pk], self._analyses.get(pk), is_critical=pk in self._critical, ruling=rulings.get(pk))
-            for pk in ids
+            ListedMode(modes[pk], self._analyses.get(pk), pk in self._critical, shortfalls.get(pk, ())) for pk in ids
         ]

@@ -20,6 +20,7 @@ from reliability.models import Task, TaskType
 from reliability.web.plan.forms import EditTaskForm, TaskForm
 
 _MAX_UNCOVERED_SHOWN = 100
+_MAX_COVERED_SHOWN = 100
 
 
 @require_safe
@@ -39,6 +40,8 @@ def plan(request: HttpRequest, id: int) -> HttpResponse:
         calendar=overview.calendar,
         uncovered=[(standing, uncovered.shortfalls.get(standing.mode.pk)) for standing in standings],
         more_uncovered=len(uncovered.modes) - len(standings),
+        safety_cover=overview.safety_cover[:_MAX_COVERED_SHOWN],
+        more_safety_cover=len(overview.safety_cover[_MAX_COVERED_SHOWN:]),
         archived=Task.objects.filter(system=system).exclude(archived_at=None),
     )
 

@@ -16,7 +16,7 @@ from fmeca.web.pages import button_view, form_page, paginate, render_page
 from reliability.domain.plan.programme import active_tasks, plan_tasks
 from reliability.domain.rcm import changes, questions
 from reliability.domain.rcm.listing import ModesToAnalyse
-from reliability.models import Log, RcmAnalysis
+from reliability.models import Log, RcmAnalysis, Task
 from reliability.web.rcm.diagram import decision_diagram
 from reliability.web.rcm.forms import AnswerForm, FunctionForm
 
@@ -56,6 +56,7 @@ def analysis_page(request: HttpRequest, id: int) -> HttpResponse:
         "reliability/rcm/analysis.html",
         question=question,
         question_text=questions.question_text(analysis, question) if question else "",
+        archived_tasks=Task.objects.filter(failure_mode=mode).exclude(archived_at=None),
         editable_steps=questions.editable_steps(analysis),
         **_analysis_context(mode, analysis),
     )

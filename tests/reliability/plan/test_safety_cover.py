@@ -12,7 +12,7 @@ from django.test.utils import CaptureQueriesContext
 from fmeca.models import Action
 from reliability.domain.plan.safety_cover import safety_analyses
 from reliability.maths.rcm import missing_task_types
-from reliability.models import RcmAnalysis
+from reliability.models import LifeStudy, RcmAnalysis
 from tests.reliability.rcm.answers import all_no
 from tests.support import day, import_file, sod, text_of
 
@@ -65,6 +65,29 @@ def missing(facilitator, system, mode):
         for shortfall in item["missing"]:
             facilitator.html(shortfall["url"])
         return texts
+
+    return sentences
+
+
+@pytest.fixture
+def cautions(facilitator, system, mode):
+    """The weaknesses of the one critical item's cover. It first checks that every place gives them."""
+
+    def sentences():
+        [item] = facilitator.get(f"systems/{system.pk}/critical-items/")["results"]
+        texts = [item["covered_by"], *item["cautions"]]
+        state = "Covered, with warnings" if item["cautions"] else "Covered"
+        assert (item["covered"], item["state"]) == (True, "rule_met")
+        [planned] = facilitator.get(f"systems/{system.pk}/maintenance-plan/")["safety_cover"]
+        assert [planned["covered_by"], *planned["cautions"]] == texts
+        [reported] = facilitator.get(f"systems/{system.pk}/report/")["critical_items"]
+        assert reported["state"] == state
+        [row] = sheet_rows(download(facilitator, f"systems/{system.pk}/export/"), "Safety cover")
+        assert row[3:] == (state, "\n".join(texts))
+        pages = [f"/systems/{system.pk}/{name}/" for name in ("critical-items", "maintenance-plan", "report")]
+        for page in [*pages, f"/failure-modes/{mode.pk}/rcm/"]:
+            assert " ".join(texts) in facilitator.reads(page), page
+        return item["cautions"]
 
     return sentences
 
@@ -136,9 +159,44 @@ def test_greasing_does_not_stand_in_for_an_operational_check(analyse, add, missi
 
     check = add(task_type="operational_check", interval=90)
     assert missing() == []
-    assert "What its analysis chose is scheduled: T1, T2." in facilitator.reads(pages[0])
+    assert "is scheduled: T1 Look (every 30 days), T2 Look (every 90 days)." in facilitator.reads(pages[0])
     facilitator.delete(f"tasks/{check['id']}/")
-    assert missing() == [NO_CHECK]
+    assert missing() == ["T2 is of a type that its analysis chose, but it is archived."]
+    assert f'/failure-modes/{mode.pk}/rcm/#tasks">Restore the task' in facilitator.html(pages[0])
+    assert f'action="/tasks/{check["id"]}/restore/"' in facilitator.html(f"/failure-modes/{mode.pk}/rcm/")
+
+
+def test_the_warnings_of_a_covering_task_are_shown_with_the_cover(analyse, add, cautions, facilitator):
+    analyse(answers=choosing("inspection"))
+    task = add(basis="pf_interval", pf_interval=60, time_to_act=1)
+    add(task_type="servicing", interval=7)  # rejected, and no part of the cover
+    assert cautions() == []
+    facilitator.edit(f"tasks/{task['id']}/", interval=55, first_due="2099-01-01")
+    too_long, too_late = cautions()
+    assert too_long == "T1: The chosen interval is longer than the proposal of 30 days."
+    assert too_late.startswith("T1: It is first due on 1 Jan")
+
+
+def test_life_data_is_read_for_the_cover_that_is_shown_but_not_to_count(analyse, add, cautions, facilitator, mode):
+    analyse(answers=choosing("discard"))
+    add(task_type="discard", interval=30)
+    LifeStudy.objects.create(system=mode.system, element=mode.element, failure_mode=mode, beta=0.7, eta=1000)
+    assert cautions()[0].startswith("T1: Scheduled replacement is not advised.")
+    with CaptureQueriesContext(connection) as made:
+        for page in ("", "completeness/", "rcm/"):
+            facilitator.html(f"/systems/{mode.system_id}/{page}")
+    assert not [query for query in made if LifeStudy._meta.db_table in query["sql"]]
+
+
+def test_a_redesign_that_is_overdue_or_has_no_owner_is_flagged(analyse, cautions, facilitator):
+    path = f"actions/{analyse(answers=all_no(8))['action']}/"
+    assert cautions() == ["A1 has no owner."]
+    Action.objects.update(owner=facilitator.user, due=day(0))
+    assert cautions() == []
+    Action.objects.update(due=day(-1))
+    assert [text.partition(":")[0] for text in cautions()] == ["A1 is overdue"]
+    facilitator.post(f"{path}close/", {"version": facilitator.get(path)["version"]})
+    assert cautions() == []
 
 
 def test_a_viewer_reads_what_is_missing_without_a_link_that_would_refuse_them(analyse, viewer, system):
@@ -368,8 +426,11 @@ def test_the_workbook_with_its_safety_sheet_imports_unchanged(analyse, facilitat
 def test_more_safety_modes_take_no_more_queries(facilitator, crusher):
     def analyse_all(modes):
         for number, mode in enumerate(modes):
-            answers = choosing("operational_check") if number % 2 else all_no(8)
+            answers = choosing("discard") if number % 3 else all_no(8)
             facilitator.put(f"failure-modes/{mode.pk}/rcm/", {"evident": False, "safety": True, "answers": answers})
+            if number % 3 == 1:
+                task = {"title": "Replace", "task_type": "discard", "interval": 30}
+                facilitator.post(f"failure-modes/{mode.pk}/tasks/", task, 201)
 
     def queries():
         with CaptureQueriesContext(connection) as made:
@@ -380,8 +441,8 @@ def test_more_safety_modes_take_no_more_queries(facilitator, crusher):
         return len(made)
 
     modes = list(crusher.failure_modes.all())
-    analyse_all(modes[:2])
+    analyse_all(modes[:3])
     queries()  # fills the caches
     few = queries()
-    analyse_all(modes[2:])
+    analyse_all(modes[3:])
     assert queries() == few
