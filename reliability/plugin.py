@@ -10,6 +10,7 @@ from reliability.domain.imports.importer import LogImporter
 from reliability.domain.log.changes import follow_element_change, mark_log_changed
 from reliability.domain.plan import exports, safety_cover
 from reliability.domain.plan.safety_sheet import write_safety_sheet
+from reliability.domain.rcm.copying import copy_safety_answers
 from reliability.domain.reports import downtime, downtime_sheets, plan
 
 PLUGIN = Plugin(
@@ -31,6 +32,7 @@ PLUGIN = Plugin(
     system_tables=backup_tables.TABLES,
     after_system_import=[mark_log_changed],
     after_element_change=[follow_element_change],
+    after_modes_copied=[copy_safety_answers],
     importers=[LogImporter()],
     example_loaders=[load_caster, load_analyses],
 )

@@ -95,6 +95,8 @@ class CriticalRule:
     statement: StrOrPromise
     #: Shown to whoever accepts the risk of one, and beside the acceptance.
     acceptance_warning: StrOrPromise
+    #: On the form that copies failure modes: what becomes of those that are its own.
+    copy_note: StrOrPromise
     #: The ids of its active failure modes in a system, as a flat `values_list` that can serve as a subquery.
     mode_ids: Callable[[System], QuerySet[Any, int]]
     #: By id, for those of the given failure modes that are its own. Quick enough for a whole system.
@@ -248,6 +250,8 @@ class Plugin:
     after_system_import: Sequence[Callable[["Change"], None]] = ()
     #: Each runs within the change that edits an element, and may refuse it by raising.
     after_element_change: Sequence[Callable[["Change", Element, "Differences"], None]] = ()
+    #: Each runs within the change that copies failure modes, and gets the copies by their originals' ids.
+    after_modes_copied: Sequence[Callable[["Change", Mapping[int, FailureMode]], None]] = ()
     importers: Sequence[Importer[Any, Any]] = ()
     #: Each loads its examples unless they are there already.
     example_loaders: Sequence[Callable[[], None]] = ()
@@ -314,6 +318,10 @@ def after_system_import() -> list[Callable[["Change"], None]]:
 
 def after_element_change() -> list[Callable[["Change", Element, "Differences"], None]]:
     return [step for plugin in _plugins.values() for step in plugin.after_element_change]
+
+
+def after_modes_copied() -> list[Callable[["Change", Mapping[int, FailureMode]], None]]:
+    return [step for plugin in _plugins.values() for step in plugin.after_modes_copied]
 
 
 def importer_for(kind: str) -> Importer[Any, Any]:

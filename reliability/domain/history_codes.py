@@ -20,6 +20,7 @@ ACTIONS = {
     "modelink.created": _("Linked"),
     "modelink.removed": _("Unlinked"),
     "rcmanalysis.changed": _("Worked on the RCM analysis of"),
+    "rcmanalysis.copied": _("Copied the answers on safety to"),
     "task.created": _("Planned the task"),
     "task.changed": _("Changed the task"),
     "task.archived": _("Archived the task"),

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from fmeca.core.batches import batches
 from fmeca.core.errors import invalid
+from fmeca.domain import registry
 from fmeca.domain.changes import Change, changing
 from fmeca.domain.permissions import Right, require
 from fmeca.domain.scoring.inputs import agreed_values, scales_of
@@ -79,6 +80,8 @@ def _copy_modes(
         change.rescore(copy.pk for copy in copies)
         if with_ratings:
             _copy_ratings(change, batch, copies)
+        for step in registry.after_modes_copied():
+            step(change, {original.pk: copy for original, copy in zip(batch, copies, strict=True)})
 
 
 def _add_element_like(change: Change, element: Element, subset: Subset, name: str) -> Element:

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from fmeca.core import limits
 from fmeca.core.errors import check_version, invalid
 from fmeca.core.json_values import to_json_value
+from fmeca.domain import registry
 from fmeca.domain.changes import Change, Differences, changing
 from fmeca.domain.edits import assign_fields, save_next_version
 from fmeca.domain.scoring.inputs import agreed_values
@@ -162,4 +163,6 @@ def duplicate(*, actor: User, mode: FailureMode) -> FailureMode:
         copy = create_failure_mode(change, mode.element, "failuremode.duplicated", **texts)
         structure.put_at(copy, structure.place_of(mode) + 1)
         set_agreed(change, {copy: agreed_values([mode.pk])[mode.pk]}, Origin.TYPED, "rating.typed")
+        for step in registry.after_modes_copied():
+            step(change, {mode.pk: copy})
         return copy

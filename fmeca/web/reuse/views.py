@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from fmeca.core import limits
+from fmeca.domain import registry
 from fmeca.domain.permissions import facilitated_systems, get_in_system, get_system
 from fmeca.domain.reuse import copying
 from fmeca.domain.reuse.completeness import elements_without_modes, falling_short, gaps_of, incomplete_modes
@@ -19,6 +20,12 @@ from fmeca.web.reuse.forms import CopyForm, SubsetChoiceField
 
 #: What is kept free at the end of a long name for " (copy)", in any language.
 _ROOM_FOR_SUFFIX = 20
+
+
+def _what_is_copied() -> str:
+    text = _("Its failure modes come with it. Experts' ratings, actions and history do not.")
+    rule = registry.critical_rule()
+    return f"{text} {rule.copy_note}" if rule else text
 
 
 def _copy_page(
@@ -44,7 +51,7 @@ def _copy_page(
         system=system,
         tab="worksheet",
         title=_("Copy “%(name)s”") % {"name": original},
-        intro=_("Its failure modes come with it. Experts' ratings, actions and history do not."),
+        intro=_what_is_copied(),
         submit=_("Copy"),
         cancel=reverse("structure", args=[system.pk]),
     )

@@ -404,6 +404,39 @@ def test_a_rejected_task_is_flagged_everywhere_and_covers_no_mode(analyse, add, 
     assert REJECTED in calendar.replace("\r\n ", "").replace("\\,", ",")
 
 
+@pytest.mark.parametrize("kind", ["system", "subset", "element", "failure mode"])
+def test_a_copy_is_critical_and_not_finished(analyse, add, facilitator, system, mode, kind):
+    analyse(answers=choosing("inspection"))
+    add(interval=30)
+    subset_id = mode.element.subset_id
+    path, body = {
+        "system": (f"systems/{system.pk}/copy/", {"name": "Copy"}),
+        "subset": (f"subsets/{subset_id}/copy/", {"name": "Copy", "to_system": system.pk}),
+        "element": (f"elements/{mode.element_id}/copy/", {"name": "Copy", "to_subset": subset_id}),
+        "failure mode": (f"failure-modes/{mode.pk}/duplicate/", {}),
+    }[kind]
+    facilitator.post(path, body, 201)
+    copy = RcmAnalysis.objects.exclude(failure_mode=mode).get()
+    assert (copy.category, copy.answers, copy.system_id) == (8, {}, copy.failure_mode.system_id)
+    item = facilitator.get(f"systems/{copy.system_id}/critical-items/")["results"][0]
+    assert (item["id"], item["covered"]) == (copy.failure_mode_id, False)
+    assert "not finished" in item["missing"][0]["text"]
+    history = facilitator.reads(f"/systems/{copy.system_id}/history/")
+    assert "Copied the answers on safety to" in history
+    assert "harms safety or the environment" in history.lower()
+
+
+def test_a_copy_takes_a_reopened_safety_question_but_not_a_no(analyse, facilitator, system, mode):
+    assert "its copy is critical" in facilitator.reads(f"/systems/{system.pk}/copy/")
+    analyse()
+    analyse(safety=None)
+    facilitator.post(f"failure-modes/{mode.pk}/duplicate/", {}, 201)
+    analyse(safety=False)
+    facilitator.post(f"failure-modes/{mode.pk}/duplicate/", {}, 201)
+    copy = RcmAnalysis.objects.exclude(failure_mode=mode).get()
+    assert (copy.safety, copy.safety_reopened) == (None, True)
+
+
 def test_a_revision_keeps_what_was_missing(analyse, add, facilitator, system):
     analyse(answers=choosing("operational_check"))
     revision = facilitator.post(f"systems/{system.pk}/revisions/", {"name": "A"}, 201)["id"]
