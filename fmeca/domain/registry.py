@@ -95,6 +95,8 @@ class CriticalRule:
     statement: StrOrPromise
     #: Shown to whoever accepts the risk of one, and beside the acceptance.
     acceptance_warning: StrOrPromise
+    #: On the overview, before the number of those that fall short.
+    uncovered_label: StrOrPromise
     #: On the form that copies failure modes: what becomes of those that are its own.
     copy_note: StrOrPromise
     #: The ids of its active failure modes in a system, as a flat `values_list` that can serve as a subquery.

@@ -51,8 +51,9 @@ class System(models.Model):
         default=200,
         validators=[MinValueValidator(0), MaxValueValidator(10**12)],
         help_text=_(
-            "A failure mode is critical from this score up, and always at top severity. If you rank by another "
-            "method and leave this alone, it becomes the one last used with that method."
+            "A failure mode is critical from this score up, and always at top severity or in RCM category 5 or 8 "
+            "(safety or the environment). If you rank by another method and leave this alone, it becomes the one "
+            "last used with that method."
         ),
     )
     #: By method, for those that ranked before, so that going back to one brings its threshold back.

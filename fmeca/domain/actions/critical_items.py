@@ -148,6 +148,21 @@ def shortfalls_of(modes: QuerySet[FailureMode]) -> Mapping[int, Sequence[Shortfa
     return rule.shortfalls(modes) if rule else {}
 
 
+@dataclass(frozen=True)
+class UncoveredCount:
+    label: str
+    count: int
+
+
+def uncovered_by_rule(system: System) -> UncoveredCount | None:
+    """How many failure modes fall short of an app's rule. None if none does."""
+    rule = registry.critical_rule()
+    if rule is None:
+        return None
+    count = len([lacking for lacking in rule.shortfalls(ranking.active_modes(system)).values() if lacking])
+    return UncoveredCount(str(rule.uncovered_label), count) if count else None
+
+
 def rulings_on(modes: QuerySet[FailureMode]) -> Mapping[int, Ruling]:
     """By id, for those of these failure modes that an app's rule makes critical."""
     rule = registry.critical_rule()

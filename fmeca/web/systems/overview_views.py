@@ -3,6 +3,7 @@
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
+from fmeca.domain.actions.critical_items import uncovered_by_rule
 from fmeca.domain.history.wording import describe_entries
 from fmeca.domain.matrices.matrix import matrices_of
 from fmeca.domain.matrices.plant import plant_matrix
@@ -51,6 +52,7 @@ def overview(request: HttpRequest, id: int) -> HttpResponse:
         system=system,
         tab="overview",
         summary=summarise(system, top=5),
+        uncovered=uncovered_by_rule(system),
         differing=where_experts_differ(system).count(),
         drawing=matrix.drawing(matrix.counts()) if matrix else None,
         overdue=Action.objects.filter(system=system).overdue().for_display()[:_OVERDUE_SHOWN],

@@ -175,6 +175,7 @@ RULE = CriticalRule(
         "RCM categories 5 and 8 are critical too, and only the tasks or redesign that their analysis chose cover them."
     ),
     acceptance_warning=gettext_lazy("Accepting the risk does not cover a failure of RCM category 5 or 8."),
+    uncovered_label=gettext_lazy("Safety, not covered"),
     copy_note=gettext_lazy(
         "Nor do tasks and RCM analyses, except the answers that put a failure mode in category 5 or 8: its copy is "
         "critical, and not covered until its own analysis is finished."

@@ -449,10 +449,22 @@ def test_the_report_still_shows_a_plan_that_was_stored_without_its_sentences():
     assert "F1, F2" in render_to_string("reliability/reports/_plan.html", {"data": stored})
 
 
-def test_the_workbook_with_its_safety_sheet_imports_unchanged(analyse, facilitator, system):
+def test_the_overview_counts_the_uncovered_and_the_threshold_names_them(analyse, add, facilitator, system):
+    analyse(answers=choosing("inspection"))
+    assert "1 Critical Safety, not covered: 1" in facilitator.reads(f"/systems/{system.pk}/")
+    add(interval=30)
+    assert "not covered" not in facilitator.reads(f"/systems/{system.pk}/")
+    assert "category 5 or 8 (safety or the environment)" in facilitator.reads(f"/systems/{system.pk}/settings/")
+
+
+@pytest.mark.parametrize("language", ["en", "fr"])
+def test_the_workbook_with_its_safety_sheet_imports_unchanged(analyse, facilitator, system, language):
+    facilitator.patch("me/", {"language": language})
     analyse()
     before = facilitator.get(f"systems/{system.pk}/report/")["worksheet"]
-    import_file(facilitator, system, download(facilitator, f"systems/{system.pk}/export/"), name="study.xlsx")
+    workbook = download(facilitator, f"systems/{system.pk}/export/")
+    assert ("Safety cover" in openpyxl.load_workbook(io.BytesIO(workbook)).sheetnames) == (language == "en")
+    import_file(facilitator, system, workbook, name="study.xlsx")
     assert facilitator.get(f"systems/{system.pk}/report/")["worksheet"] == before
 
 
