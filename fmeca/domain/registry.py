@@ -101,9 +101,9 @@ class CriticalRule:
     copy_note: StrOrPromise
     #: The ids of its active failure modes in a system, as a flat `values_list` that can serve as a subquery.
     mode_ids: Callable[[System], QuerySet[Any, int]]
-    #: By id, for those of the given failure modes that are its own. Quick enough for a whole system.
+    #: By id, for those of the given failure modes that are its own. It takes a fixed number of queries.
     shortfalls: Callable[[QuerySet[FailureMode]], Mapping[int, Sequence[Shortfall]]]
-    #: The same in full, which is slower: for the failure modes that are shown. Neither takes a query for each mode.
+    #: The same in full, which is slower: for the failure modes that are shown.
     rulings: Callable[[QuerySet[FailureMode]], Mapping[int, Ruling]]
 
 

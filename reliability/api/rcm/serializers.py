@@ -41,5 +41,7 @@ class RcmSerializer(ModelSerializer):
         read_only_fields = ["failure_mode", "safety_reopened", "action"]
         extra_kwargs = {
             "safety": {"help_text": "Whether it harms safety or the environment: if hidden, with one more failure."},
-            "safety_reopened": {"help_text": "A yes to `safety` was cleared. It stays critical until that is answered."},
+            "safety_reopened": {
+                "help_text": "A yes to `safety` was cleared. It stays critical until that is answered."
+            },
         }

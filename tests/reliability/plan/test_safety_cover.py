@@ -180,7 +180,7 @@ def test_the_warnings_of_a_covering_task_are_shown_with_the_cover(analyse, add, 
 def test_life_data_is_read_for_the_cover_that_is_shown_but_not_to_count(analyse, add, cautions, facilitator, mode):
     analyse(answers=choosing("discard"))
     add(task_type="discard", interval=30)
-    LifeStudy.objects.create(system=mode.system, element=mode.element, failure_mode=mode, beta=0.7, eta=1000)
+    facilitator.edit(f"elements/{mode.element_id}/life/settings/", beta=0.7, eta=1000)
     assert cautions()[0].startswith("T1: Scheduled replacement is not advised.")
     with CaptureQueriesContext(connection) as made:
         for page in ("", "completeness/", "rcm/"):
@@ -457,13 +457,13 @@ def test_the_overview_counts_the_uncovered_and_the_threshold_names_them(analyse,
     assert "category 5 or 8 (safety or the environment)" in facilitator.reads(f"/systems/{system.pk}/settings/")
 
 
-@pytest.mark.parametrize("language", ["en", "fr"])
-def test_the_workbook_with_its_safety_sheet_imports_unchanged(analyse, facilitator, system, language):
-    facilitator.patch("me/", {"language": language})
+@pytest.mark.parametrize(("language", "sheet"), [("en", "Safety cover"), ("fr", "Couverture sécurité")])
+def test_the_workbook_with_its_safety_sheet_imports_unchanged(analyse, facilitator, system, language, sheet):
+    facilitator.api.credentials(HTTP_ACCEPT_LANGUAGE=language)
     analyse()
     before = facilitator.get(f"systems/{system.pk}/report/")["worksheet"]
     workbook = download(facilitator, f"systems/{system.pk}/export/")
-    assert ("Safety cover" in openpyxl.load_workbook(io.BytesIO(workbook)).sheetnames) == (language == "en")
+    assert len(sheet_rows(workbook, sheet)) == 1
     import_file(facilitator, system, workbook, name="study.xlsx")
     assert facilitator.get(f"systems/{system.pk}/report/")["worksheet"] == before
 
