@@ -188,9 +188,10 @@ def trend_of(history: History) -> Trend | None:
         return replace(trend, direction=Direction.WORSENING, is_in_doubt=False, is_from_lives=True)
 
     is_suspected = trend.direction != Direction.NONE or trend.is_in_doubt
-    lives_agree = score * math.copysign(1, trend.laplace) > Z_90
+    # A missed improvement only leaves an interval too short, so it takes more to withhold the interval for one.
+    lives_agree = score > _Z_TREND if trend.laplace > 0 else score < -_Z_SHORTENING
     if is_suspected and not lives_agree and _ages_were_set(history) and _shows_wear_out(lives):
-        return replace(trend, direction=Direction.NONE, is_in_doubt=False, is_explained_by_age=True)
+        return replace(trend, direction=Direction.NONE, is_in_doubt=False, is_explained_by_age=abs(score) < Z_90)
     return trend
 
 
