@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from django.db.models import Count
 from django.utils.translation import gettext as _
 
 from fmeca.models import Element, FailureMode
@@ -43,6 +44,8 @@ class LifeData:
     studies: Mapping[int | None, LifeStudy]
     listed: Sequence[_ListedTime]
     dated: DatedLog | None
+    #: How many rows it has on the worksheet.
+    mode_count: int
 
     @property
     def has_data(self) -> bool:
@@ -174,6 +177,9 @@ def life_data_by_element(log: Log, elements: Collection[Element]) -> dict[int, L
     for element_id, hours, failed, count, mode_id in rows:
         listed[element_id].append(_ListedTime(hours, failed, count, mode_id))
 
+    active_modes = FailureMode.objects.filter(element__in=ids, archived_at=None).order_by()
+    mode_counts = dict(active_modes.values_list("element").annotate(Count("pk")))
+
     period = period_of(log)
     stops = load_stops(log, period, ids) if period else {}
     data = {}
@@ -182,7 +188,7 @@ def life_data_by_element(log: Log, elements: Collection[Element]) -> dict[int, L
         dated = None
         if period and (element.pk in stops or _is_new_within(element, period)):
             dated = _dated_log(element, stops.get(element.pk, []), period, own_studies.get(None))
-        data[element.pk] = LifeData(element, own_studies, listed[element.pk], dated)
+        data[element.pk] = LifeData(element, own_studies, listed[element.pk], dated, mode_counts.get(element.pk, 0))
     return data
 
 

@@ -44,6 +44,4 @@ def life_for_mode(data: LifeData, mode: FailureMode, *, use_element: bool = Fals
 
 def _is_only_mode(data: LifeData, mode: FailureMode) -> bool:
     """Whether neither the log nor the worksheet knows another failure mode of its element."""
-    if data.failures_by_mode().keys() - {None, mode.pk}:
-        return False
-    return not data.element.failure_modes.filter(archived_at=None).exclude(pk=mode.pk).exists()
+    return data.mode_count <= 1 and data.failures_by_mode().keys() <= {None, mode.pk}
