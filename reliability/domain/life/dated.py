@@ -39,7 +39,7 @@ def _with_its_modes(life: LifeAnalysis, log: DatedLog) -> LifeAnalysis:
     if not could_be_a_mix or life.outlook or life.options.known_beta:
         return life
 
-    by_mode = {analyse_dated(log, mode, FitOptions(), thorough=False).advice for mode in modes[:MAX_MODES]}
+    by_mode = {_leaning(analyse_dated(log, mode, FitOptions(), thorough=False)) for mode in modes[:MAX_MODES]}
     has_one_main_mode = log.failures_by_mode[modes[0]] >= (1 - MINOR_SHARE) * log.failures_by_mode.total()
     one_differs = bool(by_mode - {life.advice, Advice.UNKNOWN})
     if log.repair_renews_element or has_one_main_mode:
@@ -49,6 +49,14 @@ def _with_its_modes(life: LifeAnalysis, log: DatedLog) -> LifeAnalysis:
     if one_differs or (len(modes) > 1 and not _holds_for_a_mix(life.advice, by_mode)):
         return life.overruled_by(conclusions.mixed_modes())
     return life
+
+
+def _leaning(life: LifeAnalysis) -> Advice:
+    """A shape well above 1 speaks against calling the whole element random, even where its own fit is rejected."""
+    bounds = life.estimate.conditional_bounds if life.estimate else None
+    if life.conclusion.doubt == Doubt.REJECTED_FIT and bounds and bounds["beta"].low > 1:
+        return Advice.REPLACE
+    return life.advice
 
 
 def _holds_for_a_mix(advice: Advice, by_mode: set[Advice]) -> bool:

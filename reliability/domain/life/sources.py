@@ -4,8 +4,7 @@ from dataclasses import dataclass, replace
 
 from fmeca.models import FailureMode
 from reliability.domain.life.data import LifeData
-from reliability.domain.life.results import LifeAnalysis
-from reliability.maths.advice import Advice
+from reliability.domain.life.results import Doubt, LifeAnalysis
 
 
 @dataclass(frozen=True)
@@ -18,7 +17,7 @@ class ModeLife:
 
 
 def life_for_mode(data: LifeData, mode: FailureMode, *, use_element: bool = False) -> ModeLife:
-    """The failure mode's own analysis. It is its element's if someone chose so, or if its own settles nothing and
+    """The failure mode's own analysis. It is its element's if someone chose so, or if it has too few failures and
     the element fails in no other way.
 
     Either way the target and the costs are the failure mode's, and its element's where it has none.
@@ -28,7 +27,8 @@ def life_for_mode(data: LifeData, mode: FailureMode, *, use_element: bool = Fals
     element_has_more = bool(failing - {mode.pk}) or data.options(None).has_given_shape
     if not use_element:
         life = data.analysis(mode.pk, own_options, thorough=False)
-        stands_alone = life.advice != Advice.UNKNOWN or own_options.has_given_shape
+        lacks_failures = life.conclusion.doubt in (Doubt.FEW_FAILURES, Doubt.UNNAMED_FAILURES)
+        stands_alone = not lacks_failures or own_options.has_given_shape
         if stands_alone or not element_has_more or not _is_only_mode(data, mode):
             return ModeLife(life, is_of_element=False, element_has_more=element_has_more)
 
