@@ -11,7 +11,7 @@ from reliability.maths import known_shape
 from reliability.maths.distributions import FAMILIES, TINY_TIME, Distribution, Floats, without_shift
 from reliability.maths.estimators import NoEstimate, estimate
 from reliability.maths.likelihood import log_likelihood
-from reliability.maths.samples import Sample
+from reliability.maths.samples import SAME_DAY_GAP, Sample
 
 _SIGNIFICANCE = 0.05
 #: Outside these limits there is no bootstrap.
@@ -181,7 +181,10 @@ def _draws(distribution: Distribution, sample: Sample, gamma: float, count: int)
 
     for _ in range(count):
         lives = np.maximum(distribution.age(random.uniform(1e-12, 1, sample.size)), TINY_TIME)
-        if grid:
+        if sample.day_length:
+            days = np.floor(lives / sample.day_length + random.random(sample.size))
+            lives = sample.day_length * np.maximum(days, SAME_DAY_GAP)
+        elif grid:
             lives = grid.nearest(lives)
         # The curve falls, and searchsorted needs one that rises.
         steps = np.searchsorted(-share_not_suspended, -random.random(sample.size))

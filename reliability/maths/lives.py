@@ -6,7 +6,7 @@ while its unit is stopped.
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reliability.maths.distributions import Floats
-from reliability.maths.samples import Sample
+from reliability.maths.samples import SAME_DAY_GAP, Sample
 from reliability.maths.schedule import Schedule, Span
 from reliability.maths.stoppages import Stop, Stoppage, stoppages_of
 
@@ -71,6 +71,12 @@ class Observation:
     #: When its units were put in service, new.
     in_service: float | None = None
 
+    @property
+    def day_length(self) -> float:
+        """The operating hours in an average day."""
+        first, last = self.span
+        return _HOURS_IN_A_DAY * self.schedule.hours * self.operating_share / (last - first)
+
 
 @dataclass(frozen=True)
 class Rules:
@@ -104,6 +110,8 @@ class History:
     unit_hours: float
     #: The failures that name no position, on an element with several units. They are in no life.
     unplaced: int
+    #: As in `Sample`: above 0 if most of its failures have a date and no time of day.
+    day_length: float
 
     @property
     def failures(self) -> int:
@@ -122,7 +130,8 @@ class History:
     def sample(self) -> Sample:
         """The lives of known age. A failure at age zero is kept, so that it can be named."""
         known = (life for life in self.lives if life.from_new and (life.failed or life.hours))
-        return Sample.of((life.hours, life.failed, life.units) for life in known)
+        sample = Sample.of((life.hours, life.failed, life.units) for life in known)
+        return replace(sample, day_length=self.day_length)
 
 
 def mode_of(stop: Stop) -> ModeKey | None:
@@ -143,21 +152,14 @@ class _UpClock:
     """The operating hours of one unit."""
 
     def __init__(self, stops: Sequence[Stop], observation: Observation) -> None:
-        self._observation = observation
+        self.observation = observation
         starts = observation.schedule.clock([stop.start for stop in stops])
         ends = observation.schedule.clock([stop.end for stop in stops])
         self._downtime = Schedule.of(zip(starts.tolist(), ends.tolist(), strict=True))
 
-    @property
-    def mean_gap_within_a_day(self) -> float:
-        """Two moments of one day lie a third of its operating hours apart, on average."""
-        observation = self._observation
-        first, last = observation.span
-        return _HOURS_IN_A_DAY / 3 * observation.schedule.hours * observation.operating_share / (last - first)
-
     def at(self, moments: ArrayLike) -> Floats:
-        scheduled = self._observation.schedule.clock(moments)
-        return (scheduled - self._downtime.clock(scheduled)) * self._observation.operating_share
+        scheduled = self.observation.schedule.clock(moments)
+        return (scheduled - self._downtime.clock(scheduled)) * self.observation.operating_share
 
 
 def _is_of_mode(stoppage: Stoppage, mode: ModeKey | None) -> bool:
@@ -205,7 +207,7 @@ def _lives(unit: str, units: int, resets: list[_Reset], clock: _UpClock, span: S
         if not is_before_the_span and not is_empty_suspension:
             life = Life(unit, min(start, reset.start), reset.start, hours, reset.ending, from_new, units)
             if from_new and not hours and not reset.timed:
-                life = life._replace(hours=clock.mean_gap_within_a_day, is_within_a_day=True)
+                life = life._replace(hours=SAME_DAY_GAP * clock.observation.day_length, is_within_a_day=True)
             yield life
         start = max(start, reset.end)
         from_new = True
@@ -269,6 +271,7 @@ def history_of(stops: Sequence[Stop], observation: Observation, rules: Rules) ->
     unplaced = [stoppage for stoppage in stoppages if quantity > 1 and not stoppage.unit]
     unplaced_downtime = sum(float(np.ptp(clock.at([stoppage.start, stoppage.end]))) for stoppage in unplaced)
     measured_hours = sum(life.hours * life.units for life in lives if not life.is_within_a_day)
+    untimed = sum(not stoppage.stops[0].timed for stoppage in failures)
     return History(
         span=span,
         quantity=quantity,
@@ -280,4 +283,5 @@ def history_of(stops: Sequence[Stop], observation: Observation, rules: Rules) ->
         operating_hours=round(at_last - at_first, _DECIMALS),
         unit_hours=max(measured_hours - unplaced_downtime, 0),
         unplaced=sum(not stoppage.unit for stoppage in failures) if quantity > 1 else 0,
+        day_length=observation.day_length if 2 * untimed > len(failures) else 0,
     )

@@ -15,6 +15,8 @@ POSITIONS = ("benard", "mean", "exact", "french")
 _FRENCH_BENARD_UP_TO = 20
 _FRENCH_MEAN_UP_TO = 50
 
+#: Two moments of one day lie this share of it apart, on average.
+SAME_DAY_GAP = 1 / 3
 #: A time, whether it ended in a failure, and how many units it stands for.
 SampleRow = tuple[float, bool, int]
 
@@ -26,6 +28,8 @@ class Sample:
     failed: Floats
     #: How many units failed or were suspended at each time.
     counts: Floats
+    #: Where the times come from dates with no time of day, the operating hours in a day. Otherwise 0.
+    day_length: float = 0
 
     @classmethod
     def of(cls, rows: Iterable[SampleRow]) -> "Sample":
@@ -33,7 +37,7 @@ class Sample:
         return cls(times, failed=is_failure * counts, counts=counts)
 
     def where(self, mask: NDArray[np.bool_]) -> "Sample":
-        return Sample(self.times[mask], self.failed[mask], self.counts[mask])
+        return Sample(self.times[mask], self.failed[mask], self.counts[mask], self.day_length)
 
     def after(self, time: float) -> "Sample":
         return self.where(self.times > time)

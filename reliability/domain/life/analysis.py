@@ -12,7 +12,7 @@ from fmeca.core.formatting import format_significant
 from reliability.domain.life import conclusions
 from reliability.domain.life.estimates import estimate_from, has_narrow_bounds, is_rejected, with_details
 from reliability.domain.life.results import TYPED, Conclusion, Estimate, FitOptions, LifeAnalysis
-from reliability.maths.advice import MIN_FAILURES, Advice
+from reliability.maths.advice import MIN_FAILURES, Advice, shape_feigned_by_dates
 from reliability.maths.bounds import mtbf_bounds
 from reliability.maths.estimators import NoEstimate
 from reliability.maths.replacement import best_replacement_age
@@ -32,13 +32,16 @@ def analyse(all_times: Sample, options: FitOptions, *, thorough: bool = True) ->
     `thorough` adds what only a page shows. The advice is the same without it.
     """
     packed = np.array([all_times.times, all_times.failed, all_times.counts]).tobytes()
-    return _cached_analysis(packed, options, thorough, get_language())
+    return _cached_analysis(packed, all_times.day_length, options, thorough, get_language())
 
 
 @lru_cache(256)
-def _cached_analysis(packed: bytes, options: FitOptions, thorough: bool, language: str | None) -> LifeAnalysis:
+def _cached_analysis(
+    packed: bytes, day_length: float, options: FitOptions, thorough: bool, language: str | None
+) -> LifeAnalysis:
     """The sample comes as bytes, which can be hashed. The language is in the key because the result holds sentences."""
-    all_times = Sample(*np.frombuffer(packed).reshape(3, -1))
+    times, failed, counts = np.frombuffer(packed).reshape(3, -1)
+    all_times = Sample(times, failed, counts, day_length)
     sample = all_times.after(0)
     total_time = all_times.total_time
     failures = all_times.failures
@@ -87,6 +90,9 @@ def _conclude(estimate: Estimate, sample: Sample, options: FitOptions) -> Conclu
     conclusion = conclusions.from_fitted_shape(weibull, sample.failures)
     if conclusion.advice == Advice.DO_NOT_REPLACE and _is_weibull_rejected(estimate, sample):
         return conclusions.no_weibull_shape()
+    feigned = shape_feigned_by_dates(sample.day_length, sample.total_time / sample.failures)
+    if conclusion.advice == Advice.REPLACE and weibull.bounds.low <= feigned:
+        return conclusions.no_times_of_day()
     return conclusion
 
 

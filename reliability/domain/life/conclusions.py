@@ -133,6 +133,11 @@ def _repeat_failures(sample: Sample) -> str:
     return text % {"count": repeats, "total": sample.failures, "hours": format_significant(soon, 2)}
 
 
+def no_times_of_day() -> Conclusion:
+    finding = _("Its stops have dates but no times of day. With lives this short, that alone can look like wear-out.")
+    return Conclusion.unknown(Doubt.NO_TIMES_OF_DAY, finding, _("Log the time of day at which each stop starts."))
+
+
 def no_weibull_shape() -> Conclusion:
     finding = _("This distribution fits, but a Weibull does not, so its shape β cannot show that failures are random.")
     to_settle = _("Look for two failure modes under one name, or for repairs that did not hold.")

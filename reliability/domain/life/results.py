@@ -107,6 +107,7 @@ class Doubt(StrEnum):
     FEW_FAILURES = "few_failures"
     REJECTED_FIT = "rejected_fit"
     POSSIBLE_TREND = "possible_trend"
+    NO_TIMES_OF_DAY = "no_times_of_day"
     NO_POSITIONS = "no_positions"
     UNLIKE_UNITS = "unlike_units"
     UNSEEN_UNITS = "unseen_units"

@@ -262,3 +262,21 @@ def test_an_interval_beyond_every_life_seen_says_so(plant):
     assert task["warnings"] == [
         "No life was seen beyond 700 h, so a longer interval is a guess. Move towards it in steps."
     ]
+
+
+def test_whole_days_do_not_reject_a_true_law(plant):
+    random = np.random.default_rng(1)
+    rows = []
+    for number in range(12):
+        for hours in np.cumsum(random.exponential(45, 90)):
+            rows.append(f"Jam {number},{date(2023, 1, 1) + timedelta(hours=hours)},{random.uniform(0.1, 1):.1f}")
+    plant.upload("\n".join(["Element,Start,Downtime (h)", *rows]))
+    assert sum(plant.life(f"Jam {number}")["goodness"]["accepted"] for number in range(12)) >= 11
+
+
+def test_a_mode_whose_fit_is_rejected_does_not_fall_back_on_the_resets(plant):
+    worn = plant.add_mode("Pump", "Worn")
+    two_batches = np.column_stack([lives(20, 1000, 10), lives(20, 2000, 10)]).ravel()
+    plant.log("Pump", [*failures(two_batches, "Worn"), *failures(lives(1, 720, 40), start=50)])
+    assert [plant.life("Pump", mode)["doubt"] for mode in (worn, "")] == ["rejected_fit", "mixed_modes"]
+    assert "no life-data fit of its own" in plant.task(worn, 400)["basis"][0]
