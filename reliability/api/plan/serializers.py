@@ -10,6 +10,9 @@ from reliability.models import Task
 class TaskSerializer(ModelSerializer):
     ref = serializers.CharField(read_only=True)
     interval_hours = serializers.FloatField(read_only=True, allow_null=True, help_text="In calendar time.")
+    source = serializers.CharField(
+        read_only=True, help_text="Whose life data gave the proposal: `failure_mode` or `element`. Otherwise empty."
+    )
     warnings = serializers.ListField(child=serializers.CharField(), read_only=True)
     version = version_field()
 
@@ -28,7 +31,7 @@ class TaskSerializer(ModelSerializer):
             "archived_at",
             "version",
         ]
-        read_only_fields = ["system", "failure_mode", "proposed", "source", "archived_at"]
+        read_only_fields = ["system", "failure_mode", "proposed", "archived_at"]
 
 
 class PlannedTaskSerializer(TaskSerializer):
