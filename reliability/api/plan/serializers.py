@@ -10,7 +10,7 @@ from reliability.models import Task
 class TaskSerializer(ModelSerializer):
     ref = serializers.CharField(read_only=True)
     interval_hours = serializers.FloatField(read_only=True, allow_null=True, help_text="In calendar time.")
-    source = serializers.CharField(
+    source = serializers.CharField(  # type: ignore[assignment]
         read_only=True, help_text="Whose life data gave the proposal: `failure_mode` or `element`. Otherwise empty."
     )
     warnings = serializers.ListField(child=serializers.CharField(), read_only=True)
