@@ -10,7 +10,9 @@ from django.db import DatabaseError
 from django.utils.translation import gettext
 
 from fmeca.domain.backups.migrating import migrate
+from fmeca.management.file_options import with_flags
 from fmeca.models import User
+from fmeca.tabular.questions import OpenQuestions
 from fmeca.tabular.readers import check_size
 from fuzzy.engine.problems import RulebaseError
 
@@ -40,6 +42,8 @@ class ProductCommand(BaseCommand):
     def execute(self, *args: Any, **options: Any) -> str | None:
         try:
             return super().execute(*args, **options)
+        except OpenQuestions as error:
+            raise refusal("\n".join([*map(with_flags, error.questions), *error.problems])) from error
         except ValidationError as error:
             raise refusal("\n".join(error.messages)) from error
         except RulebaseError as error:

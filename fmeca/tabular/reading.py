@@ -7,8 +7,12 @@ from typing import Any, Self
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from fmeca.tabular.cells import Sheet, Value, Workbook, column_letter, text_of
+from fmeca.tabular.cells import Sheet, Workbook, column_letter, text_of
+from fmeca.tabular.columns import Column
 from fmeca.tabular.headers import Heading
+from fmeca.tabular.options import FileOptions
+from fmeca.tabular.questions import Confidence, OpenQuestions, Question
+from fmeca.tabular.tables import ColumnT, Table
 from fmeca.tabular.vocabulary import simplify
 
 ERRORS_SHOWN = 30
@@ -89,23 +93,50 @@ class Reading:
     errors: list[Note] = field(default_factory=list)
     #: Rows that hold no data: titles, totals, signatures.
     skipped: list[Note] = field(default_factory=list)
+    #: Those that are open, and the guesses that someone may want to correct.
+    questions: list[Question] = field(default_factory=list)
+
+    @property
+    def open_questions(self) -> list[Question]:
+        return [question for question in self.questions if question.is_open]
+
+    @property
+    def guesses(self) -> list[Question]:
+        """Those that are used, but not sure."""
+        return [question for question in self.questions if question.confidence == Confidence.LIKELY]
+
+    @property
+    def is_blocked(self) -> bool:
+        return bool(self.errors or self.open_questions)
+
+    def take_messages(self, part: "Reading") -> None:
+        self.warnings += part.warnings
+        self.errors += part.errors
+        self.skipped += part.skipped
+        self.questions += [question for question in part.questions if question not in self.questions]
 
     def check(self) -> None:
-        if self.errors:
-            raise ValidationError(first_messages(self.errors, ERRORS_SHOWN))
+        problems = first_messages(self.errors, ERRORS_SHOWN)
+        if self.open_questions:
+            raise OpenQuestions(self.open_questions, problems)
+        if problems:
+            raise ValidationError(problems)
 
 
-def column_report(
-    index: int, heading: Heading, meaning: str, values: Sequence[Value], questioned: bool = False
-) -> ColumnReport:
+def _describe_column(column: Column) -> ColumnReport:
     return ColumnReport(
-        letter=column_letter(index),
-        heading=str(heading),
-        short_heading=str(heading).rpartition(" › ")[2],
-        meaning=meaning,
-        questioned=questioned,
-        examples=[text_of(value)[:_EXAMPLE_LENGTH] for value in values[:_EXAMPLES_SHOWN]],
+        letter=column_letter(column.index),
+        heading=str(column.heading),
+        short_heading=str(column.heading).rpartition(" › ")[2],
+        meaning=column.meaning,
+        questioned=bool(column.rivals) or column.confidence == Confidence.UNKNOWN,
+        examples=[text_of(value)[:_EXAMPLE_LENGTH] for value in column.filled[:_EXAMPLES_SHOWN]],
     )
+
+
+def describe_table(table: Table[ColumnT]) -> SheetReport:
+    columns = [_describe_column(column) for column in table.columns]
+    return SheetReport(table.sheet.name, header_row=table.blocks[0].top, columns=columns)
 
 
 def named_sheets(book: Workbook, names: Sequence[str]) -> list[Sheet]:
@@ -121,7 +152,7 @@ def named_sheets(book: Workbook, names: Sequence[str]) -> list[Sheet]:
 
 
 def chosen_columns(
-    mapping: Mapping[str, str], sheet: Sheet, headings: Mapping[int, Heading], used: set[str]
+    options: FileOptions, sheet: Sheet, headings: Mapping[int, Heading], used: set[str]
 ) -> dict[int, str]:
     """The meanings that someone has given to this sheet's columns, by column index.
 
@@ -135,7 +166,7 @@ def chosen_columns(
             by_heading.setdefault(simplify(heading.text), index)
 
     chosen = {}
-    for name, meaning in mapping.items():
+    for name, meaning in options.columns.items():
         sheet_name, separator, column_name = name.rpartition("!")
         if separator and sheet_name == sheet.name:
             column = by_letter.get(column_name, by_heading.get(simplify(column_name)))

@@ -36,13 +36,7 @@ class WorksheetImporter(Importer[Worksheet, Plan]):
         scales = scales_of(system.criteria.all())
         if scale_top := options.get("scale"):
             scales |= dict.fromkeys(STANDARD_CRITERIA, Scale(1, scale_top))
-        reading_options = Options(
-            scales=scales,
-            names=_custom_names(system),
-            sheets=options.get("sheets", ()),
-            columns=options.get("columns", {}),
-            keep_unrated=options.get("keep_unrated", False),
-        )
+        reading_options = Options.from_json(options, scales=scales, names=_custom_names(system))
         return read_worksheet(content, reading_options, progress)
 
     def plan(self, system: System, reading: Worksheet, options: Mapping[str, Any]) -> Plan:

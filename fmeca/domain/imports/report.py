@@ -78,7 +78,7 @@ def build_report(reading: Reading, preview: Preview) -> ImportReport:
         updated=preview.updated,
         unchanged=preview.unchanged,
         sheets=reading.sheets,
-        errors=first_messages(reading.errors, ERRORS_SHOWN),
+        errors=first_messages([*reading.open_questions, *reading.errors], ERRORS_SHOWN),
         warnings=first_messages(reading.warnings),
         general_warnings=[str(note) for note in reading.warnings if not note.row],
         row_warnings=sum(1 for note in reading.warnings if note.row),

@@ -99,6 +99,8 @@ class Command(ProductCommand):
             keep_unrated=options["keep_unrated"],
         )
         worksheet = read_worksheet(read_file(file), reading_options)
+        if worksheet.open_questions:
+            worksheet.check()
         if worksheet.errors:
             raise refusal("\n".join([*first_messages(worksheet.errors, ERRORS_SHOWN), _REMEDY]))
 

@@ -15,7 +15,7 @@ _MAX_WORK_TYPES_NAMED = 12
 
 
 def _unused_columns(columns: list[Column]) -> str | None:
-    unused = [column for column in columns if column.meaning == "ignore" and column.examples]
+    unused = [column for column in columns if column.meaning == "ignore" and column.filled]
     names = [f"“{column.heading}”" for column in unused if str(column.heading)]
     if not names:
         return None
@@ -23,13 +23,13 @@ def _unused_columns(columns: list[Column]) -> str | None:
 
 
 def _count_ignored(count: Column | None) -> str | None:
-    if count is None or all(number_of(value) == 1 for value in count.examples):
+    if count is None or all(number_of(value) == 1 for value in count.filled):
         return None
     return _("Each dated row counts as one failure, whatever “%(name)s” says.") % {"name": count.heading}
 
 
 def _numeric_status(status: Column | None) -> str | None:
-    if status is None or not any(number_of(value) in (0, 1) for value in status.examples):
+    if status is None or not any(number_of(value) in (0, 1) for value in status.filled):
         return None
     text = _("In “%(name)s”, %(failed)s was read as a failure and %(other)s as a suspension.")
     if status.heading_has("censoring"):

@@ -1,21 +1,21 @@
 """What each column of a log means, and which kind of log it is."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import datetime
-from typing import NamedTuple
+from functools import cached_property
 
 from django.utils.translation import gettext as _
 
+from fmeca.tabular import columns as base
+from fmeca.tabular.assignment import Claim, assign_meanings
 from fmeca.tabular.cells import Row, Value, number_of, text_of
 from fmeca.tabular.dates import find_date
 from fmeca.tabular.headers import Heading
 from fmeca.tabular.vocabulary import STRONG
 from reliability.domain.imports.values import VOCABULARY, hours_in, is_blank, is_yes_or_no, says_open, time_of_day
 
-#: At most this many rows, spread over the table, are looked at.
-_SAMPLE_ROWS = 200
 #: A heading that fits within this many points of the best one is its rival.
 _RIVAL_MARGIN = 5
 
@@ -61,17 +61,11 @@ def _is_status(value: Value) -> bool:
     return VOCABULARY.is_one_of("failed", text_of(value)) or VOCABULARY.is_one_of("suspended", text_of(value))
 
 
-@dataclass
-class Column:
-    index: int
-    heading: Heading
-    #: A sample of its values, without the blank ones.
-    examples: list[Value] = field(repr=False)
-    meaning: str = "ignore"
-
-    def mostly(self, test: Callable[[Value], bool]) -> bool:
-        """Whether more than half of its examples pass the test."""
-        return sum(map(test, self.examples)) > len(self.examples) / 2
+class Column(base.Column):
+    @cached_property
+    def filled(self) -> list[Value]:
+        """A word such as "n/a" counts as nothing, and a spreadsheet's error as something."""
+        return [value for value in self.values if value is not None and not is_blank(value)]
 
     @property
     def holds_dates(self) -> bool:
@@ -98,13 +92,6 @@ class Column:
         return VOCABULARY.contains(word_list, self.heading.text)
 
 
-class _Candidate(NamedTuple):
-    column: Column
-    meaning: str
-    #: How well the heading fits, as the vocabulary scores it.
-    fit: float
-
-
 def _meanings_in(columns: list[Column]) -> set[str]:
     return {column.meaning for column in columns}
 
@@ -126,8 +113,8 @@ def _date_or_time(column: Column, if_dates: str, if_times: str) -> str | None:
 def _meaning_by_values(column: Column, meaning: str) -> str | None:
     """A meaning that the heading suggests, as the column's values correct it. None if they rule it out."""
     if meaning == "end":
-        ended = replace(column, examples=[value for value in column.examples if not says_open(value)])
-        return _date_or_time(ended, "end", "end_time") if ended.examples else "end"
+        ended = replace(column, values=[value for value in column.filled if not says_open(value)])
+        return _date_or_time(ended, "end", "end_time") if ended.filled else "end"
     if meaning == "start":
         return _date_or_time(column, "start", "start_time")
     if meaning == "lifetime" and not column.holds_numbers:  # such as "Time" or "Failure time"
@@ -142,31 +129,21 @@ def _meaning_by_values(column: Column, meaning: str) -> str | None:
     elif meaning == "planned":
         values_agree = column.mostly(lambda value: is_yes_or_no(text_of(value)))
     else:
-        values_agree = not any(isinstance(value, datetime) for value in column.examples)
+        values_agree = not any(isinstance(value, datetime) for value in column.filled)
     return meaning if values_agree else None
 
 
-def _sampled_columns(headings: Mapping[int, Heading], rows: Sequence[Row], chosen: Mapping[int, str]) -> list[Column]:
-    step = len(rows) // _SAMPLE_ROWS + 1
-    sample = rows[::step]
-    columns = []
-    for index in sorted({*headings, *chosen}.union(*sample)):
-        examples = [row[index] for row in sample if not is_blank(row.get(index))]
-        columns.append(Column(index, headings.get(index, Heading()), examples))
-    return columns
-
-
-def _candidates(columns: list[Column]) -> list[_Candidate]:
-    """Every meaning that a column may have: the best fits first, and then from left to right."""
-    candidates = []
+def _claims(columns: list[Column]) -> list[Claim]:
+    """Every meaning that a column may have."""
+    claims = []
     for column in columns:
-        if not column.examples:
+        if not column.filled:
             continue
         full_heading = f"{' '.join(column.heading.groups)} {column.heading.text}"
         for suggested, fit in VOCABULARY.meanings(full_heading).items():
             if meaning := _meaning_by_values(column, suggested):
-                candidates.append(_Candidate(column, meaning, fit))
-    return sorted(candidates, key=lambda candidate: (-candidate.fit, candidate.column.index))
+                claims.append(Claim(column, meaning, fit))
+    return claims
 
 
 def _settle_bare_hours(columns: list[Column], chosen: Mapping[int, str]) -> None:
@@ -176,7 +153,7 @@ def _settle_bare_hours(columns: list[Column], chosen: Mapping[int, str]) -> None
     if hours is None or not hours.is_called("hours") or hours.index in chosen or "duration" in by_meaning:
         return
 
-    names = by_meaning["element"].examples if "element" in by_meaning else []
+    names = by_meaning["element"].filled if "element" in by_meaning else []
     each_element_once = bool(names) and len(set(names)) == len(names)
     if "start" in by_meaning or (each_element_once and "status" not in by_meaning):
         hours.meaning = "duration"
@@ -187,17 +164,11 @@ def recognise_columns(headings: Mapping[int, Heading], rows: Sequence[Row], chos
 
     A meaning goes to the one column that fits it best. Only a description may come from several.
     """
-    columns = _sampled_columns(headings, rows, chosen)
+    columns = Column.all_in(headings, rows, chosen, unassigned="ignore")
+    assign_meanings(columns, _claims(columns), may_repeat=lambda claim: claim.meaning == "description")
 
-    assigned = dict(chosen)
-    for candidate in _candidates(columns):
-        is_free = candidate.meaning == "description" or candidate.meaning not in assigned.values()
-        if is_free and candidate.column.index not in assigned:
-            assigned[candidate.column.index] = candidate.meaning
-
-    has_start = "start" in assigned.values()
+    has_start = "start" in _meanings_in(columns)
     for column in columns:
-        column.meaning = assigned.get(column.index, "ignore")
         if column.meaning == "date" and not has_start:
             column.meaning = "start"
 
@@ -207,13 +178,13 @@ def recognise_columns(headings: Mapping[int, Heading], rows: Sequence[Row], chos
 
 def recognise_as_lifetimes(columns: list[Column], chosen: Mapping[int, str]) -> None:
     """Revises the meanings that the user did not give, for a table that is taken to be a list of times."""
-    guessed = [column for column in columns if column.index not in chosen and column.examples]
+    guessed = [column for column in columns if column.index not in chosen and column.filled]
 
     for column in guessed:
         if column.meaning == "duration" and column.is_called("hours"):
             column.meaning = "lifetime"
         if column.heading_has("censoring") and not column.heading_has("hours"):
-            holds_flags = all(number_of(value) in (0, 1, None) for value in column.examples)
+            holds_flags = all(number_of(value) in (0, 1, None) for value in column.filled)
             column.meaning = "status" if holds_flags else "suspensions"
 
     # Beside "Suspensions", a column called "Failures" has their times, unless another column does.

@@ -92,7 +92,7 @@ def _answers_renews(value: Value) -> bool:
 def recognise_event_columns(columns: list[Column], rows: Sequence[Row], chosen: Mapping[int, str]) -> None:
     """Revises the meanings that the user did not give."""
     present = {column.meaning for column in columns}
-    guessed = [column for column in columns if column.index not in chosen and column.examples]
+    guessed = [column for column in columns if column.index not in chosen and column.filled]
     if "unit" not in present:
         _recognise_position(guessed, rows, has_element="element" in present)
     if "renews" not in present:

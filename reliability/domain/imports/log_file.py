@@ -1,41 +1,26 @@
 """What reading a log file is asked, and what it gives."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple
 
+from fmeca.tabular.options import FileOptions
 from fmeca.tabular.reading import Reading
 from fmeca.tabular.vocabulary import simplify
 
 
-@dataclass(frozen=True)
-class LogOptions:
-    """What the user has said about a file. The rest is worked out from it."""
-
-    sheets: Sequence[str] = ()
-    #: Meanings, by a column's heading or letter.
-    columns: Mapping[str, str] = field(default_factory=dict)
-    #: "dmy" or "mdy".
-    date_order: str | None = None
+@dataclass(frozen=True, kw_only=True)
+class LogOptions(FileOptions):
     #: For durations whose heading names no unit.
     duration_unit: str | None = None
     #: Whether to read a list of times from a table that could also be another kind of log.
     prefer_lifetimes: bool = False
     #: The element of a file that names none.
     element: str = ""
-
-    @classmethod
-    def from_json(cls, stored: Mapping[str, Any]) -> Self:
-        """Reads them from an import's stored options."""
-        return cls(
-            sheets=stored.get("sheets", ()),
-            columns=stored.get("columns", {}),
-            date_order=stored.get("date_order"),
-            duration_unit=stored.get("duration_unit"),
-            element=stored.get("element", ""),
-        )
+    #: A value of the column of types, reasons or statuses → "failure", "planned", "renewal" or "ignore".
+    work_types: Mapping[str, str] = field(default_factory=dict)
 
 
 class Suspensions(NamedTuple):

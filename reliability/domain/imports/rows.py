@@ -85,7 +85,7 @@ class RowReader:
         self._units = units
         self._default_element = element
         self._starts_are_timed = "start" in self.columns and self.columns["start"].mostly(_has_time_of_day)
-        self._types_are_trades = "work_type" in self.columns and lists_trades(self.columns["work_type"].examples)
+        self._types_are_trades = "work_type" in self.columns and lists_trades(self.columns["work_type"].filled)
 
     def read_event(self, row: Row) -> LogRow:
         start = read_moment(self.value(row, "start"), self.value(row, "start_time"), self._date_order)

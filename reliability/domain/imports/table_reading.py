@@ -13,7 +13,7 @@ from reliability.domain.imports.assumptions import assumptions
 from reliability.domain.imports.columns import meanings, rival_lifetime_columns
 from reliability.domain.imports.log_file import LogFile, LogOptions, LogRow
 from reliability.domain.imports.rows import BadRow, RowReader
-from reliability.domain.imports.tables import Table
+from reliability.domain.imports.tables import LogTable
 from reliability.domain.imports.units import duration_units, lifetime_unit
 from reliability.domain.imports.values import VOCABULARY
 
@@ -23,14 +23,14 @@ _AMBIGUOUS_COMMA = re.compile(r"[1-9]\d{0,2},\d{3}")
 _GENERAL = re.compile(r"(?i)\s+g[ée]n[ée]ral$")
 
 
-def _check_repeated_meanings(log: LogFile, table: Table, sheet_name: str) -> None:
+def _check_repeated_meanings(log: LogFile, table: LogTable, sheet_name: str) -> None:
     used = [column.meaning for column in table.columns if column.meaning not in ("ignore", "description")]
     if repeated := [meaning for meaning in used if used.count(meaning) > 1]:
         text = _("Two columns are marked as “%(name)s”. Only one can be.")
         log.errors.append(Note(text % {"name": meanings()[repeated[0]]}, sheet_name))
 
 
-def _check_commas(log: LogFile, table: Table) -> None:
+def _check_commas(log: LogFile, table: LogTable) -> None:
     for column in table.columns_meaning("lifetime", "duration", "cost", "count"):
         values = (row.get(column.index) for row in table.rows)
         with_commas = [value for value in values if isinstance(value, str) and "," in value]
@@ -39,13 +39,13 @@ def _check_commas(log: LogFile, table: Table) -> None:
             log.errors.append(Note(text % {"name": column.heading, "value": with_commas[0]}))
 
 
-def _check_rival_lifetimes(log: LogFile, table: Table, sheet_name: str) -> None:
+def _check_rival_lifetimes(log: LogFile, table: LogTable, sheet_name: str) -> None:
     if rivals := rival_lifetime_columns(table.columns):
         text = _("“%(name)s” could also be the time to failure. Say which column is: its meaning is “lifetime”.")
         log.errors.append(Note(text % {"name": rivals[0].heading}, sheet_name))
 
 
-def _date_order_shown(table: Table) -> str | None:
+def _date_order_shown(table: LogTable) -> str | None:
     indexes = [column.index for column in table.columns_meaning("start", "end", "date")]
     return dates.date_order(row.get(index) for row in table.rows for index in indexes)
 
@@ -110,11 +110,11 @@ def _add_row(log: LogFile, entry: LogRow) -> None:
         log.rows.append(replace(entry, hours=entry.suspensions.hours, count=entry.suspensions.units, failed=False))
 
 
-def _read_rows(log: LogFile, table: Table, sheet_name: str, reader: RowReader) -> None:
+def _read_rows(log: LogFile, table: LogTable, sheet_name: str, reader: RowReader) -> None:
     filler = MergeFiller(table.sheet)
-    header_width = table.sheet.widths.get(table.block.top, 0)
-    for number in table.block.rows:
-        row = filler.row(number, table.block.bottom)
+    header_width = table.sheet.widths.get(table.blocks[0].top, 0)
+    for number in (number for block in table.blocks for number in block.rows):
+        row = filler.row(number, table.blocks[0].bottom)
         if reason := _reason_to_skip(row, reader, log.kind):
             log.skipped.append(Note(reason, sheet_name, number))
             continue
@@ -128,7 +128,7 @@ def _read_rows(log: LogFile, table: Table, sheet_name: str, reader: RowReader) -
         _add_row(log, entry)
 
 
-def read_table(log: LogFile, table: Table, sheet_name: str, options: LogOptions) -> None:
+def read_table(log: LogFile, table: LogTable, sheet_name: str, options: LogOptions) -> None:
     """Adds the table's rows, warnings and errors to a log of the same kind. Messages cite `sheet_name`."""
     _check_repeated_meanings(log, table, sheet_name)
 

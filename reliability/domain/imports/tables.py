@@ -1,122 +1,32 @@
-"""Finds the table on a sheet of a log file, and what its columns mean."""
+"""A table of a log file: what its columns mean, and which kind of log it is."""
 
-import re
-import unicodedata
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
-from fmeca.tabular.cells import Row, Sheet, number_of, text_of
-from fmeca.tabular.headers import Block, Heading, fallback_block, find_blocks
+from fmeca.tabular.cells import Sheet
+from fmeca.tabular.headers import Block
+from fmeca.tabular.tables import Table, rows_of
 from reliability.domain.imports.columns import (
     Column,
-    is_date,
-    is_log_header,
     kind_of_log,
     recognise_as_lifetimes,
     recognise_columns,
 )
 from reliability.domain.imports.event_columns import recognise_event_columns
-from reliability.domain.imports.values import VOCABULARY
-
-_WIDE_DIGIT = re.compile("[\uff10-\uff19]")
 
 
 @dataclass(frozen=True)
-class Table:
-    sheet: Sheet
-    block: Block
-    #: The rows under the header.
-    rows: list[Row]
-    columns: list[Column]
+class LogTable(Table[Column]):
     #: "events", "totals" or "lifetimes". None if its columns make no log.
     kind: str | None
 
-    def columns_meaning(self, *meanings: str) -> list[Column]:
-        return [column for column in self.columns if column.meaning in meanings]
 
-
-def _has_number(row: Row) -> bool:
-    return any(number_of(value) is not None for value in row.values())
-
-
-def narrow_wide_numbers(sheet: Sheet) -> None:
-    """Rewrites numbers in full-width digits, as East Asian keyboards type them, which would pass for words."""
-    for row in sheet.rows.values():
-        for index, value in row.items():
-            if isinstance(value, str) and _WIDE_DIGIT.search(value):
-                narrow = unicodedata.normalize("NFKC", value)
-                if number_of(narrow) is not None:
-                    row[index] = narrow
-
-
-def _joined(sheet: Sheet, blocks: list[Block]) -> Block:
-    """A header that is repeated is left out. One that differs from the first is taken for a row of data."""
-    first = blocks[0]
-    if all(block.headings == first.headings for block in blocks):
-        row_numbers = [number for block in blocks for number in block.rows]
-    else:
-        row_numbers = [number for number in sheet.rows if number > first.bottom]
-    return Block(first.headings, first.top, first.bottom, row_numbers)
-
-
-def _single_column_block(sheet: Sheet) -> Block:
-    """Under any titles, the last line of words heads the numbers."""
-    row_numbers = list(sheet.rows)
-    first_data = next((place for place, row in enumerate(sheet.rows.values()) if _has_number(row)), 1)
-    header = row_numbers[first_data - 1]
-    headings = {index: Heading((text_of(value),)) for index, value in sheet.rows[header].items()}
-    return Block(headings, header, header, row_numbers[first_data:])
-
-
-def _block_without_known_header(sheet: Sheet) -> Block:
-    first_row = next(iter(sheet.rows.values()))
-    if _has_number(first_row):  # there is no header at all
-        return Block({index: Heading() for index in sheet.columns}, 0, 0, list(sheet.rows))
-    if len(sheet.columns) == 1:
-        return _single_column_block(sheet)
-    return fallback_block(sheet)
-
-
-def _with_dated_rows_as_data(
-    sheet: Sheet, blocks: list[Block], is_header: Callable[[Mapping[int, Heading]], bool]
-) -> list[Block]:
-    """A first row of short words, such as "Fan, A, PM, Yes", looks like more of the header. But it has a date."""
-    first = blocks[0]
-    in_header = [number for number in sheet.rows if first.top < number <= first.bottom]
-    dated = [number for number in in_header if any(map(is_date, sheet.rows[number].values()))]
-    if not dated:
-        return blocks
-
-    above = replace(sheet, rows={number: row for number, row in sheet.rows.items() if number < dated[0]})
-    headers = find_blocks(above, VOCABULARY, is_header)
-    if not headers:
-        return blocks
-    rows = [number for number in in_header if number >= dated[0]]
-    return [replace(headers[0], rows=[*rows, *first.rows]), *blocks[1:]]
-
-
-def find_block(sheet: Sheet, expects_log: bool) -> Block | None:
-    """Finds the header and its rows. Where a log is expected, a sheet with no known header has one too."""
-    if not sheet.rows:
-        return None
-
-    def is_header(headings: Mapping[int, Heading]) -> bool:
-        if not is_log_header(headings):
-            return False
-        if len(headings) > 1:
-            return True
-        # One cell may be a title. Where a log is expected, `_single_column_block` tells the two apart.
-        return len(sheet.columns) == 1 and not expects_log
-
-    if blocks := find_blocks(sheet, VOCABULARY, is_header):
-        return _joined(sheet, _with_dated_rows_as_data(sheet, blocks, is_header))
-    return _block_without_known_header(sheet) if expects_log else None
-
-
-def recognise_table(sheet: Sheet, block: Block, chosen: Mapping[int, str], prefer_lifetimes: bool) -> Table:
-    """Recognises the block's columns and its kind of log. `chosen` has the meanings that the user gave, by column."""
-    rows = [sheet.rows[number] for number in block.rows]
-    columns = recognise_columns(block.headings, rows, chosen)
+def recognise_table(
+    sheet: Sheet, blocks: Sequence[Block], chosen: Mapping[int, str], prefer_lifetimes: bool
+) -> LogTable:
+    """Recognises the table's columns and its kind of log. `chosen` has the meanings that the user gave, by column."""
+    rows = rows_of(sheet, blocks)
+    columns = recognise_columns(blocks[0].headings, rows, chosen)
     if prefer_lifetimes or kind_of_log(columns) in (None, "lifetimes"):
         recognise_as_lifetimes(columns, chosen)
 
@@ -124,4 +34,4 @@ def recognise_table(sheet: Sheet, block: Block, chosen: Mapping[int, str], prefe
     kind = "lifetimes" if prefer_lifetimes and has_lifetimes else kind_of_log(columns)
     if kind == "events":
         recognise_event_columns(columns, rows, chosen)
-    return Table(sheet, block, rows, columns, kind)
+    return LogTable(sheet, blocks, columns, kind)

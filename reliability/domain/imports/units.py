@@ -9,7 +9,7 @@ from fmeca.tabular.reading import Note
 from reliability.domain.imports.columns import Column
 from reliability.domain.imports.log_file import LogFile
 from reliability.domain.imports.rows import BadRow, RowReader
-from reliability.domain.imports.tables import Table
+from reliability.domain.imports.tables import LogTable
 from reliability.domain.imports.values import UNITS, VOCABULARY, unit_in
 
 _ROWS_COMPARED = 200
@@ -28,7 +28,7 @@ def lifetime_unit(column: Column) -> str:
     return unit
 
 
-def _unit_from_starts_and_ends(table: Table, date_order: str) -> str | None:
+def _unit_from_starts_and_ends(table: LogTable, date_order: str) -> str | None:
     """The unit that makes the typed downtimes agree with the starts and ends."""
     downtime = table.columns_meaning("duration")[0]
     other_columns = [column for column in table.columns if column is not downtime]
@@ -51,7 +51,7 @@ def _unit_from_starts_and_ends(table: Table, date_order: str) -> str | None:
 
 
 def _warn_of_no_unit(log: LogFile, column: Column) -> None:
-    if any(number_of(value) is not None for value in column.examples):
+    if any(number_of(value) is not None for value in column.filled):
         text = _(
             "“%(name)s” names no unit, so it was read as hours. If it is minutes, say so under "
             "“Durations with no unit” (duration_unit in the API)."
@@ -59,7 +59,7 @@ def _warn_of_no_unit(log: LogFile, column: Column) -> None:
         log.warnings.append(Note(text % {"name": str(column.heading)}))
 
 
-def duration_units(log: LogFile, table: Table, date_order: str, chosen_unit: str | None) -> dict[str, str]:
+def duration_units(log: LogFile, table: LogTable, date_order: str, chosen_unit: str | None) -> dict[str, str]:
     """The unit of each column of durations, by its meaning.
 
     It is the one in the heading, or else the one that the user chose, or else that of the downtime. Failing all of

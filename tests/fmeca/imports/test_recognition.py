@@ -46,7 +46,7 @@ def test_subsets_come_from_the_titles_of_blocks(rank):
 
 
 def test_after_action_ratings_are_kept_apart():
-    asked = Options(dict.fromkeys(STANDARD_CRITERIA, Scale(1, 10)))
+    asked = Options(scales=dict.fromkeys(STANDARD_CRITERIA, Scale(1, 10)))
     assert sum(bool(row.after) for row in read_worksheet((FILES / "company-form.xlsx").read_bytes(), asked).rows) == 2
 
 
@@ -117,7 +117,7 @@ def test_the_way_a_study_is_saved_does_not_matter(name, encoding, separator, lin
     ],
 )
 def test_two_columns_that_could_be_one_rating_are_asked_about(content, choice, ratings, rank):
-    with pytest.raises(CommandError, match="Say which one is"):
+    with pytest.raises(CommandError, match=r"Which one is\?\n  --column B="):
         rank(content.encode())
     assert rank(content.encode(), "--column", choice)["sod"] == [ratings]
 

@@ -18,7 +18,7 @@ from fmeca.tabular.readers import read_workbook
 from tests.support import DATA
 
 FILES = {path.name: path.read_bytes() for path in sorted((DATA / "worksheets").iterdir())}
-OPTIONS = Options(dict.fromkeys(STANDARD_CRITERIA, Scale(1, 10)))
+OPTIONS = Options(scales=dict.fromkeys(STANDARD_CRITERIA, Scale(1, 10)))
 
 
 def workbook(fill):

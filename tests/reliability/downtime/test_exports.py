@@ -34,7 +34,7 @@ def test_the_system_and_its_months_have_a_sheet_that_no_importer_reads(upload, o
 
     log = read_log(content)
     assert [(row.element, row.hours) for row in log.rows] == [("Fan", 10), ("Pump", 10)]
-    worksheet = read_worksheet(content, Options(scales_of(system.criteria.all())))
+    worksheet = read_worksheet(content, Options(scales=scales_of(system.criteria.all())))
     for reading in (log, worksheet):
         assert all(sheet.left_out for sheet in reading.sheets if sheet.name == ours.title)
         assert not [note for note in reading.warnings if note.sheet == ours.title]

@@ -257,6 +257,6 @@ def test_no_importer_takes_the_tables_for_data(admin, caster, thesis, language):
         log = read_log(content)
         assert all(sheet.left_out for sheet in log.sheets if sheet.name in ours)
         assert not [note for note in log.warnings if note.sheet in ours]
-        worksheet = read_worksheet(content, Options(scales_of(caster.criteria.all())))
+        worksheet = read_worksheet(content, Options(scales=scales_of(caster.criteria.all())))
         assert {sheet.name for sheet in worksheet.sheets if sheet.left_out} >= ours
         assert not [note for note in worksheet.warnings if note.sheet in ours]

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
+from fmeca.tabular import columns
 from fmeca.tabular.cells import CellError, Percent, Value, number_of, text_of
-from fmeca.tabular.headers import Heading
 
 #: Shares of a column's filled cells. A column of ratings may hold a good many remarks.
 _RATINGS_SHARE = 0.4
@@ -37,25 +37,10 @@ def rating_in(value: Value | None) -> float | None:
     return number_of(match[1] or match[2]) if match else None
 
 
-@dataclass
-class Column:
-    index: int
-    heading: Heading
-    #: From a sample of the rows, which is the same for every column.
-    values: list[Value | None] = field(repr=False)
-    meaning: str = "other"
-    #: Someone has said what it means, so it is not questioned.
-    chosen: bool = False
-    #: It seems to be inverted, or has rivals.
-    questioned: bool = False
+@dataclass(eq=False)
+class Column(columns.Column):
     #: The meanings that fit it best.
     could_be: set[str] = field(default_factory=set)
-    #: The headings of other columns that could as well have its meaning.
-    rivals: list[str] = field(default_factory=list)
-
-    @cached_property
-    def filled(self) -> list[Value]:
-        return [value for value in self.values if value is not None and not isinstance(value, CellError)]
 
     @cached_property
     def numbers(self) -> list[float | None]:

@@ -21,7 +21,6 @@ from fmeca.tabular.vocabulary import EXACT, LETTER, PARTIAL, STRONG, Vocabulary
 _TEXT_MEANINGS = {*PLACES, *TEXTS, "action_taken", "owner"}
 _MEANINGS_FOR_ANY_VALUES = {"notes", "other", "ignore", "due", "severity_class", "probability_level"}
 _SCORE_MEANINGS = (*STANDARD_CRITERIA, "rpn")
-_SAMPLED_ROWS = 400
 #: The search for a product tries no more columns than this.
 _MOST_SPARE_COLUMNS = 12
 
@@ -45,15 +44,7 @@ def guess_columns(
     headings: Mapping[int, Heading], rows: Sequence[Row], vocabulary: Vocabulary, chosen: Mapping[int, str]
 ) -> list[Column]:
     """Every column, with its meaning. `chosen` has the meanings that someone has given, by column index."""
-    sample = rows[:: len(rows) // _SAMPLED_ROWS + 1]
-    indices = sorted({*headings, *chosen, *(index for row in rows for index in row)})
-    columns = []
-    for index in indices:
-        column = Column(index, headings.get(index, Heading()), [row.get(index) for row in sample])
-        if index in chosen:
-            column.meaning = chosen[index]
-            column.chosen = True
-        columns.append(column)
+    columns = Column.all_in(headings, rows, chosen, unassigned="other")
 
     # Each pass corrects the meanings that those before it left, so their order matters.
     # 1. The headings give every column a first meaning.
@@ -356,7 +347,7 @@ def _note_rivals(doubtful_pairs: list[_RatingPair], columns: list[Column]) -> No
         if first.chosen or is_past_the_product:
             continue
         if second.holds_numbers:
-            first.rivals.append(str(second.heading))
+            first.rivals.append(second)
 
 
 def _correct_by_position(columns: list[Column], vocabulary: Vocabulary) -> None:

@@ -16,7 +16,6 @@ _EXAMPLE_LENGTH = 30
 
 
 def questions_about(columns: list[Column], context: Context) -> list[str]:
-    """It marks as `questioned` each column that someone may vouch for as it stands."""
     by_meaning = {column.meaning: column for column in columns}
     rating_columns = [by_meaning[key] for key in STANDARD_CRITERIA if key in by_meaning]
 
@@ -25,12 +24,7 @@ def questions_about(columns: list[Column], context: Context) -> list[str]:
         questions.append(_("No column holds the failure mode. Say which one does."))
     questions += _unreadable_ratings(rating_columns, context)
     for column in rating_columns:
-        if column.rivals:
-            column.questioned = True
-            questions.append(_which_rival(column, context))
-    for column in rating_columns:
         if not column.chosen and _seems_inverted(column, rating_columns, by_meaning.get("rpn"), context):
-            column.questioned = True
             questions.append(_whether_inverted(column, context))
     return questions
 
@@ -72,12 +66,6 @@ def _unreadable_ratings(rating_columns: list[Column], context: Context) -> Itera
             "Choose the right scale, or convert them so that higher is worse."
         )
         yield text % {"columns": "; ".join(ranges), "low": scale.low, "high": scale.high}
-
-
-def _which_rival(column: Column, context: Context) -> str:
-    headings = ", ".join(_("“%(name)s”") % {"name": name} for name in (column.heading, *column.rivals))
-    words = {"columns": headings, "name": _label(column.meaning, context).lower()}
-    return _("Each of %(columns)s could be the %(name)s. Say which one is.") % words
 
 
 def _seems_inverted(column: Column, rating_columns: list[Column], rpn: Column | None, context: Context) -> bool:

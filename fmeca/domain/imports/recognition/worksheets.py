@@ -10,18 +10,23 @@ from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 
 from fmeca.core import limits
+from fmeca.domain.imports.recognition.columns import Column
 from fmeca.domain.imports.recognition.context import Context
-from fmeca.domain.imports.recognition.guessing import is_worksheet_header
+from fmeca.domain.imports.recognition.guessing import guess_columns, is_worksheet_header
 from fmeca.domain.imports.recognition.meanings import criterion_names, meaning_labels
 from fmeca.domain.imports.recognition.results import FileRow, Worksheet
-from fmeca.domain.imports.recognition.sheets import SheetReading, leave_out_secondary_sheets, read_sheet
+from fmeca.domain.imports.recognition.sheet_choice import leave_out_secondary_sheets
+from fmeca.domain.imports.recognition.sheets import WorksheetPart, read_sheet
 from fmeca.methods.maths.scales import Scale
 from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.methods.presets import FIXED_SCALES
 from fmeca.tabular.cells import Progress, Sheet, Workbook
-from fmeca.tabular.headers import fallback_block, find_blocks
+from fmeca.tabular.file_reader import FileReader
+from fmeca.tabular.headers import Block, fallback_block, find_blocks
+from fmeca.tabular.options import FileOptions
 from fmeca.tabular.readers import read_workbook
-from fmeca.tabular.reading import Note, SheetReport, check_mapping, check_mapping_used, named_sheets
+from fmeca.tabular.reading import Note
+from fmeca.tabular.tables import Table, rows_of
 from fmeca.tabular.vocabulary import Vocabulary
 
 #: A file's ratings may run from 1 to one of these.
@@ -29,96 +34,86 @@ SCALE_TOPS = (4, 5, 10)
 _LONGEST_REF_SUFFIX = len(f"-{limits.FILE_ROWS}")
 
 
-@dataclass(frozen=True)
-class Options:
+@dataclass(frozen=True, kw_only=True)
+class Options(FileOptions):
     #: By criterion key: at least severity, occurrence and detection.
     scales: Mapping[str, Scale]
     #: What the system calls its criteria, where those are not the standard names.
     names: Mapping[str, str] = field(default_factory=dict)
-    #: The names of the sheets to read. If there are none, those that hold a worksheet are found.
-    sheets: Sequence[str] = ()
-    #: A column's heading or letter → its meaning.
-    columns: Mapping[str, str] = field(default_factory=dict)
     #: A rating that is missing or cannot be read is no error.
     keep_unrated: bool = False
 
 
 def read_worksheet(content: bytes, options: Options, progress: Progress = lambda share: None) -> Worksheet:
-    """Raises ValidationError if the file cannot be opened. Whatever else is wrong is in the result's `errors`."""
-    check_mapping(options.columns, meaning_labels(options.names))
-    book = read_workbook(content, progress)
-    context = _context(book, options)
-    requested_sheets = named_sheets(book, options.sheets)
-
-    worksheet = Worksheet(warnings=[Note(text) for text in book.warnings])
-    readings = []
-    used_names: set[str] = set()
-    for sheet in book.sheets:
-        blocks = find_blocks(sheet, context.vocabulary, lambda header: is_worksheet_header(header, context.vocabulary))
-        must_be_read = _is_among(sheet, requested_sheets) or not context.has_several_sheets
-        if not blocks and sheet.rows and must_be_read:
-            blocks = [fallback_block(sheet)]
-        if blocks:
-            reading = read_sheet(sheet, blocks, context, options.columns, used_names)
-            readings.append(reading)
-            worksheet.sheets.append(reading.report)
-        else:
-            worksheet.sheets.append(SheetReport(sheet.name, _("It holds no worksheet."), usable=bool(sheet.rows)))
-    check_mapping_used(options.columns, used_names)
-
-    if requested_sheets:
-        for reading in readings:
-            if not _is_among(reading.sheet, requested_sheets):
-                reading.report.left_out = _("It was not asked for.")
-    else:
-        leave_out_secondary_sheets(readings, context.vocabulary)
-    _combine(worksheet, [reading for reading in readings if not reading.report.left_out], context)
-    if not requested_sheets:
-        _warn_of_sheets_left_out(worksheet, readings, context.vocabulary)
-
-    _make_refs_unique(worksheet, context)
-    _check_row_count(worksheet)
-    _check_standard_criteria(worksheet, context)
-    _propose_scale(worksheet, options.scales)
-    return worksheet
+    """Raises ValidationError if the file cannot be opened. Whatever else is wrong is in the result."""
+    return _WorksheetReader(read_workbook(content, progress), options).read()
 
 
-def _context(book: Workbook, options: Options) -> Context:
-    custom_headings = {key: [name] for key, name in options.names.items()}
-    filled_sheets = [sheet for sheet in book.sheets if sheet.rows]
-    return Context(
-        vocabulary=Vocabulary(files(__package__) / "vocabulary.toml", custom_headings),
-        scales={**FIXED_SCALES, **options.scales},
-        names=criterion_names(options.names),
-        keep_unrated=options.keep_unrated,
-        has_several_sheets=len(filled_sheets) > 1,
-    )
+class _WorksheetReader(FileReader[Column, Worksheet]):
+    def __init__(self, book: Workbook, options: Options) -> None:
+        super().__init__(book, options)
+        self.options = options
+        custom_headings = {key: [name] for key, name in options.names.items()}
+        self._vocabulary = Vocabulary(files(__package__) / "vocabulary.toml", custom_headings)
+        self._context = Context(
+            vocabulary=self._vocabulary,
+            scales={**FIXED_SCALES, **options.scales},
+            names=criterion_names(options.names),
+            keep_unrated=options.keep_unrated,
+            has_several_sheets=self.has_several_sheets,
+        )
+
+    def meanings(self) -> Mapping[str, str]:
+        return meaning_labels(self.options.names)
+
+    def why_no_table(self) -> str:
+        return _("It holds no worksheet.")
+
+    def new_reading(self) -> Worksheet:
+        return Worksheet()
+
+    def find_blocks(self, sheet: Sheet, is_expected: bool) -> list[Block]:
+        blocks = find_blocks(sheet, self._vocabulary, lambda header: is_worksheet_header(header, self._vocabulary))
+        if not blocks and is_expected:
+            return [fallback_block(sheet)]
+        return blocks
+
+    def recognise(self, sheet: Sheet, blocks: Sequence[Block], chosen: Mapping[int, str]) -> Table[Column]:
+        rows = rows_of(sheet, blocks)
+        # A row of one or two cells is more likely a title than data.
+        fuller_rows = [row for row in rows if len(row) > 2]
+        return Table(sheet, blocks, guess_columns(blocks[0].headings, fuller_rows or rows, self._vocabulary, chosen))
+
+    def read_rows(self, part: WorksheetPart) -> None:
+        read_sheet(part, self._context)
+
+    def choose_sheets(self, parts: Sequence[WorksheetPart], whole: Worksheet) -> None:
+        if not self.requested_names:
+            leave_out_secondary_sheets(parts, self._vocabulary)
+            _warn_of_sheets_left_out(whole, parts, self._vocabulary)
+
+    def combine(self, parts: Sequence[WorksheetPart], whole: Worksheet) -> None:
+        _add_rows(whole, parts, self._context)
+        _make_refs_unique(whole, self._context)
+        _check_row_count(whole)
+        _check_standard_criteria(whole, self._context)
+        _propose_scale(whole, self.options.scales)
 
 
-def _is_among(sheet: Sheet, sheets: Sequence[Sheet]) -> bool:
-    return any(sheet is other for other in sheets)
-
-
-def _combine(worksheet: Worksheet, readings: Sequence[SheetReading], context: Context) -> None:
-    """Adds these sheets to the worksheet. If there are several, a row with no subset takes its sheet's name."""
-    if not readings:
+def _add_rows(worksheet: Worksheet, parts: Sequence[WorksheetPart], context: Context) -> None:
+    """If there are several sheets, a row with no subset takes its sheet's name."""
+    if not parts:
         problem = _("No sheet has the headings of a worksheet. Choose the sheet, and say what its columns mean.")
         worksheet.errors.append(Note(problem))
 
-    for reading in readings:
-        worksheet.rows += reading.worksheet.rows
+    for part in parts:
+        worksheet.rows += part.reading.rows
+        worksheet.criteria |= part.reading.criteria
+        worksheet.system_name = worksheet.system_name or part.reading.system_name
     _warn_of_duplicates(worksheet, context)
-    if len(readings) > 1:
+    if len(parts) > 1:
         for row in worksheet.rows:
             row.subset = row.subset or row.sheet
-
-    for reading in readings:
-        part = reading.worksheet
-        worksheet.warnings += part.warnings
-        worksheet.errors += part.errors
-        worksheet.skipped += part.skipped
-        worksheet.criteria |= part.criteria
-        worksheet.system_name = worksheet.system_name or part.system_name
 
 
 def _warn_of_duplicates(worksheet: Worksheet, context: Context) -> None:
@@ -133,12 +128,12 @@ def _warn_of_duplicates(worksheet: Worksheet, context: Context) -> None:
             worksheet.warnings.append(context.note(text % {"row": place}, row.sheet, row.number))
 
 
-def _warn_of_sheets_left_out(worksheet: Worksheet, readings: Sequence[SheetReading], vocabulary: Vocabulary) -> None:
+def _warn_of_sheets_left_out(worksheet: Worksheet, parts: Sequence[WorksheetPart], vocabulary: Vocabulary) -> None:
     """Only of those that have ratings, and not of the further sheets of this product's own export."""
-    for reading in readings:
-        name = reading.sheet.name
-        reason = reading.report.left_out
-        if reason and reading.worksheet.has_ratings and not vocabulary.is_one_of("exported_sheets", name):
+    for part in parts:
+        name = part.sheet.name
+        reason = part.report.left_out
+        if reason and part.reading.has_ratings and not vocabulary.is_one_of("exported_sheets", name):
             worksheet.warnings.append(Note(f"{_('This sheet was left out.')} {reason}", name))
 
 
@@ -164,7 +159,7 @@ def _make_refs_unique(worksheet: Worksheet, context: Context) -> None:
 
 
 def _check_row_count(worksheet: Worksheet) -> None:
-    if not worksheet.rows and not worksheet.errors:
+    if not worksheet.rows and not worksheet.is_blocked:
         worksheet.errors.append(Note(_("The file has a header but no rows.")))
     if len(worksheet.rows) > limits.FILE_ROWS:
         most = number_format(limits.FILE_ROWS, force_grouping=True)

@@ -1,0 +1,137 @@
+"""The steps by which any kind of table file is read.
+
+On each sheet: find the tables, recognise their columns, and read their rows. Then choose the sheets, and combine them.
+"""
+
+from abc import ABC, abstractmethod
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from django.utils.translation import gettext as _
+
+from fmeca.tabular.cells import Sheet, Workbook
+from fmeca.tabular.column_questions import column_questions
+from fmeca.tabular.headers import Block, Heading
+from fmeca.tabular.options import FileOptions
+from fmeca.tabular.reading import (
+    Note,
+    Reading,
+    SheetReport,
+    check_mapping,
+    check_mapping_used,
+    chosen_columns,
+    describe_table,
+    named_sheets,
+)
+from fmeca.tabular.tables import ColumnT, Table
+
+ReadingT = TypeVar("ReadingT", bound=Reading)
+
+
+@dataclass(frozen=True)
+class SheetReading(Generic[ColumnT, ReadingT]):
+    """One sheet, read as if it were the only one."""
+
+    sheet: Sheet
+    tables: Sequence[Table[ColumnT]]
+    reading: ReadingT
+    report: SheetReport
+
+
+class FileReader(ABC, Generic[ColumnT, ReadingT]):
+    """A kind of file brings its vocabulary and its rules, by filling in the abstract methods."""
+
+    def __init__(self, book: Workbook, options: FileOptions) -> None:
+        self.book = book
+        self.has_several_sheets = sum(1 for sheet in book.sheets if sheet.rows) > 1
+        self.requested_names = {sheet.name for sheet in named_sheets(book, options.sheets)}
+        self._options = options
+        #: The keys of `options.columns` that have matched a column.
+        self._matched_columns: set[str] = set()
+
+    @abstractmethod
+    def meanings(self) -> Mapping[str, str]:
+        """What a column can mean, and the label of each meaning."""
+
+    @abstractmethod
+    def why_no_table(self) -> str:
+        """What is said of a sheet on which none is found."""
+
+    @abstractmethod
+    def new_reading(self) -> ReadingT: ...
+
+    @abstractmethod
+    def find_blocks(self, sheet: Sheet, is_expected: bool) -> list[Block]:
+        """Where a table `is_expected`, a sheet with no known header has one too."""
+
+    @abstractmethod
+    def recognise(self, sheet: Sheet, blocks: Sequence[Block], chosen: Mapping[int, str]) -> Table[ColumnT]:
+        """The blocks have the same header. `chosen` has the meanings that someone has given, by column index."""
+
+    @abstractmethod
+    def read_rows(self, part: SheetReading[ColumnT, ReadingT]) -> None:
+        """Fills in the sheet's own reading, and its report's count of rows."""
+
+    @abstractmethod
+    def choose_sheets(self, parts: Sequence[SheetReading[ColumnT, ReadingT]], whole: ReadingT) -> None:
+        """Says, in the report of each sheet that is not data, why it is left out."""
+
+    @abstractmethod
+    def combine(self, parts: Sequence[SheetReading[ColumnT, ReadingT]], whole: ReadingT) -> None:
+        """Adds the rows of the sheets that are read to the whole, and checks it."""
+
+    def cited_name(self, sheet: Sheet) -> str:
+        """Messages name a sheet only if the file has several."""
+        return sheet.name if self.has_several_sheets else ""
+
+    def read(self) -> ReadingT:
+        check_mapping(self._options.columns, self.meanings())
+        whole = self.new_reading()
+        whole.warnings += [Note(text) for text in self.book.warnings]
+
+        parts = []
+        for sheet in self.book.sheets:
+            if part := self._read_sheet(sheet):
+                parts.append(part)
+                whole.sheets.append(part.report)
+            else:
+                whole.sheets.append(SheetReport(sheet.name, self.why_no_table(), usable=bool(sheet.rows)))
+        check_mapping_used(self._options.columns, self._matched_columns)
+
+        for part in parts:
+            if self.requested_names and part.sheet.name not in self.requested_names:
+                part.report.left_out = _("It was not asked for.")
+        self.choose_sheets([part for part in parts if not part.report.left_out], whole)
+
+        chosen_parts = [part for part in parts if not part.report.left_out]
+        for part in chosen_parts:
+            whole.take_messages(part.reading)
+        self.combine(chosen_parts, whole)
+        return whole
+
+    def _read_sheet(self, sheet: Sheet) -> SheetReading[ColumnT, ReadingT] | None:
+        if not sheet.rows:
+            return None
+        is_expected = sheet.name in self.requested_names or not self.has_several_sheets
+        tables = self._find_tables(sheet, is_expected)
+        if not tables:
+            return None
+
+        part = SheetReading(sheet, tables, self.new_reading(), describe_table(tables[0]))
+        for table in tables:
+            part.reading.questions += column_questions(table.columns, self.meanings(), self.cited_name(sheet))
+        self.read_rows(part)
+        return part
+
+    def _find_tables(self, sheet: Sheet, is_expected: bool) -> list[Table[ColumnT]]:
+        blocks_by_header: dict[tuple[tuple[int, Heading], ...], list[Block]] = defaultdict(list)
+        for block in self.find_blocks(sheet, is_expected):
+            blocks_by_header[tuple(block.headings.items())].append(block)
+
+        tables = []
+        for blocks in blocks_by_header.values():
+            chosen = chosen_columns(self._options, sheet, blocks[0].headings, self._matched_columns)
+            tables.append(self.recognise(sheet, blocks, chosen))
+        return tables

@@ -1,0 +1,39 @@
+"""What someone has said about a file, whatever its kind. The rest is worked out from the file."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from typing import Any, Self
+
+DATE_ORDERS = ("dmy", "mdy")
+DECIMAL_MARKS = ("point", "comma")
+#: What to do with a row whose id is that of a stored row, but which seems to be about something else.
+MATCH_ANSWERS = ("update", "add", "skip")
+#: In `matches`, it stands for every id that is not named.
+EVERY_MATCH = "*"
+
+
+@dataclass(frozen=True, kw_only=True)
+class FileOptions:
+    """Each field has the name that `Import.options`, the API and an `Answer` know it by."""
+
+    #: The names of the sheets to read. If there are none, those that hold the data are found.
+    sheets: Sequence[str] = ()
+    #: A column's heading or letter → its meaning. The file must have the column.
+    columns: Mapping[str, str] = field(default_factory=dict)
+    #: The same by heading, from a profile. The file need not have the column.
+    remembered_columns: Mapping[str, str] = field(default_factory=dict)
+    #: One of `DATE_ORDERS`.
+    date_order: str | None = None
+    #: One of `DECIMAL_MARKS`, for the columns whose numbers do not show it.
+    decimal: str | None = None
+    #: Whether to read hidden rows, and struck-through rows and words.
+    keep_hidden: bool = False
+    keep_struck: bool = False
+    #: A row's id → one of `MATCH_ANSWERS`.
+    matches: Mapping[str, str] = field(default_factory=dict)
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any], **values: Any) -> Self:
+        """Reads them from an import's stored options. `values` has the fields that are not stored."""
+        names = {item.name for item in fields(cls)}
+        return cls(**{name: value for name, value in stored.items() if name in names}, **values)
