@@ -4,6 +4,9 @@ UPLOAD_BYTES = 25 * 1024 * 1024
 UNPACKED_BYTES = 250 * 1024 * 1024
 FILE_ROWS = 100_000
 FILE_COLUMNS = 200
+#: Both count a repeated or merged cell once for each row that it fills.
+FILE_CELLS = 5_000_000
+FILE_CHARACTERS = 100_000_000
 FAILURE_MODES = 100_000
 TEXT = 10_000
 NAME = 200

@@ -2,19 +2,16 @@
 
 import math
 import re
+from bisect import bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
-from django.core.exceptions import ValidationError
-from django.utils.formats import number_format
-from django.utils.translation import gettext as _
-
 from fmeca.core import limits
+from fmeca.tabular.allowance import Allowance, too_many_columns, too_many_rows
 
 #: Titles and headers come on top of the limit on rows of data, and so do the other sheets of an export.
 _SPARE_ROWS = 1000
-_MOST_CELLS = 5_000_000
 #: Zero-width and direction marks, the soft hyphen, and the control characters that are not white space.
 _INVISIBLE = dict.fromkeys([0x200B, 0x2060, 0xFEFF, 0xAD, 0x200E, 0x200F, *range(9), *range(14, 32)])
 _SPACES = re.compile(r"[^\S\n]+")
@@ -98,18 +95,28 @@ class Sheet:
 
 
 class Workbook:
-    def __init__(self, progress: Progress) -> None:
+    def __init__(self, progress: Progress, allowance: Allowance) -> None:
         self.sheets: list[Sheet] = []
         self.warnings: list[str] = []
         self.progress = progress
+        self.allowance = allowance
         self._cell_count = 0
+        self._character_count = 0
 
     def add_sheet(self, name: str, hidden: bool = False) -> Sheet:
         self.sheets.append(Sheet(clean_text(name), hidden))
         return self.sheets[-1]
 
+    def count(self, cells: int, characters: int) -> None:
+        self._cell_count += cells
+        self._character_count += characters
+        self.allowance.check(self._cell_count, self._character_count)
+
     def put(self, sheet: Sheet, row: int, column: int, value: Value) -> None:
         """Every reader's cells come through here, so that they are cleaned and counted alike."""
+        if value == "":
+            return
+        self.count(1, _length(value))
         if type(value) is str:
             value = clean_text(value)
             if value[:1] in ("#", "E") and _ERRORS.fullmatch(value):
@@ -120,15 +127,23 @@ class Workbook:
             return
         sheet.rows.setdefault(row, {})[column] = value
         sheet.columns.add(column)
-        self._cell_count += 1
         if len(sheet.rows) > limits.FILE_ROWS + _SPARE_ROWS:
-            most = number_format(limits.FILE_ROWS, force_grouping=True)
-            raise ValidationError(_("The file has more than %(most)s rows.") % {"most": most})
+            raise too_many_rows()
         if len(sheet.columns) > limits.FILE_COLUMNS:
-            raise ValidationError(_("The file has more than %(most)s columns.") % {"most": limits.FILE_COLUMNS})
-        if self._cell_count > _MOST_CELLS:
-            most = number_format(_MOST_CELLS, force_grouping=True)
-            raise ValidationError(_("The file has more than %(most)s cells.") % {"most": most})
+            raise too_many_columns()
+
+    def count_merges(self, sheet: Sheet) -> None:
+        """A merged cell is copied into each filled row that it reaches down to."""
+        numbers = sorted(sheet.rows)
+        for merge in sheet.merges:
+            value = sheet.rows.get(merge.top, {}).get(merge.left)
+            if value is not None and merge.bottom > merge.top:
+                copies = bisect_right(numbers, merge.bottom) - bisect_right(numbers, merge.top)
+                self.count(copies, copies * _length(value))
+
+
+def _length(value: Value) -> int:
+    return len(value) if isinstance(value, str) else 1
 
 
 def column_letter(column: int) -> str:
