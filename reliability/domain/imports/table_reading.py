@@ -12,7 +12,8 @@ from fmeca.tabular.reading import Note
 from reliability.domain.imports.assumptions import assumptions
 from reliability.domain.imports.columns import meanings, rival_lifetime_columns
 from reliability.domain.imports.log_file import LogFile, LogOptions, LogRow
-from reliability.domain.imports.rows import BadRow, RowReader
+from reliability.domain.imports.row_cells import BadRow
+from reliability.domain.imports.rows import RowReader
 from reliability.domain.imports.tables import LogTable
 from reliability.domain.imports.units import duration_units, lifetime_unit
 from reliability.domain.imports.values import VOCABULARY
@@ -57,7 +58,7 @@ def _has_content(value: Value) -> bool:
 
 def _is_total_row(row: Row, reader: RowReader, kind: str) -> bool:
     """In a log of events a row with no date may begin with "Total". Elsewhere a cell must say only that."""
-    if kind == "events" and re.search(r"\d", text_of(reader.value(row, "start"))):
+    if kind == "events" and re.search(r"\d", text_of(reader.cells.value(row, "start"))):
         return False
     texts = [_GENERAL.sub("", value) for value in row.values() if isinstance(value, str)]
     if kind == "events":
@@ -84,7 +85,7 @@ def _read_row(row: Row, reader: RowReader, kind: str, header_width: int) -> LogR
     else:
         entry = reader.read_lifetime(row)
 
-    if not entry.element and "element" in reader.columns:
+    if not entry.element and "element" in reader.cells.columns:
         entry.element = _("Not named")
         entry.warnings.append(_("It names no element."))
     if kind == "lifetimes" and entry.count and not entry.hours:

@@ -8,7 +8,8 @@ from fmeca.tabular.cells import number_of
 from fmeca.tabular.reading import Note
 from reliability.domain.imports.columns import Column
 from reliability.domain.imports.log_file import LogFile
-from reliability.domain.imports.rows import BadRow, RowReader
+from reliability.domain.imports.row_cells import BadRow
+from reliability.domain.imports.rows import RowReader
 from reliability.domain.imports.tables import LogTable
 from reliability.domain.imports.values import UNITS, VOCABULARY, unit_in
 
