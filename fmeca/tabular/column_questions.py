@@ -10,9 +10,12 @@ from fmeca.tabular.questions import Answer, Confidence, Question
 
 
 def column_name(column: Column, sheet_name: str) -> str:
-    """What the option `columns` calls it. `sheet_name` is empty in a file of one sheet."""
+    """What the option `columns` calls it. `sheet_name` is empty in a file of one sheet.
+
+    "D" is the column with that heading, if there is one. "!D" is always the fourth.
+    """
     letter = column_letter(column.index)
-    return f"{sheet_name}!{letter}" if sheet_name else letter
+    return f"{sheet_name}!{letter}" if sheet_name or column.letter_heads_another else letter
 
 
 def column_label(column: Column) -> str:
@@ -38,16 +41,20 @@ def _which_rival(column: Column, labels: Mapping[str, str], sheet_name: str) -> 
 
 def _whether_right(column: Column, labels: Mapping[str, str], sheet_name: str) -> Question:
     words = {"column": column_label(column), "name": labels[column.meaning]}
-    answers = [meaning_answer(labels[meaning], column, meaning, sheet_name) for meaning in (column.meaning, "ignore")]
+    meanings = dict.fromkeys([column.meaning, *column.alternatives, "ignore"])
+    answers = [meaning_answer(labels[meaning], column, meaning, sheet_name) for meaning in meanings]
     if column.confidence == Confidence.UNKNOWN:
-        return Question(_("%(column)s may be “%(name)s”. Is it?") % words, answers)
-    return Question(_("%(column)s was read as “%(name)s”.") % words, answers, Confidence.LIKELY, taken=column.meaning)
+        return Question(column.doubt or _("%(column)s may be “%(name)s”. Is it?") % words, answers)
+    text = column.doubt or _("%(column)s was read as “%(name)s”.") % words
+    return Question(text, answers, Confidence.LIKELY, taken=column.meaning)
 
 
 def column_questions(columns: Sequence[Column], labels: Mapping[str, str], sheet_name: str) -> list[Question]:
     """One for each column whose meaning is not sure. `labels` has the label of each meaning."""
     questions = []
     for column in columns:
+        if column.chosen:
+            continue
         if column.rivals:
             questions.append(_which_rival(column, labels, sheet_name))
         elif column.confidence != Confidence.SURE:
