@@ -168,7 +168,7 @@ def chosen_columns(
     chosen = {}
     for name, meaning in options.columns.items():
         sheet_name, separator, column_name = name.rpartition("!")
-        if separator and sheet_name == sheet.name:
+        if separator and sheet_name in ("", sheet.name):
             column = by_letter.get(column_name, by_heading.get(simplify(column_name)))
         else:
             column = by_heading.get(simplify(name), by_letter.get(name))
