@@ -209,12 +209,17 @@ SPECTACULAR_SETTINGS = {
 REDIS_URL = environment.address("REDIS_URL", "redis", "rediss")
 CELERY_BROKER_URL = REDIS_URL or "memory://"
 CELERY_TASK_IGNORE_RESULT = True
-CELERY_TASK_ACKS_LATE = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 # With the defaults a silent broker holds a publisher for over 40 s. The sweep redoes what is not sent.
 CELERY_TASK_PUBLISH_RETRY = False
 CELERY_BROKER_CONNECTION_TIMEOUT = 2
-CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "socket_timeout": 5}
+CELERY_BROKER_TRANSPORT_OPTIONS = {
+    "socket_connect_timeout": 2,
+    "socket_timeout": 5,
+    # Acknowledgements stay inside the worker. One that timed out on its way to Redis would hold a prefetch slot
+    # for ever, and the worker would take no more tasks. The sweep redoes what a dead worker had taken.
+    "ack_emulation": False,
+}
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BEAT_SCHEDULE_FILENAME = str(DATA_DIR / "beat-schedule")
 CELERY_BEAT_SYNC_EVERY = 1

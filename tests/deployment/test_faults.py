@@ -4,11 +4,13 @@ import json
 import signal
 import sqlite3
 import threading
+import time
 from contextlib import closing, contextmanager, suppress
 from http.client import HTTPException
 from urllib.error import HTTPError
 
 import pytest
+from django.conf import settings
 
 from benchmarks.installation import PASSWORD, Installation, wait_for
 from tests.deployment.cluster import Cluster, Stream
@@ -125,6 +127,34 @@ def test_redis_is_stopped_frozen_and_flushed(cluster, plant):
             cluster.redis.flushall()
             stream.goes_on(1)
     assert probe(plant.site, "/readyz") == (200, "ok")
+
+
+@contextmanager
+def one_busy_worker(cluster, plant):
+    """Its task ends with the block. No other worker is left to hide that it has not recovered."""
+    cluster.kill("worker2")
+    with cluster.holding_up("fmeca_score", f"NEW.system_id = {plant.system}") as who_is_held:
+        assert who_is_held() == "worker1"
+        yield
+
+
+def test_a_task_ends_during_a_long_freeze_of_redis(cluster, plant):
+    with plant.streaming():
+        with one_busy_worker(cluster, plant):
+            cluster.signal("redis", signal.SIGSTOP)
+        # Long enough for the worker's calls to Redis, and beat's, to time out.
+        time.sleep(4 * settings.CELERY_BROKER_TRANSPORT_OPTIONS["socket_timeout"])
+        cluster.signal("redis", signal.SIGCONT)
+    cluster.start("worker2")
+
+
+def test_redis_restarts_under_a_busy_worker(cluster, plant):
+    with plant.streaming(), one_busy_worker(cluster, plant):
+        cluster.kill("redis")
+        time.sleep(settings.CELERY_BROKER_TRANSPORT_OPTIONS["socket_timeout"])
+        cluster.start("redis")
+    assert cluster.running["worker1"].poll() is None
+    cluster.start("worker2")
 
 
 def test_the_last_messages_are_lost(cluster, plant):
