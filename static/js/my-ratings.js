@@ -1,6 +1,7 @@
 // Saves each of an expert's choices as it is made. One that fails is kept, and goes with the next attempt.
 
 import { send, warnBeforeLeaving } from "./api.js";
+import { changedEarly, isBeingTypedIn } from "./early-changes.js";
 
 /** Returns the card's unsaved values by field name, and keeps them up to date. */
 function saveAsChanged(form) {
@@ -29,16 +30,23 @@ function saveAsChanged(form) {
     queue = queue.then(save);
   }
 
-  form.addEventListener("input", ({ target }) => {
-    const isClearedRating = target.value === "" && target.name !== "comment";
-    unsaved.set(target.name, isClearedRating ? null : target.value);
+  function noteChange(field) {
+    const isClearedRating = field.value === "" && field.name !== "comment";
+    unsaved.set(field.name, isClearedRating ? null : field.value);
     status.textContent = "";
-  });
+  }
+
+  form.addEventListener("input", ({ target }) => noteChange(target));
   form.addEventListener("change", queueSave);
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     queueSave();
   });
+
+  for (const field of changedEarly(form)) {
+    noteChange(field);
+    if (!isBeingTypedIn(field)) queueSave();
+  }
   return unsaved;
 }
 

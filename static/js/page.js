@@ -1,6 +1,7 @@
 // Small behaviours that any page can ask for with an attribute.
 
 import { send, warnBeforeLeaving } from "./api.js";
+import { changedEarly, isBeingTypedIn } from "./early-changes.js";
 import "./fragments.js";
 import { refresh } from "./live.js";
 
@@ -85,18 +86,19 @@ function dropEmptyFilters({ target: form, formData }) {
   }
 }
 
-document.addEventListener("change", ({ target }) => {
+function actOnChange(target) {
   if (target.matches("[data-zone] select")) {
     target.parentElement.dataset.zone = target.value;
   }
   if (target.dataset.tickAll) {
     tickAll(target);
   }
-  if (target.form?.matches("[data-auto-submit], .drop")) {
+  if (target.form?.matches("[data-auto-submit], .drop") && !target.closest("[data-no-auto-submit]")) {
     target.form.requestSubmit();
   }
-});
+}
 
+document.addEventListener("change", ({ target }) => actOnChange(target));
 document.addEventListener("formdata", dropEmptyFilters, { capture: true });
 
 // --- Buttons that print (data-print) or copy (data-copy) ---
@@ -128,7 +130,7 @@ async function follow(form) {
   await refresh({ whole: true });
 }
 
-document.addEventListener("input", ({ target }) => {
+function actOnInput(target) {
   const { form, nextElementSibling: output } = target;
   if (output?.tagName === "OUTPUT") {
     output.value = Number(target.value).toLocaleString(document.documentElement.lang);
@@ -136,7 +138,16 @@ document.addEventListener("input", ({ target }) => {
   if (form?.hasAttribute("data-follow")) {
     followQueue = followQueue.then(() => follow(form));
   }
-});
+}
+
+document.addEventListener("input", ({ target }) => actOnInput(target));
+
+// --- Fields that were changed before this script arrived ---
+
+for (const field of changedEarly()) {
+  actOnInput(field);
+  if (!isBeingTypedIn(field)) actOnChange(field);
+}
 
 // --- The keyboard ---
 

@@ -1,6 +1,7 @@
 // Recolours a rule as it is changed, and plots terms as they are typed. The server does the mathematics.
 
 import { warnBeforeLeaving } from "./api.js";
+import { changedEarly } from "./early-changes.js";
 
 const TYPING_PAUSE = 200;
 
@@ -31,13 +32,16 @@ async function plot() {
   document.dispatchEvent(new CustomEvent("charts:changed"));
 }
 
-form.addEventListener("input", ({ target }) => {
+function noteChange(field) {
   hasUnsaved = true;
-  const cell = target.closest("[data-shade]");
-  if (cell) cell.dataset.shade = target.selectedOptions[0].dataset.level;
+  const cell = field.closest("[data-shade]");
+  if (cell) cell.dataset.shade = field.selectedOptions[0].dataset.level;
   clearTimeout(plotTimer);
   if (form.dataset.preview) plotTimer = setTimeout(plot, TYPING_PAUSE);
-});
+}
+
+form.addEventListener("input", ({ target }) => noteChange(target));
+changedEarly(form).forEach(noteChange);
 
 form.addEventListener("submit", () => {
   hasUnsaved = false;

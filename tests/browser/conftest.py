@@ -4,13 +4,41 @@ from pathlib import Path
 from urllib.parse import quote
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import Locator, expect, sync_playwright
 
 from benchmarks.installation import Installation
 from tests.support import EXAMPLES, PASSWORD
 
 expect.set_options(timeout=15_000)
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+_ACTIONS = [
+    "check",
+    "click",
+    "dblclick",
+    "fill",
+    "focus",
+    "press",
+    "select_option",
+    "set_input_files",
+    "tap",
+    "uncheck",
+]
+
+
+def _once_scripts_have_run(action):
+    def act(locator, *args, **options):
+        locator.wait_for(state="attached")
+        locator.page.wait_for_load_state("domcontentloaded")
+        return action(locator, *args, **options)
+
+    return act
+
+
+@pytest.fixture(autouse=True)
+def patient_user(monkeypatch):
+    """Playwright acts as soon as an element shows, even if the page's scripts are still on their way."""
+    for name in _ACTIONS:
+        monkeypatch.setattr(Locator, name, _once_scripts_have_run(getattr(Locator, name)))
 
 
 @pytest.fixture(scope="session")

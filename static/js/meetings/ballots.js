@@ -3,6 +3,7 @@
 // round, so one that is late is refused and cannot land on the next.
 
 import { send } from "../api.js";
+import { changedEarly } from "../early-changes.js";
 import { isLivePage, refresh, rescue } from "../live.js";
 
 const RETRY_DELAY = 2000;
@@ -190,6 +191,21 @@ document.addEventListener("submit", (event) => {
 document.addEventListener("live:updated", fillNewBallots);
 addEventListener("online", () => sendAfter(0));
 
+/** What was chosen before this script arrived is newer than any vote that the ballots are filled with. */
+function fillFirstBallots() {
+  const fields = changedEarly().filter((field) => field.closest(".ballot"));
+  const changes = fields.map((field) => ({ field, value: field.value }));
+  fillNewBallots();
+  for (const { field, value } of changes) {
+    if (field.type === "radio") {
+      field.checked = true;
+    } else {
+      field.value = value;
+    }
+    recordChange(field.closest(".ballot"), field);
+  }
+}
+
 loadUnsentVotes();
-fillNewBallots();
+fillFirstBallots();
 sendUnsentVotes();
