@@ -14,6 +14,7 @@ from django_stubs_ext import StrOrPromise
 
 from fmeca.models import Element, FailureMode, Import, System
 from fmeca.tabular.cells import Progress
+from fmeca.tabular.options import Choices
 from fmeca.tabular.preview import Preview
 from fmeca.tabular.reading import Reading
 from fmeca.tabular.xlsx_output import Book
@@ -199,6 +200,8 @@ class Importer(ABC, Generic[ReadingT, PlanT]):
     kind: str
     #: Its own part of the preview's form.
     options_template: str
+    #: The options that the preview's form may set, and that a profile remembers.
+    choices: Choices
     #: The key of the tab that its pages belong to.
     tab: str
     #: The page that shows what was imported. It takes the system's id.

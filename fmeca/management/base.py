@@ -10,7 +10,7 @@ from django.db import DatabaseError
 from django.utils.translation import gettext
 
 from fmeca.domain.backups.migrating import migrate
-from fmeca.management.file_options import with_flags
+from fmeca.management.flags import with_flags
 from fmeca.models import User
 from fmeca.tabular.questions import OpenQuestions
 from fmeca.tabular.readers import check_size
@@ -58,27 +58,6 @@ class ProductCommand(BaseCommand):
 
 def add_format(parser: CommandParser, help_text: str | None = None) -> None:
     parser.add_argument("--format", choices=["table", "csv", "json"], default="table", help=help_text)
-
-
-def add_table_options(parser: CommandParser) -> None:
-    parser.add_argument("--sheet", action="append", default=[], metavar="NAME", help="read this sheet; may be repeated")
-    parser.add_argument(
-        "--column",
-        action="append",
-        default=[],
-        metavar="HEADING=MEANING",
-        help="what a column, named by its heading or letter, means; may be repeated",
-    )
-
-
-def column_mapping(pairs: list[str]) -> dict[str, str]:
-    mapping = {}
-    for pair in pairs:
-        name, equals_sign, meaning = pair.rpartition("=")
-        if not equals_sign:
-            raise refusal("--column takes a heading or a letter, an equals sign and a meaning, such as G=severity.")
-        mapping[name.strip()] = meaning.strip()
-    return mapping
 
 
 def read_file(name: str) -> bytes:

@@ -2,7 +2,7 @@ from fmeca.methods.catalogue import Method
 from fmeca.models.accounts import ApiToken, Invitation, User
 from fmeca.models.actions import Acceptance, Action, ActionComment, ActionLink, MaintenanceLevel, YearlyCost
 from fmeca.models.history import HistoryEntry
-from fmeca.models.imports import Import
+from fmeca.models.imports import Import, ImportProfile
 from fmeca.models.meetings import AgendaItem, Decision, Meeting, Participant, Round, Vote, WrongCode
 from fmeca.models.ratings import AgreedRating, ExpertRating, Origin, Score
 from fmeca.models.revisions import Revision, RiskTotal
@@ -26,6 +26,7 @@ __all__ = [
     "FailureMode",
     "HistoryEntry",
     "Import",
+    "ImportProfile",
     "Invitation",
     "MaintenanceLevel",
     "Meeting",

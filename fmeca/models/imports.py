@@ -61,3 +61,24 @@ class Import(models.Model):
     @property
     def is_busy(self) -> bool:
         return self.state in (self.State.READING, self.State.RUNNING)
+
+
+class ImportProfile(models.Model):
+    """The answers about an export that comes again and again. `fmeca.tabular.profiles` describes its fields."""
+
+    system = models.ForeignKey(System, models.PROTECT, related_name="import_profiles")
+    kind = models.CharField(max_length=20)
+    name = models.CharField(_("Name"), max_length=200)
+    columns = models.JSONField(default=dict, blank=True)
+    sheets = models.JSONField(default=dict, blank=True)
+    answers = models.JSONField(default=dict, blank=True)
+
+    class Meta:
+        ordering = ["name", "id"]
+        constraints = [models.UniqueConstraint(fields=["system", "kind", "name"], name="one_import_profile_of_a_name")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def to_json(self) -> dict[str, object]:
+        return {name: getattr(self, name) for name in ("name", "kind", "columns", "sheets", "answers")}

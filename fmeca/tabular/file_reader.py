@@ -23,7 +23,7 @@ from fmeca.tabular.reading import (
     check_mapping_used,
     chosen_columns,
     describe_table,
-    named_sheets,
+    requested_sheets,
 )
 from fmeca.tabular.tables import ColumnT, Table
 
@@ -46,7 +46,7 @@ class FileReader(ABC, Generic[ColumnT, ReadingT]):
     def __init__(self, book: Workbook, options: FileOptions) -> None:
         self.book = book
         self.has_several_sheets = sum(1 for sheet in book.sheets if sheet.rows) > 1
-        self.requested_names = {sheet.name for sheet in named_sheets(book, options.sheets)}
+        self.requested_names = {sheet.name for sheet in requested_sheets(book, options)}
         self._options = options
         #: The keys of `options.columns` that have matched a column.
         self._matched_columns: set[str] = set()

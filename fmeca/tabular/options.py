@@ -10,6 +10,25 @@ DECIMAL_MARKS = ("point", "comma")
 MATCH_ANSWERS = ("update", "add", "skip")
 #: In `matches`, it stands for every id that is not named.
 EVERY_MATCH = "*"
+YES_OR_NO = (True, False)
+
+
+@dataclass(frozen=True)
+class Choices:
+    """The options that are chosen from a list, and that hold for the next export as for this one."""
+
+    #: An option's name → its values.
+    single: Mapping[str, Sequence[object]] = field(default_factory=dict)
+    #: The same for the options that give a value to each of several subjects.
+    by_subject: Mapping[str, Sequence[str]] = field(default_factory=dict)
+
+
+FILE_CHOICES = {
+    "date_order": DATE_ORDERS,
+    "decimal": DECIMAL_MARKS,
+    "keep_hidden": YES_OR_NO,
+    "keep_struck": YES_OR_NO,
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,8 +39,10 @@ class FileOptions:
     sheets: Sequence[str] = ()
     #: A column's heading or letter → its meaning. The file must have the column.
     columns: Mapping[str, str] = field(default_factory=dict)
-    #: The same by heading, from a profile. The file need not have the column.
+    #: The same by a column's key, from a profile. The file need not have the column.
     remembered_columns: Mapping[str, str] = field(default_factory=dict)
+    #: From a profile: a sheet's name → whether it is read. It holds only for a file with just those sheets.
+    remembered_sheets: Mapping[str, bool] = field(default_factory=dict)
     #: One of `DATE_ORDERS`.
     date_order: str | None = None
     #: One of `DECIMAL_MARKS`, for the columns whose numbers do not show it.

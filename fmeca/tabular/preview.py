@@ -26,12 +26,27 @@ class PreviewRow(NamedTuple):
     cells: Sequence[object]
 
 
+class Figure(NamedTuple):
+    """A total of the file, to check against what its reader knows."""
+
+    #: What the API calls it.
+    key: str
+    label: str
+    #: A number, or an ISO date.
+    value: float | str
+
+    @property
+    def is_date(self) -> bool:
+        return isinstance(self.value, str)
+
+
 @dataclass(frozen=True)
 class Preview:
     #: Counts of rows.
     added: int
     updated: int
     unchanged: int
+    totals: Sequence[Figure]
     differences: Sequence[Difference]
     headings: Sequence[str]
     rows: Sequence[PreviewRow]

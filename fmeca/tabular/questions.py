@@ -49,6 +49,9 @@ class Question:
     taken: str | int | bool | list[str] | None = None
     #: The number of rows that it concerns, where that helps to answer it.
     rows: int | None = None
+    #: A heading for questions that are asked of each value of a column, and have the same answers, with that value as
+    #: their subject. They are shown as one table, in which those that are sure are listed too.
+    topic: str = ""
 
     def __str__(self) -> str:
         return self.text
@@ -56,6 +59,17 @@ class Question:
     @property
     def is_open(self) -> bool:
         return self.confidence == Confidence.UNKNOWN
+
+    @property
+    def subject(self) -> str | None:
+        return self.answers[0].subject
+
+    @property
+    def taken_answer(self) -> Answer | None:
+        if self.is_open:
+            return None
+        taken = [answer for answer in self.answers if answer.value == self.taken]
+        return taken[0] if taken else None
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> Self:

@@ -1,13 +1,16 @@
 """What reading a file gives, whether it is a worksheet or another kind of table."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Self
 
 from django.core.exceptions import ValidationError
+from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
-from fmeca.tabular.cells import Sheet, Workbook, column_letter, text_of
+from fmeca.core import limits
+from fmeca.tabular.cells import Sheet, Value, Workbook, column_letter, text_of
 from fmeca.tabular.columns import Column
 from fmeca.tabular.headers import Heading
 from fmeca.tabular.options import FileOptions
@@ -19,6 +22,8 @@ ERRORS_SHOWN = 30
 _MESSAGES_SHOWN = 200
 _EXAMPLES_SHOWN = 3
 _EXAMPLE_LENGTH = 40
+_SAMPLE_ROWS = 6
+_SAMPLE_CELL_LENGTH = 80
 
 
 @dataclass(frozen=True)
@@ -60,6 +65,10 @@ class ColumnReport:
     #: The meaning is in doubt, and someone must confirm or correct it.
     questioned: bool
     examples: Sequence[str]
+    #: What a profile knows it by.
+    key: str = ""
+    #: Someone has said what it means.
+    chosen: bool = False
 
     @property
     def is_unrecognised(self) -> bool:
@@ -77,6 +86,8 @@ class SheetReport:
     rows: int = 0
     header_row: int = 0
     columns: list[ColumnReport] = field(default_factory=list)
+    #: Its first rows as the file has them: each has its number, then a text for each of `columns`.
+    sample: list[list[str]] = field(default_factory=list)
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> Self:
@@ -123,7 +134,29 @@ class Reading:
             raise ValidationError(problems)
 
 
-def _describe_column(column: Column) -> ColumnReport:
+def column_keys(headings: Mapping[int, Heading]) -> dict[int, str]:
+    """Names that still hold when columns are moved or added: the heading, and a number if it is repeated."""
+    keys = {}
+    times_seen: Counter[str] = Counter()
+    for index, heading in sorted(headings.items()):
+        text = str(heading)[: limits.NAME]
+        if not simplify(text):
+            continue
+        times_seen[simplify(text)] += 1
+        repeat = times_seen[simplify(text)]
+        keys[index] = text if repeat == 1 else f"{text} (#{repeat})"
+    return keys
+
+
+def _key_of(index: int, keys: Mapping[int, str]) -> str:
+    return keys.get(index) or f"(column {column_letter(index)})"
+
+
+def _shortened(value: Value | None) -> str:
+    return Truncator(text_of(value)).chars(_SAMPLE_CELL_LENGTH)
+
+
+def _describe_column(column: Column, key: str) -> ColumnReport:
     return ColumnReport(
         letter=column_letter(column.index),
         heading=str(column.heading),
@@ -131,15 +164,32 @@ def _describe_column(column: Column) -> ColumnReport:
         meaning=column.meaning,
         questioned=bool(column.rivals) or column.confidence == Confidence.UNKNOWN,
         examples=[text_of(value)[:_EXAMPLE_LENGTH] for value in column.filled[:_EXAMPLES_SHOWN]],
+        key=key,
+        chosen=column.chosen,
     )
 
 
 def describe_table(table: Table[ColumnT]) -> SheetReport:
-    columns = [_describe_column(column) for column in table.columns]
-    return SheetReport(table.sheet.name, header_row=table.blocks[0].top, columns=columns)
+    first_block = table.blocks[0]
+    keys = column_keys(first_block.headings)
+    columns = [_describe_column(column, _key_of(column.index, keys)) for column in table.columns]
+
+    sample = []
+    for number in first_block.rows[:_SAMPLE_ROWS]:
+        row = table.sheet.rows[number]
+        sample.append([str(number), *(_shortened(row.get(column.index)) for column in table.columns)])
+    return SheetReport(table.sheet.name, header_row=first_block.top, columns=columns, sample=sample)
 
 
-def named_sheets(book: Workbook, names: Sequence[str]) -> list[Sheet]:
+def requested_sheets(book: Workbook, options: FileOptions) -> list[Sheet]:
+    """Those that someone has asked for. A profile cannot speak for a file with other sheets than it has seen."""
+    filled_names = {sheet.name for sheet in book.sheets if sheet.rows}
+    if not options.sheets and filled_names == set(options.remembered_sheets):
+        return [sheet for sheet in book.sheets if options.remembered_sheets.get(sheet.name)]
+    return _named_sheets(book, options.sheets)
+
+
+def _named_sheets(book: Workbook, names: Sequence[str]) -> list[Sheet]:
     by_name = {sheet.name.casefold(): sheet for sheet in book.sheets}
     sheets = []
     for name in names:
@@ -149,6 +199,13 @@ def named_sheets(book: Workbook, names: Sequence[str]) -> list[Sheet]:
             raise ValidationError(_("There is no sheet “%(name)s”. The sheets are: %(names)s.") % words)
         sheets.append(sheet)
     return sheets
+
+
+def _remembered_columns(options: FileOptions, sheet: Sheet, headings: Mapping[int, Heading]) -> dict[int, str]:
+    meanings = {simplify(key): meaning for key, meaning in options.remembered_columns.items()}
+    keys = column_keys(headings)
+    simple_keys = {index: simplify(_key_of(index, keys)) for index in sheet.columns}
+    return {index: meanings[key] for index, key in simple_keys.items() if key in meanings}
 
 
 def chosen_columns(
@@ -165,7 +222,7 @@ def chosen_columns(
         if heading.text:
             by_heading.setdefault(simplify(heading.text), index)
 
-    chosen = {}
+    chosen = _remembered_columns(options, sheet, headings)
     for name, meaning in options.columns.items():
         sheet_name, separator, column_name = name.rpartition("!")
         if separator and sheet_name in ("", sheet.name):

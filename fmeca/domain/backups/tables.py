@@ -60,5 +60,6 @@ TABLES = [
     SystemTable(models.ActionLink, "action__system"),
     SystemTable(models.ActionComment, "action__system"),
     SystemTable(models.Revision, adapt_row=_adapt_revision),
+    SystemTable(models.ImportProfile, is_referred_to=False),
     SystemTable(models.HistoryEntry, is_referred_to=False),
 ]

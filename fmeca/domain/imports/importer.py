@@ -1,5 +1,6 @@
 """The importer of worksheets."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -9,7 +10,7 @@ from fmeca.domain.changes import Change
 from fmeca.domain.imports.planning import Plan, plan_import
 from fmeca.domain.imports.recognition.meanings import meaning_labels
 from fmeca.domain.imports.recognition.results import FileRow, Worksheet
-from fmeca.domain.imports.recognition.worksheets import Options, read_worksheet
+from fmeca.domain.imports.recognition.worksheets import SCALE_TOPS, Options, read_worksheet
 from fmeca.domain.imports.undo import undo_import
 from fmeca.domain.imports.undo_record import WorksheetUndo
 from fmeca.domain.imports.writing import write_plan
@@ -20,12 +21,14 @@ from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.methods.presets import CRITERIA, shown_rating
 from fmeca.models import Import, System
 from fmeca.tabular.cells import Progress
-from fmeca.tabular.preview import PREVIEW_TEXT_LENGTH, Preview, PreviewRow
+from fmeca.tabular.options import FILE_CHOICES, YES_OR_NO, Choices
+from fmeca.tabular.preview import PREVIEW_TEXT_LENGTH, Figure, Preview, PreviewRow
 
 
 class WorksheetImporter(Importer[Worksheet, Plan]):
     kind = "worksheet"
     options_template = "imports/_worksheet_options.html"
+    choices = Choices({**FILE_CHOICES, "scale": SCALE_TOPS, "keep_unrated": YES_OR_NO})
     tab = "worksheet"
     result_route = "worksheet"
 
@@ -55,6 +58,7 @@ class WorksheetImporter(Importer[Worksheet, Plan]):
             added=added,
             updated=updated,
             unchanged=len(plan.steps) - added - updated,
+            totals=_totals(reading),
             differences=plan.differences,
             headings=[_("Ref"), _("Subset"), _("Element"), _("Failure mode"), _("Cause"), *symbols, *custom_keys],
             rows=[_preview_row(row, planned_refs.get(id(row), row.ref), keys) for row in reading.rows],
@@ -72,6 +76,20 @@ def _custom_names(system: System) -> dict[str, str]:
     """By key, the names that the team has given to the criteria in use."""
     criteria = system.criteria.all()
     return {criterion.key: criterion.name for criterion in criteria if criterion.custom_name and criterion.in_use}
+
+
+def _totals(worksheet: Worksheet) -> list[Figure]:
+    rows = worksheet.rows
+    totals = [
+        Figure("failure_modes", _("Failure modes"), len(rows)),
+        Figure("elements", _("Elements"), len({(row.subset, row.element) for row in rows})),
+        Figure("rated", _("With ratings"), sum(1 for row in rows if row.ratings)),
+    ]
+    complete_ratings = [row.ratings for row in rows if row.ratings.keys() >= set(STANDARD_CRITERIA)]
+    rpns = [float(math.prod(ratings[key] for key in STANDARD_CRITERIA)) for ratings in complete_ratings]
+    if rpns:
+        totals.append(Figure("highest_rpn", _("Highest RPN"), max(rpns)))
+    return totals
 
 
 def _preview_row(row: FileRow, ref: str, criterion_keys: Sequence[str]) -> PreviewRow:

@@ -6,9 +6,10 @@ What a file means is its importer's business. An app that builds on this one reg
 import logging
 import threading
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager, suppress
 from datetime import timedelta
+from typing import Any
 
 from celery import shared_task
 from django.conf import settings
@@ -24,17 +25,19 @@ from fmeca.core.errors import Conflict
 from fmeca.core.languages import current_language
 from fmeca.domain import registry
 from fmeca.domain.changes import Change, changing, check_open
-from fmeca.domain.imports.report import ImportReport, build_report
+from fmeca.domain.imports.profiles import fitting_profile, options_in_force, profile_in, teach_profile
+from fmeca.domain.imports.report import ImportReport, build_report, failure_report
 from fmeca.domain.permissions import Right, require
 from fmeca.domain.registry import Importer, PlanT, ReadingT
 from fmeca.models import Import, System, User
-from fmeca.tabular.readers import check_size
+from fmeca.tabular.questions import OpenQuestions, Question
+from fmeca.tabular.readers import check_size, is_quick
 
 logger = logging.getLogger(__name__)
 State = Import.State
 _BUSY = (State.READING, State.RUNNING)
-#: A file up to this size is dealt with inside the request.
-_QUICK_BYTES = 256 * 1024
+#: An option that asks for the saved profile that fits the file. Once the file is read, `profile` takes its place.
+FIND_PROFILE = "find_profile"
 _HEARTBEAT = timedelta(seconds=5)
 _ABANDONED_AFTER = 4 * _HEARTBEAT
 _MOST_ATTEMPTS = 4
@@ -50,7 +53,7 @@ def _save_progress(job: Import, progress: float) -> None:
     Import.objects.filter(pk=job.pk).update(progress=progress, touched_at=timezone.now())
 
 
-def _read_file(job: Import, importer: Importer[ReadingT, PlanT]) -> ReadingT:
+def _read_file(job: Import, importer: Importer[ReadingT, PlanT], options: Mapping[str, Any]) -> ReadingT:
     last_saved = time.monotonic()
 
     def on_progress(share: float) -> None:
@@ -59,7 +62,9 @@ def _read_file(job: Import, importer: Importer[ReadingT, PlanT]) -> ReadingT:
             _save_progress(job, share * _PROGRESS_AFTER_CELLS)
             last_saved = time.monotonic()
 
-    reading = importer.read(job.system, bytes(job.content), job.options, on_progress)
+    reading = importer.read(job.system, bytes(job.content), options_in_force(options), on_progress)
+    if profile := profile_in(options):
+        reading.warnings[:0] = profile.layout_notes(reading.sheets)
     _save_progress(job, _PROGRESS_AFTER_ROWS)
     return reading
 
@@ -74,16 +79,21 @@ def _scale_limits(system: System) -> list[tuple[str, int, int]]:
     return list(system.criteria.values_list("key", "minimum", "maximum"))
 
 
-def _read_and_act(job: Import, importer: Importer[ReadingT, PlanT]) -> None:
-    """Stores a preview or, if the job is confirmed, imports the file."""
-    scales_when_read = _scale_limits(job.system)
-    reading = _read_file(job, importer)
-    if job.state == State.READING:
-        plan = importer.plan(job.system, reading, job.options)
-        report = build_report(reading, importer.preview(reading, plan))
-        _finish(job, State.PREVIEW, report=report.to_json())
-        return
+def _preview(job: Import, importer: Importer[ReadingT, PlanT]) -> None:
+    options = {name: value for name, value in job.options.items() if name != FIND_PROFILE}
+    reading = _read_file(job, importer, options)
+    if FIND_PROFILE in job.options and (profile := fitting_profile(job.system, job.kind, reading.sheets)):
+        options["profile"] = profile.to_json()
+        reading = _read_file(job, importer, options)
 
+    plan = importer.plan(job.system, reading, options_in_force(options))
+    report = build_report(reading, importer.preview(reading, plan))
+    _finish(job, State.PREVIEW, report=report.to_json(), options=options)
+
+
+def _import(job: Import, importer: Importer[ReadingT, PlanT]) -> None:
+    scales_when_read = _scale_limits(job.system)
+    reading = _read_file(job, importer, job.options)
     reading.check()
     with changing(job.user, job.system_id) as change:
         if not Import.objects.filter(pk=job.pk, state=State.RUNNING).exists():
@@ -95,17 +105,19 @@ def _read_and_act(job: Import, importer: Importer[ReadingT, PlanT]) -> None:
 
 def _write(change: Change, job: Import, importer: Importer[ReadingT, PlanT], reading: ReadingT) -> None:
     """Plans again under the system's lock. A plan that is not the one that was confirmed goes back to the preview."""
-    plan = importer.plan(change.system, reading, job.options)
-    reading.check()
+    plan = importer.plan(change.system, reading, options_in_force(job.options))
     report = build_report(reading, importer.preview(reading, plan))
 
     confirmed_digest = ImportReport.from_json(job.report).digest
-    if confirmed_digest and confirmed_digest != report.digest:
-        warning = _("The system has changed since the preview. Nothing was imported: look again.")
-        _finish(job, State.PREVIEW, report=report.with_first_warning(warning).to_json())
+    if confirmed_digest and (report.is_blocked or confirmed_digest != report.digest):
+        notice = _("The system has changed since the preview. Nothing was imported: look again.")
+        _finish(job, State.PREVIEW, report=report.with_notice(notice).to_json())
         return
 
+    reading.check()
     undo_record = importer.write(change, plan)
+    if confirmed_digest:
+        teach_profile(change, job, report)
     if report.changes_anything:
         change.log("system.imported", job.file_name, {"added": (None, report.added), "updated": (None, report.updated)})
     _finish(job, State.DONE, report=report.to_json(), undo=undo_record.to_json(), content=b"")
@@ -144,9 +156,12 @@ def _attempt(job: Import) -> None:
     try:
         if job.attempts > _MOST_ATTEMPTS:
             raise Conflict(_("The server stopped several times during this import. Nothing was imported."))
-        _read_and_act(job, registry.importer_for(job.kind))
+        work = _preview if job.state == State.READING else _import
+        work(job, registry.importer_for(job.kind))
     except (OperationalError, InterfaceError):
         raise  # The database is away. The sweep will try again.
+    except OpenQuestions as error:
+        _fail(job, error.problems, error.questions)
     except ValidationError as error:
         _fail(job, error.messages)
     except (Conflict, PermissionDenied, Http404) as error:
@@ -156,8 +171,8 @@ def _attempt(job: Import) -> None:
         _fail(job, [_("The fault is ours, and the server has logged it. Nothing was imported.")])
 
 
-def _fail(job: Import, errors: list[str]) -> None:
-    _finish(job, State.FAILED, report={"errors": errors}, content=b"")
+def _fail(job: Import, problems: Sequence[str], questions: Sequence[Question] = ()) -> None:
+    _finish(job, State.FAILED, report=failure_report(problems, questions).to_json(), content=b"")
 
 
 @shared_task(name="fmeca.sweep_imports")
@@ -173,7 +188,7 @@ def sweep_imports() -> None:
 
 def _run_or_queue(job: Import) -> Import:
     """Gives the job as it stands afterwards."""
-    if len(job.content) <= _QUICK_BYTES:
+    if is_quick(bytes(job.content)):
         work_on_import(job.pk)
     else:
         transaction.on_commit(lambda: background.start(work_on_import, job.pk))

@@ -7,12 +7,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any, Self
 
-from fmeca.tabular.preview import Difference, Preview
-from fmeca.tabular.reading import ERRORS_SHOWN, Reading, SheetReport, first_messages
+from django.utils.translation import gettext as _
+
+from fmeca.tabular.preview import Difference, Figure, Preview
+from fmeca.tabular.questions import Confidence, Question
+from fmeca.tabular.reading import ERRORS_SHOWN, Note, Reading, SheetReport, first_messages
+from fmeca.tabular.summaries import NoteGroup, group_notes, guess_lines
 
 _FIRST_ROWS_SHOWN = 50
 _MOST_ROWS_SHOWN = 100
-_MOST_DIFFERENCES_SHOWN = 300
+_MOST_DIFFERENCES_KEPT = 20_000
+_MOST_QUESTIONS_KEPT = 500
+_MOST_KINDS_OF_NOTE = 100
+_MOST_DOUBTFUL_FIRST = (Confidence.UNKNOWN, Confidence.LIKELY, Confidence.SURE)
 
 
 @dataclass(frozen=True)
@@ -26,18 +33,26 @@ class ReportRow:
 
 @dataclass(frozen=True)
 class ImportReport:
-    """Before the file is read it is empty, and after a failure it holds only errors. Long lists are cut short."""
+    """Before the file is read it is empty, and after a failure it holds only errors and questions.
+
+    A list that is cut short ends by saying so, or has a count beside it.
+    """
 
     added: int | None = None
     updated: int | None = None
     unchanged: int | None = None
+    totals: Sequence[Figure] = ()
     sheets: Sequence[SheetReport] = ()
+    questions: Sequence[Question] = ()
+    question_count: int = 0
+    #: As plain lines. The errors begin with the open questions, and the warnings with the guesses.
     errors: Sequence[str] = ()
     warnings: Sequence[str] = ()
-    #: The warnings that concern no one row, and the number of the others.
-    general_warnings: Sequence[str] = ()
-    row_warnings: int = 0
     skipped: Sequence[str] = ()
+    #: The same by kind, without the questions.
+    error_groups: Sequence[NoteGroup] = ()
+    warning_groups: Sequence[NoteGroup] = ()
+    skipped_groups: Sequence[NoteGroup] = ()
     headings: Sequence[str] = ()
     rows: Sequence[ReportRow] = ()
     row_count: int = 0
@@ -45,6 +60,8 @@ class ImportReport:
     difference_count: int = 0
     #: A hash of the plan. It tells whether the system has changed between the preview and the import.
     digest: str = ""
+    #: Why a preview that was confirmed is shown again.
+    notice: str = ""
     #: The importer's own values. JSON holds them among the other fields, after the counts.
     details: Mapping[str, object] = field(default_factory=dict)
 
@@ -52,8 +69,21 @@ class ImportReport:
     def changes_anything(self) -> bool:
         return bool(self.added or self.updated)
 
-    def with_first_warning(self, warning: str) -> Self:
-        return replace(self, general_warnings=[warning, *self.general_warnings])
+    @property
+    def is_blocked(self) -> bool:
+        return bool(self.errors)
+
+    @property
+    def can_teach_a_profile(self) -> bool:
+        """The first release did not record what a profile knows columns by."""
+        return any(column.key for sheet in self.sheets for column in sheet.columns)
+
+    @property
+    def skipped_count(self) -> int:
+        return sum(group.count for group in self.skipped_groups)
+
+    def with_notice(self, notice: str) -> Self:
+        return replace(self, notice=notice, warnings=[notice, *self.warnings])
 
     def to_json(self) -> dict[str, object]:
         data = asdict(self)
@@ -66,10 +96,44 @@ class ImportReport:
         field_names = {item.name for item in fields(cls)}
         values = {name: value for name, value in data.items() if name in field_names}
         values["details"] = {name: value for name, value in data.items() if name not in field_names}
+        values["totals"] = [Figure(*figure) for figure in data.get("totals", ())]
         values["sheets"] = [SheetReport.from_json(sheet) for sheet in data.get("sheets", ())]
+        values["questions"] = [Question.from_json(question) for question in data.get("questions", ())]
         values["rows"] = [ReportRow(**row) for row in data.get("rows", ())]
         values["differences"] = [Difference(*difference) for difference in data.get("differences", ())]
+        values["error_groups"] = _stored_groups(data, "error_groups", "errors")
+        values["warning_groups"] = _stored_groups(data, "warning_groups", "warnings")
+        values["skipped_groups"] = _stored_groups(data, "skipped_groups", "skipped")
         return cls(**values)
+
+
+def _stored_groups(data: Mapping[str, Any], groups_name: str, lines_name: str) -> list[NoteGroup]:
+    """A report of the first release has only the lines."""
+    if groups_name in data:
+        return [NoteGroup(**group) for group in data[groups_name]]
+    return [NoteGroup(line) for line in data.get(lines_name, ())]
+
+
+def _groups_to_show(notes: Sequence[Note]) -> list[NoteGroup]:
+    groups = group_notes(notes)
+    shown = groups[:_MOST_KINDS_OF_NOTE]
+    if cut_count := sum(group.count for group in groups[_MOST_KINDS_OF_NOTE:]):
+        shown.append(NoteGroup(_("And %(count)s more.") % {"count": cut_count}, cut_count))
+    return shown
+
+
+def _questions_to_keep(questions: Sequence[Question]) -> list[Question]:
+    ordered = sorted(questions, key=lambda question: _MOST_DOUBTFUL_FIRST.index(question.confidence))
+    return ordered[:_MOST_QUESTIONS_KEPT]
+
+
+def failure_report(problems: Sequence[str], questions: Sequence[Question]) -> ImportReport:
+    return ImportReport(
+        questions=_questions_to_keep(questions),
+        question_count=len(questions),
+        errors=[*first_messages(questions, ERRORS_SHOWN), *problems],
+        error_groups=[NoteGroup(problem) for problem in problems],
+    )
 
 
 def build_report(reading: Reading, preview: Preview) -> ImportReport:
@@ -77,16 +141,20 @@ def build_report(reading: Reading, preview: Preview) -> ImportReport:
         added=preview.added,
         updated=preview.updated,
         unchanged=preview.unchanged,
+        totals=preview.totals,
         sheets=reading.sheets,
+        questions=_questions_to_keep(reading.questions),
+        question_count=len(reading.questions),
         errors=first_messages([*reading.open_questions, *reading.errors], ERRORS_SHOWN),
-        warnings=first_messages(reading.warnings),
-        general_warnings=[str(note) for note in reading.warnings if not note.row],
-        row_warnings=sum(1 for note in reading.warnings if note.row),
+        warnings=first_messages([*guess_lines(reading.questions), *reading.warnings]),
         skipped=first_messages(reading.skipped),
+        error_groups=_groups_to_show(reading.errors),
+        warning_groups=_groups_to_show(reading.warnings),
+        skipped_groups=_groups_to_show(reading.skipped),
         headings=preview.headings,
         rows=_rows_to_show(reading, preview),
         row_count=len(preview.rows),
-        differences=preview.differences[:_MOST_DIFFERENCES_SHOWN],
+        differences=preview.differences[:_MOST_DIFFERENCES_KEPT],
         difference_count=len(preview.differences),
         digest=_digest(preview),
         details=preview.details,

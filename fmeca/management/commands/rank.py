@@ -5,10 +5,13 @@ from typing import Any
 from django.core.management import CommandParser
 
 from fmeca.domain.imports.file_ranking import RankedRow, rank_rows
+from fmeca.domain.imports.importer import WorksheetImporter
+from fmeca.domain.imports.recognition.meanings import meaning_labels
 from fmeca.domain.imports.recognition.worksheets import SCALE_TOPS, Options, read_worksheet
 from fmeca.domain.rulebases.inputs import match_inputs, open_questions
 from fmeca.management import output
-from fmeca.management.base import ProductCommand, add_format, add_table_options, column_mapping, read_file, refusal
+from fmeca.management.base import ProductCommand, add_format, read_file, refusal
+from fmeca.management.file_options import GivenOptions, add_file_options
 from fmeca.methods.catalogue import METHODS, Method, MethodInfo
 from fmeca.methods.maths.scales import Scale, round_half_up
 from fmeca.methods.maths.scores import STANDARD_CRITERIA
@@ -20,7 +23,7 @@ from fuzzy.engine.editing import choose_output
 from fuzzy.engine.fis import read_fis
 from fuzzy.engine.terms import decimals
 
-_WARNINGS_SHOWN = 1000
+_USUAL_SCALE_TOP = 10
 _REMEDY = (
     "--column HEADING=MEANING says what a column is, --sheet NAME picks a sheet, --scale gives the scale, "
     "and --keep-unrated passes over cells that hold no rating."
@@ -77,35 +80,36 @@ class Command(ProductCommand):
     help = "Ranks the failure modes of a worksheet file, highest risk first. Needs no database."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("file", help="xlsx, xlsm, xls, ods, CSV or tab-separated text")
+        add_file_options(parser)
         parser.add_argument(
             "--rulebase", default=DEFAULT, help="monotone (the default), severity-first, tebessa or a .fis file"
         )
         parser.add_argument("--inputs", default="", help="the criteria that a .fis file's inputs take, with commas")
         parser.add_argument("--output", default="", help="which of a .fis file's outputs is the score")
         parser.add_argument("--method", choices=Method.values, default="frpn", help="what to rank by")
-        parser.add_argument("--scale", type=int, choices=SCALE_TOPS, default=10, help="the top of the scale")
+        parser.add_argument("--scale", type=int, choices=SCALE_TOPS, help="the top of the scale; 10 by default")
         parser.add_argument("--keep-unrated", action="store_true", help="a missing or unreadable rating is no error")
-        add_table_options(parser)
         add_format(parser)
 
     def handle(self, *, file: str, rulebase: str, method: str, format: str, **options: Any) -> str:
         definition = _rulebase(rulebase, options["inputs"], options["output"])
-        scales = dict.fromkeys(STANDARD_CRITERIA, Scale(1, options["scale"]))
-        reading_options = Options(
-            scales=scales,
-            sheets=options["sheet"],
-            columns=column_mapping(options["column"]),
+        given = GivenOptions.of(
+            options,
+            WorksheetImporter.kind,
+            meaning_labels({}),
+            WorksheetImporter.choices,
+            scale=options["scale"],
             keep_unrated=options["keep_unrated"],
         )
-        worksheet = read_worksheet(read_file(file), reading_options)
+        scales = dict.fromkeys(STANDARD_CRITERIA, Scale(1, given.in_force.get("scale") or _USUAL_SCALE_TOP))
+        worksheet = read_worksheet(read_file(file), Options.from_json(given.in_force, scales=scales))
         if worksheet.open_questions:
             worksheet.check()
         if worksheet.errors:
             raise refusal("\n".join([*first_messages(worksheet.errors, ERRORS_SHOWN), _REMEDY]))
 
         rows = rank_rows(worksheet, scales, definition, method)
-        warnings = first_messages(worksheet.warnings, _WARNINGS_SHOWN)
+        warnings = given.warnings(worksheet)
         self.warn(warnings)
         if format == "json":
             results = [row.to_json() for row in rows]

@@ -17,15 +17,17 @@ from fmeca.domain.registry import Importer
 from fmeca.domain.worksheet.structure import Tree, save_part
 from fmeca.models import Element, Import, System
 from fmeca.tabular.cells import Progress
+from fmeca.tabular.options import FILE_CHOICES, Choices
 from fmeca.tabular.preview import PREVIEW_TEXT_LENGTH, Preview, PreviewRow
 from reliability.domain.imports import columns
-from reliability.domain.imports.log_file import LogFile, LogOptions, LogRow
+from reliability.domain.imports.file_totals import log_totals
+from reliability.domain.imports.log_file import WORK_MARKS, LogFile, LogOptions, LogRow
 from reliability.domain.imports.matching import ElementRef, NewElement
 from reliability.domain.imports.planning import MODELS, plan_import
 from reliability.domain.imports.plans import Plan
 from reliability.domain.imports.reading import read_log
 from reliability.domain.imports.row_notes import work_label
-from reliability.domain.imports.values import format_clock
+from reliability.domain.imports.values import UNITS, format_clock
 from reliability.domain.log.changes import mark_log_changed, positions_in_the_log
 from reliability.models import Event, Lifetime, Total
 
@@ -75,6 +77,7 @@ class LogUndo:
 class LogImporter(Importer[LogFile, Plan]):
     kind = "log"
     options_template = "reliability/imports/_log_options.html"
+    choices = Choices({**FILE_CHOICES, "duration_unit": tuple(UNITS)}, by_subject={"work_types": WORK_MARKS})
     tab = "reliability"
     result_route = "downtime"
 
@@ -112,6 +115,7 @@ class LogImporter(Importer[LogFile, Plan]):
             added=len(plan.added),
             updated=len(plan.updated),
             unchanged=plan.unchanged,
+            totals=log_totals(reading),
             differences=plan.differences,
             headings=headings,
             rows=rows,

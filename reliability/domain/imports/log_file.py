@@ -10,6 +10,9 @@ from fmeca.tabular.options import FileOptions
 from fmeca.tabular.reading import Reading
 from fmeca.tabular.vocabulary import simplify
 
+#: What the rows of one type of work can be marked as.
+WORK_MARKS = ("failure", "planned", "renewal", "ignore")
+
 
 @dataclass(frozen=True, kw_only=True)
 class LogOptions(FileOptions):
@@ -19,7 +22,7 @@ class LogOptions(FileOptions):
     prefer_lifetimes: bool = False
     #: The element of a file that names none.
     element: str = ""
-    #: A value of the column of types, reasons or statuses → "failure", "planned", "renewal" or "ignore".
+    #: A value of the column of types, reasons or statuses → one of `WORK_MARKS`.
     work_types: Mapping[str, str] = field(default_factory=dict)
 
 

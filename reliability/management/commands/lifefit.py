@@ -3,8 +3,11 @@ from typing import Any
 from django.core.management import CommandParser
 
 from fmeca.management import output
-from fmeca.management.base import ProductCommand, add_format, add_table_options, column_mapping, read_file, refusal
+from fmeca.management.base import ProductCommand, add_format, read_file, refusal
+from fmeca.management.file_options import GivenOptions, add_file_options
 from fmeca.tabular.reading import first_messages
+from reliability.domain.imports.columns import meanings
+from reliability.domain.imports.importer import LogImporter
 from reliability.domain.imports.log_file import LogOptions
 from reliability.domain.imports.reading import read_log
 from reliability.domain.life.analysis import analyse
@@ -24,20 +27,17 @@ class Command(ProductCommand):
     help = "Fits a distribution to a column of times, with optional Status (F or S) and Count. Needs no database."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("file", help="xlsx, xls, ods, CSV or tab-separated text")
+        add_file_options(parser)
         parser.add_argument("--distribution", choices=FAMILIES, default="weibull")
         parser.add_argument("--method", choices=METHODS, default="mle", help="likelihood, or rank regression on X or Y")
         parser.add_argument("--positions", choices=POSITIONS, default="benard", help="the plotting positions")
         parser.add_argument("--beta", type=float, help="a known Weibull shape, so that only the scale is fitted")
-        add_table_options(parser)
         add_format(parser)
 
     def handle(self, *, file: str, format: str, **options: Any) -> str:
         fit_options = _fit_options(options["distribution"], options["method"], options["positions"], options["beta"])
-        read_options = LogOptions(
-            sheets=options["sheet"], columns=column_mapping(options["column"]), prefer_lifetimes=True
-        )
-        log = read_log(read_file(file), read_options)
+        given = GivenOptions.of(options, LogImporter.kind, meanings(), LogImporter.choices)
+        log = read_log(read_file(file), LogOptions.from_json(given.in_force, prefer_lifetimes=True))
         if log.kind != "lifetimes":
             raise refusal("The file has no column of times. Name it with --column HEADING=lifetime.")
         log.check()
@@ -48,7 +48,7 @@ class Command(ProductCommand):
         if estimate is None:
             raise refusal("\n".join([life.verdict, *first_messages(log.warnings, _MAX_FILE_WARNINGS_IN_A_REFUSAL)]))
 
-        warnings = [*first_messages(log.warnings), *life.warnings]
+        warnings = [*given.warnings(log), *life.warnings]
         # Where every row has a name of its own, the names are those of units of one kind.
         if 1 < len(log.by_element()) < len(log.rows):
             warnings.append("The file names several elements. Their times are fitted together.")
