@@ -7,13 +7,24 @@ from dataclasses import replace
 
 from fmeca.tabular.cells import Row, Sheet, number_of, text_of
 from fmeca.tabular.headers import Block, Heading, fallback_block, find_blocks
-from reliability.domain.imports.columns import (
-    is_date,
-    is_log_header,
-)
+from reliability.domain.imports.columns import is_date
+from reliability.domain.imports.topics import topics_of
 from reliability.domain.imports.values import VOCABULARY
 
 _WIDE_DIGIT = re.compile("[\uff10-\uff19]")
+#: A log has a heading with one of these meanings or topics.
+_TELLING_MEANINGS = {"start", "end", "date", "duration", "lifetime", "count"}
+_TELLING_TOPICS = ("start", "date", "span", "time", "time_unit", "life", "count")
+_TITLE_ROWS = 80
+#: A row of data may begin as a header does, but its words then come again within this many rows.
+_ROWS_COMPARED = 50
+
+
+def _is_telling(heading: str) -> bool:
+    topics = topics_of(heading)
+    if topics.are_complete and topics.has(*_TELLING_TOPICS):
+        return True
+    return not _TELLING_MEANINGS.isdisjoint(VOCABULARY.meanings(heading))
 
 
 def _has_number(row: Row) -> bool:
@@ -58,21 +69,45 @@ def _block_without_known_header(sheet: Sheet) -> Block:
     return fallback_block(sheet)
 
 
-def _with_dated_rows_as_data(
+def _is_composed_header(row: Row) -> bool:
+    """Whether most of its cells are made of a log's words, though the vocabulary may list none of them."""
+    texts = [text_of(value) for value in row.values()]
+    known = [text for text in texts if topics_of(text).are_complete and topics_of(text).names]
+    return len(known) >= max(2, len(texts) / 2) and not _has_number(row) and any(map(_is_telling, known))
+
+
+def _composed_block(sheet: Sheet) -> Block | None:
+    numbers = list(sheet.rows)
+    top = next((number for number in numbers[:_TITLE_ROWS] if _is_composed_header(sheet.rows[number])), None)
+    if top is None:
+        return None
+    headings = {index: Heading((text_of(value),)) for index, value in sheet.rows[top].items()}
+    return Block(headings, top, top, [number for number in numbers if number > top])
+
+
+def _is_data(row: Row, later_rows: list[Row]) -> bool:
+    """It has a date, or a word that its column has again, as "failed" is in "n/a, failed"."""
+    if any(map(is_date, row.values())):
+        return True
+    return any(later != row and later.items() & row.items() for later in later_rows)
+
+
+def _with_first_rows_as_data(
     sheet: Sheet, blocks: list[Block], is_header: Callable[[Mapping[int, Heading]], bool]
 ) -> list[Block]:
-    """A first row of short words, such as "Fan, A, PM, Yes", looks like more of the header. But it has a date."""
+    """A first row of short words, such as "Fan, A, PM, Yes", looks like more of the header."""
     first = blocks[0]
     in_header = [number for number in sheet.rows if first.top < number <= first.bottom]
-    dated = [number for number in in_header if any(map(is_date, sheet.rows[number].values()))]
-    if not dated:
+    later_rows = [sheet.rows[number] for number in first.rows[:_ROWS_COMPARED]]
+    data = [number for number in in_header if _is_data(sheet.rows[number], later_rows)]
+    if not data:
         return blocks
 
-    above = replace(sheet, rows={number: row for number, row in sheet.rows.items() if number < dated[0]})
+    above = replace(sheet, rows={number: row for number, row in sheet.rows.items() if number < data[0]})
     headers = find_blocks(above, VOCABULARY, is_header)
     if not headers:
         return blocks
-    rows = [number for number in in_header if number >= dated[0]]
+    rows = [number for number in in_header if number >= data[0]]
     return [replace(headers[0], rows=[*rows, *first.rows]), *blocks[1:]]
 
 
@@ -82,7 +117,7 @@ def find_block(sheet: Sheet, expects_log: bool) -> Block | None:
         return None
 
     def is_header(headings: Mapping[int, Heading]) -> bool:
-        if not is_log_header(headings):
+        if not any(_is_telling(heading.text) for heading in headings.values()):
             return False
         if len(headings) > 1:
             return True
@@ -90,5 +125,7 @@ def find_block(sheet: Sheet, expects_log: bool) -> Block | None:
         return len(sheet.columns) == 1 and not expects_log
 
     if blocks := find_blocks(sheet, VOCABULARY, is_header):
-        return _joined(sheet, _with_dated_rows_as_data(sheet, blocks, is_header))
+        return _joined(sheet, _with_first_rows_as_data(sheet, blocks, is_header))
+    if composed := _composed_block(sheet):
+        return composed
     return _block_without_known_header(sheet) if expects_log else None

@@ -28,7 +28,7 @@ class RowReader:
         """`units` has the unit of each column of durations, by its meaning. `element` is for a file that names none."""
         self.cells = RowCells(columns, units)
         self._times = TimesReader(self.cells, date_order)
-        self._description_indexes = [column.index for column in columns if column.meaning == "description"]
+        self._description_indexes = [column.index for column in columns if column.meaning in ("description", "reason")]
         self._default_element = element
         self._types_are_trades = "work_type" in self.cells.columns and lists_trades(
             self.cells.columns["work_type"].filled
@@ -100,7 +100,7 @@ class RowReader:
     def _read_texts(self, row: Row) -> LogRow:
         descriptions = [text_of(row.get(index)) for index in self._description_indexes]
         return LogRow(
-            element=self.cells.name(row, "element"),
+            element=self.cells.name(row, "element") or self.cells.name(row, "location"),
             subset=self.cells.name(row, "subset"),
             failure_mode=self.cells.name(row, "failure_mode"),
             crew=self.cells.name(row, "crew"),
@@ -121,6 +121,8 @@ class RowReader:
             return not is_yes
         if answer:
             return is_yes
+        if "breakdown" in self.cells.columns:
+            return not VOCABULARY.is_one_of("yes", text_of(self.cells.value(row, "breakdown")) or "no")
 
         work_type = text_of(self.cells.value(row, "work_type"))
         if not work_type:

@@ -10,8 +10,8 @@ from fmeca.tabular.cells import Row, Value, text_of
 from fmeca.tabular.headers import MergeFiller
 from fmeca.tabular.reading import Note
 from reliability.domain.imports.assumptions import assumptions
-from reliability.domain.imports.columns import meanings, rival_lifetime_columns
 from reliability.domain.imports.log_file import LogFile, LogOptions, LogRow
+from reliability.domain.imports.recognition.choices import problems_with_choices, unused_choices
 from reliability.domain.imports.row_cells import BadRow
 from reliability.domain.imports.rows import RowReader
 from reliability.domain.imports.tables import LogTable
@@ -24,11 +24,10 @@ _AMBIGUOUS_COMMA = re.compile(r"[1-9]\d{0,2},\d{3}")
 _GENERAL = re.compile(r"(?i)\s+g[ée]n[ée]ral$")
 
 
-def _check_repeated_meanings(log: LogFile, table: LogTable, sheet_name: str) -> None:
-    used = [column.meaning for column in table.columns if column.meaning not in ("ignore", "description")]
-    if repeated := [meaning for meaning in used if used.count(meaning) > 1]:
-        text = _("Two columns are marked as “%(name)s”. Only one can be.")
-        log.errors.append(Note(text % {"name": meanings()[repeated[0]]}, sheet_name))
+def _check_columns(log: LogFile, table: LogTable, sheet_name: str) -> None:
+    log.errors += [Note(text, sheet_name) for text in problems_with_choices(table.columns)]
+    log.warnings += [Note(text, sheet_name) for text in unused_choices(table.columns, log.kind)]
+    log.questions += [doubt.question(sheet_name) for doubt in table.doubts]
 
 
 def _check_commas(log: LogFile, table: LogTable) -> None:
@@ -38,12 +37,6 @@ def _check_commas(log: LogFile, table: LogTable) -> None:
         if with_commas and all(_AMBIGUOUS_COMMA.fullmatch(value) for value in with_commas):
             text = _("In “%(name)s”, %(value)s may have decimals or thousands. Save it with a point, or no comma.")
             log.errors.append(Note(text % {"name": column.heading, "value": with_commas[0]}))
-
-
-def _check_rival_lifetimes(log: LogFile, table: LogTable, sheet_name: str) -> None:
-    if rivals := rival_lifetime_columns(table.columns):
-        text = _("“%(name)s” could also be the time to failure. Say which column is: its meaning is “lifetime”.")
-        log.errors.append(Note(text % {"name": rivals[0].heading}, sheet_name))
 
 
 def _date_order_shown(table: LogTable) -> str | None:
@@ -131,7 +124,7 @@ def _read_rows(log: LogFile, table: LogTable, sheet_name: str, reader: RowReader
 
 def read_table(log: LogFile, table: LogTable, sheet_name: str, options: LogOptions) -> None:
     """Adds the table's rows, warnings and errors to a log of the same kind. Messages cite `sheet_name`."""
-    _check_repeated_meanings(log, table, sheet_name)
+    _check_columns(log, table, sheet_name)
 
     date_order = options.date_order or _date_order_shown(table)
     if date_order is None and log.kind == "events":
@@ -153,5 +146,3 @@ def read_table(log: LogFile, table: LogTable, sheet_name: str, options: LogOptio
     _read_rows(log, table, sheet_name, RowReader(table.columns, date_order, units, options.element))
 
     log.warnings += [Note(text, sheet_name) for text in assumptions(table.columns, log.rows[rows_before:], log.kind)]
-    if log.kind == "lifetimes" and not options.columns:
-        _check_rival_lifetimes(log, table, sheet_name)

@@ -6,32 +6,24 @@ from dataclasses import dataclass
 from fmeca.tabular.cells import Sheet
 from fmeca.tabular.headers import Block
 from fmeca.tabular.tables import Table, rows_of
-from reliability.domain.imports.columns import (
-    Column,
-    kind_of_log,
-    recognise_as_lifetimes,
-    recognise_columns,
-)
-from reliability.domain.imports.event_columns import recognise_event_columns
+from reliability.domain.imports.columns import Column
+from reliability.domain.imports.recognition.doubts import Doubt
+from reliability.domain.imports.recognition.meanings import recognise
 
 
 @dataclass(frozen=True)
 class LogTable(Table[Column]):
     #: "events", "totals" or "lifetimes". None if its columns make no log.
     kind: str | None
+    doubts: Sequence[Doubt]
+    #: It looks like readings, a register or a list of parts. One of the doubts asks.
+    may_be_no_log: bool
 
 
 def recognise_table(
     sheet: Sheet, blocks: Sequence[Block], chosen: Mapping[int, str], prefer_lifetimes: bool
 ) -> LogTable:
     """Recognises the table's columns and its kind of log. `chosen` has the meanings that the user gave, by column."""
-    rows = rows_of(sheet, blocks)
-    columns = recognise_columns(blocks[0].headings, rows, chosen)
-    if prefer_lifetimes or kind_of_log(columns) in (None, "lifetimes"):
-        recognise_as_lifetimes(columns, chosen)
-
-    has_lifetimes = any(column.meaning == "lifetime" for column in columns)
-    kind = "lifetimes" if prefer_lifetimes and has_lifetimes else kind_of_log(columns)
-    if kind == "events":
-        recognise_event_columns(columns, rows, chosen)
-    return LogTable(sheet, blocks, columns, kind)
+    columns = Column.all_in(blocks[0].headings, rows_of(sheet, blocks), chosen, unassigned="ignore")
+    recognition = recognise(columns, prefer_lifetimes)
+    return LogTable(sheet, blocks, columns, recognition.kind, recognition.doubts, recognition.may_be_no_log)

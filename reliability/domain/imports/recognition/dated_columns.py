@@ -1,0 +1,158 @@
+"""The columns of a log that hold dates or times of day, and what each one dates."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+
+from fmeca.tabular.cells import Value
+from fmeca.tabular.dates import date_order
+from fmeca.tabular.vocabulary import STRONG
+from reliability.domain.imports.columns import Column
+from reliability.domain.imports.topics import Topics
+from reliability.domain.imports.values import VOCABULARY, Moment, read_moment, says_open, time_of_day
+
+
+class Source(Enum):
+    FAULT = auto()
+    #: The heading says only "Start" or "Date".
+    PLAIN = auto()
+    WORK = auto()
+    REPORT = auto()
+    CREATION = auto()
+    CLOSING = auto()
+    SCHEDULE = auto()
+
+
+#: The first that a heading speaks of is what it dates.
+_SOURCE_TOPICS = {
+    Source.SCHEDULE: ("schedule",),
+    Source.CLOSING: ("closing",),
+    Source.FAULT: ("fault", "stop"),
+    Source.REPORT: ("report",),
+    Source.CREATION: ("created",),
+    Source.WORK: ("actual", "repair", "work", "order"),
+}
+_DATING_TOPICS = ("start", "end", "closing", "date", "time", "fault", "stop", "report", "created")
+#: "1:30" under one of these is a length of time.
+_LENGTH_TOPICS = ("span", "life", "total", "loss", "waiting", "rate")
+
+
+@dataclass(frozen=True, eq=False)
+class DatedColumn:
+    column: Column
+    #: "start" or "end". Empty if the heading says neither.
+    side: str
+    source: Source
+
+    @property
+    def is_clear(self) -> bool:
+        """Whether the whole heading is understood."""
+        fits = VOCABULARY.meanings(self.column.full_heading)
+        return self.column.topics.are_complete or any(fits.get(name, 0) >= STRONG for name in ("start", "end", "date"))
+
+    @property
+    def is_stand_in(self) -> bool:
+        """Whether it can date a row, but not be the start from which a downtime is counted."""
+        return self.source == Source.SCHEDULE or (self.side == "end" and not self.column.chosen)
+
+    @property
+    def is_always_midnight(self) -> bool:
+        """As SAP writes a time that nobody entered."""
+        return not any(time_of_day(value) for value in self.column.filled)
+
+    @property
+    def has_times(self) -> bool:
+        return any(moment.timed for moment in self.moments() if moment)
+
+    def moments(self) -> list[Moment | None]:
+        """One for each row of the sample."""
+        order = date_order(self.column.filled) or "dmy"
+        return [read_moment(value, None, order) for value in self.column.values]
+
+    def differs_from(self, other: "DatedColumn") -> bool:
+        pairs = zip(self.moments(), other.moments(), strict=True)
+        return any(own.at.date() != theirs.at.date() for own, theirs in pairs if own and theirs)
+
+
+def _side(topics: Topics) -> str:
+    if topics.has("end", "closing"):
+        return "end"
+    return "start" if topics.has("start") else ""
+
+
+def _dated(column: Column) -> DatedColumn | None:
+    """None if its heading does not date a stop or its work."""
+    topics = column.topics
+    fits = VOCABULARY.meanings(column.full_heading)
+    listed = next((name for name in ("start", "end", "date") if fits.get(name, 0) >= STRONG), None)
+    if topics.has("other_date", "register") or not (listed or topics.has(*_DATING_TOPICS)):
+        return None
+
+    side = _side(topics)
+    if listed in ("start", "end") and not topics.are_complete:
+        side = side or listed
+    source = next((source for source, names in _SOURCE_TOPICS.items() if topics.has(*names)), Source.PLAIN)
+    return DatedColumn(column, side, source)
+
+
+def _is_clock(dated: DatedColumn) -> bool:
+    column = dated.column
+    if column.topics.has(*_LENGTH_TOPICS) and not (dated.side and column.topics.has("stop")):
+        return False
+    if VOCABULARY.meanings(column.full_heading).get("repair", 0) >= STRONG:  # "Time to repair" is no end.
+        return False
+    if dated.side or column.topics.has("halt"):
+        return True
+    if column.topics.has("stop", "repair", "work"):
+        return False
+    # "Time" over 1200 and 1530 may be a list of lives.
+    return not column.holds_numbers or VOCABULARY.meanings(column.full_heading).get("start", 0) >= STRONG
+
+
+def _sort_key(value: Value | None, order: str) -> float | None:
+    if moment := read_moment(value, None, order):
+        return moment.at.toordinal() * 86400 + moment.at.hour * 3600 + moment.at.minute * 60
+    since_midnight = time_of_day(value)
+    return None if since_midnight is None else since_midnight.total_seconds()
+
+
+def _mostly_follows(later: Column, earlier: Column) -> bool:
+    order = date_order([*later.filled, *earlier.filled]) or "dmy"
+    pairs = zip(later.values, earlier.values, strict=True)
+    keys = [(_sort_key(second, order), _sort_key(first, order)) for second, first in pairs]
+    follows = [second >= first for second, first in keys if second is not None and first is not None]
+    return sum(follows) > len(follows) / 2
+
+
+def _with_halt_placed(dated: list[DatedColumn], are_clocks: bool) -> list[DatedColumn]:
+    """Beside "Start", "Stop" is the end of the stop, or else its start, and "Start" is when the machine ran again."""
+    halt = next((each for each in dated if not each.side and each.column.topics.has("halt")), None)
+    if halt is None:
+        return dated
+    others = [each for each in dated if each is not halt]
+    start = next((each for each in others if each.side == "start" and each.source == Source.PLAIN), None)
+    has_end = any(each.side == "end" and each.source != Source.SCHEDULE for each in others)
+
+    if start and not has_end and _mostly_follows(halt.column, start.column):
+        return [*others, replace(halt, side="end", source=Source.PLAIN)]
+    if start and not has_end and not are_clocks:
+        others.remove(start)
+        return [*others, replace(halt, side="start"), replace(start, side="end")]
+    if are_clocks and (start or not has_end):
+        return others  # It is how long the stop lasted.
+    return dated
+
+
+def dated_columns(columns: Sequence[Column]) -> tuple[list[DatedColumn], list[DatedColumn]]:
+    """Those with dates, and those with only times of day. An end that is blank or open throughout counts as dates."""
+    dates, clocks = [], []
+    for dated in filter(None, map(_dated, columns)):
+        column = dated.column
+        ended = replace(column, values=[value for value in column.filled if not says_open(value)])
+        if ended.holds_dates:
+            dates.append(dated)
+        elif ended.holds_times_of_day and _is_clock(dated):
+            clocks.append(dated)
+        elif not ended.filled and dated.side == "end" and dated.is_clear and not column.topics.has("person"):
+            dates.append(dated)
+    return _with_halt_placed(dates, are_clocks=False), _with_halt_placed(clocks, are_clocks=True)

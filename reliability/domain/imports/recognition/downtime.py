@@ -1,0 +1,159 @@
+"""Settles which column has the downtime, by comparing it with the starts and ends and with its rivals."""
+
+from collections.abc import Sequence
+
+from django.utils.translation import gettext as _
+
+from fmeca.tabular.column_questions import column_label
+from fmeca.tabular.dates import date_order
+from fmeca.tabular.questions import Confidence
+from fmeca.tabular.vocabulary import STRONG
+from reliability.domain.imports.columns import Column, column_meaning
+from reliability.domain.imports.recognition.claims import heading_fit, may_mean, preference
+from reliability.domain.imports.recognition.doubts import Choice, Doubt
+from reliability.domain.imports.values import UNITS, hours_in, read_moment, unit_in
+
+#: Two lengths agree within this many hours, plus this share.
+_ROUNDING_HOURS = 0.051
+_TOLERANCE = 0.1
+#: With fewer rows, a disagreement may be a slip, and each row gets its own warning.
+_FEWEST_ROWS_COMPARED = 3
+_HOURS_IN_A_DAY = 24
+#: An end under one of these is that of the work or of its record, which may go on after the stop.
+_PAPERWORK_TOPICS = ("actual", "work", "order", "report", "created")
+
+#: Hours for each row of the sample. None where a row has none.
+_Lengths = list[float | None]
+
+
+def _spans(columns: Sequence[Column]) -> _Lengths:
+    """From each start to its end, where that has a time of day."""
+    start = column_meaning(columns, "start")
+    if start is None:
+        return []
+    order = date_order(start.filled) or "dmy"
+
+    def values(meaning: str) -> list:
+        column = column_meaning(columns, meaning)
+        return column.values if column else [None] * len(start.values)
+
+    spans: _Lengths = []
+    for day, clock, end_day, end_clock in zip(*map(values, ("start", "start_time", "end", "end_time")), strict=True):
+        began = read_moment(day, clock, order)
+        ended = read_moment(end_day or day, end_clock, order) if end_day or end_clock else None
+        if not (began and ended and ended.timed):
+            spans.append(None)
+            continue
+        hours = (ended.at - began.at).total_seconds() / 3600
+        spans.append(hours if end_day else hours % _HOURS_IN_A_DAY)
+    return spans
+
+
+def _readings(column: Column) -> list[_Lengths]:
+    """Its lengths in each unit that it could have."""
+    return [[hours_in(value, unit) for value in column.values] for unit in UNITS]
+
+
+def _compared(first: _Lengths, second: _Lengths) -> list[tuple[float, float]]:
+    """A length of 0 is often one that nobody entered."""
+    return [(one, other) for one, other in zip(first, second, strict=False) if one and other]
+
+
+def _are_close(one: float, other: float) -> bool:
+    return abs(one - other) <= _ROUNDING_HOURS + _TOLERANCE * max(one, other)
+
+
+def _agrees(column: Column, lengths: _Lengths) -> bool:
+    """On most rows or in their sum, in some unit."""
+    for reading in _readings(column):
+        pairs = _compared(reading, lengths)
+        if sum(_are_close(*pair) for pair in pairs) > len(pairs) / 2:
+            return True
+        if pairs and _are_close(sum(one for one, __ in pairs), sum(other for __, other in pairs)):
+            return True
+    return False
+
+
+def _settle_rivals(columns: Sequence[Column], downtime: Column, spans: _Lengths) -> Column:
+    """Returns the column that has the downtime. Others that fit as well, and say something else, become its rivals."""
+
+    def standing(column: Column) -> tuple[bool, int]:
+        return heading_fit(column, "duration") >= STRONG, preference(column, "duration")
+
+    others = [column for column in columns if column.is_free and may_mean(column, "duration")]
+    equals = [downtime, *(column for column in others if standing(column) == standing(downtime))]
+    equals = [column for column in equals if column.topics.has("unplanned")] or equals
+    equals = [column for column in equals if _agrees(column, spans)] or equals
+
+    best = max(equals, key=lambda column: unit_in(str(column.heading)) is not None)
+    downtime.meaning = "ignore"
+    best.meaning = "duration"
+    if not any(spans):
+        differing = [column for column in equals if not any(_agrees(column, lengths) for lengths in _readings(best))]
+        best.rivals = [column for column in differing if column is not best]
+    return best
+
+
+def _settle_disagreement(columns: Sequence[Column], downtime: Column) -> Doubt | None:
+    """For a downtime that is not the time from the start to the end. What someone has chosen prevails."""
+    ends = [column for column in columns if column.meaning in ("end", "end_time")]
+    end = column_meaning(columns, "end") or ends[0]
+    if any(column.chosen for column in ends) or not (downtime.chosen or heading_fit(downtime, "duration") >= STRONG):
+        if not downtime.chosen:
+            downtime.meaning = "ignore"
+        return None
+
+    words = {"downtime": column_label(downtime), "end": column_label(end)}
+    choices = [Choice(words["downtime"], downtime, "duration"), Choice(words["end"], end, end.meaning)]
+    moments = [column for column in columns if column.meaning in ("start", "end")]
+    if not downtime.chosen and not any(column.topics.has(*_PAPERWORK_TOPICS) for column in moments):
+        text = _("On most rows, %(downtime)s is not the time from the start to %(end)s. Which gives the downtime?")
+        return Doubt(text % words, choices, Confidence.UNKNOWN)
+
+    for column in ends:
+        column.meaning = "ignore"
+        column.rivals = []
+    if downtime.chosen:
+        return None
+    text = _("The downtime was taken from %(downtime)s, which is not the time from the start to %(end)s.")
+    return Doubt(text % words, choices)
+
+
+def _is_bare_unit(column: Column) -> bool:
+    """Such as "Hours", "min" or "Total time (min)"."""
+    topics = column.topics
+    names_unit = topics.has("time_unit") and topics.are_only("time_unit", "time", "total", "actual")
+    return not column.chosen and column.meaning in ("ignore", "lifetime") and names_unit and column.holds_durations
+
+
+def find_bare_unit(columns: Sequence[Column]) -> None:
+    """A column that is called only by its unit is downtime beside dated stops, or beside elements that come once."""
+    bare = next(filter(_is_bare_unit, columns), None)
+    if bare is None or column_meaning(columns, "duration"):
+        return
+
+    is_unit_alone = bare.topics.are_only("time_unit")
+    element = column_meaning(columns, "element")
+    is_list_of_totals = element is not None and element.is_unique and not column_meaning(columns, "status")
+    may_be_totals = bare.is_called("hours") or bare.is_called("minutes")
+    if column_meaning(columns, "start"):
+        bare.settle("duration", Confidence.SURE if is_unit_alone else Confidence.LIKELY)
+    elif is_list_of_totals and is_unit_alone and may_be_totals:
+        bare.settle("duration")
+
+
+def settle_downtime(columns: Sequence[Column]) -> list[Doubt]:
+    downtime = column_meaning(columns, "duration")
+    if downtime is None:
+        return []
+    spans = _spans(columns)
+    if not downtime.chosen and may_mean(downtime, "duration"):
+        downtime = _settle_rivals(columns, downtime, spans)
+
+    if _agrees(downtime, spans):
+        downtime.confidence = Confidence.SURE
+        return []
+    if len(_compared(_readings(downtime)[0], spans)) < _FEWEST_ROWS_COMPARED:
+        return []
+    doubt = _settle_disagreement(columns, downtime)
+    return [doubt] if doubt else []

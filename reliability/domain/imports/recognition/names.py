@@ -1,0 +1,112 @@
+"""Settles the columns that name and describe a row: its element, its id, its type of work and its reason."""
+
+from collections.abc import Sequence
+
+from django.utils.translation import gettext as _
+
+from fmeca.tabular.cells import Value, text_of
+from fmeca.tabular.column_questions import column_label
+from fmeca.tabular.questions import Confidence
+from fmeca.tabular.vocabulary import STRONG
+from reliability.domain.imports.columns import Column, column_meaning
+from reliability.domain.imports.recognition.claims import heading_fit, may_mean, preference
+from reliability.domain.imports.recognition.doubts import Choice, Doubt
+from reliability.domain.imports.values import VOCABULARY
+
+_MOST_WORDS_IN_A_TYPE = 3
+
+
+def _follows_from(column: Column, other: Column) -> bool:
+    """Whether each value of the other column always has the same value beside it."""
+    pairs = {(key, value) for key, value in zip(other.values, column.values, strict=True) if key and value}
+    return len(pairs) == len({key for key, __ in pairs})
+
+
+def _names_work(value: Value) -> bool:
+    """Such as "Corrective" or "Preventive maintenance"."""
+    text = text_of(value)
+    is_short = len(text.split()) <= _MOST_WORDS_IN_A_TYPE
+    return is_short and (VOCABULARY.starts_with("planned", text) or VOCABULARY.starts_with("corrective_work", text))
+
+
+def settle_element(columns: Sequence[Column]) -> list[Doubt]:
+    element = column_meaning(columns, "element")
+    location = column_meaning(columns, "location")
+    is_weak = element is not None and not element.chosen and heading_fit(element, "element") < STRONG
+    if location and (element is None or (is_weak and location.topics.has("location"))):
+        if element:
+            element.meaning = "ignore"
+        location.meaning = "element"
+        if not location.chosen and not location.topics.has("location"):
+            location.confidence = Confidence.LIKELY
+        return []
+    if element is None or element.chosen:
+        return []
+
+    def standing(column: Column) -> float:
+        return heading_fit(column, "element") + preference(column, "element")
+
+    others = [column for column in columns if column.is_free and may_mean(column, "element")]
+    equals = [column for column in others if standing(column) == standing(element)]
+    rivals = [column for column in equals if not (_follows_from(column, element) and _follows_from(element, column))]
+    if not rivals:
+        return []
+    text = _("The elements were taken from %(column)s. They could also be in %(other)s.")
+    choices = [Choice(column_label(column), column, "element") for column in (element, *rivals)]
+    element.confidence = Confidence.SURE
+    return [Doubt(text % {"column": column_label(element), "other": column_label(rivals[0])}, choices)]
+
+
+def _leave_out_element_descriptions(columns: Sequence[Column]) -> None:
+    """SAP calls the order's text "Description", and so too the names of its equipment and of its location."""
+    named = [column for column in columns if column.meaning in ("element", "location")]
+    descriptions = [column for column in columns if column.meaning == "description"]
+    for column in list(descriptions):
+        is_repeated = any(other is not column and other.heading == column.heading for other in descriptions)
+        is_a_name = any(other.index == column.index - 1 and _follows_from(column, other) for other in named)
+        if is_repeated and is_a_name and not column.chosen:
+            column.meaning = "ignore"
+            descriptions.remove(column)
+
+
+def _prefer_fuller_id(columns: Sequence[Column]) -> None:
+    """Not every notification has an order, and one order may serve several."""
+    taken = column_meaning(columns, "external_id")
+    if taken is None or taken.chosen:
+        return
+    candidates = [taken, *(column for column in columns if column.is_free and may_mean(column, "external_id"))]
+    best = max(candidates, key=lambda column: len(set(column.filled)))
+    taken.meaning = "ignore"
+    best.meaning = "external_id"
+
+
+def _find_work_by_values(columns: Sequence[Column]) -> None:
+    """A column of "Corrective" and "Preventive" is the type of work, and a "Cause" that has them is a reason."""
+    taken = column_meaning(columns, "work_type")
+    if taken is None or not (taken.chosen or taken.share(_names_work)):
+        for column in columns:
+            is_open_to_it = column.is_free or (column.meaning == "failure_mode" and column.topics.has("type"))
+            if is_open_to_it and not column.chosen and column.mostly(_names_work):
+                _replace_work_type(columns, taken, column)
+                break
+
+    if not column_meaning(columns, "reason"):
+        causes = [column for column in columns if column.meaning == "description" and column.topics.has("cause")]
+        for column in causes:
+            if not column.chosen and column.share(_names_work):
+                column.meaning = "reason"
+                break
+
+
+def _replace_work_type(columns: Sequence[Column], taken: Column | None, better: Column) -> None:
+    better.meaning = "work_type"
+    better.confidence = Confidence.SURE if may_mean(better, "work_type") else Confidence.LIKELY
+    if taken:
+        names_modes = may_mean(taken, "failure_mode") and not column_meaning(columns, "failure_mode")
+        taken.meaning = "failure_mode" if names_modes else "ignore"
+
+
+def settle_names(columns: Sequence[Column]) -> None:
+    _leave_out_element_descriptions(columns)
+    _prefer_fuller_id(columns)
+    _find_work_by_values(columns)
