@@ -6,8 +6,7 @@ On each sheet: find the tables, recognise their columns, and read their rows. Th
 from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Generic
 
 from django.utils.translation import gettext as _
 
@@ -17,7 +16,6 @@ from fmeca.tabular.headers import Block, Heading
 from fmeca.tabular.options import FileOptions
 from fmeca.tabular.reading import (
     Note,
-    Reading,
     SheetReport,
     check_mapping,
     check_mapping_used,
@@ -25,19 +23,9 @@ from fmeca.tabular.reading import (
     describe_table,
     requested_sheets,
 )
+from fmeca.tabular.sheet_choice import rows_by_sheet
+from fmeca.tabular.sheet_reading import ReadingT, SheetReading
 from fmeca.tabular.tables import ColumnT, Table
-
-ReadingT = TypeVar("ReadingT", bound=Reading)
-
-
-@dataclass(frozen=True)
-class SheetReading(Generic[ColumnT, ReadingT]):
-    """One sheet, read as if it were the only one."""
-
-    sheet: Sheet
-    tables: Sequence[Table[ColumnT]]
-    reading: ReadingT
-    report: SheetReport
 
 
 class FileReader(ABC, Generic[ColumnT, ReadingT]):
@@ -109,6 +97,7 @@ class FileReader(ABC, Generic[ColumnT, ReadingT]):
         for part in chosen_parts:
             whole.take_messages(part.reading)
         self.combine(chosen_parts, whole)
+        whole.warnings += rows_by_sheet(whole)
         return whole
 
     def _read_sheet(self, sheet: Sheet) -> SheetReading[ColumnT, ReadingT] | None:

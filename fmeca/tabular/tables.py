@@ -29,3 +29,8 @@ class Table(Generic[ColumnT]):
 
     def columns_meaning(self, *meanings: str) -> list[ColumnT]:
         return [column for column in self.columns if column.meaning in meanings]
+
+    @property
+    def meanings(self) -> set[str]:
+        """Of the columns that are recognised."""
+        return {column.meaning for column in self.columns} - {"ignore", "other"}

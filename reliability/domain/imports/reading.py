@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from django.utils.translation import gettext as _
 
 from fmeca.tabular.cells import Progress, Sheet, Workbook
-from fmeca.tabular.file_reader import FileReader, SheetReading
+from fmeca.tabular.file_reader import FileReader
 from fmeca.tabular.headers import Block
 from fmeca.tabular.readers import read_workbook
 from fmeca.tabular.reading import Note
@@ -13,10 +13,9 @@ from reliability.domain.imports.blocks import find_block, narrow_wide_numbers
 from reliability.domain.imports.columns import Column, meanings
 from reliability.domain.imports.log_file import LogFile, LogOptions
 from reliability.domain.imports.row_notes import row_notes
+from reliability.domain.imports.sheet_choice import LogPart, choose_logs, keep_one_kind, name_elements_after_sheets
 from reliability.domain.imports.table_reading import read_table
 from reliability.domain.imports.tables import LogTable, recognise_table
-
-LogPart = SheetReading[Column, LogFile]
 
 _MAX_UNITS = 10**6
 #: With no row that can be read, this many of the warnings become errors, to show why.
@@ -54,24 +53,24 @@ class _LogReader(FileReader[Column, LogFile]):
             read_table(part.reading, table, self.cited_name(part.sheet), self.options)
 
     def choose_sheets(self, parts: Sequence[LogPart], whole: LogFile) -> None:
-        """Those that were named, or else the first visible one that holds a log.
-
-        Further sheets are often summaries of the first, which would count each failure twice.
-        """
-        for part in parts:
-            is_wanted = bool(self.requested_names) or not (whole.kind or part.sheet.hidden)
-            if not part.reading.kind:
-                # The only sheet stays in the preview, so that the user can say what its columns mean.
-                if self.has_several_sheets:
+        logs = [part for part in parts if part.reading.kind]
+        # The only sheet stays in the preview, so that the user can say what its columns mean.
+        if self.has_several_sheets:
+            for part in parts:
+                if not part.reading.kind:
                     part.report.left_out = self.why_no_table()
-            elif is_wanted and whole.kind in ("", part.reading.kind):
-                whole.kind = part.reading.kind
-            else:
-                part.report.left_out = _("It is another kind of log.") if is_wanted else _("It was not asked for.")
-                whole.warnings.append(Note(f"{_('This sheet was left out.')} {part.report.left_out}", part.sheet.name))
+        if self.requested_names:
+            keep_one_kind(logs, whole)
+        else:
+            choose_logs(logs, whole, prefer_lifetimes=self.options.prefer_lifetimes)
 
     def combine(self, parts: Sequence[LogPart], whole: LogFile) -> None:
+        if not self.options.element:
+            name_elements_after_sheets(parts, whole)
         for part in parts:
+            if part.reading.rows:
+                part.report.rows = len({row.number for row in part.reading.rows})
+            whole.kind = part.reading.kind
             whole.rows += part.reading.rows
             whole.left_out += part.reading.left_out
             whole.lifetime_unit = part.reading.lifetime_unit

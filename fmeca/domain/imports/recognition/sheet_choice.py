@@ -1,45 +1,115 @@
 """Choosing which of a file's sheets make up the worksheet."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
+from fmeca.domain.imports.recognition.columns import Column
+from fmeca.domain.imports.recognition.meanings import FAILURE_TEXTS
+from fmeca.domain.imports.recognition.results import Worksheet
 from fmeca.domain.imports.recognition.sheets import WorksheetPart
-from fmeca.tabular.vocabulary import Vocabulary
+from fmeca.methods.maths.scores import STANDARD_CRITERIA
+from fmeca.tabular import sheet_names
+from fmeca.tabular.sheet_choice import SheetChoice, have_same_layout
+from fmeca.tabular.sheet_copies import Content, leave_out_copies
+from fmeca.tabular.vocabulary import Vocabulary, simplify
 
-#: A sheet repeats earlier ones if they have this share of its rows.
-_REPEATED_SHARE = 0.9
+#: A guide shows the form with no more rows than this.
+_MOST_SPECIMENS = 3
+_MOST_CELLS_OF_PROSE = 2
 
 
-def leave_out_secondary_sheets(parts: Sequence[WorksheetPart], vocabulary: Vocabulary) -> None:
+def choose_worksheets(parts: Sequence[WorksheetPart], whole: Worksheet, vocabulary: Vocabulary) -> None:
     """Says, in the report of each sheet that is not one of the study's own, why it is left out."""
-
-    def leave_out(is_unwanted: Callable[[WorksheetPart], bool], reason: str) -> None:
-        """A test that every remaining sheet fails leaves none out."""
-        remaining = [part for part in parts if not part.report.left_out]
-        unwanted = [part for part in remaining if is_unwanted(part)]
-        if len(unwanted) < len(remaining):
-            for part in unwanted:
-                part.report.left_out = reason
-
-    leave_out(lambda part: not part.reading.rows and not part.reading.is_blocked, _("It is an empty form."))
-    leave_out(lambda part: part.sheet.hidden, _("It is hidden."))
-    leave_out(lambda part: not part.reading.has_ratings and not part.reading.is_blocked, _("It has no ratings."))
-    leave_out(
-        lambda part: vocabulary.contains("secondary_sheets", part.sheet.name),
-        _("It looks like an example or a summary."),
+    choice = SheetChoice(parts, whole)
+    choice.leave_out_each(_is_empty, _("It is an empty form."))
+    choice.leave_out_each(lambda part: part.sheet.hidden, _("It is hidden."))
+    choice.leave_out_each(_is_unrated, _("It has no ratings."))
+    choice.leave_out_each(_is_named_as_aside, _("It looks like an example or a summary."))
+    choice.leave_out_each(
+        lambda part: sheet_names.says_only(part.sheet.name, "old"), _("Its name says that it is old.")
     )
-    leave_out(lambda part: not part.reading.rows, _("Its columns are not those of a worksheet."))
-    _leave_out_repeats(parts)
+
+    with_rows = [part for part in choice.remaining if part.reading.rows]
+    choice.leave_out_each(
+        lambda part: not part.reading.rows and not _may_be_worksheet(part, with_rows),
+        _("Its columns are not those of a worksheet."),
+    )
+    prose = {part: _prose(part) for part in choice.remaining}
+    choice.leave_out_each(
+        lambda part: _is_guide(part, prose), _("It looks like a guide to the form, with specimen rows.")
+    )
+    if len(with_rows) > 1:
+        contents = [_content(part) for part in choice.remaining if part.reading.rows]
+        leave_out_copies(contents, choice, allows_twins=True)
+
+    read = choice.remaining
+    choice.finish(lambda part: _may_be_missed(part, read, vocabulary))
 
 
-def _leave_out_repeats(parts: Sequence[WorksheetPart]) -> None:
-    earlier_rows: set[object] = set()
-    for part in parts:
-        if part.report.left_out:
+def _is_empty(part: WorksheetPart) -> bool:
+    return not part.reading.rows and not part.reading.is_blocked
+
+
+def _is_unrated(part: WorksheetPart) -> bool:
+    return not part.reading.has_ratings and not part.reading.is_blocked
+
+
+def _is_named_as_aside(part: WorksheetPart) -> bool:
+    name = part.sheet.name
+    is_guide = sheet_names.says(name, "guides")
+    return is_guide or sheet_names.says(name, "summaries") or sheet_names.says_only(name, "asides")
+
+
+def _has_columns_of_worksheet(part: WorksheetPart) -> bool:
+    """A rating scale has the same headings, but words under them."""
+    ratings = [column for table in part.tables for column in table.columns_meaning(*STANDARD_CRITERIA)]
+    with_numbers = [column for column in ratings if column.nonzero_numbers and not column.holds_words]
+    return len(with_numbers) > 1 and not part.meanings.isdisjoint(FAILURE_TEXTS)
+
+
+def _may_be_worksheet(part: WorksheetPart, with_rows: Sequence[WorksheetPart]) -> bool:
+    """For a sheet whose rows cannot be read yet. If it is like the others, its problem must be settled."""
+    if not part.meanings.intersection(FAILURE_TEXTS):
+        return False
+    return any(have_same_layout(part, other) for other in with_rows) and _has_columns_of_worksheet(part)
+
+
+def _prose(part: WorksheetPart) -> set[str]:
+    """The lines of text round the sheet's table, if they speak to whoever fills it in."""
+    read = {row.number for row in part.reading.rows}
+    lines = set()
+    for number, row in part.sheet.rows.items():
+        if number in read or len(row) > _MOST_CELLS_OF_PROSE:
             continue
-        rows = [(row.element, row.texts["failure_mode"], *row.ratings.values()) for row in part.reading.rows]
-        repeated = sum(row in earlier_rows for row in rows)
-        if len(rows) > 2 and repeated >= _REPEATED_SHARE * len(rows):
-            part.report.left_out = _("It repeats an earlier sheet.")
-        earlier_rows.update(rows)
+        for value in row.values():
+            if isinstance(value, str) and sheet_names.says(value, "instructing"):
+                lines.add(simplify(value))
+    return lines
+
+
+def _is_guide(part: WorksheetPart, prose: dict[WorksheetPart, set[str]]) -> bool:
+    """Instructions that are printed on every sheet of a form show nothing."""
+    if part.report.rows > _MOST_SPECIMENS:
+        return False
+    return bool(prose[part].difference(*(lines for other, lines in prose.items() if other is not part)))
+
+
+def _content(part: WorksheetPart) -> Content[Column, Worksheet]:
+    rows = part.reading.rows
+    subjects = {"failure_mode": [row.texts["failure_mode"].casefold() for row in rows]}
+    if any(row.element for row in rows):
+        subjects["element"] = [row.element.casefold() for row in rows]
+    if any(row.subset for row in rows):
+        subjects["subset"] = [row.subset.casefold() for row in rows]
+    criteria = {key for row in rows for key in row.ratings}
+    return Content(part, subjects, {key: [row.ratings.get(key) for row in rows] for key in criteria})
+
+
+def _may_be_missed(part: WorksheetPart, read: Sequence[WorksheetPart], vocabulary: Vocabulary) -> bool:
+    """Nobody misses a sheet of scales, or the further sheets of this product's own export."""
+    if vocabulary.is_one_of("exported_sheets", part.sheet.name):
+        return False
+    if part.reading.has_ratings or _has_columns_of_worksheet(part):
+        return True
+    return bool(part.reading.rows) and any(have_same_layout(part, other) for other in read)

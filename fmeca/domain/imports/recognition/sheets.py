@@ -11,8 +11,8 @@ from fmeca.domain.imports.recognition.row_kinds import titles_in
 from fmeca.domain.imports.recognition.rows import RowReader
 from fmeca.tabular.cells import Row, Sheet
 from fmeca.tabular.dates import date_order
-from fmeca.tabular.file_reader import SheetReading
 from fmeca.tabular.headers import Block, MergeFiller
+from fmeca.tabular.sheet_reading import SheetReading
 from fmeca.tabular.vocabulary import Vocabulary
 
 WorksheetPart = SheetReading[Column, Worksheet]

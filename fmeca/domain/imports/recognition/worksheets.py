@@ -15,7 +15,7 @@ from fmeca.domain.imports.recognition.context import Context
 from fmeca.domain.imports.recognition.guessing import guess_columns, is_worksheet_header
 from fmeca.domain.imports.recognition.meanings import criterion_names, meaning_labels
 from fmeca.domain.imports.recognition.results import FileRow, Worksheet
-from fmeca.domain.imports.recognition.sheet_choice import leave_out_secondary_sheets
+from fmeca.domain.imports.recognition.sheet_choice import choose_worksheets
 from fmeca.domain.imports.recognition.sheets import WorksheetPart, read_sheet
 from fmeca.methods.maths.scales import Scale
 from fmeca.methods.maths.scores import STANDARD_CRITERIA
@@ -89,8 +89,7 @@ class _WorksheetReader(FileReader[Column, Worksheet]):
 
     def choose_sheets(self, parts: Sequence[WorksheetPart], whole: Worksheet) -> None:
         if not self.requested_names:
-            leave_out_secondary_sheets(parts, self._vocabulary)
-            _warn_of_sheets_left_out(whole, parts, self._vocabulary)
+            choose_worksheets(parts, whole, self._vocabulary)
 
     def combine(self, parts: Sequence[WorksheetPart], whole: Worksheet) -> None:
         _add_rows(whole, parts, self._context)
@@ -126,15 +125,6 @@ def _warn_of_duplicates(worksheet: Worksheet, context: Context) -> None:
             place = f"{first.number} ({first.sheet})" if context.has_several_sheets else first.number
             text = _("It describes the same failure as row %(row)s, with other ratings. Both are ranked.")
             worksheet.warnings.append(context.note(text % {"row": place}, row.sheet, row.number))
-
-
-def _warn_of_sheets_left_out(worksheet: Worksheet, parts: Sequence[WorksheetPart], vocabulary: Vocabulary) -> None:
-    """Only of those that have ratings, and not of the further sheets of this product's own export."""
-    for part in parts:
-        name = part.sheet.name
-        reason = part.report.left_out
-        if reason and part.reading.has_ratings and not vocabulary.is_one_of("exported_sheets", name):
-            worksheet.warnings.append(Note(f"{_('This sheet was left out.')} {reason}", name))
 
 
 def _make_refs_unique(worksheet: Worksheet, context: Context) -> None:

@@ -1,0 +1,26 @@
+"""One sheet of a file, with what was read from it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from fmeca.tabular.cells import Sheet
+from fmeca.tabular.reading import Reading, SheetReport
+from fmeca.tabular.tables import ColumnT, Table
+
+ReadingT = TypeVar("ReadingT", bound=Reading)
+
+
+@dataclass(frozen=True, eq=False)
+class SheetReading(Generic[ColumnT, ReadingT]):
+    """It is read as if it were the only one."""
+
+    sheet: Sheet
+    tables: Sequence[Table[ColumnT]]
+    reading: ReadingT
+    report: SheetReport
+
+    @property
+    def meanings(self) -> set[str]:
+        """Of the columns that are recognised."""
+        return {meaning for table in self.tables for meaning in table.meanings}
