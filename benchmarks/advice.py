@@ -48,8 +48,6 @@ class Case:
     planned_work_renews: bool | None = None
     #: Whether the element's date in service is given, if it has one.
     date_in_service_said: bool = True
-    #: False for a case that measures a known limit of the trend test. It is reported, but not held to the target.
-    has_target: bool = True
 
     @property
     def mode(self) -> Mode:
@@ -106,7 +104,7 @@ def _cases() -> list[Case]:
         Case("twenty_units_from_new", fleet, 13),
         Case("shifts", part_on_shifts, 30, _TWO_SHIFTS),
         _trend("deteriorating", 2.5, 45),
-        replace(_trend("deteriorating", 1.5, 30), has_target=False),
+        _trend("deteriorating", 1.5, 30),
         _trend("improving", 0.5, 30),
     ]
 
@@ -200,7 +198,7 @@ def run(logs: int = LOGS) -> dict[str, object]:
     return {
         "logs": logs,
         **shares,
-        "most_wrong": max(shares[case.name]["wrong"] for case in cases if case.has_target),
+        "most_wrong": max(shares[case.name]["wrong"] for case in cases),
         "most_replace_on_exponential": max(shares[case.name]["replace"] for case in exponential),
         "least_replace_on_30_of_beta_3": min(shares[case.name]["replace"] for case in plain_wear),
     }

@@ -127,6 +127,22 @@ class History:
         first, __ = self.span
         return any(life.from_new and life.start == first for life in self.lives)
 
+    @property
+    def may_be_mostly_first_failures(self) -> bool:
+        """Whether over half of a fleet's failures may each be a unit's first, at an age that is not known."""
+        if self.quantity == 1 or self.starts_new:
+            return False
+        placed = sum(life.failed and not life.from_new for life in self.lives)
+        return 2 * min(placed + self.unplaced, self.quantity) > self.failures
+
+    @property
+    def has_only_first_failures(self) -> bool:
+        """Whether every failure is that of a unit in its first life, in a fleet that was new together."""
+        if self.quantity == 1 or self.is_mixed or not self.starts_new:
+            return False
+        first, __ = self.span
+        return all(life.start == first for life in self.lives if life.failed)
+
     def sample(self) -> Sample:
         """The lives of known age. A failure at age zero is kept, so that it can be named."""
         known = (life for life in self.lives if life.from_new and (life.failed or life.hours))

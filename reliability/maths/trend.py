@@ -56,6 +56,8 @@ class Trend:
     is_in_doubt: bool = False
     #: It was found in the lives, and not by counting failures.
     is_from_lives: bool = False
+    #: It is in doubt because the failures that changed pace may be units' first ones.
+    rests_on_first_failures: bool = False
 
     @property
     def hints_at_worsening(self) -> bool:
@@ -177,6 +179,9 @@ def trend_of(history: History) -> Trend | None:
     - Failures come faster in a fleet that was new together, or once a planned replacement is dropped, though every
       life follows one law. Unless later lives differ too, that is no trend.
     - Regular lives can halve before Laplace's test notices. If later lives are clearly shorter, that is a trend.
+
+    The lives cannot settle the former where most failures are a unit's first at an age that is not known, or where
+    no later life has ended in a failure.
     """
     trend = find_trend(history.failure_hours, history.operating_hours)
     lives = [life for life in history.lives if life.hours > 0]
@@ -192,6 +197,9 @@ def trend_of(history: History) -> Trend | None:
     lives_agree = score > _Z_TREND if trend.laplace > 0 else score < -_Z_SHORTENING
     if is_suspected and not lives_agree and _ages_were_set(history) and _shows_wear_out(lives):
         return replace(trend, direction=Direction.NONE, is_in_doubt=False, is_explained_by_age=abs(score) < Z_90)
+    lacks_later_lives = history.may_be_mostly_first_failures or history.has_only_first_failures
+    if trend.direction != Direction.NONE and lacks_later_lives:
+        return replace(trend, direction=Direction.NONE, is_in_doubt=True, rests_on_first_failures=True)
     return trend
 
 

@@ -262,6 +262,46 @@ def possible_trend(trend: Trend) -> Conclusion:
     return Conclusion.unknown(Doubt.POSSIBLE_TREND, finding, to_settle)
 
 
+def trend_not_ruled_out(from_shape: Conclusion, needed: int) -> Conclusion:
+    """In the place of `do_not_replace`."""
+    finding = _(
+        "Its lives show no wear-out between repairs, but the log cannot rule out that it is slowly getting worse. "
+        "If it is, an overhaul or a replacement could help."
+    )
+    to_settle = ngettext(
+        "About %(count)s more failure would settle it, if the rate stays steady. So may a log that goes further back.",
+        "About %(count)s more failures would settle it, if the rate stays steady. So may a log that goes further back.",
+        needed,
+    )
+    return Conclusion(
+        Advice.UNKNOWN, finding, Doubt.TREND_NOT_RULED_OUT, to_settle % {"count": needed}, from_shape.pattern
+    )
+
+
+def only_first_failures() -> Conclusion:
+    finding = _(
+        "Its rate of failures has changed, but no unit has failed twice. That may come from their age, from better "
+        "replacements, or from units that were not put back in service."
+    )
+    to_settle = _(
+        "If the failed units were not replaced, or were replaced by another kind, import each unit's life as a list "
+        "of times. Otherwise wait until some have failed twice."
+    )
+    return Conclusion.unknown(Doubt.FIRST_FAILURES, finding, to_settle)
+
+
+def first_failures_at_unknown_ages() -> Conclusion:
+    finding = _(
+        "Its rate of failures has changed, but most of them may be a unit's first, at an age that is not known. "
+        "Units that were new together change pace just by growing old."
+    )
+    to_settle = _(
+        "Give their date in service, and let the log and the observation period go back to it. Otherwise wait "
+        "until more units have failed twice."
+    )
+    return Conclusion.unknown(Doubt.FIRST_FAILURES, finding, to_settle)
+
+
 def no_positions(history: History) -> Conclusion:
     figures = {"quantity": history.quantity, "unplaced": history.unplaced, "failures": history.failures}
     finding = _(

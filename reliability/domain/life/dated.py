@@ -12,15 +12,12 @@ from reliability.domain.life.mode_checks import among_other_modes, beside_the_el
 from reliability.domain.life.results import Doubt, FitOptions, LifeAnalysis
 from reliability.domain.life.unit_checks import with_units_in_mind
 from reliability.maths.advice import Advice
-from reliability.maths.lives import (
-    MINOR_SHARE,
-    ModeKey,
-)
+from reliability.maths.lives import MINOR_SHARE, ModeKey
 
 #: An element's advice is compared with that of this many of its failure modes, the most frequent.
 MAX_MODES = 12
 #: Mixing failure modes could be the cause of these. None stands for advice that has no doubt.
-_DOUBTS_OF_A_MIX = (None, Doubt.FEW_FAILURES, Doubt.REJECTED_FIT)
+_DOUBTS_OF_A_MIX = (None, Doubt.FEW_FAILURES, Doubt.TREND_NOT_RULED_OUT, Doubt.REJECTED_FIT)
 
 
 def analyse_dated(log: DatedLog, mode: ModeKey | None, options: FitOptions, *, thorough: bool = True) -> LifeAnalysis:
@@ -41,12 +38,13 @@ def _with_its_modes(life: LifeAnalysis, log: DatedLog) -> LifeAnalysis:
 
     by_mode = {_leaning(analyse_dated(log, mode, FitOptions(), thorough=False)) for mode in modes[:MAX_MODES]}
     has_one_main_mode = log.failures_by_mode[modes[0]] >= (1 - MINOR_SHARE) * log.failures_by_mode.total()
-    one_differs = bool(by_mode - {life.advice, Advice.UNKNOWN})
+    whole = life.conclusion.advice_on_wear  # a mix hides wear-out, not a trend
+    one_differs = bool(by_mode - {whole, Advice.UNKNOWN})
     if log.repair_renews_element or has_one_main_mode:
         if one_differs:
             return life.with_caution(_("One of its failure modes, taken alone, gets other advice."))
         return life
-    if one_differs or (len(modes) > 1 and not _holds_for_a_mix(life.advice, by_mode)):
+    if one_differs or (len(modes) > 1 and not _holds_for_a_mix(whole, by_mode)):
         return life.overruled_by(conclusions.mixed_modes())
     return life
 
@@ -56,7 +54,7 @@ def _leaning(life: LifeAnalysis) -> Advice:
     bounds = life.estimate.conditional_bounds if life.estimate else None
     if life.conclusion.doubt == Doubt.REJECTED_FIT and bounds and bounds["beta"].low > 1:
         return Advice.REPLACE
-    return life.advice
+    return life.conclusion.advice_on_wear
 
 
 def _holds_for_a_mix(advice: Advice, by_mode: set[Advice]) -> bool:

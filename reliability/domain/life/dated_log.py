@@ -5,15 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from reliability.maths.lives import (
-    History,
-    ModeKey,
-    Observation,
-    Rules,
-    history_of,
-    mode_of,
-    planned_work_on,
-)
+from reliability.maths.lives import History, ModeKey, Observation, Rules, history_of, mode_of, planned_work_on
 from reliability.maths.stoppages import Stop, stoppages_of
 from reliability.maths.trend import Trend, trend_of
 

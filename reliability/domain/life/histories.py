@@ -8,15 +8,12 @@ from django.utils.translation import ngettext
 from reliability.domain.life import conclusions
 from reliability.domain.life.analysis import analyse
 from reliability.domain.life.dated_log import DatedLog
-from reliability.domain.life.results import FitOptions, LifeAnalysis
+from reliability.domain.life.results import Conclusion, FitOptions, LifeAnalysis
 from reliability.maths.advice import Advice
 from reliability.maths.bounds import mtbf_bounds
-from reliability.maths.lives import (
-    Ending,
-    History,
-    ModeKey,
-)
+from reliability.maths.lives import Ending, History, ModeKey
 from reliability.maths.samples import Sample
+from reliability.maths.steadiness import Steadiness
 from reliability.maths.trend import Direction, Trend, outlook_of, trend_of
 
 #: Two intervals that differ by less than this share are as good as the same.
@@ -56,9 +53,22 @@ def _analyse_history(history: History, options: FitOptions, thorough: bool) -> L
             return life
     elif life.estimate is None and history.failures and not life.failures and not options.known_beta:
         life = life.overruled_by(conclusions.ages_not_known(history.failures))
-    elif life.advice == Advice.DO_NOT_REPLACE and _is_mostly_renewed(history) and not options.has_given_shape:
-        life = replace(life, conclusion=conclusions.only_up_to(life.conclusion, float(life.sample.times.max())))
-    return with_trend(life, history)
+
+    life = with_trend(life, history)
+    if life.advice == Advice.DO_NOT_REPLACE and not options.has_given_shape:
+        return replace(life, conclusion=_against_replacing(life, history))
+    return life
+
+
+def _against_replacing(life: LifeAnalysis, history: History) -> Conclusion:
+    """Lives that look random are not enough: those of a machine that is slowly getting worse look so too."""
+    steadiness = Steadiness.of(history.failure_hours, history.operating_hours)
+    conclusion = life.conclusion
+    if not steadiness.rules_out_deterioration:
+        conclusion = conclusions.trend_not_ruled_out(conclusion, steadiness.further_failures_needed)
+    if _is_mostly_renewed(history):
+        return conclusions.only_up_to(conclusion, float(life.sample.times.max()))
+    return conclusion
 
 
 def with_trend(life: LifeAnalysis, history: History) -> LifeAnalysis:
@@ -67,17 +77,34 @@ def with_trend(life: LifeAnalysis, history: History) -> LifeAnalysis:
     life = replace(life, trend=trend)
     if trend is None:
         return life
+    if trend.rests_on_first_failures:
+        return _beside_first_failures(life, history)
     if trend.direction == Direction.NONE:
         return _short_of_a_trend(life, trend)
     outlook = outlook_of(trend, history)
     return replace(life, history=history, outlook=outlook).overruled_by(conclusions.from_trend(trend, outlook, history))
 
 
+def _rests_on_the_stops(life: LifeAnalysis) -> bool:
+    """And not on a list of times, or on parameters that were typed in."""
+    return life.history is not None and not life.options.typed_in
+
+
+def _beside_first_failures(life: LifeAnalysis, history: History) -> LifeAnalysis:
+    """Missing positions stay the doubt to settle, since they would show which failures were first ones."""
+    if history.starts_new:
+        conclusion = conclusions.only_first_failures()
+    else:
+        conclusion = conclusions.first_failures_at_unknown_ages()
+    if _rests_on_the_stops(life) and not history.is_mixed:
+        return life.overruled_by(conclusion)
+    return life.with_caution(conclusion.finding)
+
+
 def _short_of_a_trend(life: LifeAnalysis, trend: Trend) -> LifeAnalysis:
     if life.estimate is None:
         return life
-    rests_on_these_stops = life.history is not None and not life.options.typed_in
-    if trend.is_in_doubt and rests_on_these_stops and life.advice != Advice.UNKNOWN:
+    if trend.is_in_doubt and _rests_on_the_stops(life) and life.advice != Advice.UNKNOWN:
         return life.overruled_by(conclusions.possible_trend(trend))
     if trend.hints_at_worsening:
         return life.with_caution(_("Failures have come a little faster lately. It may be chance, but watch it."))

@@ -9,13 +9,9 @@ from fmeca.core.formatting import format_significant
 from reliability.domain.life import conclusions
 from reliability.domain.life.dated_log import DatedLog
 from reliability.domain.life.histories import age_at_target, analyse_lives, intervals_differ
-from reliability.domain.life.results import Doubt, LifeAnalysis
+from reliability.domain.life.results import LifeAnalysis
 from reliability.maths.advice import Advice
-from reliability.maths.lives import (
-    MINOR_SHARE,
-    ModeKey,
-    mode_of,
-)
+from reliability.maths.lives import MINOR_SHARE, ModeKey, mode_of
 from reliability.maths.stoppages import Stop
 from reliability.maths.trend import Direction
 
@@ -43,7 +39,7 @@ def _beside_unnamed_failures(life: LifeAnalysis, log: DatedLog, mode: ModeKey) -
         return life.with_caution(warning % {"count": unnamed})
     if life.advice in _TRENDS and _trend_holds_with_unnamed(life, log, mode):
         return life
-    if life.advice == Advice.UNKNOWN and life.conclusion.doubt != Doubt.FEW_FAILURES:
+    if life.advice == Advice.UNKNOWN and not life.conclusion.needs_more_failures:
         return life
     return replace(life, outlook=None).overruled_by(conclusions.unnamed_failures(unnamed))
 

@@ -107,6 +107,8 @@ class Doubt(StrEnum):
     FEW_FAILURES = "few_failures"
     REJECTED_FIT = "rejected_fit"
     POSSIBLE_TREND = "possible_trend"
+    TREND_NOT_RULED_OUT = "trend_not_ruled_out"
+    FIRST_FAILURES = "first_failures"
     NO_TIMES_OF_DAY = "no_times_of_day"
     NO_POSITIONS = "no_positions"
     UNLIKE_UNITS = "unlike_units"
@@ -114,6 +116,9 @@ class Doubt(StrEnum):
     PLANNED_WORK = "planned_work"
     MIXED_MODES = "mixed_modes"
     UNNAMED_FAILURES = "unnamed_failures"
+
+
+_DOUBTS_OF_A_TREND = (Doubt.POSSIBLE_TREND, Doubt.TREND_NOT_RULED_OUT, Doubt.FIRST_FAILURES)
 
 
 @dataclass(frozen=True)
@@ -138,6 +143,17 @@ class Conclusion:
     @property
     def label(self) -> str:
         return wording.advice_label(self.advice)
+
+    @property
+    def advice_on_wear(self) -> Advice:
+        """What the lives alone advise, even if a trend is not ruled out."""
+        if self.doubt == Doubt.TREND_NOT_RULED_OUT:
+            return Advice.DO_NOT_REPLACE
+        return self.advice
+
+    @property
+    def needs_more_failures(self) -> bool:
+        return self.doubt in (Doubt.FEW_FAILURES, Doubt.TREND_NOT_RULED_OUT)
 
     @property
     def is_settled_by_a_question(self) -> bool:
@@ -219,7 +235,7 @@ class LifeAnalysis:
 
     @property
     def turns_on_trend(self) -> bool:
-        return bool(self.outlook) or self.conclusion.doubt == Doubt.POSSIBLE_TREND
+        return bool(self.outlook) or self.conclusion.doubt in _DOUBTS_OF_A_TREND
 
     @property
     def can_be_refitted(self) -> bool:

@@ -14,11 +14,7 @@ from reliability.domain.life.dated_log import DatedLog
 from reliability.domain.life.results import LifeAnalysis
 from reliability.maths.advice import Advice
 from reliability.maths.fleet import worst_unit
-from reliability.maths.lives import (
-    History,
-    ModeKey,
-    planned_work_on,
-)
+from reliability.maths.lives import History, ModeKey, planned_work_on
 from reliability.maths.stoppages import Stop
 
 #: A life with less than this chance under the fitted law casts doubt on it.
@@ -37,12 +33,11 @@ def with_units_in_mind(life: LifeAnalysis, log: DatedLog, mode: ModeKey | None) 
         life = _with_gaps_in_positions(life, history, log, mode)
         life = _if_one_unit_stands_out(life, history)
         life = _asking_about_unseen_units(life, history, log)
-        life = _if_only_first_failures(life, history)
     return _beside_long_survivors(life)
 
 
 def _asking_if_one_unit(life: LifeAnalysis, log: DatedLog) -> LifeAnalysis:
-    if log.quantity_is_said or life.estimate is None or life.advice == Advice.UNKNOWN:
+    if log.quantity_is_said or life.estimate is None or life.conclusion.advice_on_wear == Advice.UNKNOWN:
         return life
     if life.estimate.distribution.parameters.get("beta", 1) >= _MOST_MIXED_SHAPE:
         return life
@@ -106,14 +101,6 @@ def _is_a_whole_series(positions: list[str]) -> bool:
     matches = [re.search(r"[0-9]{1,9}$", position) for position in positions]
     numbers = {int(match[0]) for match in matches if match}
     return numbers in (set(range(len(positions))), set(range(1, len(positions) + 1)))
-
-
-def _if_only_first_failures(life: LifeAnalysis, history: History) -> LifeAnalysis:
-    first_failures = sum(each.failed and not each.from_new for each in history.lives)
-    if life.advice != Advice.DETERIORATING or 2 * first_failures <= history.failures:
-        return life
-    text = _("Most of these are a unit's first failure. If the units were new together, give their date in service.")
-    return life.with_caution(text)
 
 
 def _beside_long_survivors(life: LifeAnalysis) -> LifeAnalysis:

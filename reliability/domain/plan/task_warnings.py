@@ -9,6 +9,7 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from fmeca.core.formatting import format_significant
+from reliability.domain.life.results import Doubt
 from reliability.domain.life.sources import ModeLife
 from reliability.domain.plan.intervals import proposed_interval
 from reliability.domain.plan.life_intervals import LIFE_BASES, renews_at_an_age, source_of
@@ -39,7 +40,8 @@ def _life_data_warnings(task: Task, mode_life: ModeLife) -> Iterator[str]:
     if renews_at_an_age(task) and life.advice == Advice.DO_NOT_REPLACE:
         yield f"{_('Scheduled replacement is not advised.')} {life.conclusion.finding}"
     if task.basis not in LIFE_BASES:
-        if life.advice == Advice.DETERIORATING:
+        lacks_wear_out = renews_at_an_age(task) and life.conclusion.doubt == Doubt.TREND_NOT_RULED_OUT
+        if life.advice == Advice.DETERIORATING or lacks_wear_out:
             yield life.verdict
         return
     if life.estimate is None or life.advice == Advice.UNKNOWN:

@@ -54,7 +54,7 @@ def test_parameters_that_are_typed_in_do_not_hide_a_trend(plant):
     ("shape", "advice", "doubt", "is_warned"),
     [
         (1.2, "do_not_replace", None, False),
-        (1.42, "do_not_replace", None, True),
+        (1.42, "unknown", "trend_not_ruled_out", True),
         (1.55, "unknown", "possible_trend", False),
     ],
 )
