@@ -9,6 +9,7 @@ from datetime import datetime, timedelta
 
 from fmeca.core import limits
 from fmeca.tabular.allowance import Allowance, too_many_columns, too_many_rows
+from fmeca.tabular.numbers import read_number
 
 #: Titles and headers come on top of the limit on rows of data, and so do the other sheets of an export.
 _SPARE_ROWS = 1000
@@ -16,10 +17,6 @@ _SPARE_ROWS = 1000
 _INVISIBLE = dict.fromkeys([0x200B, 0x2060, 0xFEFF, 0xAD, 0x200E, 0x200F, *range(9), *range(14, 32)])
 _SPACES = re.compile(r"[^\S\n]+")
 _ERRORS = re.compile(r"#(REF!|VALUE!|DIV/0!|NAME\?|N/A|NUM!|NULL!|VALEUR!|NOM\?|WERT!|BEZUG!|¡VALOR!|VALOR!)|Err:5\d\d")
-#: Such as 1234,5 or 1.2e3; such as 1 234,5 or 1'234.5; and such as 1,234.5 or 1.234,5.
-_PLAIN_NUMBER = re.compile(r"[-+]?(\d{1,30}([.,]\d{0,30})?|[.,]\d{1,30})([eE][-+]?\d{1,2})?", re.ASCII)
-_SPACED_NUMBER = re.compile(r"[-+]?\d{1,3}([ '’]\d{3}){1,6}([.,]\d{1,30})?", re.ASCII)
-_GROUPED_NUMBER = re.compile(r"[-+]?\d{1,3}(([.,])\d{3})(\2\d{3}){0,5}(?!\2)[.,]\d{1,30}", re.ASCII)
 
 
 class CellError(str):
@@ -60,15 +57,7 @@ def text_of(value: Value | None) -> str:
 
 def number_of(value: Value | None) -> float | None:
     """The number that a cell holds, or that is stored in it as text: with a decimal comma, or spaced thousands."""
-    if isinstance(value, float):
-        return value
-    if not isinstance(value, str):
-        return None
-    if _SPACED_NUMBER.fullmatch(value):
-        value = re.sub(r"[ '’]", "", value)
-    elif grouped := _GROUPED_NUMBER.fullmatch(value):
-        value = value.replace(grouped[2], "")
-    return float(value.replace(",", ".")) if _PLAIN_NUMBER.fullmatch(value) else None
+    return read_number(value)
 
 
 @dataclass(frozen=True)
@@ -92,6 +81,8 @@ class Sheet:
     #: For a text file: how many cells each row has, empty ones included.
     widths: dict[int, int] = field(default_factory=dict)
     columns: set[int] = field(default_factory=set)
+    #: For a text file: what stands between its cells.
+    delimiter: str = ""
 
 
 class Workbook:

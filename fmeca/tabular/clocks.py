@@ -59,9 +59,9 @@ def clock_hours(text: str) -> float | None:
     if match is None:
         return None
     minutes = int(match["minutes"] or 0)
-    if minutes > 59:
-        return None
     seconds = float(f"{match['seconds'] or 0}.{match['fraction'] or 0}")
+    if minutes > 59 or seconds > 60:
+        return None
     return int(match["hours"]) + minutes / 60 + seconds / 3600
 
 

@@ -82,7 +82,7 @@ def _year_first_date(match: re.Match[str]) -> date | None:
 def _numeric_date(match: re.Match[str], order: str) -> date | None:
     first, second, year = int(match[1]), int(match[3]), _full_year(match[4])
     if order == "ymd":
-        return _valid_date(_full_year(match[1]), second, int(match[4]))
+        return _valid_date(_full_year(match[1]), second, int(match[4])) if len(match[1]) == 2 else None
     by_order = {"dmy": _valid_date(year, second, first), "mdy": _valid_date(year, first, second)}
     if order:
         return by_order[order]

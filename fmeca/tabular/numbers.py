@@ -3,13 +3,12 @@
 import re
 from typing import NamedTuple
 
-from fmeca.tabular.cells import Value
-
 #: As the option `decimal` names the decimal marks.
 POINT = "point"
 COMMA = "comma"
 
 _LONGEST = 80
+_DIGIT = re.compile(r"\d")
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _LOOKALIKES = str.maketrans("\u00a0\u202f\u2009\u3000’‘´−–￥￦￡", "    '''--¥₩£")
 _NARROW = _FULL_WIDTH | _LOOKALIKES
@@ -87,10 +86,14 @@ def _reading(text: str, pattern: re.Pattern[str], to_plain: dict[int, int | None
     return number if abs(number) < _LARGEST else None
 
 
-def readings_of(value: Value | None) -> Readings:
+def readings_of(value: object) -> Readings:
     if isinstance(value, float):
         return Readings(value, value)
     if not isinstance(value, str) or len(value) > _LONGEST:
+        return Readings(None, None)
+    if value.isascii() and value.isdecimal():
+        return Readings(float(value), float(value))
+    if not _DIGIT.search(value):
         return Readings(None, None)
     text = _POWER_OF_TEN.sub(_as_exponent, narrow(value))
     if text.endswith("-"):  # as SAP writes it
@@ -98,19 +101,19 @@ def readings_of(value: Value | None) -> Readings:
     return Readings(_reading(text, _WITH_POINT, _FROM_POINT), _reading(text, _WITH_COMMA, _FROM_COMMA))
 
 
-def read_number(value: Value | None, decimal: str | None = None) -> float | None:
+def read_number(value: object, decimal: str | None = None) -> float | None:
     """The number that a cell holds. `decimal` is its column's mark, and is not needed to tell whether it holds one."""
     return readings_of(value).with_mark(decimal)
 
 
 class Money(NamedTuple):
     #: As `read_number` takes it.
-    figure: Value | None
+    figure: object
     #: The sign or code as it is written. Empty if there is none.
     currency: str = ""
 
 
-def split_money(value: Value | None) -> Money:
+def split_money(value: object) -> Money:
     """Takes the currency off an amount. Accountants' brackets become a minus."""
     if not isinstance(value, str) or len(value) > _LONGEST:
         return Money(value)
@@ -126,6 +129,6 @@ def split_money(value: Value | None) -> Money:
     return Money(match["sign"] + figure, match["after"] or match["before"] or "")
 
 
-def read_money(value: Value | None, decimal: str | None = None) -> float | None:
+def read_money(value: object, decimal: str | None = None) -> float | None:
     """As `read_number`, for a cell that may name its currency."""
     return read_number(split_money(value).figure, decimal)

@@ -100,6 +100,7 @@ def _read_rows(text: str, delimiter: str, book: Workbook) -> None:
     stream = io.StringIO(text, newline="")
     reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=True)
     sheet = book.add_sheet("")
+    sheet.delimiter = delimiter
     number = 0
     cells: list[str] = []
     try:

@@ -7,9 +7,10 @@ from django.utils.translation import gettext as _
 
 from fmeca.core.formatting import format_significant
 from fmeca.tabular.cells import Row, Value
+from fmeca.tabular.numbers import read_number
 from reliability.domain.imports.log_file import LogRow
 from reliability.domain.imports.row_cells import BadRow, RowCells
-from reliability.domain.imports.values import Moment, read_moment, says_open, time_of_day
+from reliability.domain.imports.values import Moment, end_after, read_moment, says_open, time_of_day
 from reliability.domain.plant_time import from_plant_time
 
 _MAX_STOP_HOURS = 10**5
@@ -21,11 +22,14 @@ _ROUNDING_HOURS = 0.051
 _DOWNTIME_TOLERANCE = 0.02
 
 
-def _ends_before_start(start: Moment, end: Moment) -> bool:
-    """An end with no time of day may be any time on its date."""
-    if end.timed:
-        return end.at < start.at
-    return end.at.date() < start.at.date()
+def _following(start: Moment, end: Moment) -> Moment:
+    """The end, or `BadRow` if it is before the start. An end with no time of day may be any time on its date."""
+    if not end.timed and end.at.date() >= start.at.date():
+        return end
+    at = end_after(start.at, end.at)
+    if at is None:
+        raise BadRow(_("It ends before it starts."))
+    return Moment(at, end.timed)
 
 
 def _gives_length(start: Moment, end: Moment) -> bool:
@@ -57,14 +61,11 @@ class TimesReader:
 
     def read(self, entry: LogRow, row: Row) -> None:
         """Fills in the entry's start, end and durations, or raises `BadRow`."""
-        start = read_moment(self._cells.value(row, "start"), self._cells.value(row, "start_time"), self._date_order)
-        if start is None:
-            raise self._cells.bad_value(
-                row, "start", _("Its start, “%(value)s”, is not a date and time that can be read.")
-            )
-        end = self._end(row, start.at)
-        if end and _ends_before_start(start, end):
-            raise BadRow(_("It ends before it starts."))
+        is_dated_otherwise = self._cells.value(row, "start") is None
+        start = self._other_date(entry, row) if is_dated_otherwise else self._start(row)
+        end = None if is_dated_otherwise else self._end(row, start.at)
+        if end:
+            end = _following(start, end)
 
         entry.start = start.at
         entry.timed = start.timed
@@ -76,25 +77,57 @@ class TimesReader:
         entry.timed = entry.timed or self._starts_at_midnight(entry, row, end)
         self._compare_date_reported(entry, row, start.at)
 
+    def _start(self, row: Row) -> Moment:
+        start = read_moment(self._cells.value(row, "start"), self._cells.value(row, "start_time"), self._date_order)
+        if start is not None:
+            return start
+        has_good_date = read_moment(self._cells.value(row, "start"), None, self._date_order) is not None
+        raise self._bad_start(row, "start_time" if has_good_date else "start")
+
+    def _bad_start(self, row: Row, meaning: str) -> BadRow:
+        return self._cells.bad_value(
+            row, meaning, _("Its start, “%(value)s”, is not a date and time that can be read.")
+        )
+
+    def _other_date(self, entry: LogRow, row: Row) -> Moment:
+        """For a row with no start. That date is no moment from which to count its downtime."""
+        for meaning in ("date", "scheduled"):
+            if moment := read_moment(self._cells.value(row, meaning), None, self._date_order):
+                text = _("It has no start, so it is dated by “%(name)s”.")
+                entry.warnings.append(text % {"name": self._cells.columns[meaning].heading})
+                return Moment(datetime.combine(moment.at, time()), timed=False)
+        raise self._bad_start(row, "start")
+
     def _end(self, row: Row, start: datetime) -> Moment | None:
         date_cell = self._cells.value(row, "end")
         time_cell = self._cells.value(row, "end_time")
         if date_cell is not None:
-            return read_moment(date_cell, time_cell, self._date_order)
-
-        since_midnight = time_of_day(time_cell)
-        if since_midnight is None:
+            end = read_moment(date_cell, time_cell, self._date_order)
+            if end and end.at < start and time_of_day(time_cell) == timedelta(0):
+                return Moment(end.at, timed=False)  # SAP writes 00:00:00 for a time that nobody entered.
+            return end
+        if time_cell is None or self._has_zeros_for_end(row):
             return None
-        end = start.replace(hour=0, minute=0, second=0) + since_midnight
-        if end < start:  # with no date of its own, it is past midnight
-            end += timedelta(days=1)
-        return Moment(end, timed=True)
+
+        end = read_moment(self._cells.value(row, "start"), time_cell, self._date_order)
+        if end and not end_after(start, end.at):  # with no date of its own, it is past midnight
+            return Moment(end.at + timedelta(days=1), timed=True)
+        return end
+
+    def _has_zeros_for_end(self, row: Row) -> bool:
+        """As SAP writes a stop with no end: no date, a time of 00:00:00 and a downtime of 0."""
+        if self._cells.value(row, "end") is not None or time_of_day(self._cells.value(row, "end_time")) != timedelta(0):
+            return False
+        return "end" in self._cells.columns or read_number(self._cells.value(row, "duration")) == 0
 
     def _read_downtime(self, entry: LogRow, row: Row, start: Moment, end: Moment | None) -> None:
         """From the start to the end. A typed downtime is used where there is no end, or only two bare dates."""
         typed_hours = self._cells.optional_amount(entry, row, "duration")
         entry.repair_hours = self._cells.optional_amount(entry, row, "repair")
         entry.waiting_hours = self._cells.optional_amount(entry, row, "waiting")
+
+        if typed_hours == 0 and self._has_zeros_for_end(row):
+            typed_hours = None
 
         end_is_timed = end is not None and end.timed
         if typed_hours is None and entry.repair_hours is not None and not end_is_timed:
@@ -113,7 +146,8 @@ class TimesReader:
             entry.hours = typed_hours
         else:
             entry.length_known = False
-            if end is None and self._cells.value(row, "end") is not None:
+            end_cell = self._cells.value(row, "end")
+            if end_cell is not None and not read_moment(end_cell, self._cells.value(row, "end_time"), self._date_order):
                 message = _("Its end, “%(value)s”, is not a date and time that can be read.")
                 entry.warnings.append(str(self._cells.bad_value(row, "end", message)))
 

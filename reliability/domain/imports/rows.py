@@ -8,7 +8,7 @@ from fmeca.core import limits
 from fmeca.tabular.cells import Row, text_of
 from reliability.domain.imports.columns import Column
 from reliability.domain.imports.log_file import LogRow, Suspensions
-from reliability.domain.imports.row_cells import BadRow, RowCells
+from reliability.domain.imports.row_cells import BadRow, Notation, RowCells
 from reliability.domain.imports.row_times import TimesReader
 from reliability.domain.imports.values import (
     VOCABULARY,
@@ -24,10 +24,10 @@ _WHOLE_NUMBER = re.compile(r"^(\d+)[.,]0$")
 class RowReader:
     """`read_event`, `read_total` and `read_lifetime` each give a `LogRow`, or raise `BadRow`."""
 
-    def __init__(self, columns: list[Column], date_order: str, units: dict[str, str], element: str = "") -> None:
-        """`units` has the unit of each column of durations, by its meaning. `element` is for a file that names none."""
-        self.cells = RowCells(columns, units)
-        self._times = TimesReader(self.cells, date_order)
+    def __init__(self, columns: list[Column], notation: Notation, element: str = "") -> None:
+        """`element` is for a file that names none."""
+        self.cells = RowCells(columns, notation)
+        self._times = TimesReader(self.cells, notation.date_order)
         self._description_indexes = [column.index for column in columns if column.meaning in ("description", "reason")]
         self._default_element = element
         self._types_are_trades = "work_type" in self.cells.columns and lists_trades(

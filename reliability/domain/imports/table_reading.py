@@ -5,21 +5,18 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from fmeca.tabular import dates
 from fmeca.tabular.cells import Row, Value, text_of
 from fmeca.tabular.headers import MergeFiller
 from fmeca.tabular.reading import Note
 from reliability.domain.imports.assumptions import assumptions
 from reliability.domain.imports.log_file import LogFile, LogOptions, LogRow
+from reliability.domain.imports.notation import notation_of
 from reliability.domain.imports.recognition.choices import problems_with_choices, unused_choices
 from reliability.domain.imports.row_cells import BadRow
 from reliability.domain.imports.rows import RowReader
 from reliability.domain.imports.tables import LogTable
-from reliability.domain.imports.units import duration_units, lifetime_unit
 from reliability.domain.imports.values import VOCABULARY
 
-#: 1,250 may be one and a quarter, or over a thousand.
-_AMBIGUOUS_COMMA = re.compile(r"[1-9]\d{0,2},\d{3}")
 #: The end of "Total général".
 _GENERAL = re.compile(r"(?i)\s+g[ée]n[ée]ral$")
 
@@ -28,20 +25,6 @@ def _check_columns(log: LogFile, table: LogTable, sheet_name: str) -> None:
     log.errors += [Note(text, sheet_name) for text in problems_with_choices(table.columns)]
     log.warnings += [Note(text, sheet_name) for text in unused_choices(table.columns, log.kind)]
     log.questions += [doubt.question(sheet_name) for doubt in table.doubts]
-
-
-def _check_commas(log: LogFile, table: LogTable) -> None:
-    for column in table.columns_meaning("lifetime", "duration", "cost", "count"):
-        values = (row.get(column.index) for row in table.rows)
-        with_commas = [value for value in values if isinstance(value, str) and "," in value]
-        if with_commas and all(_AMBIGUOUS_COMMA.fullmatch(value) for value in with_commas):
-            text = _("In “%(name)s”, %(value)s may have decimals or thousands. Save it with a point, or no comma.")
-            log.errors.append(Note(text % {"name": column.heading, "value": with_commas[0]}))
-
-
-def _date_order_shown(table: LogTable) -> str | None:
-    indexes = [column.index for column in table.columns_meaning("start", "end", "date")]
-    return dates.date_order(row.get(index) for row in table.rows for index in indexes)
 
 
 def _has_content(value: Value) -> bool:
@@ -126,23 +109,9 @@ def read_table(log: LogFile, table: LogTable, sheet_name: str, options: LogOptio
     """Adds the table's rows, warnings and errors to a log of the same kind. Messages cite `sheet_name`."""
     _check_columns(log, table, sheet_name)
 
-    date_order = options.date_order or _date_order_shown(table)
-    if date_order is None and log.kind == "events":
-        text = _(
-            "The dates do not show whether the day or the month comes first. "
-            "Give the date order under “Dates” (dmy or mdy for --date-order in the command, date_order in the API)."
-        )
-        log.errors.append(Note(text, sheet_name))
-        return
-    date_order = date_order or "dmy"  # where no date depends on it, either will do
-
-    _check_commas(log, table)
-    if log.kind == "lifetimes":
-        for column in table.columns_meaning("lifetime"):
-            log.lifetime_unit = lifetime_unit(column)
-    units = duration_units(log, table, date_order, options.duration_unit)
-
+    notation = notation_of(log, table, sheet_name, options)
     rows_before = len(log.rows)
-    _read_rows(log, table, sheet_name, RowReader(table.columns, date_order, units, options.element))
+    _read_rows(log, table, sheet_name, RowReader(table.columns, notation, options.element))
 
-    log.warnings += [Note(text, sheet_name) for text in assumptions(table.columns, log.rows[rows_before:], log.kind)]
+    columns = [column for column in table.columns if column not in notation.unit_columns.values()]
+    log.warnings += [Note(text, sheet_name) for text in assumptions(columns, log.rows[rows_before:], log.kind)]

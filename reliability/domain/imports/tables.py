@@ -7,6 +7,7 @@ from fmeca.tabular.cells import Sheet
 from fmeca.tabular.headers import Block
 from fmeca.tabular.tables import Table, rows_of
 from reliability.domain.imports.columns import Column
+from reliability.domain.imports.numeric_dates import convert_numeric_dates
 from reliability.domain.imports.recognition.doubts import Doubt
 from reliability.domain.imports.recognition.meanings import recognise
 
@@ -24,6 +25,7 @@ def recognise_table(
     sheet: Sheet, blocks: Sequence[Block], chosen: Mapping[int, str], prefer_lifetimes: bool
 ) -> LogTable:
     """Recognises the table's columns and its kind of log. `chosen` has the meanings that the user gave, by column."""
+    convert_numeric_dates(sheet, blocks, chosen)
     columns = Column.all_in(blocks[0].headings, rows_of(sheet, blocks), chosen, unassigned="ignore")
     recognition = recognise(columns, prefer_lifetimes)
     return LogTable(sheet, blocks, columns, recognition.kind, recognition.doubts, recognition.may_be_no_log)

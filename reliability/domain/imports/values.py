@@ -2,40 +2,42 @@
 
 import re
 from datetime import UTC, datetime, time, timedelta
-from functools import lru_cache
 from importlib.resources import files
 from typing import NamedTuple
 
 from fmeca.tabular.cells import Value
-from fmeca.tabular.clocks import Clock, clock_hours, read_clock, without_weekday
+from fmeca.tabular.clocks import Clock, read_clock, without_weekday
 from fmeca.tabular.date_numbers import DAY_ZERO, is_empty_date
 from fmeca.tabular.dates import find_date
+from fmeca.tabular.durations import UNIT_HOURS, hours_in_text, unit_called
 from fmeca.tabular.numbers import narrow, read_number
-from fmeca.tabular.vocabulary import Vocabulary
+from fmeca.tabular.spelling import tokens
+from fmeca.tabular.vocabulary import Vocabulary, simplify
 from reliability.domain.plant_time import from_plant_time, to_plant_time
 
 VOCABULARY = Vocabulary(files(__package__) / "vocabulary.toml")
-#: The length of each unit, in hours.
-UNITS = {"hours": 1.0, "minutes": 1 / 60, "seconds": 1 / 3600, "days": 24.0}
+UNITS = UNIT_HOURS
 
-_LONGEST_DURATION = 80
-#: "90 min", or the first part of "1 day, 3:00:00" or of "1 hour and 5 minutes"
-_NUMBER_AND_UNIT = re.compile(
-    r"(?P<number>[.,]?\d(?:[\d.,']|\ (?=\d{3}))*) ?(?P<unit>[^\W\d]+)(?:\(s\))?\.?[,:]? ?(?:(?:and|et|und|y|e|en) )?"
-)
-#: P1DT6H30M. Years and months have no fixed length, so they must be zero.
-_ISO_DURATION = re.compile(
-    r"P(?=.*\d)(?:0+Y)?(?:0+M)?(?:(?P<weeks>#)W)?(?:(?P<days>#)D)?"
-    r"(?:T(?:(?P<hours>#)H)?(?:(?P<minutes>#)M)?(?:(?P<seconds>#)S)?)?".replace("#", r"\d{1,9}(?:[.,]\d{1,9})?"),
-    re.ASCII,
-)
-_ISO_UNITS = UNITS | {"weeks": 168.0}
-#: 1.02:30:00 or "1 02:30:00", as databases write a day and two and a half hours.
-_DAYS_AND_CLOCK = re.compile(r"(?P<days>\d{1,4})[. ](?P<clock>\d\d:\d\d:\d\d(?:\.\d{1,9})?)", re.ASCII)
-#: The end of "1:30 h".
-_UNIT_AFTER_CLOCK = re.compile(r"(?i)(?<=\d:\d\d) ?(?:h|hrs?|std)\.?$")
 #: The French "d'" and the plural "(s)" would be taken for days and seconds.
 _NOT_UNITS = re.compile(r"(?i)\bd['’]|\(s\)")
+_IN_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+#: These are also words for other things, such as a time of day or a paper jam. They are units only in brackets.
+_UNITS_IN_BRACKETS_ONLY = {
+    "u",
+    "ora",
+    "ore",
+    "jam",
+    "dag",
+    "hari",
+    "seg",
+    "mnt",
+    "時間",
+    "时",
+    "시간",
+    "分",
+    "日",
+    "일",
+}
 
 
 class Moment(NamedTuple):
@@ -62,9 +64,15 @@ def says_open(value: Value | None) -> bool:
 
 
 def unit_in(heading: str) -> str | None:
-    """The first of the `UNITS` that a heading names."""
-    words = _NOT_UNITS.sub(" ", heading)
-    return next((unit for unit in UNITS if VOCABULARY.contains(unit, words)), None)
+    """The one of the `UNITS` that a heading names: in brackets if it has one there, as "Loss per day (min)" has."""
+    text = _NOT_UNITS.sub(" ", narrow(heading))
+    in_brackets = [word for inside in _IN_BRACKETS.findall(text) for word in (inside, *simplify(inside).split())]
+    anywhere = {*simplify(text).split(), *(word for word in tokens(text) if len(word) > 1)} - _UNITS_IN_BRACKETS_ONLY
+    for words in (in_brackets, anywhere):
+        named = set(map(unit_called, words))
+        if unit := next((unit for unit in UNITS if unit in named), None):
+            return unit
+    return None
 
 
 def _is_excel_duration(value: datetime) -> bool:
@@ -117,9 +125,10 @@ def read_moment(date_cell: Value | None, time_cell: Value | None, date_order: st
     clock = _clock_in(clock_cell)
     if clock is None:
         return None
-    # A spreadsheet holds a date with no time as that day's midnight.
-    is_date_alone = clock_cell is date_cell and not clock.since_midnight
-    return Moment(_on_plant_clocks(midnight, clock), timed=not is_date_alone)
+    if isinstance(date_cell, datetime) and clock_cell is date_cell:
+        # A spreadsheet holds a date with no time as that day's midnight.
+        return Moment(datetime.combine(day, date_cell.time()), timed=bool(clock.since_midnight))
+    return Moment(_on_plant_clocks(midnight, clock), timed=True)
 
 
 def end_after(start: datetime, end: datetime) -> datetime | None:
@@ -137,49 +146,6 @@ def format_clock(moment: datetime, timed: bool = True) -> str:
     return moment.isoformat(" ", "seconds" if moment.second else "minutes")
 
 
-@lru_cache(1024)
-def _unit_called(word: str) -> str | None:
-    return next((unit for unit in UNITS if VOCABULARY.is_one_of(unit, word)), None)
-
-
-def _hours_in_parts(text: str, decimal: str | None) -> float | None:
-    """Any number of parts such as "2 days", which may end in a clock."""
-    total = 0.0
-    while True:
-        hours = clock_hours(text)
-        if hours is not None:
-            return total + hours
-
-        part = _NUMBER_AND_UNIT.match(text)
-        if part is None:
-            return None
-        unit = _unit_called(part["unit"])
-        number = read_number(part["number"], decimal)
-        if unit is None or number is None:
-            return None
-        total += number * UNITS[unit]
-
-        text = text[part.end() :]
-        if not text:
-            return total
-
-
-def _hours_in_text(text: str, decimal: str | None) -> float | None:
-    if iso := _ISO_DURATION.fullmatch(text):
-        return sum((read_number(number) or 0) * _ISO_UNITS[unit] for unit, number in iso.groupdict().items())
-    if span := _DAYS_AND_CLOCK.fullmatch(text):
-        hours = clock_hours(span["clock"])
-        return None if hours is None else int(span["days"]) * UNITS["days"] + hours
-    return _hours_in_parts(_UNIT_AFTER_CLOCK.sub("", text), decimal)
-
-
-def figure_in_duration(value: Value | None) -> Value | None:
-    """The part of a duration that depends on the decimal mark: 1,440 in "1,440 min"."""
-    if isinstance(value, str) and (part := _NUMBER_AND_UNIT.match(narrow(value))) and _unit_called(part["unit"]):
-        return part["number"]
-    return value
-
-
 def hours_in(value: Value | None, unit: str, decimal: str | None = None) -> float | None:
     """A duration in hours. A bare number is in `unit`. Others name their own: 1:30, 1h30, 90 min, PT1H30M."""
     if isinstance(value, timedelta):
@@ -189,6 +155,4 @@ def hours_in(value: Value | None, unit: str, decimal: str | None = None) -> floa
     number = read_number(value, decimal)
     if number is not None:
         return number * UNITS[unit]
-    if not isinstance(value, str) or len(value) > _LONGEST_DURATION:
-        return None
-    return _hours_in_text(narrow(value), decimal)
+    return hours_in_text(value, decimal) if isinstance(value, str) else None
