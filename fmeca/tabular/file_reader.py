@@ -23,9 +23,13 @@ from fmeca.tabular.reading import (
     describe_table,
     requested_sheets,
 )
+from fmeca.tabular.rows_outside import OtherTables, note_rows_outside
 from fmeca.tabular.sheet_choice import rows_by_sheet
 from fmeca.tabular.sheet_reading import ReadingT, SheetReading
 from fmeca.tabular.tables import ColumnT, Table
+from fmeca.tabular.tables_below import cut_tables_below
+from fmeca.tabular.tables_beside import columns_beside, without_columns
+from fmeca.tabular.vocabulary import Vocabulary
 
 
 class FileReader(ABC, Generic[ColumnT, ReadingT]):
@@ -42,6 +46,9 @@ class FileReader(ABC, Generic[ColumnT, ReadingT]):
     @abstractmethod
     def meanings(self) -> Mapping[str, str]:
         """What a column can mean, and the label of each meaning."""
+
+    @abstractmethod
+    def vocabulary(self) -> Vocabulary: ...
 
     @abstractmethod
     def why_no_table(self) -> str:
@@ -69,6 +76,10 @@ class FileReader(ABC, Generic[ColumnT, ReadingT]):
     @abstractmethod
     def combine(self, parts: Sequence[SheetReading[ColumnT, ReadingT]], whole: ReadingT) -> None:
         """Adds the rows of the sheets that are read to the whole, and checks it."""
+
+    def choose_tables(self, tables: Sequence[Table[ColumnT]]) -> Sequence[Table[ColumnT]]:
+        """Of the tables with different headers on one sheet, those that are data."""
+        return tables
 
     def cited_name(self, sheet: Sheet) -> str:
         """Messages name a sheet only if the file has several."""
@@ -104,23 +115,43 @@ class FileReader(ABC, Generic[ColumnT, ReadingT]):
         if not sheet.rows:
             return None
         is_expected = sheet.name in self.requested_names or not self.has_several_sheets
-        tables = self._find_tables(sheet, is_expected)
-        if not tables:
-            return None
+        blocks = self.find_blocks(sheet, is_expected)
+        return self.read_blocks(sheet, blocks) if blocks else None
 
+    def read_blocks(self, sheet: Sheet, blocks: Sequence[Block]) -> SheetReading[ColumnT, ReadingT]:
+        """Reads the rows under these headers, without any other table that shares the sheet."""
+        others = OtherTables(columns=columns_beside(sheet, blocks))
+        own_sheet, own_blocks = without_columns(sheet, blocks, others.indices)
+        cut_blocks = []
+        for block in own_blocks:
+            cut_block, rows_below = cut_tables_below(own_sheet, block, self.vocabulary())
+            cut_blocks.append(cut_block)
+            others.rows.update(rows_below)
+
+        all_tables = self._recognise_tables(own_sheet, cut_blocks)
+        tables = self.choose_tables(all_tables)
+        for table in all_tables:
+            if not any(table is chosen for chosen in tables):
+                others.add_blocks(table.blocks)
+
+        part = self.read_tables(own_sheet, tables)
+        read_blocks = [block for table in tables for block in table.blocks]
+        note_rows_outside(part.reading, sheet, read_blocks, others, self.cited_name(sheet))
+        return part
+
+    def read_tables(self, sheet: Sheet, tables: Sequence[Table[ColumnT]]) -> SheetReading[ColumnT, ReadingT]:
         part = SheetReading(sheet, tables, self.new_reading(), describe_table(tables[0]))
         for table in tables:
             part.reading.questions += column_questions(table.columns, self.meanings(), self.cited_name(sheet))
         self.read_rows(part)
         return part
 
-    def _find_tables(self, sheet: Sheet, is_expected: bool) -> list[Table[ColumnT]]:
+    def _recognise_tables(self, sheet: Sheet, blocks: Sequence[Block]) -> list[Table[ColumnT]]:
         blocks_by_header: dict[tuple[tuple[int, Heading], ...], list[Block]] = defaultdict(list)
-        for block in self.find_blocks(sheet, is_expected):
+        for block in blocks:
             blocks_by_header[tuple(block.headings.items())].append(block)
+        return [self.recognise_table(sheet, alike) for alike in blocks_by_header.values()]
 
-        tables = []
-        for blocks in blocks_by_header.values():
-            chosen = chosen_columns(self._options, sheet, blocks[0].headings, self._matched_columns)
-            tables.append(self.recognise(sheet, blocks, chosen))
-        return tables
+    def recognise_table(self, sheet: Sheet, blocks: Sequence[Block]) -> Table[ColumnT]:
+        chosen = chosen_columns(self._options, sheet, blocks[0].headings, self._matched_columns)
+        return self.recognise(sheet, blocks, chosen)

@@ -9,6 +9,7 @@ from fmeca.tabular.file_reader import FileReader
 from fmeca.tabular.headers import Block
 from fmeca.tabular.readers import read_workbook
 from fmeca.tabular.reading import Note
+from fmeca.tabular.vocabulary import Vocabulary
 from reliability.domain.imports.blocks import find_block, narrow_wide_numbers
 from reliability.domain.imports.columns import Column, meanings
 from reliability.domain.imports.log_file import LogFile, LogOptions
@@ -16,6 +17,7 @@ from reliability.domain.imports.row_notes import row_notes
 from reliability.domain.imports.sheet_choice import LogPart, choose_logs, keep_one_kind, name_elements_after_sheets
 from reliability.domain.imports.table_reading import read_table
 from reliability.domain.imports.tables import LogTable, recognise_table
+from reliability.domain.imports.values import VOCABULARY
 
 _MAX_UNITS = 10**6
 #: With no row that can be read, this many of the warnings become errors, to show why.
@@ -29,6 +31,9 @@ class _LogReader(FileReader[Column, LogFile]):
 
     def meanings(self) -> Mapping[str, str]:
         return meanings()
+
+    def vocabulary(self) -> Vocabulary:
+        return VOCABULARY
 
     def why_no_table(self) -> str:
         return _("It holds no log.")

@@ -75,8 +75,7 @@ class RowReader:
             self._start_section(number)
         elif kind is RowKind.CONTINUATION:
             self._continue_last_mode(number)
-        if not self._layout.imported_indices.isdisjoint(own_cells):
-            self._messages.skipped(number, str(SKIP_REASONS[kind]))
+        self._messages.skipped(number, str(SKIP_REASONS[kind]))
 
     def _set_titles(self, titles: dict[str, str]) -> None:
         if any(self._titles.get(level) != name for level, name in titles.items()):

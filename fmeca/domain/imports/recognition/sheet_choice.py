@@ -8,7 +8,7 @@ from fmeca.domain.imports.recognition.columns import Column
 from fmeca.domain.imports.recognition.meanings import FAILURE_TEXTS
 from fmeca.domain.imports.recognition.results import Worksheet
 from fmeca.domain.imports.recognition.sheets import WorksheetPart
-from fmeca.methods.maths.scores import STANDARD_CRITERIA
+from fmeca.domain.imports.recognition.table_choice import is_rated
 from fmeca.tabular import sheet_names
 from fmeca.tabular.sheet_choice import SheetChoice, have_same_layout
 from fmeca.tabular.sheet_copies import Content, leave_out_copies
@@ -62,10 +62,7 @@ def _is_named_as_aside(part: WorksheetPart) -> bool:
 
 
 def _has_columns_of_worksheet(part: WorksheetPart) -> bool:
-    """A rating scale has the same headings, but words under them."""
-    ratings = [column for table in part.tables for column in table.columns_meaning(*STANDARD_CRITERIA)]
-    with_numbers = [column for column in ratings if column.nonzero_numbers and not column.holds_words]
-    return len(with_numbers) > 1 and not part.meanings.isdisjoint(FAILURE_TEXTS)
+    return any(is_rated(table) for table in part.tables) and not part.meanings.isdisjoint(FAILURE_TEXTS)
 
 
 def _may_be_worksheet(part: WorksheetPart, with_rows: Sequence[WorksheetPart]) -> bool:

@@ -17,6 +17,7 @@ from fmeca.domain.imports.recognition.meanings import criterion_names, meaning_l
 from fmeca.domain.imports.recognition.results import FileRow, Worksheet
 from fmeca.domain.imports.recognition.sheet_choice import choose_worksheets
 from fmeca.domain.imports.recognition.sheets import WorksheetPart, read_sheet
+from fmeca.domain.imports.recognition.table_choice import tables_of_data
 from fmeca.methods.maths.scales import Scale
 from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.methods.presets import FIXED_SCALES
@@ -66,6 +67,9 @@ class _WorksheetReader(FileReader[Column, Worksheet]):
     def meanings(self) -> Mapping[str, str]:
         return meaning_labels(self.options.names)
 
+    def vocabulary(self) -> Vocabulary:
+        return self._vocabulary
+
     def why_no_table(self) -> str:
         return _("It holds no worksheet.")
 
@@ -83,6 +87,9 @@ class _WorksheetReader(FileReader[Column, Worksheet]):
         # A row of one or two cells is more likely a title than data.
         fuller_rows = [row for row in rows if len(row) > 2]
         return Table(sheet, blocks, guess_columns(blocks[0].headings, fuller_rows or rows, self._vocabulary, chosen))
+
+    def choose_tables(self, tables: Sequence[Table[Column]]) -> Sequence[Table[Column]]:
+        return tables_of_data(tables)
 
     def read_rows(self, part: WorksheetPart) -> None:
         read_sheet(part, self._context)
