@@ -116,6 +116,7 @@ def build(site, token, expert_token, text="Made up for a test", rulebase="ours")
         "revision": [revision],
         "matrix": [system, "severity-occurrence"],
         "import": [imported],
+        "import profile": [add(f"imports/{imported}/profile/", name=text)],
         "rulebase": [rulebase],
         "version": [rulebase, 1],
         "variable": [rulebase, 0],

@@ -206,11 +206,16 @@ PAGES += [
     ("import-job", "import", shows(EDIT)),
     ("carry-on-import", "import", button(EDIT)),
     ("undo-import", "import", button(EDIT)),
+    ("save-import-profile", "import", button(EDIT)),
+    ("remove-import-profile", "import profile", button(EDIT)),
 ]
 API += [
     ("import-job", "import", shows(EDIT)),
     ("confirm-import", "import", button(EDIT)),
     ("undo-import", "import", button(EDIT)),
+    ("save-import-profile", "import", button(EDIT)),
+    ("import-profiles", "system", shows(EDIT)),
+    ("import-profile", "import profile", {"GET": EDIT, "DELETE": EDIT}),
 ]
 API += [("export", "system", shows(VIEW))]
 

@@ -63,6 +63,7 @@ def addresses(facilitator, admin, outsider, expert, system, mode):
     second = facilitator.post(
         f"systems/{system.pk}/failure-modes/", {"subset": "A", "element": "B", "failure_mode": SECRET}, 201
     )["id"]
+    job = import_file(facilitator, system, f"Failure mode,S,O,D\n{SECRET},7,2,3", preview=True)["id"]
     return guests | {
         "task": [facilitator.post(f"failure-modes/{mode.pk}/tasks/", task, 201)["id"]],
         "cause": [facilitator.post(f"systems/{system.pk}/causes/", {"text": SECRET}, 201)["id"]],
@@ -73,7 +74,8 @@ def addresses(facilitator, admin, outsider, expert, system, mode):
         ],
         "revision": [facilitator.post(f"systems/{system.pk}/revisions/", {"name": SECRET}, 201)["id"]],
         "matrix": [system.pk, "severity-occurrence"],
-        "import": [import_file(facilitator, system, f"Failure mode,S,O,D\n{SECRET},7,2,3", preview=True)["id"]],
+        "import": [job],
+        "import profile": [facilitator.post(f"imports/{job}/profile/", {"name": SECRET}, 201)["id"]],
         "rulebase": ["ours"],
         "version": ["ours", 1],
         "variable": ["ours", 0],
