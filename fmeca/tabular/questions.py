@@ -4,7 +4,7 @@ A question names no field, flag or button. The page, the API and the commands ea
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any, Self
 
@@ -75,6 +75,18 @@ class Question:
     def from_json(cls, data: Mapping[str, Any]) -> Self:
         answers = [Answer(**answer) for answer in data["answers"]]
         return cls(**{**data, "answers": answers, "confidence": Confidence(data["confidence"])})
+
+
+def without_repeats(questions: Sequence[Question]) -> list[Question]:
+    """Several sheets may raise the same one. Its rows are then those of them all."""
+    merged: dict[str, Question] = {}
+    for question in questions:
+        key = repr(replace(question, rows=None))
+        if key in merged and question.rows is not None:
+            merged[key] = replace(question, rows=question.rows + (merged[key].rows or 0))
+        else:
+            merged.setdefault(key, question)
+    return list(merged.values())
 
 
 class OpenQuestions(ValidationError):

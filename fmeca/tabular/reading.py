@@ -14,7 +14,7 @@ from fmeca.tabular.cells import Sheet, Value, Workbook, column_letter, text_of
 from fmeca.tabular.columns import Column
 from fmeca.tabular.headers import Heading
 from fmeca.tabular.options import FileOptions
-from fmeca.tabular.questions import Confidence, OpenQuestions, Question
+from fmeca.tabular.questions import Confidence, OpenQuestions, Question, without_repeats
 from fmeca.tabular.tables import ColumnT, Table
 from fmeca.tabular.vocabulary import simplify
 
@@ -124,7 +124,7 @@ class Reading:
         self.warnings += part.warnings
         self.errors += part.errors
         self.skipped += part.skipped
-        self.questions += [question for question in part.questions if question not in self.questions]
+        self.questions = without_repeats([*self.questions, *part.questions])
 
     def check(self) -> None:
         problems = first_messages(self.errors, ERRORS_SHOWN)

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from django.utils.translation import gettext as _
 
@@ -61,11 +62,17 @@ def _values_with_counts(questions: Sequence[Question]) -> str:
     return _("%(listed)s and %(count)s more") % {"listed": listed, "count": len(questions) - _VALUES_LISTED}
 
 
+def is_settled(alike: Sequence[Question]) -> bool:
+    """Whether every value of a topic is surely read the usual way, which is its first answer."""
+    return all(item.confidence == Confidence.SURE and item.taken_answer is item.answers[0] for item in alike)
+
+
 def topic_lines(questions: Sequence[Question]) -> list[str]:
     """A line for each topic and answer that was taken, with its values and their numbers of rows."""
     by_answer = defaultdict(list)
-    for question in questions:
-        if question.topic and (answer := question.taken_answer):
+    unsettled = [alike for alike in by_topic(questions).values() if not is_settled(alike)]
+    for question in chain.from_iterable(unsettled):
+        if answer := question.taken_answer:
             by_answer[question.topic, answer.label].append(question)
 
     text = _("%(topic)s, read as “%(answer)s”: %(values)s.")

@@ -7,11 +7,7 @@ from django.utils.translation import gettext as _
 from fmeca.tabular.cells import number_of
 from reliability.domain.imports.columns import Column
 from reliability.domain.imports.log_file import LogRow
-from reliability.domain.imports.values import VOCABULARY
-from reliability.domain.imports.work import is_planned_type
 from reliability.domain.positions import may_name_several_positions
-
-_MAX_WORK_TYPES_NAMED = 12
 
 
 def _unused_columns(columns: list[Column]) -> str | None:
@@ -37,34 +33,6 @@ def _numeric_status(status: Column | None) -> str | None:
     return text % {"name": status.heading, "failed": 1, "other": 0}
 
 
-def _types_counted_as_failures(rows: Sequence[LogRow]) -> list[str]:
-    """Those that do not themselves say so."""
-    names = {row.work_type for row in rows if row.work_type and not row.planned}
-    return sorted(name for name in names if not _is_known_work_type(name))
-
-
-def _is_known_work_type(name: str) -> bool:
-    """One that speaks both of planned work and of a repair is not."""
-    if VOCABULARY.contains("unplanned", name):
-        return True
-    return VOCABULARY.contains("planned", name) and is_planned_type(name, among_trades=False)
-
-
-def _unknown_work_types(names: list[str]) -> str | None:
-    if not names:
-        return None
-    text = _("These types of work were counted as failures: %(names)s.")
-    return text % {"names": ", ".join(names[:_MAX_WORK_TYPES_NAMED])}
-
-
-def _bare_replacement(names: list[str]) -> str | None:
-    replacements = [name for name in names if VOCABULARY.contains("renewing", name)]
-    if not replacements:
-        return None
-    text = _("“%(name)s” was taken to follow a failure. If it was planned, say so in its type or in a Planned column.")
-    return text % {"name": replacements[0]}
-
-
 def _doubtful_position(rows: Sequence[LogRow]) -> str | None:
     names = sorted(filter(may_name_several_positions, {row.unit for row in rows}))
     if not names:
@@ -81,8 +49,4 @@ def assumptions(columns: list[Column], rows: Sequence[LogRow], kind: str) -> lis
         sentences.append(_doubtful_position(rows))
     if kind == "lifetimes":
         sentences.append(_numeric_status(by_meaning.get("status")))
-    doubtful_types = _types_counted_as_failures(rows)
-    sentences.append(_unknown_work_types(doubtful_types))
-    if "planned" not in by_meaning:
-        sentences.append(_bare_replacement(doubtful_types))
     return [sentence for sentence in sentences if sentence]

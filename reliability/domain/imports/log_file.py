@@ -4,14 +4,27 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
+from enum import StrEnum
 from typing import NamedTuple
 
 from fmeca.tabular.options import FileOptions
 from fmeca.tabular.reading import Reading
 from fmeca.tabular.vocabulary import simplify
 
-#: What the rows of one type of work can be marked as.
-WORK_MARKS = ("failure", "planned", "renewal", "ignore")
+
+class Mark(StrEnum):
+    """What the rows with one type of work, reason or status can be marked as."""
+
+    FAILURE = "failure"
+    PLANNED = "planned"
+    #: Planned work that leaves the part as new.
+    RENEWAL = "renewal"
+    IGNORE = "ignore"
+    #: For a status, or a reason beside a type: the row's other columns decide.
+    KEEP = "keep"
+
+
+WORK_MARKS = tuple(mark.value for mark in Mark)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,6 +1,5 @@
 """Names the rows that are not plain failures of a known length, without a warning for each of hundreds."""
 
-from collections import Counter, defaultdict
 from collections.abc import Sequence
 from datetime import timedelta
 
@@ -14,13 +13,14 @@ from reliability.domain.plant_time import from_plant_time
 #: Up to this many rows get a warning each. More share one.
 _FEW_ROWS = 10
 _MAX_NUMBERS = 30
-_MAX_WORK_TYPES = 12
 _HOURS_IN_A_YEAR = 365 * 24
 
 
 def list_numbers(numbers: Sequence[int]) -> str:
     listed = ", ".join(map(str, numbers[:_MAX_NUMBERS]))
-    return f"{listed}…" if len(numbers) > _MAX_NUMBERS else listed
+    if len(numbers) <= _MAX_NUMBERS:
+        return listed
+    return _("%(listed)s and %(count)s more") % {"listed": listed, "count": len(numbers) - _MAX_NUMBERS}
 
 
 def notes_on(rows: Sequence[LogRow], for_one: str, for_many: str) -> list[Note]:
@@ -38,41 +38,11 @@ def work_label(row: LogRow) -> str:
     return _("Planned, renews") if row.renews else _("Planned, does not renew")
 
 
-def _work_sentence(row: LogRow, is_dated: bool) -> str:
-    if not row.planned:
-        return _("Read as failures: %(types)s.")
-    if not is_dated:
-        return _("Read as planned work, and left out: %(types)s.")
-    if row.renews is None:
-        return _("Read as planned work that does not say whether it renews the part: %(types)s.")
-    if row.renews:
-        return _("Read as planned work that renews the part: %(types)s.")
-    return _("Read as planned work that does not renew the part: %(types)s.")
-
-
-def _work_note(log: LogFile) -> Note:
-    """How each type of work was read, with its number of rows."""
-    counts: dict[str, Counter[str]] = defaultdict(Counter)
-    for row in log.rows:
-        counts[_work_sentence(row, log.kind == "events")][row.work_type] += 1
-
-    sentences = []
-    for sentence, by_type in sorted(counts.items()):
-        named = [f"{name or _('no type')} ({count})" for name, count in by_type.most_common(_MAX_WORK_TYPES)]
-        if len(by_type) > _MAX_WORK_TYPES:
-            named.append("…")
-        sentences.append(sentence % {"types": ", ".join(named)})
-    return Note(" ".join(sentences))
-
-
 def _planned_notes(log: LogFile) -> list[Note]:
     planned = [row for row in log.rows if row.planned]
-    if not planned:
-        return []
-    notes = [_work_note(log)]
-    if len(planned) <= _FEW_ROWS:
-        notes += [Note(_("It is planned work, not a failure."), row.sheet, row.number) for row in planned]
-    return notes
+    if len(planned) > _FEW_ROWS:
+        return [Note(_("%(count)s rows are planned work, not failures.") % {"count": len(planned)})]
+    return [Note(_("It is planned work, not a failure."), row.sheet, row.number) for row in planned]
 
 
 def _doubtful_date_notes(log: LogFile) -> list[Note]:

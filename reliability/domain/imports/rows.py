@@ -14,11 +14,13 @@ from reliability.domain.imports.values import (
     VOCABULARY,
     is_yes_or_no,
 )
-from reliability.domain.imports.work import is_planned_type, lists_trades, renewal_in
+from reliability.domain.imports.work_sorting import UNSAID, Work
+from reliability.domain.imports.work_words import renewal_in
 from reliability.domain.positions import names_several_positions
 
 #: Some programs write position 3 as 3.0.
 _WHOLE_NUMBER = re.compile(r"^(\d+)[.,]0$")
+_DESCRIBING = ("description", "reason")
 
 
 class RowReader:
@@ -28,24 +30,21 @@ class RowReader:
         """`element` is for a file that names none."""
         self.cells = RowCells(columns, notation)
         self._times = TimesReader(self.cells, notation.date_order)
-        self._description_indexes = [column.index for column in columns if column.meaning in ("description", "reason")]
+        self._description_indexes = [column.index for column in columns if column.meaning in _DESCRIBING]
         self._default_element = element
-        self._types_are_trades = "work_type" in self.cells.columns and lists_trades(
-            self.cells.columns["work_type"].filled
-        )
 
-    def read_event(self, row: Row) -> LogRow:
+    def read_event(self, row: Row, work: Work = UNSAID) -> LogRow:
         entry = self._read_texts(row)
         entry.unit = self._position(entry, row)
         entry.element_named = bool(entry.element)
         self._times.read(entry, row)
         entry.cost = self.cells.optional_amount(entry, row, "cost")
-        entry.planned = self._is_planned(row)
+        entry.planned = work.planned
         if entry.planned:
-            entry.renews = self._renews(entry, row)
+            entry.renews = self._renews(entry, row, work)
         return entry
 
-    def read_total(self, row: Row) -> LogRow:
+    def read_total(self, row: Row, work: Work) -> LogRow:
         hours = self.cells.amount(row, "duration")
         failures = self.cells.count(row, "count")
         if hours is None and failures is None:
@@ -58,7 +57,7 @@ class RowReader:
         elif "count" in self.cells.columns:
             entry.warnings.append(_("It has no number of failures, so it counts as one."))
         entry.cost = self.cells.optional_amount(entry, row, "cost")
-        entry.planned = self._is_planned(row)
+        entry.planned = work.planned
         return entry
 
     def read_lifetime(self, row: Row) -> LogRow:
@@ -109,27 +108,7 @@ class RowReader:
             description="\n".join(filter(None, descriptions))[: limits.TEXT],
         )
 
-    def _is_planned(self, row: Row) -> bool | None:
-        """A column of yes and no decides. Without an answer there, the type of work does."""
-        answer = text_of(self.cells.value(row, "planned"))
-        if answer and not is_yes_or_no(answer):
-            raise self.cells.bad_value(row, "planned", _("“%(name)s” must be yes or no, not “%(value)s”."))
-        is_yes = bool(answer) and VOCABULARY.is_one_of("yes", answer)
-
-        # Under a heading such as "Breakdown", yes marks a failure, and every other row is planned work.
-        if "planned" in self.cells.columns and self.cells.columns["planned"].heading_has("unplanned"):
-            return not is_yes
-        if answer:
-            return is_yes
-        if "breakdown" in self.cells.columns:
-            return not VOCABULARY.is_one_of("yes", text_of(self.cells.value(row, "breakdown")) or "no")
-
-        work_type = text_of(self.cells.value(row, "work_type"))
-        if not work_type:
-            return None
-        return is_planned_type(work_type, among_trades=self._types_are_trades)
-
-    def _renews(self, entry: LogRow, row: Row) -> bool | None:
+    def _renews(self, entry: LogRow, row: Row, work: Work) -> bool | None:
         """A column of yes and no decides. Without an answer there, the type of work does, and then the description."""
         answer = text_of(self.cells.value(row, "renews"))
         if answer and is_yes_or_no(answer):
@@ -140,6 +119,8 @@ class RowReader:
                 entry.warnings.append(f"{problem} {_('It was left out.')}")
             return None
 
+        if work.renews is not None:
+            return work.renews
         name = f"{entry.element or self._default_element} {entry.unit}"
         by_type = renewal_in(entry.work_type, name)
         return renewal_in(entry.description, name) if by_type is None else by_type

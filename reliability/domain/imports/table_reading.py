@@ -16,6 +16,7 @@ from reliability.domain.imports.row_cells import BadRow
 from reliability.domain.imports.rows import RowReader
 from reliability.domain.imports.tables import LogTable
 from reliability.domain.imports.values import VOCABULARY
+from reliability.domain.imports.work_sorting import IgnoredRow, WorkSorter
 
 #: The end of "Total général".
 _GENERAL = re.compile(r"(?i)\s+g[ée]n[ée]ral$")
@@ -50,14 +51,14 @@ def _reason_to_skip(row: Row, reader: RowReader, kind: str) -> str | None:
     return None
 
 
-def _read_row(row: Row, reader: RowReader, kind: str, header_width: int) -> LogRow:
+def _read_row(row: Row, reader: RowReader, sorter: WorkSorter, kind: str, header_width: int) -> LogRow:
     if header_width and max(row) >= header_width:
         raise BadRow(_("It has more cells than the header. A decimal comma may have split a number."))
 
     if kind == "events":
-        entry = reader.read_event(row)
+        entry = reader.read_event(row, sorter.work_of(row))
     elif kind == "totals":
-        entry = reader.read_total(row)
+        entry = reader.read_total(row, sorter.work_of(row))
     else:
         entry = reader.read_lifetime(row)
 
@@ -87,7 +88,7 @@ def _add_row(log: LogFile, entry: LogRow) -> None:
         log.rows.append(replace(entry, hours=entry.suspensions.hours, count=entry.suspensions.units, failed=False))
 
 
-def _read_rows(log: LogFile, table: LogTable, sheet_name: str, reader: RowReader) -> None:
+def _read_rows(log: LogFile, table: LogTable, sheet_name: str, reader: RowReader, sorter: WorkSorter) -> None:
     filler = MergeFiller(table.sheet)
     header_width = table.sheet.widths.get(table.blocks[0].top, 0)
     for number in (number for block in table.blocks for number in block.rows):
@@ -96,7 +97,10 @@ def _read_rows(log: LogFile, table: LogTable, sheet_name: str, reader: RowReader
             log.skipped.append(Note(reason, sheet_name, number))
             continue
         try:
-            entry = _read_row(row, reader, log.kind, header_width)
+            entry = _read_row(row, reader, sorter, log.kind, header_width)
+        except IgnoredRow as reason:
+            log.skipped.append(Note(str(reason), sheet_name, number))
+            continue
         except BadRow as problem:
             _report_bad_row(log, problem, sheet_name, number)
             continue
@@ -111,7 +115,11 @@ def read_table(log: LogFile, table: LogTable, sheet_name: str, options: LogOptio
 
     notation = notation_of(log, table, sheet_name, options)
     rows_before = len(log.rows)
-    _read_rows(log, table, sheet_name, RowReader(table.columns, notation, options.element))
+    reader = RowReader(table.columns, notation, options.element)
+    sorter = WorkSorter(reader.cells, options.work_types)
+    _read_rows(log, table, sheet_name, reader, sorter)
+    log.questions += sorter.questions()
+    log.warnings += [Note(text, sheet_name) for text in sorter.notes()]
 
     columns = [column for column in table.columns if column not in notation.unit_columns.values()]
     log.warnings += [Note(text, sheet_name) for text in assumptions(columns, log.rows[rows_before:], log.kind)]

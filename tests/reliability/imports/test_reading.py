@@ -75,6 +75,6 @@ def test_the_habits_of_other_programs(content, hours, downtime):
 def test_what_was_assumed_is_said(downtime):
     answer = downtime(b"Asset,Start,Downtime (h),Extra minutes,Order type\nA,2024-01-02 08:00,1,45,PM02\n")
     assert answer["warnings"] == [
+        "The values of “Order type”, read as “Failure”: “PM02” (1).",
         "These columns were not used: “Extra minutes”.",
-        "These types of work were counted as failures: PM02.",
     ]

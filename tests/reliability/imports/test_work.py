@@ -71,20 +71,6 @@ def test_a_replacement_that_is_marked_as_planned_renews():
     assert readings(read("Replacement;Yes", "Replacement;No", headings="Type;Planned")) == [(True, True), (False, None)]
 
 
-def test_each_type_is_said_once_with_its_count():
-    log = read(*["Preventive"] * 200, *["Overhaul"] * 3, "Cleaning", "Corrective", "Corrective", "Replacement")
-    assert [str(note) for note in log.warnings] == [
-        "These types of work were counted as failures: Replacement.",
-        "“Replacement” was taken to follow a failure. If it was planned, say so in its type or in a Planned column.",
-        (
-            "Read as failures: Corrective (2), Replacement (1). "
-            "Read as planned work that does not renew the part: Cleaning (1). "
-            "Read as planned work that does not say whether it renews the part: Preventive (200). "
-            "Read as planned work that renews the part: Overhaul (3)."
-        ),
-    ]
-
-
 @pytest.mark.parametrize(
     "work_types",
     [
@@ -98,7 +84,7 @@ def test_a_repair_or_a_finding_is_a_failure_and_is_named(work_types):
     names = work_types.split(";")
     log = read(*names)
     assert readings(log) == [(False, None)] * len(names)
-    assert f"These types of work were counted as failures: {', '.join(sorted(names))}." in map(str, log.warnings)
+    assert {question.subject: question.taken for question in log.questions} == dict.fromkeys(names, "failure")
 
 
 def test_a_repair_that_was_itself_planned_stays_planned():

@@ -12,6 +12,7 @@ from reliability.domain.imports.columns import Column, column_meaning
 from reliability.domain.imports.recognition.claims import heading_fit, may_mean, preference
 from reliability.domain.imports.recognition.doubts import Choice, Doubt
 from reliability.domain.imports.values import VOCABULARY
+from reliability.domain.imports.work_words import WORDS
 
 _MOST_WORDS_IN_A_TYPE = 3
 
@@ -26,7 +27,7 @@ def _names_work(value: Value) -> bool:
     """Such as "Corrective" or "Preventive maintenance"."""
     text = text_of(value)
     is_short = len(text.split()) <= _MOST_WORDS_IN_A_TYPE
-    return is_short and (VOCABULARY.starts_with("planned", text) or VOCABULARY.starts_with("corrective_work", text))
+    return is_short and (WORDS.starts_with("planned", text) or VOCABULARY.starts_with("corrective_work", text))
 
 
 def settle_element(columns: Sequence[Column]) -> list[Doubt]:

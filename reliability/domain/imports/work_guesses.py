@@ -1,0 +1,136 @@
+"""Guesses what one value of a column of types, reasons or statuses says of its rows."""
+
+import re
+from dataclasses import dataclass
+
+from fmeca.tabular.questions import Confidence
+from reliability.domain.imports import work_words
+from reliability.domain.imports.log_file import Mark
+from reliability.domain.imports.work_words import WORDS
+
+#: SAP's order types: the standard PM01 to PM06, and a site's own, which begin with Y or Z.
+_ORDER_CODE = re.compile(r"(?:PM|[YZ][A-Z]{1,2})[ -]?\d\d?")
+_ANY_CODE = re.compile(r"[A-Z]{0,4}[ -]?\d{1,3}|[YZ][A-Z]{1,3}")
+#: Most sites keep these for repairs: the order type, and the notification type of a malfunction report.
+_USUAL_REPAIR_CODES = ("PM01", "M2")
+_LONGEST_LABEL_WORDS = 5
+
+
+@dataclass(frozen=True)
+class Guess:
+    mark: Mark
+    confidence: Confidence
+
+
+_KEPT = Guess(Mark.KEEP, Confidence.SURE)
+_LIKELY_FAILURE = Guess(Mark.FAILURE, Confidence.LIKELY)
+_LIKELY_PLANNED = Guess(Mark.PLANNED, Confidence.LIKELY)
+#: The preview counts these rows as failures, until someone says what they are.
+_UNKNOWN = Guess(Mark.FAILURE, Confidence.UNKNOWN)
+
+
+@dataclass(frozen=True)
+class TypeContext:
+    """What the rest of the table shows about a column of types."""
+
+    heading: str
+    #: Its values sort failures into "Mechanical", "Electrical" and the like.
+    among_trades: bool
+    #: Then someone has exported just that type as their failures.
+    has_one_value: bool
+    #: Another column marks the breakdowns, so the type decides only about the other rows.
+    beside_breakdown_flag: bool
+    #: Those other rows are too many to be taken for planned work unasked.
+    most_are_unflagged: bool
+
+
+def _not_maintenance(text: str) -> Guess | None:
+    if WORDS.contains("cancelled", text):
+        return Guess(Mark.IGNORE, Confidence.LIKELY)
+    if work_words.is_production_stop(text):
+        return Guess(Mark.PLANNED, Confidence.SURE)
+    if work_words.is_idle_time(text):
+        return Guess(Mark.IGNORE, Confidence.LIKELY)
+    return None
+
+
+def _planned_or_renewal(text: str) -> Guess:
+    renews = work_words.renewal_in(text, "")
+    return Guess(Mark.RENEWAL if renews else Mark.PLANNED, Confidence.SURE)
+
+
+def _is_site_code(text: str, heading: str) -> bool:
+    """What it means differs from site to site."""
+    if _ORDER_CODE.fullmatch(text):
+        return True
+    return bool(_ANY_CODE.fullmatch(text)) and WORDS.heading_contains("orders", heading)
+
+
+def guess_unflagged(context: TypeContext) -> Guess:
+    """For rows of which nothing is known but that they are not marked as breakdowns."""
+    return _UNKNOWN if context.most_are_unflagged else _LIKELY_PLANNED
+
+
+def _guess_code(code: str, context: TypeContext) -> Guess:
+    if context.beside_breakdown_flag:
+        return _UNKNOWN if code in _USUAL_REPAIR_CODES else guess_unflagged(context)
+    if context.has_one_value:
+        return _LIKELY_FAILURE
+    return _UNKNOWN
+
+
+def guess_type(text: str, context: TypeContext) -> Guess:
+    """A doubtful type is a failure: taking a failure for planned work would make the part look better than it is."""
+    if guess := _not_maintenance(text):
+        return guess
+    if _is_site_code(text, context.heading):
+        return _guess_code(text, context)
+    if work_words.is_planned_type(text, context.among_trades):
+        return _planned_or_renewal(text)
+    if work_words.says_failure(text):
+        return _LIKELY_FAILURE if WORDS.contains("planned", text) else Guess(Mark.FAILURE, Confidence.SURE)
+    if context.beside_breakdown_flag:
+        return guess_unflagged(context)
+    return _LIKELY_FAILURE
+
+
+def guess_lone_reason(text: str, context: TypeContext) -> Guess:
+    """Where no column gives the type. A reason mostly says what broke, so a strange one raises no doubt."""
+    is_label = len(text.split()) <= _LONGEST_LABEL_WORDS
+    if is_label and (guess := _not_maintenance(text)):
+        return guess
+    if is_label and work_words.is_planned_reason(text):
+        return _planned_or_renewal(text)
+    if is_label and work_words.is_planned_type(text, context.among_trades) and not WORDS.contains("faults", text):
+        return _LIKELY_PLANNED
+    if context.beside_breakdown_flag:
+        return guess_unflagged(context)
+    return Guess(Mark.FAILURE, Confidence.SURE)
+
+
+def guess_reason(text: str, has_sure_failures: bool) -> Guess:
+    """Beside a type. `has_sure_failures` is whether a row with this reason has a type such as "Corrective"."""
+    if len(text.split()) > _LONGEST_LABEL_WORDS:
+        return _KEPT
+    if guess := _not_maintenance(text):
+        return Guess(guess.mark, Confidence.LIKELY)
+    if work_words.is_planned_reason(text) and not has_sure_failures:
+        return _LIKELY_PLANNED
+    return _KEPT
+
+
+def guess_text(text: str) -> Guess:
+    """For a failure mode or a description, in a log that has neither types nor reasons."""
+    if any(WORDS.is_one_of(word_list, text) for word_list in ("production_stops", "breaks")):
+        return _LIKELY_PLANNED
+    if any(WORDS.is_one_of(word_list, text) for word_list in ("idle", "cancelled")):
+        return Guess(Mark.IGNORE, Confidence.LIKELY)
+    if len(text.split()) <= _LONGEST_LABEL_WORDS and work_words.names_only_planned_work(text):
+        return _LIKELY_PLANNED
+    return _KEPT
+
+
+def guess_status(text: str) -> Guess:
+    if WORDS.contains("cancelled", text) or WORDS.is_one_of("cancelled_status", text):
+        return Guess(Mark.IGNORE, Confidence.SURE)
+    return _KEPT

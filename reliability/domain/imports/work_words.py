@@ -1,0 +1,122 @@
+"""What the words of a log say of its work: whether it was planned, and whether it left the part as new."""
+
+import re
+from collections.abc import Collection, Iterable
+from functools import lru_cache
+from importlib.resources import files
+
+from fmeca.tabular.cells import Value, text_of
+from fmeca.tabular.vocabulary import Vocabulary, simplify
+from reliability.domain.imports.values import VOCABULARY
+
+WORDS = Vocabulary(files(__package__) / "work.toml")
+_TEXTS_REMEMBERED = 1024
+_NOT_RENEWING = WORDS.lists["servicing"] | WORDS.lists["production_stops"]
+#: What may stand beside "replace", and not name anything that was replaced.
+_NEUTRAL = (
+    WORDS.lists["planned"],
+    WORDS.lists["beside_renewing"],
+    VOCABULARY.lists["fillers"],
+    VOCABULARY.lists["sides"],
+)
+
+
+def lists_trades(work_types: Iterable[Value]) -> bool:
+    """Whether a column sorts failures into "Mechanical", "Electrical" and the like, and says nothing of planning."""
+    names = {text_of(value) for value in work_types}
+    if any(WORDS.contains("planned", name) or WORDS.contains("unplanned", name) for name in names):
+        return False
+    return any(WORDS.is_one_of("trades", name) for name in names)
+
+
+def _is_planned_repair(work_type: str) -> bool:
+    """Such as "Scheduled repair", but not "Repair after scheduled inspection"."""
+    if not WORDS.contains("scheduling", work_type):
+        return False
+    rest = _without(WORDS.lists["scheduling"], simplify(work_type))
+    return not any(WORDS.contains(word_list, rest) for word_list in ("planned", "servicing", "following"))
+
+
+def says_failure(text: str) -> bool:
+    return WORDS.contains("unplanned", text) or WORDS.contains("damage", text)
+
+
+def _speaks_of_trouble(text: str) -> bool:
+    return any(WORDS.contains(word_list, text) for word_list in ("damage", "faults", "repairing"))
+
+
+def is_production_stop(text: str) -> bool:
+    """A changeover, a break or the like, but not "Setup error"."""
+    if WORDS.is_one_of("breaks", text):
+        return True
+    return WORDS.contains("production_stops", text) and not _speaks_of_trouble(text)
+
+
+def is_idle_time(text: str) -> bool:
+    """The machine is sound, but has nothing to do."""
+    if WORDS.is_one_of("idle_alone", text):
+        return True
+    return WORDS.contains("idle", text) and not WORDS.contains("damage", text)
+
+
+def is_planned_reason(reason: str) -> bool:
+    """Stricter than for a type: "Lack of preventive maintenance" is why something failed."""
+    return is_planned_type(reason, among_trades=True) and not WORDS.contains("faults", reason)
+
+
+def names_only_planned_work(text: str) -> bool:
+    """Such as "Weekly preventive maintenance". "PM" alone may be a time of day, or a shift."""
+    words = simplify(text)
+    return words != "pm" and WORDS.contains("planned", words) and _names_only(words, "") and not re.search(r"\d", words)
+
+
+def is_planned_type(work_type: str, among_trades: bool) -> bool:
+    """A bare "Replacement" is not: taking a failure for planned work would make the part look better than it is."""
+    if says_failure(work_type):
+        return False
+    if WORDS.contains("repairing", work_type):
+        return _is_planned_repair(work_type)
+    if WORDS.contains("planned", work_type):
+        return True
+    if among_trades or WORDS.contains("faults", work_type):
+        return False
+    return WORDS.contains("servicing", work_type)
+
+
+def _without(phrases: Collection[str], text: str) -> str:
+    """A simplified text without those words and phrases."""
+    padded = f" {text} "
+    present = [phrase for phrase in phrases if f" {phrase} " in padded]
+    for phrase in sorted(present, key=lambda phrase: (-len(phrase), phrase)):
+        while f" {phrase} " in padded:
+            padded = padded.replace(f" {phrase} ", " ")
+    return padded.strip()
+
+
+def _names_only(text: str, element: str) -> bool:
+    """Whether a simplified text names nothing, or only the element."""
+    for phrases in _NEUTRAL:
+        text = _without(phrases, text)
+    own_words = {word.removesuffix("s") for word in simplify(element).split()}
+    return all(word.isdigit() or word.removesuffix("s") in own_words for word in text.split())
+
+
+@lru_cache(_TEXTS_REMEMBERED)
+def renewal_in(text: str, element: str) -> bool | None:
+    """Whether planned work of this type or description leaves the element as new. None unless that is plain.
+
+    "Replace belt" renews a belt. It does not say so of a conveyor, and nor does "Inspect and replace if worn".
+    """
+    if WORDS.is_one_of("breaks", text):
+        return False
+    words = simplify(text)
+    beside_servicing = _without(_NOT_RENEWING, words)
+    remainder = _without(WORDS.lists["renewing"], beside_servicing)
+    services = beside_servicing != words
+    renews = remainder != beside_servicing
+
+    if renews and not services and _names_only(remainder, element):
+        return True
+    if services and not renews and _without(WORDS.lists["may_renew"], remainder) == remainder:
+        return False
+    return None
