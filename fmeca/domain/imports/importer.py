@@ -43,7 +43,7 @@ class WorksheetImporter(Importer[Worksheet, Plan]):
         return read_worksheet(content, reading_options, progress)
 
     def plan(self, system: System, reading: Worksheet, options: Mapping[str, Any]) -> Plan:
-        return plan_import(system, reading, options.get("scale"))
+        return plan_import(system, reading, options.get("scale"), options.get("matches"))
 
     def preview(self, reading: Worksheet, plan: Plan) -> Preview:
         standard_keys = [key for key in CRITERIA if key in reading.criteria]

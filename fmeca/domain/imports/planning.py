@@ -1,6 +1,5 @@
 """What importing a worksheet would change in a system. It writes nothing."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -9,9 +8,8 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from fmeca.core import limits
+from fmeca.domain.imports.pairing import PairedRow, Place, pair_rows, warn
 from fmeca.domain.imports.recognition.results import FileRow, Worksheet
-from fmeca.domain.worksheet.failure_modes import free_refs
-from fmeca.domain.worksheet.structure import general_name, name_key
 from fmeca.methods.catalogue import METHODS, Method, default_methods
 from fmeca.methods.maths.scales import Scale, round_half_up
 from fmeca.methods.maths.scores import STANDARD_CRITERIA
@@ -24,16 +22,6 @@ from fmeca.tabular.reading import Note
 _NO_ACTION = ("none", "n/a", "-")
 #: A warning quotes this many characters of a failure mode.
 _QUOTED_LENGTH = 150
-
-
-class Place(NamedTuple):
-    """Where a failure mode belongs, by name."""
-
-    subset: str
-    element: str
-
-    def __str__(self) -> str:
-        return f"{self.subset} › {self.element}"
 
 
 @dataclass(frozen=True)
@@ -74,10 +62,12 @@ class Plan:
         return {step.mode: step for step in self.steps if step.mode and step.changes_anything}
 
 
-def plan_import(system: System, worksheet: Worksheet, scale_top: int | None = None) -> Plan:
-    """A row is matched by its reference or, without one, by its wording. An empty cell changes nothing.
+def plan_import(
+    system: System, worksheet: Worksheet, scale_top: int | None = None, matches: Mapping[str, str] | None = None
+) -> Plan:
+    """An empty cell changes nothing. Questions and warnings are added to the worksheet.
 
-    `scale_top` is the top of the file's scales, if someone has given it. Warnings are added to the worksheet.
+    `scale_top` is the top of the file's scales, if someone has given it. `matches` is as in `FileOptions`.
     """
     differences = []
 
@@ -98,8 +88,8 @@ def plan_import(system: System, worksheet: Worksheet, scale_top: int | None = No
             differences.append(Difference("", _("Rating scales"), f"{old.low}–{old.high}", f"1–{scale_top}"))
 
     planner = _RowPlanner(system, worksheet)
-    for row in worksheet.rows:
-        planner.plan_row(row)
+    for pair in pair_rows(system, worksheet, matches or {}):
+        planner.plan_row(pair)
     return Plan(planner.steps, differences + planner.differences, new_methods, new_scale_top)
 
 
@@ -148,16 +138,6 @@ def _convert_ratings(worksheet: Worksheet, scale_top: int, system_scales: Mappin
                 ratings[key] = round_half_up(file_scale.onto(system_scales[key], ratings[key]), 1)
 
 
-def _place_of(mode: FailureMode) -> Place:
-    return Place(mode.element.subset.name, mode.element.name)
-
-
-def _wording_key(place: Place, failure_mode: str, cause: str, effect: str) -> tuple[str, ...]:
-    """What a row with no reference is matched by."""
-    names = (name_key(name) for name in place)
-    return *names, clean_text(failure_mode), clean_text(cause), clean_text(effect)
-
-
 class _StoredRating(NamedTuple):
     value: Decimal | None
     origin: str
@@ -173,21 +153,9 @@ class _RowPlanner:
         self.steps: list[Step] = []
         self.differences: list[Difference] = []
         self._worksheet = worksheet
-        self._general_name = general_name(system)
 
         self._criterion_names = {key: str(standard.name) for key, standard in CRITERIA.items()}
         self._criterion_names |= {criterion.key: criterion.name for criterion in system.criteria.all()}
-
-        modes = system.failure_modes.select_related("element__subset").order_by("position", "pk")
-        self._by_ref = {mode.ref: mode for mode in modes}
-        file_refs = {row.ref for row in worksheet.rows}
-        self._free_refs = free_refs([*self._by_ref, *file_refs])
-
-        # Each list is in reverse, so that `pop` gives the first in the worksheet.
-        self._by_wording: dict[tuple[str, ...], list[FailureMode]] = defaultdict(list)
-        for mode in reversed(self._by_ref.values()):
-            if mode.ref not in file_refs and not mode.archived_at:
-                self._by_wording[_wording_key(_place_of(mode), mode.failure_mode, mode.cause, mode.effect)].append(mode)
 
         agreed = AgreedRating.objects.filter(criterion__system=system)
         self._ratings = {
@@ -197,39 +165,26 @@ class _RowPlanner:
         links = ActionLink.objects.filter(action__system=system)
         self._planned_actions = set(links.values_list("failure_mode", "action__title"))
 
-    def plan_row(self, row: FileRow) -> None:
-        subset = row.subset or self._worksheet.system_name or self._general_name
-        place = Place(subset, row.element or self._general_name)
-        mode = self._match(row, place)
-        if mode is None:
-            self.steps.append(self._addition(row, place))
-        elif mode.archived_at:
-            self._warn(row, _("%(ref)s is archived, so was left alone.") % {"ref": row.ref})
+    def plan_row(self, pair: PairedRow) -> None:
+        if pair.mode is None:
+            self.steps.append(self._addition(pair.row, pair.ref, pair.place))
         else:
-            step = self._update(row, mode)
+            step = self._update(pair.row, pair.mode, pair.place)
             self.steps.append(step)
-            self._describe_update(step, mode)
+            self._describe_update(step, pair.mode)
 
-    def _match(self, row: FileRow, place: Place) -> FailureMode | None:
-        """No failure mode is matched twice."""
-        if row.ref:
-            return self._by_ref.get(row.ref)
-        key = _wording_key(place, row.texts["failure_mode"], row.texts.get("cause", ""), row.texts.get("effect", ""))
-        unmatched = self._by_wording.get(key)
-        return unmatched.pop() if unmatched else None
-
-    def _addition(self, row: FileRow, place: Place) -> Step:
+    def _addition(self, row: FileRow, ref: str, place: Place) -> Step:
         return Step(
             row=row,
             mode=None,
-            ref=row.ref or next(self._free_refs),
+            ref=ref,
             place=place,
             values={**row.texts, **row.figures},
             ratings=row.ratings,
             plans_action=bool(action_title(row)),
         )
 
-    def _update(self, row: FileRow, mode: FailureMode) -> Step:
+    def _update(self, row: FileRow, mode: FailureMode, place: Place) -> Step:
         texts = {name: text for name, text in row.texts.items() if text and text != clean_text(getattr(mode, name))}
         figures = {name: figure for name, figure in row.figures.items() if figure != getattr(mode, name)}
         ratings = {key: value for key, value in row.ratings.items() if value != self._stored_rating(mode, key).value}
@@ -238,7 +193,7 @@ class _RowPlanner:
             row=row,
             mode=mode,
             ref=mode.ref,
-            place=self._new_place(row, mode),
+            place=None if place.key == Place.of(mode).key else place,
             values={**texts, **figures},
             ratings=ratings,
             plans_action=bool(title) and (mode.pk, title) not in self._planned_actions,
@@ -247,23 +202,11 @@ class _RowPlanner:
     def _stored_rating(self, mode: FailureMode, key: str) -> _StoredRating:
         return self._ratings.get((mode.pk, key), _UNRATED)
 
-    @staticmethod
-    def _stated_place(row: FileRow, mode: FailureMode) -> Place:
-        """Where the row puts the failure mode. What the row does not name stays as it is stored."""
-        stored = _place_of(mode)
-        return Place(row.subset or stored.subset, row.element) if row.names_element else stored
-
-    def _new_place(self, row: FileRow, mode: FailureMode) -> Place | None:
-        """None if the failure mode stays where it is."""
-        place = self._stated_place(row, mode)
-        stored_keys = [name_key(clean_text(name)) for name in _place_of(mode)]
-        return None if stored_keys == [name_key(name) for name in place] else place
-
     def _describe_update(self, step: Step, mode: FailureMode) -> None:
         if step.place:
-            self.differences.append(Difference(mode.ref, _("Element"), str(_place_of(mode)), str(step.place)))
+            self.differences.append(Difference(mode.ref, _("Element"), str(Place.of(mode)), str(step.place)))
         if step.place or "failure_mode" in step.values:
-            self._warn_of_reused_ref(step.row, mode)
+            self._warn_of_reused_ref(step, mode)
         for name, value in step.values.items():
             self.differences.append(Difference(mode.ref, FailureMode.label(name), getattr(mode, name), value))
         for key, rating in step.ratings.items():
@@ -271,12 +214,12 @@ class _RowPlanner:
         if step.plans_action:
             self.differences.append(Difference(mode.ref, _("New action"), None, action_title(step.row)))
 
-    def _warn_of_reused_ref(self, row: FileRow, mode: FailureMode) -> None:
+    def _warn_of_reused_ref(self, step: Step, mode: FailureMode) -> None:
         """The file may be using this reference for another failure."""
         before = f"{mode.element.name}: {mode.failure_mode}"
-        after = f"{self._stated_place(row, mode).element}: {row.texts['failure_mode']}"
+        after = f"{(step.place or Place.of(mode)).element}: {step.row.texts['failure_mode']}"
         words = {"ref": mode.ref, "before": before[:_QUOTED_LENGTH], "after": after[:_QUOTED_LENGTH]}
-        self._warn(row, _("%(ref)s was “%(before)s”, and is now “%(after)s”.") % words)
+        warn(self._worksheet, step.row, _("%(ref)s was “%(before)s”, and is now “%(after)s”.") % words)
 
     def _describe_rating(self, row: FileRow, mode: FailureMode, key: str, rating: Decimal) -> None:
         stored = self._stored_rating(mode, key)
@@ -286,8 +229,5 @@ class _RowPlanner:
         self.differences.append(Difference(mode.ref, name, before, after))
         if stored.origin != Origin.IMPORTED:
             words = {"ref": mode.ref, "name": name, "before": before, "after": after}
-            self._warn(row, _("%(name)s of %(ref)s had been set to %(before)s here, and is now %(after)s.") % words)
-
-    def _warn(self, row: FileRow, text: str) -> None:
-        sheet_name = row.sheet if len(self._worksheet.sheets) > 1 else ""
-        self._worksheet.warnings.append(Note(text, sheet_name, row.number))
+            text = _("%(name)s of %(ref)s had been set to %(before)s here, and is now %(after)s.")
+            warn(self._worksheet, row, text % words)

@@ -14,6 +14,7 @@ from fmeca.core.batches import batches
 from fmeca.core.errors import Conflict
 from fmeca.domain.changes import Change
 from fmeca.domain.edits import assign_fields, save_next_version
+from fmeca.domain.imports.pairing import UNDONE_MARK
 from fmeca.domain.imports.planning import has_ratings
 from fmeca.domain.imports.undo_record import EarlierMode, WorksheetUndo
 from fmeca.domain.imports.writing import replace_scales
@@ -29,7 +30,7 @@ def undo_import(change: Change, job: Import) -> None:
     _check_untouched(change.system, undo)
 
     _restore_modes(change, undo.earlier_modes)
-    _archive_modes(change, undo.added_modes, ref_suffix=f"~{job.pk}")
+    _archive_modes(change, undo.added_modes, ref_suffix=f"{UNDONE_MARK}{job.pk}")
     _cancel_actions(change, undo.added_actions)
     archive_empty_parts(change, element_ids=set(undo.added_elements), subset_ids=set(undo.added_subsets))
     _restore_settings(change, undo)
@@ -105,7 +106,7 @@ def _archive_modes(change: Change, mode_ids: Sequence[int], ref_suffix: str) -> 
             change.log("failuremode.archived", mode)
             mode.ref += ref_suffix
             if len(mode.ref) > limits.REF:
-                mode.ref = f"~{mode.pk}{ref_suffix}"
+                mode.ref = f"{UNDONE_MARK}{mode.pk}{ref_suffix}"
             mode.ref_order = ref_order(mode.ref)
         FailureMode.objects.bulk_update(modes, ["ref", "ref_order"], batch_size=200)
         FailureMode.objects.filter(pk__in=ids).update(archived_at=now, version=F("version") + 1)

@@ -1,17 +1,19 @@
 from tests.fmeca.imports.samples import GOOD, HEADER, state_of
 from tests.support import DATA, import_file
 
+REPLACE = '{"F1": "update"}'
+
 
 def test_undoing_puts_everything_back_and_frees_the_references(facilitator, crusher):
     before = state_of(facilitator, crusher)
     content = HEADER + "F1,Pump,Shaft,Bent,1,2,3\n" + GOOD
-    job = import_file(facilitator, crusher, content)
+    job = import_file(facilitator, crusher, content, matches=REPLACE)
     assert state_of(facilitator, crusher) != before
     assert facilitator.post(f"imports/{job['id']}/undo/")["state"] == "undone"
     assert state_of(facilitator, crusher) == before
     assert not crusher.subsets.filter(name="Pump", archived_at=None).exists()
     facilitator.post(f"imports/{job['id']}/undo/", status=409)
-    assert import_file(facilitator, crusher, content)["added"] == 1
+    assert import_file(facilitator, crusher, content, matches=REPLACE)["added"] == 1
 
 
 def test_imports_are_undone_in_reverse_order_and_never_over_later_work(facilitator, system):
