@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, TypedDict
+from typing import TypedDict
 
 from django.db.models import QuerySet
 from django.utils.text import Truncator
@@ -14,13 +14,11 @@ from fmeca.tabular.reading import Note
 from reliability.domain.imports.event_planning import plan_events
 from reliability.domain.imports.log_file import LogFile, LogRow
 from reliability.domain.imports.matching import ElementRef, Matcher
-from reliability.domain.imports.plans import Plan, PlannedRow
+from reliability.domain.imports.plans import MODELS, Plan, PlannedRow
 from reliability.domain.imports.values import UNITS
-from reliability.models import Event, Lifetime, Total
+from reliability.models import Event, Total
 
 _MAX_NAMES_LENGTH = 200
-#: The model that stores each kind of log. Its type is open, because callers treat the three alike.
-MODELS: dict[str, Any] = {"events": Event, "totals": Total, "lifetimes": Lifetime}
 
 
 class _TotalValues(TypedDict):

@@ -2,9 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from fmeca.tabular.preview import Difference
 from reliability.domain.imports.matching import ElementRef
+from reliability.models import Event, Lifetime, Total
+
+#: The model that stores each kind of log. Its type is open, because callers treat the three alike.
+MODELS: dict[str, Any] = {"events": Event, "totals": Total, "lifetimes": Lifetime}
 
 
 @dataclass(frozen=True, slots=True)
