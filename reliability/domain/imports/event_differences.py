@@ -6,14 +6,19 @@ from datetime import datetime
 from django.db.models import Field
 from django.utils.translation import gettext as _
 
+from fmeca.core.formatting import format_number
 from fmeca.models import System
+from fmeca.tabular.matches import Clash
 from fmeca.tabular.preview import Difference
-from reliability.domain.imports.file_events import StoredEvent
+from reliability.domain.imports.event_updates import element_after
+from reliability.domain.imports.file_events import FileEvent, StoredEvent
 from reliability.domain.imports.matching import ElementRef, NewElement
 from reliability.domain.imports.plans import PlannedRow
 from reliability.domain.imports.values import format_clock
 from reliability.domain.plant_time import to_plant_time
 from reliability.models import Event
+
+_SECONDS_IN_AN_HOUR = 3600
 
 
 def _label_of(field_name: str) -> str:
@@ -42,11 +47,22 @@ class DifferenceWriter:
         self._modes: Mapping[object, str] = {pk: f"{ref} {text}" for pk, ref, text in modes}
 
     def element_name(self, element: ElementRef) -> str:
-        return self._path(element)[-1]
+        return self.path(element)[-1]
+
+    def mode_name(self, mode_id: int | None) -> str:
+        return self._modes.get(mode_id, "")
+
+    def name_of(self, stored: StoredEvent) -> str:
+        return str(
+            stored["external_id"] or f"{self.element_name(stored['element_id'])}, {self._shown(stored, 'start')}"
+        )
+
+    def clash(self, name: str, event: FileEvent, stored: StoredEvent) -> Clash:
+        arriving = {**event.values(), "element_id": element_after(event, stored)}
+        return Clash(name, self._in_words(stored), self._in_words(arriving), event.row.sheet, event.row.number)
 
     def differences(self, stored: StoredEvent, update: PlannedRow) -> list[Difference]:
-        start = format_clock(to_plant_time(stored["start"]), stored["timed"])
-        ref = stored["external_id"] or f"{self.element_name(stored['element_id'])}, {start}"
+        ref = self.name_of(stored)
         updated = {**stored, **update.values, "element_id": update.element}
 
         names = ["end" if name == "length_known" else name for name in update.values]
@@ -57,15 +73,27 @@ class DifferenceWriter:
             for name in dict.fromkeys(names)
         ]
 
-    def _path(self, element: ElementRef) -> tuple[str, str]:
+    def _in_words(self, event: StoredEvent) -> str:
+        parts = [self._shown(event, "element_id"), event["unit"], self._shown(event, "start")]
+        if event["end"] and event["length_known"]:
+            hours = (event["end"] - event["start"]).total_seconds() / _SECONDS_IN_AN_HOUR
+            parts.append(_("%(hours)s h") % {"hours": format_number(round(hours, 2))})
+        if event["planned"]:
+            parts.append(_("planned work"))
+        if event.get("archived_at"):
+            parts.append(_("archived"))
+        parts.append(" ".join(event["description"].split()))
+        return ", ".join(str(part) for part in parts if part)
+
+    def path(self, element: ElementRef) -> tuple[str, str]:
         return element if isinstance(element, NewElement) else self._elements[element]
 
     def _shown(self, event: StoredEvent, name: str) -> object:
         value = event[name]
         if name == "element_id":
-            return " › ".join(self._path(value))
+            return " › ".join(self.path(value))
         if name == "failure_mode_id":
-            return self._modes.get(value, "")
+            return self.mode_name(value)
         if name == "end":
             return _end_of(event)
         if isinstance(value, datetime):

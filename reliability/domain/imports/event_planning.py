@@ -9,11 +9,13 @@ from django.utils.translation import gettext as _
 
 from fmeca.core import limits
 from fmeca.models import System
+from fmeca.tabular.matches import Choice, Clashes
 from fmeca.tabular.preview import Difference
 from fmeca.tabular.reading import Note
 from reliability.domain.imports.disagreements import disagreement_notes
 from reliability.domain.imports.event_differences import DifferenceWriter
-from reliability.domain.imports.event_updates import changed_values, element_after
+from reliability.domain.imports.event_ids import pair_by_id
+from reliability.domain.imports.event_updates import changed_values, element_after, may_hide_a_failure
 from reliability.domain.imports.file_events import FileEvent, StoredEvent, lacks_length
 from reliability.domain.imports.file_stoppages import merge_notes, stoppages_in
 from reliability.domain.imports.log_file import LogFile, LogRow
@@ -38,8 +40,7 @@ def _shared_ids(log: LogFile) -> set[str]:
 def _file_events(log: LogFile, matcher: Matcher, default_element: str) -> list[FileEvent]:
     shared_ids = _shared_ids(log)
     events = []
-    for rows in log.by_element():
-        element = matcher.element(rows[0], rows[0].element or default_element)
+    for element, rows in matcher.rows_by_element(default_element):
         for row in rows:
             events.append(FileEvent.of(row, element, matcher.mode_id(element, row), row.external_id in shared_ids))
     return events
@@ -102,11 +103,37 @@ def _warn_of_ends_kept(log: LogFile, pairs: Mapping[FileEvent, StoredEvent]) -> 
     )
 
 
-def plan_events(system: System, log: LogFile, matcher: Matcher, default_element: str) -> Plan:
-    events = _file_events(log, matcher, default_element)
+def _pair(
+    log: LogFile,
+    events: Sequence[FileEvent],
+    stored_events: Sequence[StoredEvent],
+    writer: DifferenceWriter,
+    answers: Mapping[str, str],
+) -> tuple[list[FileEvent], dict[FileEvent, StoredEvent]]:
+    """The rows to import, and the stored event of each that has one."""
+    clashes = Clashes(answers)
+    by_id = pair_by_id(events, stored_events, writer, clashes)
+    log.warnings += by_id.notes
+    pairs = pair_events(by_id.events, stored_events, by_id.pairs)
+
+    skipped = set()
+    for event, stored in list(pairs.items()):
+        if may_hide_a_failure(event, stored):
+            choice = clashes.settle(writer.clash(writer.name_of(stored), event, stored))
+            if choice != Choice.UPDATE:
+                del pairs[event]
+            if choice == Choice.SKIP:
+                skipped.add(event)
+    clashes.report(log)
+    return [event for event in by_id.events if event not in skipped], pairs
+
+
+def plan_events(
+    system: System, log: LogFile, matcher: Matcher, default_element: str, answers: Mapping[str, str]
+) -> Plan:
     stored_events: Sequence[StoredEvent] = list(Event.objects.filter(system=system).order_by("id").values())
-    pairs = pair_events(events, stored_events)
     writer = DifferenceWriter(system)
+    events, pairs = _pair(log, _file_events(log, matcher, default_element), stored_events, writer, answers)
 
     added = []
     updated = {}

@@ -4,9 +4,8 @@ from datetime import datetime
 from typing import Any
 
 from fmeca.core import limits
-from reliability.domain.imports.file_events import FileEvent, StoredEvent, lacks_length, to_seconds
+from reliability.domain.imports.file_events import FileEvent, StoredEvent, is_same_day, lacks_length, to_seconds
 from reliability.domain.imports.matching import ElementRef
-from reliability.domain.plant_time import to_plant_time
 from reliability.domain.positions import position_key
 
 #: These come with the end of a stop.
@@ -41,8 +40,7 @@ def _end(event: FileEvent, stored: StoredEvent, start: datetime) -> _Values:
 
 
 def _times_by_id(event: FileEvent, stored: StoredEvent) -> _Values:
-    is_same_day = to_plant_time(stored["start"]).date() == to_plant_time(event.start).date()
-    if is_same_day and not event.row.timed and not event.has_length:
+    if is_same_day(stored["start"], event.start) and not event.row.timed and not event.has_length:
         return _end(event, stored, stored["start"])
     timed = event.row.timed or (stored["timed"] and event.start == stored["start"])
     return {"start": event.start, "timed": timed, **_end(event, stored, event.start)}
@@ -81,6 +79,17 @@ def _values_by_id(event: FileEvent, stored: StoredEvent) -> _Values:
     return values
 
 
+def _becomes_planned(event: FileEvent, stored: StoredEvent) -> bool:
+    """The first release took lubrication and the like for failures."""
+    return bool(event.row.planned) and not stored["planned"] and stored["version"] == 1
+
+
+def may_hide_a_failure(event: FileEvent, stored: StoredEvent) -> bool:
+    """Whether the row would turn a failure into planned work, with no id, time or words to show that they are one."""
+    is_identified = is_known_by_id(event, stored) or event.row.timed or bool(event.row.description)
+    return _becomes_planned(event, stored) and not is_identified
+
+
 def _values_by_time(event: FileEvent, stored: StoredEvent) -> _Values:
     """With no id, the row only fills in what the event does not yet say."""
     new = event.values()
@@ -89,8 +98,7 @@ def _values_by_time(event: FileEvent, stored: StoredEvent) -> _Values:
     if not stored["failure_mode_id"]:
         fields += ["failure_mode_id", "logged_mode"]
 
-    # The first release took lubrication and the like for failures.
-    if event.row.planned and stored["version"] == 1:
+    if _becomes_planned(event, stored):
         values["planned"] = True
     if values.get("planned", stored["planned"]):
         fields.append("renews")

@@ -7,7 +7,7 @@ from typing import Any
 
 from reliability.domain.imports.log_file import LogRow
 from reliability.domain.imports.matching import ElementRef
-from reliability.domain.plant_time import from_plant_time
+from reliability.domain.plant_time import from_plant_time, to_plant_time
 
 #: An event's values, by the names of its columns.
 StoredEvent = Mapping[str, Any]
@@ -20,6 +20,10 @@ def _lines(*texts: str) -> str:
 def to_seconds(moment: datetime | None) -> int | None:
     """Times are compared to the second, because a workbook and the record for undoing keep little more."""
     return None if moment is None else round(moment.timestamp())
+
+
+def is_same_day(first: datetime, second: datetime) -> bool:
+    return to_plant_time(first).date() == to_plant_time(second).date()
 
 
 def lacks_length(stored: StoredEvent) -> bool:
@@ -36,17 +40,16 @@ class FileEvent:
     end: datetime | None
     #: An id that is on several rows identifies none of them, so it moves into their descriptions.
     shares_id: bool
+    #: What it is stored under: the row's own id, unless that is shared or another stop has it.
+    external_id: str
 
     @classmethod
     def of(cls, row: LogRow, element: ElementRef, mode_id: int | None, shares_id: bool) -> "FileEvent":
         assert row.start
         start = from_plant_time(row.start)
         end = None if row.is_open else start + timedelta(hours=row.hours)
-        return cls(row, element, mode_id, start, end, shares_id)
-
-    @property
-    def external_id(self) -> str:
-        return "" if self.shares_id else self.row.external_id
+        external_id = "" if shares_id else row.external_id
+        return cls(row, element, mode_id, start, end, shares_id, external_id)
 
     @property
     def has_length(self) -> bool:

@@ -37,7 +37,7 @@ class LogImporter(Importer[LogFile, Plan]):
         return read_log(content, LogOptions.from_json(options), progress)
 
     def plan(self, system: System, reading: LogFile, options: Mapping[str, Any]) -> Plan:
-        return plan_import(system, reading, options.get("element", ""))
+        return plan_import(system, reading, options.get("element", ""), options.get("matches"))
 
     def preview(self, reading: LogFile, plan: Plan) -> Preview:
         is_dated = reading.kind == "events"

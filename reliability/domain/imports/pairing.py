@@ -1,10 +1,10 @@
 """Finds the stored event that each dated row of a file already is.
 
-A row is known by its id. Otherwise it is an event of the same element and start, by the first rule that fits. Every
+A row that its id has not paired is an event of the same element and start, by the first rule that fits. Every
 row is tried against one rule before any is tried against the next, and a stored event answers for only one row.
 """
 
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -31,8 +31,12 @@ def _may_be_reworded(stored: StoredEvent) -> bool:
     return _was_edited(stored) and (_start_is_telling(stored) or not lacks_length(stored))
 
 
+def _is_open(stored: StoredEvent) -> bool:
+    return stored["end"] is None
+
+
 def _awaits_its_end(stored: StoredEvent) -> bool:
-    return stored["end"] is None or (not stored["length_known"] and _start_is_telling(stored))
+    return (_is_open(stored) or not stored["length_known"]) and _start_is_telling(stored)
 
 
 def _may_have_been_closed(stored: StoredEvent) -> bool:
@@ -60,12 +64,15 @@ class _Rule:
     same_description: bool = False
     same_end: bool = False
     same_mode: bool = False
+    same_work: bool = False
     same_element: bool = True
+    may_change: bool = True
     for_stored: Callable[[StoredEvent], bool] = lambda stored: True
     for_rows: Callable[[FileEvent], bool] = lambda event: True
 
 
 _RULES = (
+    _Rule(same_description=True, same_end=True, same_mode=True, same_work=True),
     _Rule(same_description=True, same_end=True, same_mode=True),
     _Rule(same_description=True, same_end=True),
     _Rule(same_description=True, for_stored=_may_end_otherwise),
@@ -77,7 +84,11 @@ _RULES = (
     _Rule(same_description=True, same_end=True, same_element=False, for_stored=_was_edited, for_rows=_names_no_element),
 )
 #: Too weak to change an event by, and enough to warn.
-_LOOKALIKE_RULES = (_Rule(same_description=True), _Rule(for_stored=_start_is_telling))
+_LOOKALIKE_RULES = (
+    _Rule(same_description=True, may_change=False),
+    _Rule(for_stored=_start_is_telling, may_change=False),
+    _Rule(for_stored=_is_open, may_change=False),
+)
 
 
 def _stored_key(stored: StoredEvent, rule: _Rule, position: _Position) -> Hashable:
@@ -88,6 +99,7 @@ def _stored_key(stored: StoredEvent, rule: _Rule, position: _Position) -> Hashab
         name_key(stored["description"]) if rule.same_description else None,
         to_seconds(stored["end"]) if rule.same_end else None,
         stored["failure_mode_id"] if rule.same_mode else None,
+        stored["planned"] if rule.same_work else None,
         bool(stored["external_id"]),
     )
 
@@ -106,11 +118,21 @@ def _row_keys(event: FileEvent, rule: _Rule, position: _Position) -> list[Hashab
             description,
             to_seconds(event.end) if rule.same_end else None,
             event.mode_id if rule.same_mode else None,
+            bool(event.row.planned) if rule.same_work else None,
             has_id,
         )
         for description in descriptions
         for has_id in stored_with_id
     ]
+
+
+def _is_ambiguous(event: FileEvent, candidates: Sequence[StoredEvent], rivals: int, rule: _Rule) -> bool:
+    """Whether it would be a guess which stop takes its end from which row. `rivals` counts the rows that fit."""
+    if rule.same_end or not event.has_length or not lacks_length(candidates[0]):
+        return False
+    if rule.same_description:
+        return any(position_key(stored["unit"]) != position_key(candidates[0]["unit"]) for stored in candidates)
+    return len(candidates) > 1 or rivals > 1
 
 
 def _pair_by_rule(
@@ -119,11 +141,15 @@ def _pair_by_rule(
     waiting: dict[Hashable, deque[StoredEvent]] = defaultdict(deque)
     for stored in filter(rule.for_stored, stored_events):
         waiting[_stored_key(stored, rule, position)].append(stored)
+    if not waiting:
+        return {}
 
+    keys_by_event = {event: _row_keys(event, rule, position) for event in filter(rule.for_rows, events)}
+    rivals = Counter(key for keys in keys_by_event.values() for key in keys)
     pairs = {}
-    for event in filter(rule.for_rows, events):
-        for key in _row_keys(event, rule, position):
-            if waiting.get(key):
+    for event, keys in keys_by_event.items():
+        for key in keys:
+            if waiting.get(key) and not (rule.may_change and _is_ambiguous(event, waiting[key], rivals[key], rule)):
                 pairs[event] = waiting[key].popleft()
                 break
     return pairs
@@ -160,8 +186,8 @@ def lookalikes(
     return _pair_by_rules(events, in_use, _LOOKALIKE_RULES, pairs)
 
 
-def pair_events(events: Sequence[FileEvent], stored_events: Sequence[StoredEvent]) -> dict[FileEvent, StoredEvent]:
+def pair_events(
+    events: Sequence[FileEvent], stored_events: Sequence[StoredEvent], by_id: Mapping[FileEvent, StoredEvent]
+) -> dict[FileEvent, StoredEvent]:
     """The stored event of each row that has one."""
-    by_id = {stored["external_id"]: stored for stored in stored_events if stored["external_id"]}
-    pairs = {event: by_id[event.external_id] for event in events if event.external_id in by_id}
-    return pairs | _pair_by_rules(events, stored_events, _RULES, pairs)
+    return {**by_id, **_pair_by_rules(events, stored_events, _RULES, by_id)}

@@ -157,7 +157,8 @@ def test_changes_are_shown_by_name_and_in_the_plants_time(upload, mode, settings
     settings.TIME_ZONE = "Europe/Paris"
     header = "ID,Subset,Element,Failure mode,Start,Downtime (h)\n"
     upload(header + "7,Drive,Bearing,Seizure,2025-01-10 08:00,2\n")
-    assert sorted(upload(header + "7,Drive,Shaft,,2025-01-10 09:00,1\n")["differences"]) == [
+    moved = upload(header + "7,Drive,Shaft,,2025-01-10 09:00,1\n", matches='{"7": "update"}')
+    assert sorted(moved["differences"]) == [
         ["", "New element", None, "Shaft"],
         ["7", "element", "Drive › Bearing", "Drive › Shaft"],
         ["7", "failure mode", f"{mode.ref} Seizure", ""],
