@@ -18,13 +18,16 @@ _MAX_NAMES = 3
 #: With no shifts, downtime is doubted above this share of a month's running hours, if a stop outlasts a shift.
 _LARGE_SHARE = 0.1
 _LONG_SHIFT_HOURS = 12
+_KINDS_WITHOUT_END = ("open", "unknown_length", "planned_unknown_length")
 
 
 @dataclass(frozen=True)
 class Notice:
-    #: One of the keys in `notices_of`, such as "open".
+    #: One of the keys in `notices_of`, such as "open", or "without_end" from `page_notices`.
     kind: str
     text: str
+    #: The sentences that are folded under it.
+    details: tuple[str, ...] = ()
 
 
 def element_names(log: Log, element_ids: Iterable[int]) -> dict[int, str]:
@@ -195,6 +198,30 @@ def notices_of(log: Log, analysis: LogAnalysis) -> list[Notice]:
         "outside": _outside(analysis),
     }
     return [Notice(kind, text) for kind, text in texts.items() if text]
+
+
+def page_notices(log: Log, analysis: LogAnalysis) -> list[Notice]:
+    """As `notices_of`, but those on stops with no end are folded into one, in the place of the first."""
+    notices = notices_of(log, analysis)
+    without_end = [notice for notice in notices if notice.kind in _KINDS_WITHOUT_END]
+    if not without_end:
+        return notices
+    others = [notice for notice in notices if notice not in without_end]
+    others.insert(notices.index(without_end[0]), _folded(without_end, analysis))
+    return others
+
+
+def _folded(without_end: Sequence[Notice], analysis: LogAnalysis) -> Notice:
+    if len(without_end) == 1:
+        return Notice("without_end", without_end[0].text)
+    findings = analysis.findings
+    count = findings.open_count + findings.unknown_length_count + findings.planned_unknown_count
+    text = ngettext(
+        "%(count)s stop has no end, so the downtime may be wrong.",
+        "%(count)s stops have no end, so the downtime may be wrong.",
+        count,
+    )
+    return Notice("without_end", text % {"count": count}, tuple(notice.text for notice in without_end))
 
 
 def _calendar_sentences(log: Log, figures: Figures) -> list[str]:

@@ -10,7 +10,7 @@ from fmeca.web.pages import answer_if_unchanged, paginate, render_page, whole_nu
 from reliability.domain.downtime.analysis import analysis_within
 from reliability.domain.downtime.figures import LogAnalysis
 from reliability.domain.downtime.pareto import LEVELS, plant_pareto, system_pareto
-from reliability.domain.downtime.wording import basis_of, element_names, months_note, notices_of
+from reliability.domain.downtime.wording import basis_of, element_names, months_note, page_notices
 from reliability.maths.pareto import MEASURES
 from reliability.models import Log
 from reliability.web.downtime import charts
@@ -30,7 +30,7 @@ def _analysis_context(log: Log, analysis: LogAnalysis, subset_id: int | None) ->
         "has_figures": not analysis.system.is_empty,
         "figures": analysis.system,
         "basis": basis_of(log, analysis),
-        "notices": notices_of(log, analysis),
+        "notices": page_notices(log, analysis),
         "totals_set_aside": [(names[totals.element_id], totals) for totals in set_aside],
         "with_other_period": analysis.with_other_period,
         "months": analysis.months,

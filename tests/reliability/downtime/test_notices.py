@@ -30,6 +30,20 @@ def test_stops_of_unknown_length(log_stop, observe, page, facilitator, system):
     assert "Its elements are added up here" in facilitator.reads("/downtime/")
 
 
+def test_notices_on_stops_with_no_end_are_folded_into_one(log_stop, observe, page):
+    observe("2025-11-01", "2025-11-30")
+    log_stop("2025-11-10T08:00Z", length_known=False)
+    log_stop("2025-11-11T08:00Z", length_known=False)
+    assert "2 failures are of unknown length" in page()
+    assert "have no end" not in page()
+
+    log_stop("2025-11-12T08:00Z", length_known=False, planned=True)
+    log_stop("2025-11-29T08:00Z", end=None)
+    text = page()
+    assert "4 stops have no end, so the downtime may be wrong. See the stops How they count 1 stop is still" in text
+    assert text.count("See the stops") == 1
+
+
 def test_closing_asks_first(log_stop, facilitator, system):
     log_stop((timezone.now() - timedelta(hours=30.5)).isoformat(), end=None)
     assert "It will have lasted about 30.5 h" in facilitator.browser.get(f"/systems/{system.pk}/events/").text
