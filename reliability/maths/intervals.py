@@ -2,6 +2,8 @@
 
 #: The failure-finding formulas are linear approximations, which hold below this unavailability.
 MAX_UNAVAILABILITY = 0.05
+#: A computed interval that is longer than this gets a caution.
+MAX_CREDIBLE_YEARS = 10
 
 
 def inspection_interval(pf_interval: float) -> float:

@@ -15,6 +15,7 @@ from reliability.domain.life.results import TYPED, Conclusion, Estimate, FitOpti
 from reliability.maths.advice import MIN_FAILURES, Advice, shape_feigned_by_dates
 from reliability.maths.bounds import mtbf_bounds
 from reliability.maths.estimators import NoEstimate
+from reliability.maths.intervals import MAX_CREDIBLE_YEARS
 from reliability.maths.replacement import best_replacement_age
 from reliability.maths.samples import Sample
 
@@ -22,6 +23,7 @@ from reliability.maths.samples import Sample
 _MIN_RELIABILITY_AT_ZERO = 0.99
 #: An interval from fewer failures than this comes with its lower bound.
 _HANDFUL = 7
+_HOURS_IN_A_YEAR = 8760
 
 
 def analyse(all_times: Sample, options: FitOptions, *, thorough: bool = True) -> LifeAnalysis:
@@ -123,10 +125,16 @@ def _cheapest_age(estimate: Estimate, options: FitOptions) -> float | None:
 
 
 def _cautions(estimate: Estimate, sample: Sample, advice: Advice) -> Iterator[str]:
-    if advice != Advice.REPLACE or estimate.method == TYPED:
+    if advice != Advice.REPLACE:
+        return
+    interval = max(estimate.age_at_target, estimate.best_replacement_age or 0)
+    if estimate.method == TYPED:
+        if interval > MAX_CREDIBLE_YEARS * _HOURS_IN_A_YEAR:
+            text = _("These parameters give an interval of %(years)s years of running. Check that η is in hours.")
+            yield text % {"years": format_significant(interval / _HOURS_IN_A_YEAR)}
         return
     longest = float(sample.times.max())
-    if max(estimate.age_at_target, estimate.best_replacement_age or 0) > longest:
+    if interval > longest:
         text = _("No life was seen beyond %(hours)s h, so a longer interval is a guess. Move towards it in steps.")
         yield text % {"hours": format_significant(longest)}
     if estimate.fit and estimate.b10_bounds and sample.failures < _HANDFUL:

@@ -13,9 +13,10 @@ from reliability.domain.life.results import Doubt
 from reliability.domain.life.sources import ModeLife
 from reliability.domain.plan.intervals import proposed_interval
 from reliability.domain.plan.life_intervals import LIFE_BASES, renews_at_an_age, source_of
-from reliability.domain.plan.units import HOURS_IN_A_DAY, calendar_hours_in
+from reliability.domain.plan.units import HOURS_IN_A_DAY, HOURS_IN_A_YEAR, calendar_hours_in
 from reliability.maths import rcm
 from reliability.maths.advice import Advice
+from reliability.maths.intervals import MAX_CREDIBLE_YEARS
 from reliability.models import Log, RcmAnalysis, Task, TaskType
 
 #: An interval may differ from today's proposal by this share without a warning.
@@ -27,7 +28,7 @@ _CALENDAR_SLACK_DAYS = 3
 def warnings_of(task: Task, log: Log, analysis: RcmAnalysis | None, mode_life: ModeLife | None) -> list[str]:
     warnings = list(_interval_warnings(task, log, mode_life, analysis.category if analysis else None))
     if task.is_scheduled:
-        warnings += [*_pf_warnings(task), *_first_due_warnings(task, log)]
+        warnings += [*_length_warnings(task, log), *_pf_warnings(task), *_first_due_warnings(task, log)]
     if mode_life:
         warnings = [*_life_data_warnings(task, mode_life), *warnings]
     if analysis:
@@ -75,6 +76,19 @@ def _interval_warnings(
         yield _("New data moves its proposal from %(old)s to %(new)s %(unit)s.") % figures
     elif task.interval and task.interval > proposal * (1 + _TOLERANCE):
         yield _("The chosen interval is longer than the proposal of %(new)s %(unit)s.") % figures
+
+
+def _length_warnings(task: Task, log: Log) -> Iterator[str]:
+    """A formula gives any length from hopeful inputs. An interval that is typed in is someone's own judgement."""
+    if task.basis == Task.Basis.TYPED or not task.interval:
+        return
+    years = task.interval * calendar_hours_in(task.unit, log) / HOURS_IN_A_YEAR
+    if years > MAX_CREDIBLE_YEARS:
+        text = _(
+            "Its interval comes to %(years)s years, which is too long to trust to a calculation. Check the figures "
+            "and their unit, and choose an interval of at most %(most)s years."
+        )
+        yield text % {"years": format_significant(years), "most": MAX_CREDIBLE_YEARS}
 
 
 def _pf_warnings(task: Task) -> Iterator[str]:

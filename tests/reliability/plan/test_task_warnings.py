@@ -32,3 +32,43 @@ def test_a_first_date_more_than_one_interval_away(add, interval, unit, days_ahea
 def test_a_typed_interval_is_held_against_the_pf_interval(add, facilitator, interval, warnings):
     task = add(basis="pf_interval", pf_interval=60, time_to_act=10)
     assert facilitator.edit(f"tasks/{task['id']}/", basis="typed", interval=interval)["warnings"] == warnings
+
+
+@pytest.mark.parametrize(
+    ("inputs", "years"),
+    [
+        ({"basis": "unavailability", "unavailability": 0.025, "device_mtbf": 10_000, "unit": "years"}, "500"),
+        (
+            {
+                "basis": "demands",
+                "device_mtbf": 300,
+                "between_demands": 20,
+                "between_multiple_failures": 1000,
+                "unit": "years",
+            },
+            "12",
+        ),
+        ({"basis": "pf_interval", "pf_interval": 14_600, "time_to_act": 1, "unit": "days"}, "20"),
+    ],
+)
+def test_a_computed_interval_of_over_ten_years_gets_a_caution_until_it_is_shortened(
+    add, facilitator, mode, inputs, years
+):
+    task = add(**inputs)
+    [warning] = task["warnings"]
+    assert warning.startswith(f"Its interval comes to {years} years")
+    assert warning in facilitator.reads(f"/failure-modes/{mode.pk}/rcm/")
+    assert facilitator.edit(f"tasks/{task['id']}/", interval=10)["warnings"] == []
+
+
+def test_a_long_interval_that_is_typed_in_gets_no_caution(add):
+    assert add(interval=25, unit="years")["warnings"] == []
+
+
+@pytest.mark.parametrize(("eta", "warnings"), [(100_000, 0), (10_000_000, 1)])
+def test_typed_parameters_that_give_centuries_get_a_caution(facilitator, mode, eta, warnings):
+    path = f"elements/{mode.element_id}/life/"
+    facilitator.edit(f"{path}settings/", beta=3, eta=eta)
+    life = facilitator.get(path)
+    assert life["advice"] == "replace"
+    assert ["years of running" in warning for warning in life["warnings"]] == [True] * warnings
