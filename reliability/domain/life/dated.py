@@ -52,7 +52,7 @@ def _with_its_modes(life: LifeAnalysis, log: DatedLog) -> LifeAnalysis:
 def _leaning(life: LifeAnalysis) -> Advice:
     """A shape well above 1 speaks against calling the whole element random, even where its own fit is rejected."""
     bounds = life.estimate.conditional_bounds if life.estimate else None
-    if life.conclusion.doubt == Doubt.REJECTED_FIT and bounds and bounds["beta"].low > 1:
+    if life.is_fit_rejected and bounds and bounds["beta"].low > 1:
         return Advice.REPLACE
     return life.conclusion.advice_on_wear
 

@@ -227,9 +227,13 @@ class LifeAnalysis:
         )
 
     @property
+    def is_fit_rejected(self) -> bool:
+        return self.conclusion.doubt == Doubt.REJECTED_FIT
+
+    @property
     def gives_ages(self) -> bool:
         """Whether B10 and the like mean anything. A fit that is rejected, or of a life or two, is only drawn."""
-        if self.estimate is None or self.conclusion.doubt == Doubt.REJECTED_FIT:
+        if self.estimate is None or self.is_fit_rejected:
             return False
         return self.options.has_given_shape or self.sample.failures >= MIN_FAILURES
 
