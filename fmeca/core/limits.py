@@ -7,6 +7,11 @@ FILE_COLUMNS = 200
 #: Both count a repeated or merged cell once for each row that it fills.
 FILE_CELLS = 5_000_000
 FILE_CHARACTERS = 100_000_000
+FILE_MERGES = 500_000
+#: Each table of a document counts as one.
+FILE_SHEETS = 1000
+#: The characters of any one cell, even if it is not imported. Excel's own limit is 32,767.
+FILE_CELL_TEXT = 200_000
 FAILURE_MODES = 100_000
 TEXT = 10_000
 NAME = 200

@@ -25,6 +25,18 @@ def too_many_columns() -> ValidationError:
     return ValidationError(_("The file has more than %(most)s columns.") % {"most": limits.FILE_COLUMNS})
 
 
+def too_many_sheets() -> ValidationError:
+    return ValidationError(_("The file has more than %(most)s sheets or tables.") % _most(limits.FILE_SHEETS))
+
+
+def too_many_merges() -> ValidationError:
+    return ValidationError(_("The file has more than %(most)s merged cells.") % _most(limits.FILE_MERGES))
+
+
+def too_long_a_cell() -> ValidationError:
+    return ValidationError(_("The file has a cell of more than %(most)s characters.") % _most(limits.FILE_CELL_TEXT))
+
+
 @dataclass(frozen=True)
 class Allowance:
     unpacked_bytes: int = limits.UNPACKED_BYTES

@@ -8,7 +8,14 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
 from fmeca.core import limits
-from fmeca.tabular.allowance import Allowance, too_many_columns, too_many_rows
+from fmeca.tabular.allowance import (
+    Allowance,
+    too_long_a_cell,
+    too_many_columns,
+    too_many_merges,
+    too_many_rows,
+    too_many_sheets,
+)
 from fmeca.tabular.numbers import read_number
 
 #: Titles and headers come on top of the limit on rows of data, and so do the other sheets of an export.
@@ -81,6 +88,31 @@ class Sheet:
     #: For a text file: how many cells each row has, empty ones included.
     widths: dict[int, int] = field(default_factory=dict)
     columns: set[int] = field(default_factory=set)
+    #: They are in `rows` too, as struck-through words are: see `concealed`.
+    hidden_rows: set[int] = field(default_factory=set)
+    #: A filter or a folded group hides rows, which says nothing about whether they count.
+    is_filtered: bool = False
+    #: Row number → column → what is left of a cell without its struck-through words.
+    struck: dict[int, dict[int, str]] = field(default_factory=dict)
+
+    def hide(self, row: int) -> None:
+        """Call it once the row's cells are in. A sheet may hide a million empty rows."""
+        if row in self.rows:
+            self.hidden_rows.add(row)
+
+    def strike(self, row: int, column: int, standing: str = "") -> None:
+        """Call it once the cell is in."""
+        value = self.rows.get(row, {}).get(column)
+        standing = clean_text(standing)
+        if value is not None and value != standing:
+            self.struck.setdefault(row, {})[column] = standing
+
+    def check_size(self) -> None:
+        if len(self.rows) > limits.FILE_ROWS + _SPARE_ROWS:
+            raise too_many_rows()
+        if len(self.columns) > limits.FILE_COLUMNS:
+            raise too_many_columns()
+
     #: For a text file: what stands between its cells.
     delimiter: str = ""
 
@@ -93,10 +125,31 @@ class Workbook:
         self.allowance = allowance
         self._cell_count = 0
         self._character_count = 0
+        self._merge_count = 0
 
     def add_sheet(self, name: str, hidden: bool = False) -> Sheet:
-        self.sheets.append(Sheet(clean_text(name), hidden))
-        return self.sheets[-1]
+        return self.adopt(Sheet(clean_text(name[: limits.NAME]), hidden))
+
+    def adopt(self, sheet: Sheet) -> Sheet:
+        if len(self.sheets) >= limits.FILE_SHEETS:
+            raise too_many_sheets()
+        self.sheets.append(sheet)
+        return sheet
+
+    def merge(self, sheet: Sheet, merge: Merge) -> None:
+        self._merge_count += 1
+        if self._merge_count > limits.FILE_MERGES:
+            raise too_many_merges()
+        sheet.merges.append(merge)
+
+    def expect(self, value: Value, rows: int, columns: int) -> None:
+        """Refuses a repeated cell that would pass a limit, before any time is spent on its copies."""
+        if rows > limits.FILE_ROWS + _SPARE_ROWS:
+            raise too_many_rows()
+        if columns > limits.FILE_COLUMNS:
+            raise too_many_columns()
+        copies = rows * columns
+        self.allowance.check(self._cell_count + copies, self._character_count + copies * _length(value))
 
     def count(self, cells: int, characters: int) -> None:
         self._cell_count += cells
@@ -109,6 +162,8 @@ class Workbook:
             return
         self.count(1, _length(value))
         if type(value) is str:
+            if len(value) > limits.FILE_CELL_TEXT:
+                raise too_long_a_cell()
             value = clean_text(value)
             if value[:1] in ("#", "E") and _ERRORS.fullmatch(value):
                 value = CellError(value)
@@ -118,19 +173,20 @@ class Workbook:
             return
         sheet.rows.setdefault(row, {})[column] = value
         sheet.columns.add(column)
-        if len(sheet.rows) > limits.FILE_ROWS + _SPARE_ROWS:
-            raise too_many_rows()
-        if len(sheet.columns) > limits.FILE_COLUMNS:
-            raise too_many_columns()
+        sheet.check_size()
 
     def count_merges(self, sheet: Sheet) -> None:
-        """A merged cell is copied into each filled row that it reaches down to."""
+        """A merged cell is copied into each filled row that it reaches down to, and heads each column under it."""
         numbers = sorted(sheet.rows)
+        columns = sorted(sheet.columns)
         for merge in sheet.merges:
             value = sheet.rows.get(merge.top, {}).get(merge.left)
-            if value is not None and merge.bottom > merge.top:
-                copies = bisect_right(numbers, merge.bottom) - bisect_right(numbers, merge.top)
-                self.count(copies, copies * _length(value))
+            if value is None:
+                continue
+            rows_below = bisect_right(numbers, merge.bottom) - bisect_right(numbers, merge.top)
+            columns_beside = bisect_right(columns, merge.right) - bisect_right(columns, merge.left)
+            copies = max(rows_below, 0) + max(columns_beside, 0)
+            self.count(copies, copies * _length(value))
 
 
 def _length(value: Value) -> int:

@@ -1,69 +1,27 @@
 """CSV and tab-separated text."""
 
-import codecs
 import csv
 import io
 import re
 from collections import Counter
-from contextlib import suppress
+from collections.abc import Iterator
 from itertools import islice
 
-from charset_normalizer import from_bytes
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from fmeca.tabular.cells import Workbook
 from fmeca.tabular.csv_output import unescape_formula
 
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_NON_WESTERN_ENCODINGS = ["cp1251", "cp1253", "cp1255", "cp1256", "gb18030", "cp932", "cp949"]
-#: The encoding and the delimiter are guessed from the start of the file.
+#: The delimiter is guessed from the start of the file.
 _SAMPLE_LENGTH = 100_000
 _SAMPLE_ROWS = 200
-_UTF16_SAMPLE_BYTES = 400
 _ROWS_BETWEEN_PROGRESS = 2000
-#: Old DOS programs end a file with it.
-_END_OF_FILE_MARK = "\x1a"
-_MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table)", re.IGNORECASE)
 #: Excel's way of naming the delimiter, on a first line such as "sep=;".
 _DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?(\r\n|\r|\n)')
-
-
-def _unmarked_utf16(content: bytes) -> str | None:
-    """In UTF-16, every other byte of Western text is zero. Which ones they are gives the byte order."""
-    start = content[:_UTF16_SAMPLE_BYTES]
-    if len(content) % 2 or start.count(0) <= len(start) / 4:
-        return None
-    return "utf-16-be" if start[::2].count(0) > start[1::2].count(0) else "utf-16-le"
-
-
-def _legacy_encoding(content: bytes) -> str:
-    """Western words have few accented letters in a row. Guessing among Western encodings goes wrong on short files."""
-    if re.search(rb"[\x80-\xff]{5}", content):
-        guess = from_bytes(content[:_SAMPLE_LENGTH], cp_isolation=_NON_WESTERN_ENCODINGS).best()
-        if guess:
-            return guess.encoding
-    return "cp1252"
-
-
-def _decode(content: bytes, warnings: list[str]) -> str:
-    for mark, encoding in _BYTE_ORDER_MARKS:
-        if content.startswith(mark):
-            return content.decode(encoding)
-    if utf16 := _unmarked_utf16(content):
-        return content.decode(utf16, "replace")
-    with suppress(UnicodeDecodeError):
-        return content.decode("utf-8-sig")
-
-    encoding = _legacy_encoding(content)
-    warning = _("The file is not UTF-8, so it was read as %(name)s. Check its accented letters.")
-    warnings.append(warning % {"name": encoding.replace("cp", "Windows-")})
-    return content.decode(encoding, "replace")
+#: Programs that write these seldom quote a cell, so a text may start with a quotation mark that is never closed.
+_UNQUOTED_DELIMITERS = "\t|"
+_QUOTED_CELL = re.compile(r' *"((?:[^"]|"")*+)" *')
 
 
 def _guess_delimiter(text: str) -> str:
@@ -85,20 +43,43 @@ def _guess_delimiter(text: str) -> str:
     return max("\t;,|", key=rows_and_width)
 
 
-def read(content: bytes, book: Workbook) -> None:
-    text = _decode(content, book.warnings).removesuffix(_END_OF_FILE_MARK)
-    if "\0" in text or text.startswith("%PDF") or _MARKUP.match(text[:200]):
-        raise ValidationError(_("This kind of file cannot be read. Save it as xlsx, ods or CSV."))
-
+def read(text: str, book: Workbook) -> None:
     if declaration := _DECLARED_DELIMITER.match(text):
         _read_rows(text[declaration.end() :], declaration[1], book)
     else:
         _read_rows(text, _guess_delimiter(text), book)
 
 
+def _has_stray_quotes(text: str, delimiter: str) -> bool:
+    """Read as quoting, they would make one cell of several rows."""
+    if delimiter not in _UNQUOTED_DELIMITERS or '"' not in text:
+        return False
+    rows = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    width = 0
+    try:
+        for row in rows:
+            if width > 1 and any("\n" in cell.strip() and cell.count(delimiter) >= width - 1 for cell in row):
+                return True
+            width = max(width, len(row))
+    except csv.Error:
+        return True
+    return False
+
+
+def _literal_rows(stream: io.StringIO, delimiter: str) -> Iterator[list[str]]:
+    def unquoted(cell: str) -> str:
+        quoted = _QUOTED_CELL.fullmatch(cell)
+        return quoted[1].replace('""', '"') if quoted else cell
+
+    for line in stream:
+        yield [unquoted(cell) for cell in line.rstrip("\r\n").split(delimiter)]
+
+
 def _read_rows(text: str, delimiter: str, book: Workbook) -> None:
     stream = io.StringIO(text, newline="")
-    reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=True)
+    reader: Iterator[list[str]] = csv.reader(stream, delimiter=delimiter, skipinitialspace=True)
+    if _has_stray_quotes(text, delimiter):
+        reader = _literal_rows(stream, delimiter)
     sheet = book.add_sheet("")
     sheet.delimiter = delimiter
     number = 0

@@ -11,17 +11,13 @@ from django.utils.translation import gettext as _
 
 from fmeca.tabular.cells import CellError, Merge, Sheet, Value, Workbook
 from fmeca.tabular.readers import xml
+from fmeca.tabular.readers.iso_times import iso_value
+from fmeca.tabular.readers.marked_text import MarkedText
 from fmeca.tabular.readers.number_formats import apply_number_format, epoch_of
+from fmeca.tabular.readers.xlsx_styles import Styles, read_styles
+from fmeca.tabular.readers.xlsx_text import RichText, TextGatherer, shared_strings
 
-#: By id, the formats that a file need not spell out: percentages, dates and times.
-_BUILT_IN_FORMATS = {
-    **dict.fromkeys([9, 10], "0%"),
-    **dict.fromkeys([14, 15, 16, 17, 22], "d"),
-    **dict.fromkeys([18, 19, 20, 21, 45, 47], "h:mm"),
-    46: "[h]:mm",
-}
-#: Such as _x000D_, for a character that XML cannot hold.
-_ESCAPED_CHARACTER = re.compile(r"_x([0-9A-Ca-c][0-9A-Fa-f]{3})_")
+_TRUE = ("1", "true")
 
 
 @lru_cache(1024)
@@ -40,93 +36,27 @@ def _row_and_column(reference: str) -> tuple[int, int]:
     return int(reference[len(letters) :]), _column_index(letters)
 
 
-def _unescaped(text: str) -> str:
-    if "_x" not in text:
-        return text
-    return _ESCAPED_CHARACTER.sub(lambda match: chr(int(match[1], 16)), text)
-
-
-class _Text:
-    """Gathers the text of <t> and <v> elements, without the pronunciation hints (<rPh>) of Japanese files."""
-
-    def __init__(self) -> None:
-        self._parts: list[str] = []
-        self._in_text = False
-        self._in_hint = False
-
-    def start(self, tag: str) -> None:
-        if tag == "rPh":
-            self._in_hint = True
-        self._in_text = tag in ("t", "v") and not self._in_hint
-
-    def end(self, tag: str) -> None:
-        if tag == "rPh":
-            self._in_hint = False
-        self._in_text = False
-
-    def characters(self, text: str) -> None:
-        if self._in_text:
-            self._parts.append(text)
-
-    def take(self) -> str:
-        """What has been gathered since it was last called."""
-        text = "".join(self._parts)
-        self._parts = []
-        return _unescaped(text)
-
-
-def _shared_strings(archive: ZipFile, name: str) -> list[str]:
-    strings = []
-    text = _Text()
-
-    def end(tag: str) -> None:
-        text.end(tag)
-        if tag == "si":
-            strings.append(text.take())
-
-    xml.stream(archive, name, lambda tag, attributes: text.start(tag), end, text.characters)
-    return strings
-
-
-def _formats(archive: ZipFile, name: str) -> dict[str, str]:
-    """Style number → its number format, where that may make a number something else."""
-    codes_by_id = dict(_BUILT_IN_FORMATS)
-    codes_by_style = []
-    section = ""
-
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal section
-        if tag in ("numFmts", "cellStyleXfs", "cellXfs", "dxfs"):
-            section = tag
-        elif tag == "numFmt" and section == "numFmts":
-            codes_by_id[int(attributes["numFmtId"])] = attributes.get("formatCode", "")
-        elif tag == "xf" and section == "cellXfs":
-            codes_by_style.append(codes_by_id.get(int(attributes.get("numFmtId", 0)), ""))
-
-    xml.stream(archive, name, start)
-    return {str(style): code for style, code in enumerate(codes_by_style) if code}
-
-
 class _SheetReader:
     """In a sheet's XML, <c> is a cell and <f> its formula. A cell has a reference r, a type t and a style s."""
 
     def __init__(
-        self, book: Workbook, sheet: Sheet, strings: list[str], formats: dict[str, str], epoch: datetime
+        self, book: Workbook, sheet: Sheet, strings: list[str | RichText], styles: Styles, epoch: datetime
     ) -> None:
         self.book = book
         self.sheet = sheet
         self.strings = strings
-        self.formats = formats
+        self.styles = styles
         self.epoch = epoch
-        self.text = _Text()
+        self.text = TextGatherer()
         self.row = 0
+        self.row_attributes: dict[str, str] = {}
         self.column = -1
         self.cell: dict[str, str] = {}
         self.has_formula = False
         self.formulas_without_result = 0
+        self.has_table = False
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
-        self.text.start(tag)
         if tag == "c":
             self.cell = attributes
             self.has_formula = False
@@ -138,33 +68,60 @@ class _SheetReader:
             self.has_formula = True
         elif tag == "row":
             self.row = int(attributes.get("r", self.row + 1))
+            self.row_attributes = attributes
             self.column = -1
         elif tag == "mergeCell":
             first, __, last = attributes["ref"].partition(":")
-            self.sheet.merges.append(Merge(*_row_and_column(first), *_row_and_column(last or first)))
+            self.book.merge(self.sheet, Merge(*_row_and_column(first), *_row_and_column(last or first)))
+        elif tag == "filterColumn":
+            self.sheet.is_filtered = True
+        elif tag == "tablePart":
+            self.has_table = True
+        else:
+            self.text.start(tag, attributes)
 
     def end(self, tag: str) -> None:
-        self.text.end(tag)
-        if tag != "c":
-            return
+        if tag == "c":
+            self._end_cell()
+        elif tag == "row":
+            self._end_row()
+        else:
+            self.text.end(tag)
+
+    def _end_row(self) -> None:
+        if self.row_attributes.get("hidden") in _TRUE and self.row in self.sheet.rows:
+            self.sheet.hide(self.row)
+            if self.row_attributes.get("outlineLevel", "0") != "0":
+                self.sheet.is_filtered = True
+
+    def _end_cell(self) -> None:
         kind = self.cell.get("t", "n")
-        if text := self.text.take():
-            self.book.put(self.sheet, self.row, self.column, self._value(text, kind))
-        elif self.has_formula and kind != "str":  # A formula may well give an empty string.
-            self.formulas_without_result += 1
+        text = self.text.take()
+        if not text:
+            if self.has_formula and kind != "str":  # A formula may well give an empty string.
+                self.formulas_without_result += 1
+            return
+
+        if kind == "s":
+            text = self.strings[int(str(text))]
+        is_struck = self.cell.get("s", "0") in self.styles.struck
+        if isinstance(text, RichText):
+            MarkedText(text.runs(is_struck)).put(self.book, self.sheet, self.row, self.column)
+            return
+        self.book.put(self.sheet, self.row, self.column, self._value(text, kind))
+        if is_struck:
+            self.sheet.strike(self.row, self.column)
 
     def _value(self, text: str, kind: str) -> Value:
         if kind == "n":
-            code = self.formats.get(self.cell.get("s", "0"))
+            code = self.styles.formats.get(self.cell.get("s", "0"))
             return apply_number_format(float(text), code, self.epoch) if code else float(text)
-        if kind == "s":
-            return self.strings[int(text)]
         if kind == "d":
-            return datetime.fromisoformat(text).replace(tzinfo=None)
+            return iso_value(text, self.styles.formats.get(self.cell.get("s", "0"), ""), self.epoch)
         if kind == "e":
             return CellError(text)
         if kind == "b":
-            return "TRUE" if text == "1" else "FALSE"
+            return "TRUE" if text in _TRUE else "FALSE"
         return text
 
 
@@ -179,31 +136,46 @@ class _Part(NamedTuple):
 def _parts_by_id(archive: ZipFile, names_by_lower_case: dict[str, str]) -> dict[str, _Part]:
     parts = {}
     for link in xml.elements(archive, names_by_lower_case["xl/_rels/workbook.xml.rels"], "Relationship"):
-        path = posixpath.normpath(posixpath.join("/xl", link["Target"])).lstrip("/")
+        path = posixpath.normpath(posixpath.join("/xl", link["Target"].replace("\\", "/"))).lstrip("/")
         if name := names_by_lower_case.get(path.lower()):
             parts[link["Id"]] = _Part(name, kind=link["Type"].rpartition("/")[2])
     return parts
+
+
+def _has_filtered_table(archive: ZipFile) -> bool:
+    """A range that is formatted as a table keeps its filter in a part of its own."""
+    tables = [name for name in archive.namelist() if re.fullmatch(r"xl/tables/[^/]+\.xml", name)]
+    return any(xml.elements(archive, name, "filterColumn") for name in tables)
 
 
 def read(archive: ZipFile, book: Workbook) -> None:
     names_by_lower_case = {name.lower(): name for name in archive.namelist()}
     parts = _parts_by_id(archive, names_by_lower_case)
     names_by_kind = {part.kind: part.name for part in parts.values()}
-    strings = _shared_strings(archive, names_by_kind["sharedStrings"]) if "sharedStrings" in names_by_kind else []
-    formats = _formats(archive, names_by_kind["styles"]) if "styles" in names_by_kind else {}
+    strings = []
+    if "sharedStrings" in names_by_kind:
+        strings = shared_strings(archive, names_by_kind["sharedStrings"], book.allowance)
+    styles = read_styles(archive, names_by_kind["styles"]) if "styles" in names_by_kind else Styles()
+    has_filtered_table = _has_filtered_table(archive)
 
     workbook = names_by_lower_case["xl/workbook.xml"]
     properties = xml.elements(archive, workbook, "workbookPr")
-    epoch = epoch_of(uses_1904_dates=any(item.get("date1904") in ("1", "true") for item in properties))
+    epoch = epoch_of(uses_1904_dates=any(item.get("date1904") in _TRUE for item in properties))
 
+    names_read = set()
     for entry in xml.elements(archive, workbook, "sheet"):
         part = parts[entry["id"]] if entry.get("id") else None
         if part is None or part.kind != "worksheet":
             continue
+        if part.name in names_read:
+            raise ValueError("Two sheets share one part, which could be unpacked any number of times.")
+        names_read.add(part.name)
         sheet = book.add_sheet(entry["name"], hidden=entry.get("state", "visible") != "visible")
-        reader = _SheetReader(book, sheet, strings, formats, epoch)
+        reader = _SheetReader(book, sheet, strings, styles, epoch)
         xml.stream(archive, part.name, reader.start, reader.end, reader.text.characters, book.progress)
         sheet.rows = dict(sorted(sheet.rows.items()))
+        if reader.has_table and has_filtered_table:
+            sheet.is_filtered = True
         if reader.formulas_without_result:
             message = _("In “%(sheet)s”, %(count)s formulas were saved without their results, so count as empty.")
             book.warnings.append(message % {"sheet": sheet.name, "count": reader.formulas_without_result})
