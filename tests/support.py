@@ -147,7 +147,12 @@ class _Inputs(HTMLParser):
             self.select = self.textarea = None
 
 
-def form_values(html):
+def input_values(form):
     parser = _Inputs()
-    parser.feed(next(form for form in re.findall(r"<form[^>]*>.*?</form>", html, re.S) if 'class="field' in form))
+    parser.feed(form)
     return parser.values
+
+
+def form_values(html):
+    forms = re.findall(r"<form[^>]*>.*?</form>", html, re.S)
+    return input_values(next(form for form in forms if 'class="field' in form))
