@@ -10,6 +10,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from fmeca.domain.worksheet.structure import set_archived
 from reliability.models import Event, Lifetime
 from tests.fmeca.imports.test_updating import LABELS, counts, open_subjects
+from tests.support import DATA
 
 HEADER = "ID,Element,Position,Start,Downtime (h),Description\n"
 MARCH = "1,Pump,A,2025-03-03 08:00,4,Repack gland\n"
@@ -90,6 +91,12 @@ def test_months_that_each_number_their_rows_from_one(send, stored):
 
     corrected = send(months[1].replace("04-12 08:00,1", "04-12 08:00,3"))
     assert corrected["differences"] == [["2 (2)", "end", "2025-04-12 09:00", "2025-04-12 11:00"]]
+
+
+def test_a_description_that_comes_again_is_no_id(upload, stored):
+    for month in ("march", "april"):
+        upload((DATA / "imports" / f"log-description-as-id-{month}.csv").read_bytes())
+    assert [(end - start).total_seconds() / 3600 for start, end in stored("start", "end")] == [4, 1, 2]
 
 
 def test_planned_work_known_only_by_its_day_does_not_replace_a_failure(send, stored):
