@@ -118,5 +118,7 @@ def test_it_is_listed_logged_and_removed(profile, facilitator, system):
     assert "SAP orders" in facilitator.reads(f"/systems/{system.pk}/events/import/")
     facilitator.delete(f"import-profiles/{profile['id']}/")
     assert facilitator.get(f"systems/{system.pk}/import-profiles/")["count"] == 0
-    codes = HistoryEntry.objects.filter(code__startswith="importprofile").order_by("pk").values_list("code", flat=True)
+    codes = (
+        HistoryEntry.objects.filter(action__startswith="importprofile").order_by("pk").values_list("action", flat=True)
+    )
     assert list(codes) == ["importprofile.created", "importprofile.removed"]
