@@ -6,6 +6,7 @@ On each sheet: find the tables, recognise their columns, and read their rows. Th
 from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Generic
 
 from django.utils.translation import gettext as _
@@ -25,6 +26,7 @@ from fmeca.tabular.reading import (
 )
 from fmeca.tabular.rows_outside import OtherTables, note_rows_outside
 from fmeca.tabular.sheet_choice import rows_by_sheet
+from fmeca.tabular.sheet_continuations import continued_block
 from fmeca.tabular.sheet_reading import ReadingT, SheetReading
 from fmeca.tabular.tables import ColumnT, Table
 from fmeca.tabular.tables_below import cut_tables_below
@@ -81,6 +83,12 @@ class FileReader(ABC, Generic[ColumnT, ReadingT]):
         """Of the tables with different headers on one sheet, those that are data."""
         return tables
 
+    def join_sheets(
+        self, parts: Sequence[SheetReading[ColumnT, ReadingT]], whole: ReadingT
+    ) -> list[SheetReading[ColumnT, ReadingT]]:
+        """The parts, with one in place of those that have different columns of the same rows."""
+        return list(parts)
+
     def cited_name(self, sheet: Sheet) -> str:
         """Messages name a sheet only if the file has several."""
         return sheet.name if self.has_several_sheets else ""
@@ -91,12 +99,14 @@ class FileReader(ABC, Generic[ColumnT, ReadingT]):
         whole.warnings += [Note(text) for text in self.book.warnings]
 
         parts = []
+        part = None
         for sheet in self.book.sheets:
-            if part := self._read_sheet(sheet):
+            if part := self._read_sheet(sheet, previous=part):
                 parts.append(part)
                 whole.sheets.append(part.report)
             else:
                 whole.sheets.append(SheetReport(sheet.name, self.why_no_table(), usable=bool(sheet.rows)))
+        parts = self.join_sheets(parts, whole)
         check_mapping_used(self._options.columns, self._matched_columns)
 
         for part in parts:
@@ -106,17 +116,38 @@ class FileReader(ABC, Generic[ColumnT, ReadingT]):
 
         chosen_parts = [part for part in parts if not part.report.left_out]
         for part in chosen_parts:
+            whole.take_messages(part.outside)
             whole.take_messages(part.reading)
+        places = {self.cited_name(sheet): place for place, sheet in enumerate(self.book.sheets)}
+        whole.skipped.sort(key=lambda note: (places.get(note.sheet, 0), note.row))
         self.combine(chosen_parts, whole)
-        whole.warnings += rows_by_sheet(whole)
+        whole.warnings += rows_by_sheet(part.report for part in chosen_parts)
         return whole
 
-    def _read_sheet(self, sheet: Sheet) -> SheetReading[ColumnT, ReadingT] | None:
+    def _read_sheet(
+        self, sheet: Sheet, previous: SheetReading[ColumnT, ReadingT] | None
+    ) -> SheetReading[ColumnT, ReadingT] | None:
         if not sheet.rows:
             return None
+        if previous and (part := self._read_continuation(sheet, previous)):
+            return part
         is_expected = sheet.name in self.requested_names or not self.has_several_sheets
         blocks = self.find_blocks(sheet, is_expected)
         return self.read_blocks(sheet, blocks) if blocks else None
+
+    def _read_continuation(
+        self, sheet: Sheet, previous: SheetReading[ColumnT, ReadingT]
+    ) -> SheetReading[ColumnT, ReadingT] | None:
+        table = previous.tables[-1]
+        block = continued_block(sheet, table, self.vocabulary())
+        if block is None or self.find_blocks(sheet, is_expected=False):
+            return None
+        chosen = {column.index: column.meaning for column in table.columns}
+        sheet = replace(sheet, widths={})
+        part = self.read_tables(sheet, [self.recognise_table(sheet, [block], chosen)])
+        text = _("It has no header, so it was read with that of “%(name)s”.") % {"name": previous.sheet.name}
+        part.outside.warnings.append(Note(text, sheet.name))
+        return replace(part, continues=previous.sheet.name)
 
     def read_blocks(self, sheet: Sheet, blocks: Sequence[Block]) -> SheetReading[ColumnT, ReadingT]:
         """Reads the rows under these headers, without any other table that shares the sheet."""
@@ -136,7 +167,7 @@ class FileReader(ABC, Generic[ColumnT, ReadingT]):
 
         part = self.read_tables(own_sheet, tables)
         read_blocks = [block for table in tables for block in table.blocks]
-        note_rows_outside(part.reading, sheet, read_blocks, others, self.cited_name(sheet))
+        note_rows_outside(part.outside, sheet, read_blocks, others, self.cited_name(sheet))
         return part
 
     def read_tables(self, sheet: Sheet, tables: Sequence[Table[ColumnT]]) -> SheetReading[ColumnT, ReadingT]:
@@ -150,8 +181,9 @@ class FileReader(ABC, Generic[ColumnT, ReadingT]):
         blocks_by_header: dict[tuple[tuple[int, Heading], ...], list[Block]] = defaultdict(list)
         for block in blocks:
             blocks_by_header[tuple(block.headings.items())].append(block)
-        return [self.recognise_table(sheet, alike) for alike in blocks_by_header.values()]
+        return [self.recognise_table(sheet, alike, {}) for alike in blocks_by_header.values()]
 
-    def recognise_table(self, sheet: Sheet, blocks: Sequence[Block]) -> Table[ColumnT]:
+    def recognise_table(self, sheet: Sheet, blocks: Sequence[Block], settled: Mapping[int, str]) -> Table[ColumnT]:
+        """`settled` has the meanings that are known from another sheet, by column index."""
         chosen = chosen_columns(self._options, sheet, blocks[0].headings, self._matched_columns)
-        return self.recognise(sheet, blocks, chosen)
+        return self.recognise(sheet, blocks, {**settled, **chosen})

@@ -56,7 +56,7 @@ def note_rows_outside(
     first = min(blocks, key=lambda block: block.top)
     inside = set(range(first.top, first.bottom + 1)).union(*(block.rows for block in blocks))
     beside = others.indices
-    for number in sheet.rows.keys() - inside:
+    for number in sorted(sheet.rows.keys() - inside):
         if number in others.rows or sheet.rows[number].keys() <= beside:
             reason = _("Part of another table.")
         elif number < first.top:
@@ -64,5 +64,4 @@ def note_rows_outside(
         else:
             reason = _("Part of a further header.")
         reading.skipped.append(Note(reason, cited_name, number))
-    reading.skipped.sort(key=lambda note: note.row)
     reading.warnings += [Note(text, cited_name) for text in _warnings(sheet, others)]

@@ -7,7 +7,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from fmeca.tabular.questions import Answer, Confidence, Question
-from fmeca.tabular.reading import Note, Reading
+from fmeca.tabular.reading import Note, Reading, SheetReport
+from fmeca.tabular.sheet_continuations import is_named_as_continuation
 from fmeca.tabular.sheet_reading import ReadingT, SheetReading
 from fmeca.tabular.tables import ColumnT
 from fmeca.tabular.vocabulary import simplify
@@ -28,13 +29,13 @@ def have_same_layout(part: SheetReading[ColumnT, ReadingT], other: SheetReading[
     return len(headings & other_headings) >= _SHARED_HEADINGS * min(len(headings), len(other_headings))
 
 
-def rows_by_sheet(whole: Reading) -> list[Note]:
+def rows_by_sheet(reports: Iterable[SheetReport]) -> list[Note]:
     """A warning, if rows come from several sheets."""
     counts = [
         ngettext("%(count)s row from “%(name)s”", "%(count)s rows from “%(name)s”", sheet.rows)
         % {"count": sheet.rows, "name": sheet.name}
-        for sheet in whole.sheets
-        if sheet.rows and not sheet.left_out
+        for sheet in reports
+        if sheet.rows
     ]
     if len(counts) < 2:
         return []
@@ -60,6 +61,16 @@ class SheetChoice(Generic[ColumnT, ReadingT]):
             for part in unwanted:
                 part.report.left_out = reason
 
+    def leave_out_strays(self) -> None:
+        """A sheet with no header is read only as more of one that is read."""
+        for part in self.remaining:
+            if not part.continues:
+                continue
+            is_previous_read = any(other.sheet.name == part.continues for other in self.remaining)
+            if not (is_previous_read and is_named_as_continuation(part.sheet.name, part.continues)):
+                reason = _("It has no header, though its rows are like those of “%(name)s”.")
+                part.report.left_out = reason % {"name": part.continues}
+
     def ask_which(self, rivals: Sequence[SheetReading[ColumnT, ReadingT]], text: str, confidence: Confidence) -> None:
         """All of them are read meanwhile. `text` has a place for their names."""
         self._rivals.append(([part.sheet.name for part in rivals], text, confidence))
@@ -75,10 +86,10 @@ class SheetChoice(Generic[ColumnT, ReadingT]):
         for names, text, confidence in self._rivals:
             still_read = [name for name in names if name in read]
             if len(still_read) > 1:
-                self._whole.questions.append(_which_to_read(still_read, read, text, confidence))
+                self._whole.questions.append(which_to_read(still_read, read, text, confidence))
 
 
-def _which_to_read(rivals: list[str], read: list[str], text: str, confidence: Confidence) -> Question:
+def which_to_read(rivals: list[str], read: list[str], text: str, confidence: Confidence) -> Question:
     answers = []
     for rival in rivals:
         names = [name for name in read if name == rival or name not in rivals]

@@ -1,7 +1,7 @@
 """One sheet of a file, with what was read from it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 from fmeca.tabular.cells import Sheet
@@ -19,6 +19,10 @@ class SheetReading(Generic[ColumnT, ReadingT]):
     tables: Sequence[Table[ColumnT]]
     reading: ReadingT
     report: SheetReport
+    #: What there is to say of the rows and columns that are not in its tables.
+    outside: Reading = field(default_factory=Reading)
+    #: If it has no header: the name of the sheet before it, whose header it was read with.
+    continues: str = ""
 
     @property
     def meanings(self) -> set[str]:

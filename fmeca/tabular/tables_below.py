@@ -78,7 +78,7 @@ def _runs(sheet: Sheet, numbers: Sequence[int]) -> list[list[int]]:
     return runs
 
 
-class _TableAbove:
+class TableAbove:
     """What the rows of a table are like, to tell them from those of another."""
 
     def __init__(self, block: Block, rows: Sequence[Row], vocabulary: Vocabulary) -> None:
@@ -146,7 +146,7 @@ def cut_tables_below(sheet: Sheet, block: Block, vocabulary: Vocabulary) -> tupl
         may_start_table = rest and all(isinstance(value, str) for value in first.values())
         if may_start_table and not in_other_table and (table is None or len(own) < _SAMPLED_ROWS):
             sample = [row for number in own[:_SAMPLED_ROWS] if len(row := sheet.rows[number]) > 1]
-            table = _TableAbove(block, sample, vocabulary) if sample else None
+            table = TableAbove(block, sample, vocabulary) if sample else None
 
         if table and table.has_header(first):
             in_other_table = False

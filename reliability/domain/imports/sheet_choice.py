@@ -46,6 +46,7 @@ def choose_logs(parts: Sequence[LogPart], whole: LogFile, *, prefer_lifetimes: b
     choice.leave_out_each(_is_register, _("It looks like a list of equipment, and not of failures."))
     choice.leave_out_each(_is_named_as_aside, _("It looks like an example or a summary."))
     choice.leave_out_each(_is_named_as_schedule, _("Its name says that it lists planned work."))
+    choice.leave_out_strays()
 
     if len(choice.remaining) > 1:
         _leave_out_lesser_logs(choice, prefer_lifetimes)

@@ -39,6 +39,7 @@ def choose_worksheets(parts: Sequence[WorksheetPart], whole: Worksheet, vocabula
     choice.leave_out_each(
         lambda part: _is_guide(part, prose), _("It looks like a guide to the form, with specimen rows.")
     )
+    choice.leave_out_strays()
     if len(with_rows) > 1:
         contents = [_content(part) for part in choice.remaining if part.reading.rows]
         leave_out_copies(contents, choice, allows_twins=True)

@@ -17,6 +17,7 @@ from fmeca.domain.imports.recognition.meanings import criterion_names, meaning_l
 from fmeca.domain.imports.recognition.results import FileRow, Worksheet
 from fmeca.domain.imports.recognition.sheet_choice import choose_worksheets
 from fmeca.domain.imports.recognition.sheets import WorksheetPart, read_sheet
+from fmeca.domain.imports.recognition.step_joining import join_steps
 from fmeca.domain.imports.recognition.table_choice import tables_of_data
 from fmeca.methods.maths.scales import Scale
 from fmeca.methods.maths.scores import STANDARD_CRITERIA
@@ -93,6 +94,9 @@ class _WorksheetReader(FileReader[Column, Worksheet]):
 
     def read_rows(self, part: WorksheetPart) -> None:
         read_sheet(part, self._context)
+
+    def join_sheets(self, parts: Sequence[WorksheetPart], whole: Worksheet) -> list[WorksheetPart]:
+        return join_steps(self, parts, whole)
 
     def choose_sheets(self, parts: Sequence[WorksheetPart], whole: Worksheet) -> None:
         if not self.requested_names:
