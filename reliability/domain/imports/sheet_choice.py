@@ -16,6 +16,7 @@ from fmeca.tabular.sheet_copies import Content, leave_out_copies
 from fmeca.tabular.sheet_reading import SheetReading
 from reliability.domain.imports.columns import Column
 from reliability.domain.imports.log_file import LogFile, matching_key
+from reliability.domain.imports.tables import LogTable
 
 LogPart = SheetReading[Column, LogFile]
 _Choice = SheetChoice[Column, LogFile]
@@ -44,6 +45,7 @@ def choose_logs(parts: Sequence[LogPart], whole: LogFile, *, prefer_lifetimes: b
     choice.leave_out_each(_is_empty, _("It has no row that can be read."))
     choice.leave_out_each(lambda part: part.sheet.hidden, _("It is hidden."))
     choice.leave_out_each(_is_register, _("It looks like a list of equipment, and not of failures."))
+    choice.leave_out_each(_may_be_no_log, _("Its columns are more like those of a register or of readings."))
     choice.leave_out_each(_is_named_as_aside, _("It looks like an example or a summary."))
     choice.leave_out_each(_is_named_as_schedule, _("Its name says that it lists planned work."))
     choice.leave_out_strays()
@@ -79,6 +81,10 @@ def name_elements_after_sheets(parts: Sequence[LogPart], whole: LogFile) -> None
 
 def _is_empty(part: LogPart) -> bool:
     return not part.reading.rows and not part.reading.is_blocked
+
+
+def _may_be_no_log(part: LogPart) -> bool:
+    return all(isinstance(table, LogTable) and table.may_be_no_log for table in part.tables)
 
 
 def _is_named_as_aside(part: LogPart) -> bool:

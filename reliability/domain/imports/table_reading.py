@@ -9,6 +9,7 @@ from fmeca.tabular.cells import Row, Value, text_of
 from fmeca.tabular.headers import MergeFiller
 from fmeca.tabular.reading import Note
 from reliability.domain.imports.assumptions import assumptions
+from reliability.domain.imports.item_rows import join_item_rows
 from reliability.domain.imports.log_file import LogFile, LogOptions, LogRow
 from reliability.domain.imports.notation import notation_of
 from reliability.domain.imports.recognition.choices import problems_with_choices, unused_choices
@@ -120,6 +121,7 @@ def read_table(log: LogFile, table: LogTable, sheet_name: str, options: LogOptio
     _read_rows(log, table, sheet_name, reader, sorter)
     log.questions += sorter.questions()
     log.warnings += [Note(text, sheet_name) for text in sorter.notes()]
+    log.rows[rows_before:] = join_item_rows(log, table, log.rows[rows_before:])
 
     columns = [column for column in table.columns if column not in notation.unit_columns.values()]
     log.warnings += [Note(text, sheet_name) for text in assumptions(columns, log.rows[rows_before:], log.kind)]

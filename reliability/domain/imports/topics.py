@@ -4,10 +4,10 @@ import re
 import tomllib
 from collections import defaultdict
 from dataclasses import dataclass
-from difflib import get_close_matches
 from functools import lru_cache
 from importlib.resources import files
 
+from fmeca.tabular.spelling import UNSPACED, Lexicon, is_unspaced
 from fmeca.tabular.vocabulary import simplify
 
 _LONGEST_HEADING = 160
@@ -15,11 +15,10 @@ _LONGEST_PHRASE_WORDS = 4
 #: Shorter words turn up inside others by chance. Those that Maximo joins on are the exceptions.
 _SHORTEST_PART = 3
 _SHORT_PARTS = ("id", "no", "nr", "wo")
-_SHORTEST_MISSPELT = 7
-_MISSPELT_LIKENESS = 0.87
+#: A shorter start of a word, such as "comp", could be that of many.
+_SHORTEST_CUT_WORD = 5
 _CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=\D)(?=\d)")
-#: Chinese characters, and the letters into which Korean syllables are simplified.
-_UNSPACED_SCRIPT = re.compile("([\u1100-\u11ff\u3400-\u9fff]+)")
+_UNSPACED_SCRIPT = re.compile(f"([{UNSPACED}]+)")
 _UNKNOWN = "unknown"
 
 DATA = tomllib.loads((files(__package__) / "topics.toml").read_text("utf-8"))
@@ -34,6 +33,7 @@ def _topics_by_phrase() -> dict[str, set[str]]:
 
 
 _BY_PHRASE = _topics_by_phrase()
+_LEXICON = Lexicon(phrase for phrase in _BY_PHRASE if " " not in phrase)
 
 
 @dataclass(frozen=True)
@@ -79,16 +79,20 @@ def _unspaced_topics(text: str) -> set[str]:
     return topics
 
 
+def _cut_word_topics(word: str) -> set[str]:
+    """Those that all the words that begin so have in common, as for "Finis" or "Equipm"."""
+    if len(word) < _SHORTEST_CUT_WORD:
+        return set()
+    whole_words = [topics for phrase, topics in _BY_PHRASE.items() if phrase.startswith(word) and " " not in phrase]
+    return set.intersection(*whole_words) if whole_words else set()
+
+
 def _unlisted_word_topics(word: str) -> set[str]:
-    if _UNSPACED_SCRIPT.match(word):
+    if is_unspaced(word):
         return _unspaced_topics(word)
     if compound := _compound_topics(word):
         return set(compound)
-    if len(word) >= _SHORTEST_MISSPELT:
-        alike = [phrase for phrase in _BY_PHRASE if phrase[0] == word[0]]
-        if closest := get_close_matches(word, alike, n=1, cutoff=_MISSPELT_LIKENESS):
-            return _BY_PHRASE[closest[0]]
-    return {_UNKNOWN}
+    return _BY_PHRASE.get(_LEXICON.corrected(word)) or _cut_word_topics(word) or {_UNKNOWN}
 
 
 def _first_phrase(words: list[str]) -> tuple[int, set[str]]:

@@ -82,7 +82,7 @@ def _holds_ids(column: Column) -> bool:
     fit = heading_fit(column, "external_id")
     if fit < STRONG or not _holds_names(column) or not column.looks_like_ids:
         return False
-    if column.heading_has("codes") and not column.topics.has("order", "notification", "record"):
+    if column.topics.has("code") and not column.topics.has("order", "notification", "record"):
         return False
     if fit >= LISTED and not column.is_called("any_order"):
         return True
@@ -92,7 +92,7 @@ def _holds_ids(column: Column) -> bool:
 
 def _holds_codes_or_names(column: Column) -> bool:
     """A "Failure code" names a mode or a reason, and a "Failure no" only numbers the rows."""
-    if column.topics.has("id") and not column.heading_has("codes") and not column.topics.has("reason", "mode"):
+    if column.topics.has("id") and not column.topics.has("code") and not column.topics.has("reason", "mode"):
         return False
     return _holds_names(column)
 
@@ -123,7 +123,7 @@ def _holds_amounts(column: Column) -> bool:
 
 _VALUE_TESTS: Mapping[str, Callable[[Column], bool]] = {
     "element": _holds_elements,
-    "location": _holds_names,
+    "location": lambda column: heading_fit(column, "location") >= STRONG and _holds_names(column),
     "subset": _holds_names,
     "external_id": _holds_ids,
     "work_type": _holds_names,

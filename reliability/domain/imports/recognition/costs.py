@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from itertools import combinations
 
-from fmeca.tabular.cells import number_of, text_of
+from fmeca.tabular.numbers import read_money
 from fmeca.tabular.questions import Confidence
 from fmeca.tabular.vocabulary import STRONG
 from reliability.domain.imports.columns import Column
@@ -19,8 +19,7 @@ _SHARE_THAT_ADDS_UP = 0.9
 
 def _amounts(column: Column) -> list[float]:
     """One for each row of the sample."""
-    digits = ("".join(c for c in text_of(value) if c.isdigit() or c in ".,") for value in column.values)
-    return [number_of(text) or 0 for text in digits]
+    return [read_money(value) or 0 for value in column.values]
 
 
 def _is_sum(total: list[float], parts: Sequence[list[float]]) -> bool:

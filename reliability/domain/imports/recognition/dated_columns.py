@@ -116,31 +116,44 @@ def _sort_key(value: Value | None, order: str) -> float | None:
     return None if since_midnight is None else since_midnight.total_seconds()
 
 
+def _paired(first: Column, second: Column) -> list[tuple[float, float]]:
+    order = date_order([*first.filled, *second.filled]) or "dmy"
+    pairs = zip(first.values, second.values, strict=True)
+    keys = [(_sort_key(one, order), _sort_key(other, order)) for one, other in pairs]
+    return [(one, other) for one, other in keys if one is not None and other is not None]
+
+
 def _mostly_follows(later: Column, earlier: Column) -> bool:
-    order = date_order([*later.filled, *earlier.filled]) or "dmy"
-    pairs = zip(later.values, earlier.values, strict=True)
-    keys = [(_sort_key(second, order), _sort_key(first, order)) for second, first in pairs]
-    follows = [second >= first for second, first in keys if second is not None and first is not None]
-    return sum(follows) > len(follows) / 2
+    pairs = _paired(earlier, later)
+    return sum(second >= first for first, second in pairs) > len(pairs) / 2
 
 
-def _with_halt_placed(dated: list[DatedColumn], are_clocks: bool) -> list[DatedColumn]:
-    """Beside "Start", "Stop" is the end of the stop, or else its start, and "Start" is when the machine ran again."""
-    halt = next((each for each in dated if not each.side and each.column.topics.has("halt")), None)
-    if halt is None:
-        return dated
-    others = [each for each in dated if each is not halt]
+def _comes_shortly_before(halt: Column, restart: Column) -> bool:
+    """So is a time of day told from a length: 08:00 is nearer to 08:30 than to midnight, and 0:30 is not."""
+    pairs = _paired(halt, restart)
+    return sum(0 <= second - first < first for first, second in pairs) > len(pairs) / 2
+
+
+def _with_halts_placed(dated: list[DatedColumn], are_clocks: bool) -> list[DatedColumn]:
+    """Beside "Start", "Stop" is the end of the stop, or else its start, and "Start" is when the machine ran again.
+
+    Times under such a heading that are neither say how long the stop lasted, and are left out here.
+    """
+    halts = [each for each in dated if not each.side and each.column.topics.has("halt")]
+    others = [each for each in dated if each not in halts]
     start = next((each for each in others if each.side == "start" and each.source == Source.PLAIN), None)
-    has_end = any(each.side == "end" and each.source != Source.SCHEDULE for each in others)
+    end = next((each for each in others if each.side == "end" and each.source != Source.SCHEDULE), None)
+    has_start = any(each.side == "start" and each.source != Source.SCHEDULE for each in others)
 
-    if start and not has_end and _mostly_follows(halt.column, start.column):
-        return [*others, replace(halt, side="end", source=Source.PLAIN)]
-    if start and not has_end and not are_clocks:
-        others.remove(start)
-        return [*others, replace(halt, side="start"), replace(start, side="end")]
-    if are_clocks and (start or not has_end):
-        return others  # It is how long the stop lasted.
-    return dated
+    for halt in halts:
+        if start and not end and _mostly_follows(halt.column, start.column):
+            return [*others, replace(halt, side="end", source=Source.PLAIN)]
+        if start and not end and _comes_shortly_before(halt.column, start.column):
+            others.remove(start)
+            return [*others, replace(halt, side="start"), replace(start, side="end")]
+        if end and not has_start and _comes_shortly_before(halt.column, end.column):
+            return [*others, replace(halt, side="start")]
+    return others if are_clocks else dated
 
 
 def dated_columns(columns: Sequence[Column]) -> tuple[list[DatedColumn], list[DatedColumn]]:
@@ -155,4 +168,4 @@ def dated_columns(columns: Sequence[Column]) -> tuple[list[DatedColumn], list[Da
             clocks.append(dated)
         elif not ended.filled and dated.side == "end" and dated.is_clear and not column.topics.has("person"):
             dates.append(dated)
-    return _with_halt_placed(dates, are_clocks=False), _with_halt_placed(clocks, are_clocks=True)
+    return _with_halts_placed(dates, are_clocks=False), _with_halts_placed(clocks, are_clocks=True)

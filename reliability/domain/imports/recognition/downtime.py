@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
+from fmeca.tabular.cells import number_of
 from fmeca.tabular.column_questions import column_label
 from fmeca.tabular.dates import date_order
 from fmeca.tabular.questions import Confidence
@@ -18,9 +19,11 @@ _ROUNDING_HOURS = 0.051
 _TOLERANCE = 0.1
 #: With fewer rows, a disagreement may be a slip, and each row gets its own warning.
 _FEWEST_ROWS_COMPARED = 3
+#: So many stops would hardly all last 0 or 1 hour.
+_FEWEST_FLAGS = 6
 _HOURS_IN_A_DAY = 24
 #: An end under one of these is that of the work or of its record, which may go on after the stop.
-_PAPERWORK_TOPICS = ("actual", "work", "order", "report", "created")
+_PAPERWORK_TOPICS = ("actual", "work", "order", "repair", "report", "created")
 
 #: Hours for each row of the sample. None where a row has none.
 _Lengths = list[float | None]
@@ -50,8 +53,9 @@ def _spans(columns: Sequence[Column]) -> _Lengths:
 
 
 def _readings(column: Column) -> list[_Lengths]:
-    """Its lengths in each unit that it could have."""
-    return [[hours_in(value, unit) for value in column.values] for unit in UNITS]
+    """Its lengths in each unit that it could have, with the likeliest first."""
+    named_unit = unit_in(str(column.heading))
+    return [[hours_in(value, unit) for value in column.values] for unit in ([named_unit] if named_unit else UNITS)]
 
 
 def _compared(first: _Lengths, second: _Lengths) -> list[tuple[float, float]]:
@@ -74,6 +78,10 @@ def _agrees(column: Column, lengths: _Lengths) -> bool:
     return False
 
 
+def _say_the_same(one: Column, other: Column) -> bool:
+    return _agrees(one, _readings(other)[0]) or _agrees(other, _readings(one)[0])
+
+
 def _settle_rivals(columns: Sequence[Column], downtime: Column, spans: _Lengths) -> Column:
     """Returns the column that has the downtime. Others that fit as well, and say something else, become its rivals."""
 
@@ -86,11 +94,11 @@ def _settle_rivals(columns: Sequence[Column], downtime: Column, spans: _Lengths)
     equals = [column for column in equals if _agrees(column, spans)] or equals
 
     best = max(equals, key=lambda column: unit_in(str(column.heading)) is not None)
-    downtime.meaning = "ignore"
-    best.meaning = "duration"
+    confidence = downtime.confidence
+    downtime.settle("ignore")
+    best.settle("duration", confidence)
     if not any(spans):
-        differing = [column for column in equals if not any(_agrees(column, lengths) for lengths in _readings(best))]
-        best.rivals = [column for column in differing if column is not best]
+        best.rivals = [column for column in equals if column is not best and not _say_the_same(column, best)]
     return best
 
 
@@ -122,7 +130,7 @@ def _settle_disagreement(columns: Sequence[Column], downtime: Column) -> Doubt |
 def _is_bare_unit(column: Column) -> bool:
     """Such as "Hours", "min" or "Total time (min)"."""
     topics = column.topics
-    names_unit = topics.has("time_unit") and topics.are_only("time_unit", "time", "total", "actual")
+    names_unit = topics.has("time_unit") and topics.are_only("time_unit", "time", "total")
     return not column.chosen and column.meaning in ("ignore", "lifetime") and names_unit and column.holds_durations
 
 
@@ -142,11 +150,37 @@ def find_bare_unit(columns: Sequence[Column]) -> None:
         bare.settle("duration")
 
 
+def _find_time_to_repair(columns: Sequence[Column]) -> None:
+    """On the row of one stop, what is called MTTR is that stop's own time to repair."""
+    has_length = any(column.meaning in ("repair", "end", "end_time") for column in columns)
+    if has_length or not column_meaning(columns, "start") or column_meaning(columns, "count"):
+        return
+    for column in columns:
+        if column.is_free and column.topics.has("mttr") and column.holds_durations:
+            column.settle("repair", Confidence.LIKELY)
+            return
+
+
+def _may_be_a_flag(downtime: Column) -> bool:
+    """Maximo's "downtime" is 1 where the work needs a stop, and 0 where it does not."""
+    has_unit = unit_in(str(downtime.heading)) is not None
+    return not downtime.chosen and not has_unit and {number_of(value) for value in downtime.filled} == {0, 1}
+
+
 def settle_downtime(columns: Sequence[Column]) -> list[Doubt]:
     downtime = column_meaning(columns, "duration")
     if downtime is None:
+        _find_time_to_repair(columns)
         return []
     spans = _spans(columns)
+    if _may_be_a_flag(downtime) and not _agrees(downtime, spans):
+        if any(spans):
+            downtime.settle("ignore")
+        elif len(downtime.filled) >= _FEWEST_FLAGS:
+            downtime.confidence = Confidence.UNKNOWN
+            text = _("%(column)s has only 0 and 1, which may mean no and yes. Is it the length of each stop?")
+            downtime.doubt = text % {"column": column_label(downtime)}
+        return []
     if not downtime.chosen and may_mean(downtime, "duration"):
         downtime = _settle_rivals(columns, downtime, spans)
 

@@ -11,6 +11,7 @@ from reliability.domain.imports.values import VOCABULARY
 
 #: A heading that fits within this many points of the best one is its rival.
 _RIVAL_MARGIN = 5
+_FEWEST_ROW_NUMBERS = 4
 #: Numbers under one of these are never lives.
 _OTHER_NUMBERS = ("cost", "money", "id", "rating", "reading", "register", "production", "rate", "order", "notification")
 _TIME_TOPICS = ("time", "time_unit", "life", "usage", "span")
@@ -41,10 +42,15 @@ def _recognise_status(guessed: Sequence[Column]) -> None:
             return
 
 
+def _numbers_the_rows(column: Column) -> bool:
+    numbers = [number_of(value) for value in column.filled]
+    return len(numbers) >= _FEWEST_ROW_NUMBERS and numbers == list(range(1, len(numbers) + 1))
+
+
 def _may_be_lives(column: Column) -> bool:
     if column.meaning in ("status", "count", "suspensions", "cost", "external_id") or not column.holds_numbers:
         return False
-    if column.topics.has("cost", "money", "date"):
+    if column.topics.has("cost", "money", "date") or _numbers_the_rows(column):
         return False
     return column.topics.has(*_TIME_TOPICS) or not column.topics.has(*_OTHER_NUMBERS)
 
@@ -79,6 +85,8 @@ def recognise_as_lifetimes(columns: Sequence[Column]) -> None:
         is_bare_unit = column.meaning == "duration" and column.topics.are_only("time_unit", "time")
         if is_bare_unit and not column_meaning(columns, "lifetime"):
             column.meaning = "lifetime"
+        if column.meaning == "status" and column.confidence != Confidence.SURE:
+            column.settle("status" if column.holds_flags or column.share(_is_status) else "ignore")
     _recognise_suspensions(columns, guessed)
     if not column_meaning(columns, "status"):
         _recognise_status(guessed)

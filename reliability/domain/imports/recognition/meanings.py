@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fmeca.tabular.assignment import assign_meanings
+from fmeca.tabular.cells import number_of
 from fmeca.tabular.questions import Confidence
 from reliability.domain.imports.columns import REPEATABLE, Column, column_meaning, is_used_in
 from reliability.domain.imports.recognition.choices import take_clocks_as_meant
@@ -57,6 +58,18 @@ def _take_status_as_that_of_work(columns: Sequence[Column]) -> None:
         status.meaning = "work_status"
 
 
+def _settle_dated_count(columns: Sequence[Column]) -> None:
+    """A dated row is one stop, so 0 and 1 under "Failure" say which rows are failures."""
+    count = column_meaning(columns, "count")
+    if count is None or count.chosen:
+        return
+    marks_failures = count.topics.has("fault") and {number_of(value) for value in count.filled} == {0, 1}
+    if marks_failures and not column_meaning(columns, "breakdown"):
+        count.settle("breakdown")
+    elif count.confidence != Confidence.SURE:
+        count.settle("ignore")
+
+
 def _leave_out_unused(columns: Sequence[Column], kind: str) -> None:
     for column in columns:
         if not column.chosen and not is_used_in(column.meaning, kind):
@@ -71,6 +84,12 @@ def _drop_needless_doubts(columns: Sequence[Column]) -> None:
             column.confidence = Confidence.SURE
 
 
+def _drop_all_doubts(columns: Sequence[Column]) -> None:
+    """They can wait until the table is known to be a log."""
+    for column in columns:
+        column.settle(column.meaning)
+
+
 def recognise(columns: Sequence[Column], prefer_lifetimes: bool) -> Recognition:
     """What someone has chosen stays. Dates come first, since a column that holds them can be nothing else."""
     take_clocks_as_meant(columns)
@@ -83,8 +102,7 @@ def recognise(columns: Sequence[Column], prefer_lifetimes: bool) -> Recognition:
     find_bare_unit(columns)
     kind = _settle_kind(columns, prefer_lifetimes)
     if kind is None:
-        for column in columns:
-            column.settle(column.meaning)
+        _drop_all_doubts(columns)
         return Recognition(None)
 
     if kind != "lifetimes":
@@ -92,6 +110,7 @@ def recognise(columns: Sequence[Column], prefer_lifetimes: bool) -> Recognition:
     _leave_out_unused(columns, kind)
     if kind == "events":
         recognise_positions_and_renewals(columns)
+        _settle_dated_count(columns)
     if kind != "lifetimes":
         settle_names(columns)
         settle_costs(columns)
@@ -102,5 +121,6 @@ def recognise(columns: Sequence[Column], prefer_lifetimes: bool) -> Recognition:
     _drop_needless_doubts(columns)
 
     if doubt := doubt_of_kind(columns, kind):
+        _drop_all_doubts(columns)
         return Recognition(kind, [doubt], may_be_no_log=True)
     return Recognition(kind, [doubt for doubt in doubts if doubt.still_holds])

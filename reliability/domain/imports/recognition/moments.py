@@ -18,8 +18,8 @@ _START_RANKS = {
     (Source.REPORT, "start"): 75,
     (Source.PLAIN, ""): 70,
     (Source.REPORT, ""): 65,
-    (Source.CREATION, ""): 60,
-    (Source.WORK, ""): 55,
+    (Source.WORK, ""): 60,
+    (Source.CREATION, ""): 55,
     (Source.SCHEDULE, "start"): 30,
     (Source.SCHEDULE, ""): 28,
 }
@@ -164,8 +164,9 @@ class MomentFinder:
         if end and not end.column.chosen and not end.column.rivals and _spans_paperwork(start, end):
             doubts.append(_doubtful_span(start.column, end.column))
         elif not end and not has_length:
-            unused_ends = [date.column for date in self._free_dates() if date.side == "end"]
-            doubts += [_unused_end(column) for column in unused_ends[:1]]
+            unused_ends = [date for date in self._free_dates() if date.side == "end"]
+            unused_ends.sort(key=lambda date: date.source == Source.SCHEDULE)
+            doubts += [_unused_end(date.column) for date in unused_ends[:1]]
         return doubts
 
 

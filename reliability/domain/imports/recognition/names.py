@@ -15,6 +15,7 @@ from reliability.domain.imports.values import VOCABULARY
 from reliability.domain.imports.work_words import WORDS
 
 _MOST_WORDS_IN_A_TYPE = 3
+_SHARE_OF_DISTINCT_REASONS = 0.3
 
 
 def _follows_from(column: Column, other: Column) -> bool:
@@ -30,11 +31,14 @@ def _names_work(value: Value) -> bool:
     return is_short and (WORDS.starts_with("planned", text) or VOCABULARY.starts_with("corrective_work", text))
 
 
+def _is_weak(element: Column) -> bool:
+    return not element.chosen and (heading_fit(element, "element") < STRONG or element.topics.has("centre"))
+
+
 def settle_element(columns: Sequence[Column]) -> list[Doubt]:
     element = column_meaning(columns, "element")
     location = column_meaning(columns, "location")
-    is_weak = element is not None and not element.chosen and heading_fit(element, "element") < STRONG
-    if location and (element is None or (is_weak and location.topics.has("location"))):
+    if location and (element is None or (_is_weak(element) and location.topics.has("location"))):
         if element:
             element.meaning = "ignore"
         location.meaning = "element"
@@ -50,11 +54,12 @@ def settle_element(columns: Sequence[Column]) -> list[Doubt]:
     others = [column for column in columns if column.is_free and may_mean(column, "element")]
     equals = [column for column in others if standing(column) == standing(element)]
     rivals = [column for column in equals if not (_follows_from(column, element) and _follows_from(element, column))]
+    if rivals or element.topics.has("element"):
+        element.confidence = Confidence.SURE
     if not rivals:
         return []
     text = _("The elements were taken from %(column)s. They could also be in %(other)s.")
     choices = [Choice(column_label(column), column, "element") for column in (element, *rivals)]
-    element.confidence = Confidence.SURE
     return [Doubt(text % {"column": column_label(element), "other": column_label(rivals[0])}, choices)]
 
 
@@ -82,7 +87,7 @@ def _prefer_fuller_id(columns: Sequence[Column]) -> None:
 
 
 def _find_work_by_values(columns: Sequence[Column]) -> None:
-    """A column of "Corrective" and "Preventive" is the type of work, and a "Cause" that has them is a reason."""
+    """A column of "Corrective" and "Preventive" is the type of work."""
     taken = column_meaning(columns, "work_type")
     if taken is None or not (taken.chosen or taken.share(_names_work)):
         for column in columns:
@@ -91,12 +96,20 @@ def _find_work_by_values(columns: Sequence[Column]) -> None:
                 _replace_work_type(columns, taken, column)
                 break
 
-    if not column_meaning(columns, "reason"):
-        causes = [column for column in columns if column.meaning == "description" and column.topics.has("cause")]
-        for column in causes:
-            if not column.chosen and column.share(_names_work):
-                column.meaning = "reason"
-                break
+
+def _lists_reasons(column: Column) -> bool:
+    """A "Cause" that says "Preventive", or a "Stop description" that is picked from a list."""
+    if column.topics.has("cause") and column.share(_names_work):
+        return True
+    is_picked = len(set(column.filled)) <= len(column.filled) * _SHARE_OF_DISTINCT_REASONS
+    return column.topics.has("stop") and is_picked
+
+
+def _find_reason_by_values(columns: Sequence[Column]) -> None:
+    descriptions = [column for column in columns if column.meaning == "description" and not column.chosen]
+    reasons = next(filter(_lists_reasons, descriptions), None)
+    if reasons and not column_meaning(columns, "reason"):
+        reasons.meaning = "reason"
 
 
 def _replace_work_type(columns: Sequence[Column], taken: Column | None, better: Column) -> None:
@@ -111,3 +124,4 @@ def settle_names(columns: Sequence[Column]) -> None:
     _leave_out_element_descriptions(columns)
     _prefer_fuller_id(columns)
     _find_work_by_values(columns)
+    _find_reason_by_values(columns)

@@ -12,6 +12,8 @@ from reliability.domain.imports.values import hours_in
 
 _OTHER_TOPICS = ("reading", "register", "production", "other_date")
 _STOP_TOPICS = ("fault", "stop", "repair", "reason", "cause", "notification", "order", "work", "loss")
+#: Any log may have numbers under these.
+_USUAL_NUMBERS = ("calendar", "date", "id", "cost", "money", "rating", "person", "span", "stop", "repair", "mttr")
 #: This many unused columns are a sign of another kind of table: those with such a topic, or any with numbers.
 _TELLING_HEADINGS = 2
 _TELLING_NUMBERS = 4
@@ -25,7 +27,7 @@ def _signs(columns: Sequence[Column]) -> list[Column]:
     named = [column for column in unused if column.topics.has(*_OTHER_TOPICS)]
     if len(named) >= _TELLING_HEADINGS:
         return named
-    numeric = [column for column in unused if column.holds_numbers]
+    numeric = [column for column in unused if column.holds_numbers and not column.topics.has(*_USUAL_NUMBERS)]
     if len(numeric) >= _TELLING_NUMBERS:
         return numeric
     used = [column for column in columns if column.meaning not in ("ignore", "element", "subset")]
@@ -38,7 +40,7 @@ def _describes_stops(columns: Sequence[Column], signs: Sequence[Column]) -> bool
     if telling & {"external_id", "start", "end"}:
         return True
     if sum(column.holds_numbers and not column.topics.has("register") for column in signs) < _TELLING_HEADINGS:
-        return bool(telling)
+        return bool(telling) or any(column.topics.has("span") for column in used)
 
     # Beside measurements, a word such as "Failure" may only label each reading.
     downtime = column_meaning(columns, "duration")
@@ -46,7 +48,7 @@ def _describes_stops(columns: Sequence[Column], signs: Sequence[Column]) -> bool
         return False
     has_length = bool(downtime or column_meaning(columns, "repair") or column_meaning(columns, "end"))
     has_words = any(column.meaning in ("reason", "failure_mode", "description", "work_type") for column in used)
-    return has_length and has_words and bool(telling)
+    return has_length and has_words and (bool(telling) or downtime is not None)
 
 
 def _doubt(text: str, column: Column, signs: Sequence[Column] = ()) -> Doubt:
@@ -63,15 +65,25 @@ def _doubt_of_events(columns: Sequence[Column], start: Column) -> Doubt | None:
     return _doubt(text, start, signs)
 
 
+def _count_of_a_period(columns: Sequence[Column], times: Column) -> Column | None:
+    """Beside a machine's or a month's number of failures, "Operating hours" is no one life."""
+    count = column_meaning(columns, "count")
+    if count is None or not count.topics.has("fault", "stop") or not times.topics.has("life"):
+        return None
+    has_periods = any(column.meaning == "element" or column.topics.has("calendar", "span") for column in columns)
+    return count if has_periods else None
+
+
 def _doubt_of_lifetimes(columns: Sequence[Column], times: Column) -> Doubt | None:
     if times.topics.has("fault") or times.is_called("lives") or times.rivals:
         return None
+    text = _("With columns such as %(other)s, this may not be a list of lives. Is %(column)s the time to failure?")
+    if count := _count_of_a_period(columns, times):
+        return _doubt(text, times, [count])
     signs = _signs(columns)
     has_status = column_meaning(columns, "status") or column_meaning(columns, "suspensions")
-    if not signs or (has_status and len(signs) < _TELLING_NUMBERS) or len(signs) < _TELLING_HEADINGS:
+    if len(signs) < (_TELLING_NUMBERS if has_status else _TELLING_HEADINGS):
         return None
-    times.confidence = Confidence.SURE  # This question takes the place of any other.
-    text = _("With columns such as %(other)s, this may not be a list of lives. Is %(column)s the time to failure?")
     return _doubt(text, times, signs)
 
 
@@ -80,7 +92,6 @@ def _doubt_of_totals(columns: Sequence[Column], count: Column) -> Doubt | None:
         return None
     if not count.is_called("quantities") and not _signs(columns):
         return None
-    count.confidence = Confidence.SURE
     return _doubt(_("This may be a list of equipment or parts. Is %(column)s a number of failures?"), count)
 
 
