@@ -38,6 +38,8 @@ class Command(ProductCommand):
         fit_options = _fit_options(options["distribution"], options["method"], options["positions"], options["beta"])
         given = GivenOptions.of(options, LogImporter.kind, meanings(), LogImporter.choices)
         log = read_log(read_file(file), LogOptions.from_json(given.in_force, prefer_lifetimes=True))
+        if log.kind == "events":
+            raise refusal("The file has dated rows, but no column of times. Import it into a system to get its lives.")
         if log.kind != "lifetimes":
             raise refusal("The file has no column of times. Name it with --column HEADING=lifetime.")
         log.check()
