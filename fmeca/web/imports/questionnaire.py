@@ -9,7 +9,7 @@ from django.http import QueryDict
 
 from fmeca.domain.imports.report import ImportReport
 from fmeca.tabular.questions import Answer, Question
-from fmeca.tabular.summaries import by_topic, lone_guesses
+from fmeca.tabular.summaries import by_topic, is_settled, lone_guesses
 
 _TOKEN_LENGTH = 12
 
@@ -42,13 +42,20 @@ class Asked:
 
 
 @dataclass(frozen=True)
+class Topic:
+    """A table with a row for each value of a column."""
+
+    heading: str
+    values: Sequence[Asked]
+    is_settled: bool
+
+
+@dataclass(frozen=True)
 class Questionnaire:
     open: Sequence[Asked]
     guesses: Sequence[Asked]
-    #: A table for each topic, with a row for each value.
-    topics: Sequence[tuple[str, Sequence[Asked]]]
-    #: In the tables too.
-    open_count: int
+    topics: Sequence[Topic]
+    has_open_values: bool
     not_shown: int
 
     @classmethod
@@ -58,8 +65,8 @@ class Questionnaire:
         return cls(
             open=[Asked.of(question) for question in open_questions if not question.topic],
             guesses=[Asked.of(question) for question in lone_guesses(report.questions)],
-            topics=[(topic, [Asked.of(question) for question in alike]) for topic, alike in topics.items()],
-            open_count=len(open_questions),
+            topics=[Topic(name, list(map(Asked.of, alike)), is_settled(alike)) for name, alike in topics.items()],
+            has_open_values=any(question.topic for question in open_questions),
             not_shown=report.question_count - len(report.questions),
         )
 

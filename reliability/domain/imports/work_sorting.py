@@ -160,17 +160,17 @@ class WorkSorter:
         return self._yes_or_no(row, "planned") if self._has_planned_flag else None
 
     def _count(self, row: Row, column: MarkedColumn) -> MarkedValue:
-        return column.count(self._cells.name(row, column.meaning))
+        value = column.count(self._cells.name(row, column.meaning))
+        if value.mark == Mark.IGNORE:
+            text = _("Its “%(name)s” is “%(value)s”, and such rows are ignored.")
+            raise IgnoredRow(text % {"name": value.heading, "value": value.subject})
+        return value
 
     def work_of(self, row: Row) -> Work:
         """Raises `IgnoredRow`, or `BadRow`."""
         planned = self._planned_by_flag(row)
         main = self._main if planned is None else self._decided
         values = [self._count(row, column) for column in (*self._others, main) if column]
-        for value in values:
-            if value.mark == Mark.IGNORE:
-                text = _("Its “%(name)s” is “%(value)s”, and such rows are ignored.")
-                raise IgnoredRow(text % {"name": value.heading, "value": value.subject})
         if planned is not None:
             return Work(planned)
         return next((_work_of(value) for value in values if value.has_a_say), UNSAID)
