@@ -59,6 +59,19 @@ def test_a_row_with_no_partner_is_named():
     } <= set(warnings_of(worksheet))
 
 
+def test_a_failure_mode_in_more_words_is_joined_and_named():
+    ratings = table("Failure mode,S,O,D\nFlight wears,4,5,2\nBlade cracks at the root,8,3,5\nBearing seizes,7,4,3")
+    worksheet = read(as_xlsx({"Failures": FAILURES, "Risk": ratings}))
+    assert rated(worksheet) == RIGHT
+    assert "“Failures”, row 2: It was joined to row 3 of “Risk”, which is worded differently." in warnings_of(worksheet)
+
+
+def test_steps_in_other_words_are_a_question():
+    ratings = table("Failure mode,S,O,D\nCracking,8,3,5\nSeizure,7,4,3\nWear,4,5,2")
+    [question] = read(as_xlsx({"Failures": FAILURES, "Risk": ratings})).open_questions
+    assert "steps of one analysis" in question.text
+
+
 def test_a_rating_that_differs_between_steps_is_named():
     failures = [[*row, severity] for row, severity in zip(FAILURES, ["Severity", 8, 7, 4], strict=True)]
     ratings = table("Failure mode,S,O,D\nBlade cracks,9,3,5\nBearing seizes,7,4,3\nFlight wears,4,5,2")

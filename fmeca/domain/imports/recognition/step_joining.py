@@ -10,7 +10,7 @@ from fmeca.domain.imports.recognition.columns import Column
 from fmeca.domain.imports.recognition.meanings import AFTER, AFTER_RATINGS, TEXTS
 from fmeca.domain.imports.recognition.results import Worksheet
 from fmeca.domain.imports.recognition.sheets import WorksheetPart
-from fmeca.domain.imports.recognition.step_pairs import Pair, Step, complete_each_other, have_rows_in_common, pair_up
+from fmeca.domain.imports.recognition.step_pairs import Pair, Step, complete_each_other, may_have_same_rows, pair_up
 from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.tabular import sheet_names
 from fmeca.tabular.cells import Sheet, text_of
@@ -84,7 +84,7 @@ def _ask_about_unjoined(steps: Sequence[Step], whole: Worksheet) -> None:
     )
     read = [step.name for step in steps]
     for step, other in combinations(steps, 2):
-        if complete_each_other(step, other) and have_rows_in_common(step, other):
+        if complete_each_other(step, other) and may_have_same_rows(step, other):
             whole.questions.append(which_to_read([step.name, other.name], read, text, Confidence.UNKNOWN))
             return
 
@@ -165,6 +165,10 @@ def _note_join(notes: Reading, pair: Pair) -> None:
         notes.skipped.append(note)
         if number in other.rows:
             notes.warnings.append(note)
+
+    text = _("It was joined to row %(row)s of “%(other)s”, which is worded differently.")
+    for number in pair.reworded:
+        notes.warnings.append(Note(text % {**words, "row": pair.matches[number]}, main.name, number))
 
     # Not every failure mode needs an action.
     if not other.is_optimisation:

@@ -1,6 +1,7 @@
 """Finding two sheets that hold steps of one analysis, and which row of one goes with which row of the other."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -18,6 +19,8 @@ from fmeca.tabular.vocabulary import simplify
 _ESSENTIALS = {"element", *FAILURE_TEXTS, *STANDARD_CRITERIA}
 #: Two steps have at least this share of the shorter one's rows in common.
 _COMMON_SHARE = 0.5
+#: Each reworded row is compared with each, so there must not be many.
+_MOST_REWORDED = 300
 
 _Key = tuple[str, ...]
 
@@ -95,6 +98,8 @@ class Pair:
     key: Sequence[str]
     #: From a row of `main` to its row of `other`.
     matches: Mapping[int, int]
+    #: The rows of `main` whose key is worded more or less fully on `other`.
+    reworded: Collection[int]
 
 
 def complete_each_other(step: Step, other: Step) -> bool:
@@ -133,7 +138,44 @@ def _matches(keys: Mapping[int, _Key], other_keys: Mapping[int, _Key]) -> dict[i
     return {number: numbers[key] for number, key in keys.items() if key in numbers}
 
 
-def have_rows_in_common(step: Step, other: Step) -> bool:
+def _reworded_matches(keys: Mapping[int, _Key], other_keys: Mapping[int, _Key]) -> dict[int, int]:
+    """A later step may shorten "Flash over 0.1 mm at the parting line" to "Flash at the parting line".
+
+    One must have all the words of the other, and neither may fit a third.
+    """
+    if max(len(keys), len(other_keys)) > _MOST_REWORDED:
+        return {}
+    words, other_words = (
+        {number: set(" ".join(key).split()) for number, key in each.items()} for each in (keys, other_keys)
+    )
+    fitting = [
+        (number, other_number)
+        for number, own in words.items()
+        for other_number, others in other_words.items()
+        if len(own & others) == min(len(own), len(others)) > 1
+    ]
+    counts = Counter(number for number, __ in fitting)
+    other_counts = Counter(other_number for __, other_number in fitting)
+    return {number: other for number, other in fitting if counts[number] == other_counts[other] == 1}
+
+
+def _pair_by(main: Step, other: Step, meanings: Sequence[str]) -> Pair:
+    keys, other_keys = main.keys(meanings), other.keys(meanings)
+    matches = _matches(keys, other_keys)
+    if "ref" in meanings:
+        return Pair(main, other, meanings, matches, reworded=())
+    common = set(keys.values()).intersection(other_keys.values())
+    left, other_left = (
+        {number: key for number, key in each.items() if key not in common} for each in (keys, other_keys)
+    )
+    reworded = _reworded_matches(left, other_left)
+    return Pair(main, other, meanings, matches | reworded, reworded.keys())
+
+
+def may_have_same_rows(step: Step, other: Step) -> bool:
+    """They have many keys in common. Or they are equally long, and only one has all the ratings."""
+    if len(step.rows) == len(other.rows) and step.is_rated != other.is_rated:
+        return True
     for key in _possible_keys(step, other):
         keys, other_keys = (set(each.keys(key).values()) for each in (step, other))
         if keys and other_keys and len(keys & other_keys) >= _COMMON_SHARE * min(len(keys), len(other_keys)):
@@ -145,8 +187,8 @@ def pair_up(main: Step, other: Step) -> Pair | None:
     """By the key that matches the most rows."""
     if main.is_optimisation and not other.is_optimisation:
         return None
-    pairs = [Pair(main, other, key, _matches(main.keys(key), other.keys(key))) for key in _possible_keys(main, other)]
-    best = max(pairs, key=lambda pair: len(pair.matches), default=None)
+    pairs = [_pair_by(main, other, meanings) for meanings in _possible_keys(main, other)]
+    best = max(pairs, key=lambda pair: (len(pair.matches), -len(pair.reworded)), default=None)
     if best is None or not best.matches:
         return None
     return best if len(best.matches) >= _COMMON_SHARE * min(len(main.rows), len(other.rows)) else None
