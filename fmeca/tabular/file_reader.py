@@ -86,7 +86,7 @@ class FileReader(ABC, Generic[ColumnT, ReadingT]):
     def join_sheets(
         self, parts: Sequence[SheetReading[ColumnT, ReadingT]], whole: ReadingT
     ) -> list[SheetReading[ColumnT, ReadingT]]:
-        """The parts, with one in place of those that have different columns of the same rows."""
+        """The parts, with those read again that need something from another sheet: further columns, or a date order."""
         return list(parts)
 
     def cited_name(self, sheet: Sheet) -> str:
@@ -153,11 +153,7 @@ class FileReader(ABC, Generic[ColumnT, ReadingT]):
         """Reads the rows under these headers, without any other table that shares the sheet."""
         others = OtherTables(columns=columns_beside(sheet, blocks))
         own_sheet, own_blocks = without_columns(sheet, blocks, others.indices)
-        cut_blocks = []
-        for block in own_blocks:
-            cut_block, rows_below = cut_tables_below(own_sheet, block, self.vocabulary())
-            cut_blocks.append(cut_block)
-            others.rows.update(rows_below)
+        cut_blocks, others.rows = cut_tables_below(own_sheet, own_blocks, self.vocabulary())
 
         all_tables = self._recognise_tables(own_sheet, cut_blocks)
         tables = self.choose_tables(all_tables)

@@ -8,7 +8,7 @@ from datetime import datetime
 from enum import Enum, auto
 
 from fmeca.tabular.cells import Row, Sheet, Value, text_of
-from fmeca.tabular.headers import Block
+from fmeca.tabular.headers import Block, Heading
 from fmeca.tabular.vocabulary import STRONG, Vocabulary, simplify
 
 _SAMPLED_ROWS = 200
@@ -48,20 +48,20 @@ def _kinds_by_column(rows: Sequence[Row]) -> dict[int, _Kind]:
     return kinds
 
 
-def is_title(row: Row) -> bool:
+def _is_title(row: Row) -> bool:
     return len(row) == 1 and _kind_of(*row.values()) is _Kind.WORDS
 
 
-def follows_a_break(sheet: Sheet, number: int) -> bool:
+def _follows_a_break(sheet: Sheet, number: int) -> bool:
     """An empty row, or a title."""
-    return number - 1 not in sheet.rows or is_title(sheet.rows[number - 1])
+    return number - 1 not in sheet.rows or _is_title(sheet.rows[number - 1])
 
 
-def without_last_titles(sheet: Sheet, numbers: Sequence[int]) -> list[int]:
+def _without_last_titles(sheet: Sheet, numbers: Sequence[int]) -> list[int]:
     """Titles that stand apart at the end of a table belong to whatever comes next."""
     end = len(numbers)
     for place in reversed(range(len(numbers))):
-        if not is_title(sheet.rows[numbers[place]]):
+        if not _is_title(sheet.rows[numbers[place]]):
             break
         if numbers[place] - 1 not in sheet.rows:
             end = place
@@ -72,7 +72,7 @@ def _runs(sheet: Sheet, numbers: Sequence[int]) -> list[list[int]]:
     """The rows, cut at each break. A title is a run of its own."""
     runs: list[list[int]] = []
     for number in numbers:
-        if not runs or follows_a_break(sheet, number) or is_title(sheet.rows[number]):
+        if not runs or _follows_a_break(sheet, number) or _is_title(sheet.rows[number]):
             runs.append([])
         runs[-1].append(number)
     return runs
@@ -134,30 +134,64 @@ def _sure_meanings(fits: Mapping[str, float]) -> set[str]:
     return {meaning for meaning, fit in fits.items() if fit >= STRONG}
 
 
-def cut_tables_below(sheet: Sheet, block: Block, vocabulary: Vocabulary) -> tuple[Block, list[int]]:
-    """The block with its own rows alone, and the rows of the other tables under its header."""
-    own: list[int] = []
-    others: list[int] = []
-    table = None
-    in_other_table = False
-    may_resume = False
-    for run in _runs(sheet, block.rows):
-        first, *rest = (sheet.rows[number] for number in run[:_SAMPLED_ROWS])
-        may_start_table = rest and all(isinstance(value, str) for value in first.values())
-        if may_start_table and not in_other_table and (table is None or len(own) < _SAMPLED_ROWS):
-            sample = [row for number in own[:_SAMPLED_ROWS] if len(row := sheet.rows[number]) > 1]
-            table = TableAbove(block, sample, vocabulary) if sample else None
+def cut_tables_below(sheet: Sheet, blocks: Sequence[Block], vocabulary: Vocabulary) -> tuple[list[Block], set[int]]:
+    """The blocks with their own rows alone, and the rows of the other tables under their headers."""
+    cut_blocks: list[Block] = []
+    others: set[int] = set()
+    samples: dict[tuple[tuple[int, Heading], ...], list[Row]] = defaultdict(list)
+    for block in blocks:
+        cutter = _Cutter(sheet, block, vocabulary, samples[tuple(block.headings.items())])
+        for run in _runs(sheet, block.rows):
+            cutter.take(run)
+        cut_blocks.append(replace(block, rows=cutter.own))
+        others.update(cutter.others)
+    return cut_blocks, others
 
-        if table and table.has_header(first):
-            in_other_table = False
-            run = run[1:]
-        elif table and table.is_ended_by(first, rest):
-            kept = without_last_titles(sheet, own)
-            others += own[len(kept) :]
-            own = kept
-            in_other_table = True
-            may_resume = not table.could_have(rest)
-        elif table and in_other_table and may_resume:
-            in_other_table = not table.could_have([first, *rest])
-        (others if in_other_table else own).extend(run)
-    return replace(block, rows=own), others
+
+class _Cutter:
+    """Sorts the runs of rows under one header, from the top down."""
+
+    def __init__(self, sheet: Sheet, block: Block, vocabulary: Vocabulary, sample: list[Row]) -> None:
+        """`sample` has rows from earlier pages of the same table, and is added to."""
+        self.own: list[int] = []
+        self.others: list[int] = []
+        self._sheet = sheet
+        self._block = block
+        self._vocabulary = vocabulary
+        self._sample = sample
+        self._table: TableAbove | None = None
+        self._in_other_table = False
+        #: The other table's rows are unlike this one's, so it shows when this one goes on.
+        self._may_resume = False
+
+    def take(self, run: list[int]) -> None:
+        first, *rest = (self._sheet.rows[number] for number in run[:_SAMPLED_ROWS])
+        may_be_header = bool(rest) and all(isinstance(value, str) for value in first.values())
+        if self._sample and (may_be_header or self._in_other_table):
+            self._table = self._table or TableAbove(self._block, self._sample, self._vocabulary)
+            if self._table.has_header(first):
+                self._in_other_table = False
+                run = run[1:]
+            elif self._table.is_ended_by(first, rest):
+                self._start_other_table()
+                self._may_resume = not self._table.could_have(rest)
+            elif self._in_other_table and self._may_resume:
+                self._in_other_table = not self._table.could_have([first, *rest])
+
+        if self._in_other_table:
+            self.others += run
+        else:
+            self._keep(run)
+
+    def _start_other_table(self) -> None:
+        kept = _without_last_titles(self._sheet, self.own)
+        self.others += self.own[len(kept) :]
+        self.own = kept
+        self._in_other_table = True
+
+    def _keep(self, run: list[int]) -> None:
+        self.own += run
+        rows = (self._sheet.rows[number] for number in run[: _SAMPLED_ROWS - len(self._sample)])
+        if fuller_rows := [row for row in rows if len(row) > 1]:
+            self._sample += fuller_rows
+            self._table = None
