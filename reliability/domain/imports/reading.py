@@ -1,6 +1,7 @@
 """Reads a log file, of whichever kind: chooses its sheets, and checks what they give together."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
@@ -15,6 +16,7 @@ from reliability.domain.imports.columns import Column, meanings
 from reliability.domain.imports.log_file import LogFile, LogOptions
 from reliability.domain.imports.row_notes import row_notes
 from reliability.domain.imports.sheet_choice import LogPart, choose_logs, keep_one_kind, name_elements_after_sheets
+from reliability.domain.imports.sheet_dates import order_from_other_sheets
 from reliability.domain.imports.table_reading import read_table
 from reliability.domain.imports.tables import LogTable, recognise_table
 from reliability.domain.imports.values import VOCABULARY
@@ -56,6 +58,19 @@ class _LogReader(FileReader[Column, LogFile]):
         if table.kind:
             part.reading.kind = table.kind
             read_table(part.reading, table, self.cited_name(part.sheet), self.options)
+
+    def join_sheets(self, parts: Sequence[LogPart], whole: LogFile) -> list[LogPart]:
+        return [self._with_shared_date_order(part, parts) for part in parts]
+
+    def _with_shared_date_order(self, part: LogPart, parts: Sequence[LogPart]) -> LogPart:
+        decision = order_from_other_sheets(part, parts)
+        if decision is None:
+            return part
+        [table] = part.tables
+        assert isinstance(table, LogTable)
+        log = LogFile(kind=part.reading.kind, questions=[decision.question] if decision.question else [])
+        read_table(log, table, self.cited_name(part.sheet), replace(self.options, date_order=decision.order))
+        return replace(part, reading=log)
 
     def choose_sheets(self, parts: Sequence[LogPart], whole: LogFile) -> None:
         logs = [part for part in parts if part.reading.kind]

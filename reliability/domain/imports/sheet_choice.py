@@ -191,7 +191,8 @@ def _leave_out_sum_of_others(choice: _Choice) -> None:
 
 def _settle_rivals(choice: _Choice) -> None:
     parts = choice.remaining
-    if parts[0].reading.kind == "lifetimes" and not _are_periods(parts):
+    is_one_list = _are_periods(parts) and len({part.reading.lifetime_unit for part in parts}) == 1
+    if parts[0].reading.kind == "lifetimes" and not is_one_list:
         reason = _("Its times may be of another kind of part than those of “%(name)s”.") % {"name": parts[0].sheet.name}
         choice.leave_out_each(lambda part: part is not parts[0], reason)
     elif not all(_belong_together(parts[0], part) for part in parts):

@@ -31,6 +31,13 @@ def test_monthly_sheets_are_all_read_and_counted():
     assert warnings_of(log) == ["Several sheets were read: 3 rows from “Jan”, 2 rows from “Feb”."]
 
 
+def test_one_month_shows_the_date_order_of_another():
+    sheets = {"Feb": "Mill,02/03/2025 08:00,8", "Jan": "Kiln,01/20/2025 10:00,1"}
+    log = read_log(as_xlsx({name: table(HEADER + row) for name, row in sheets.items()}))
+    assert (hours(log), [(row.start.month, row.start.day) for row in log.rows]) == (9, [(2, 3), (1, 20)])
+    assert [question.taken for question in log.guesses] == ["mdy"]
+
+
 def test_a_month_with_other_headings_is_read_too():
     renamed = [["Equipment", "Failure date", "Duration (h)"], *FEBRUARY[1:]]
     assert hours(read_log(as_xlsx({"Jan": JANUARY, "Feb": renamed}))) == 31
