@@ -86,7 +86,7 @@ def _docx_paragraph(value, style=""):
 def as_docx(sheets):
     body = ""
     for name, rows in sheets.items():
-        body += _docx_paragraph(name, '<w:pPr><w:pStyle w:val="Heading1"/></w:pPr>') + "<w:tbl>"
+        body += _docx_paragraph(name, '<w:pPr><w:outlineLvl w:val="0"/></w:pPr>') + "<w:tbl>"
         for row in rows:
             body += f"<w:tr>{''.join(f'<w:tc>{_docx_paragraph(value)}</w:tc>' for value in row)}</w:tr>"
         body += "</w:tbl>"

@@ -85,6 +85,8 @@ def _add_row(log: LogFile, entry: LogRow) -> None:
     # A total may have downtime with no failures.
     if entry.count or log.kind == "totals":
         log.rows.append(entry)
+    elif not entry.suspensions:
+        log.skipped.append(Note(_("Its count is zero."), entry.sheet, entry.number))
     if entry.suspensions:
         log.rows.append(replace(entry, hours=entry.suspensions.hours, count=entry.suspensions.units, failed=False))
 
