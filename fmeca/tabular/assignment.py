@@ -39,12 +39,14 @@ def assign_meanings(
     claims: Iterable[Claim],
     may_repeat: Callable[[Claim], bool],
     contested: Container[str] = (),
+    pointed_out: Container[str] = (),
 ) -> None:
     """Serves the best fits first, and then from left to right. A column gets the first of its meanings that is free.
 
     What someone has chosen stays. `may_repeat` says whether a claim holds though another column has its meaning.
     The `contested` meanings change the result: a column that is left without one, though it fits as well as the
-    column that got it and has other values, is that column's rival.
+    column that got it and has other values, is that column's rival. For a meaning that is `pointed_out`, it is
+    a runner-up.
     """
     settled = {column for column in columns if column.chosen}
     taken_meanings = {column.meaning for column in settled}
@@ -64,12 +66,15 @@ def assign_meanings(
 
     for claim in losers:
         winner = winners.get(claim.meaning)
-        if winner and claim.meaning in contested and claim.column not in settled:
-            _note_rival(winner, claim)
+        if winner is None or claim.column in settled:
+            continue
+        if claim.meaning in contested:
+            _note_rival(winner, claim, winner.column.rivals)
+        elif claim.meaning in pointed_out:
+            _note_rival(winner, claim, winner.column.runners_up)
 
 
-def _note_rival(winner: Claim, loser: Claim) -> None:
+def _note_rival(winner: Claim, loser: Claim, rivals: list[Column]) -> None:
     rival = loser.column
-    is_new = rival not in winner.column.rivals
-    if is_new and rival.filled and loser.is_as_good_as(winner) and not rival.agrees_with(winner.column):
-        winner.column.rivals.append(rival)
+    if rival not in rivals and rival.filled and loser.is_as_good_as(winner) and not rival.agrees_with(winner.column):
+        rivals.append(rival)

@@ -39,6 +39,21 @@ def _which_rival(column: Column, labels: Mapping[str, str], sheet_name: str) -> 
     )
 
 
+def _about_runners_up(column: Column, labels: Mapping[str, str], sheet_name: str) -> Question:
+    candidates = [column, *column.runners_up]
+    words = {
+        "column": column_label(column),
+        "name": labels[column.meaning],
+        "others": ", ".join(map(column_label, column.runners_up)),
+    }
+    return Question(
+        _("%(column)s was read as “%(name)s”. It could also be: %(others)s.") % words,
+        [meaning_answer(column_label(candidate), candidate, column.meaning, sheet_name) for candidate in candidates],
+        Confidence.LIKELY,
+        taken=column.meaning,
+    )
+
+
 def _whether_right(column: Column, labels: Mapping[str, str], sheet_name: str) -> Question:
     words = {"column": column_label(column), "name": labels[column.meaning]}
     meanings = dict.fromkeys([column.meaning, *column.alternatives, "ignore"])
@@ -57,6 +72,8 @@ def column_questions(columns: Sequence[Column], labels: Mapping[str, str], sheet
             continue
         if column.rivals:
             questions.append(_which_rival(column, labels, sheet_name))
+        elif column.runners_up and column.confidence != Confidence.UNKNOWN:
+            questions.append(_about_runners_up(column, labels, sheet_name))
         elif column.confidence != Confidence.SURE:
             questions.append(_whether_right(column, labels, sheet_name))
     return questions

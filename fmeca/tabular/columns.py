@@ -35,6 +35,8 @@ class Column:
     chosen: bool = False
     #: Other columns that could as well have its meaning, and would give another result.
     rivals: list["Column"] = field(default_factory=list, repr=False)
+    #: The same, where its meaning is used without asking, and they are only pointed out.
+    runners_up: list["Column"] = field(default_factory=list, repr=False)
     #: If its meaning is not sure: the others that it could have, and why, in whole sentences.
     alternatives: list[str] = field(default_factory=list)
     doubt: str = ""
@@ -74,10 +76,14 @@ class Column:
         return self.share(test) > 0.5
 
     @cached_property
-    def is_unique(self) -> bool:
-        """Whether no value comes twice, in the whole table."""
+    def repeats(self) -> int:
+        """In the whole table, the number of rows with a value that an earlier row has."""
         texts = [text for row in self.rows if (text := text_of(row.get(self.index)))]
-        return len(set(texts)) == len(texts)
+        return len(texts) - len(set(texts))
+
+    @property
+    def is_unique(self) -> bool:
+        return not self.repeats
 
     @cached_property
     def looks_like_ids(self) -> bool:
@@ -97,6 +103,7 @@ class Column:
         self.meaning = meaning
         self.confidence = confidence
         self.rivals = []
+        self.runners_up = []
         self.alternatives = []
         self.doubt = ""
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from fmeca.tabular.cells import Merge, Row, Sheet, number_of, text_of
+from fmeca.tabular.spelling import is_unspaced
 from fmeca.tabular.vocabulary import LETTER, STRONG, Fits, Vocabulary
 
 #: The first header may be this far down, and may fit the vocabulary loosely. A later one must fit it well.
@@ -214,8 +215,9 @@ class _HeaderFinder:
         return sum(map(self._may_be_subheading, texts)) >= _SUBHEADING_SHARE * len(texts)
 
     def _may_be_subheading(self, text: str) -> bool:
-        """An abbreviation, a unit in brackets, or a known heading."""
-        return len(text) <= 3 or text[0] in "([" or self._vocabulary.best_fit(text) >= STRONG
+        """An abbreviation, a unit in brackets, or a known heading. In Chinese, most words are short."""
+        is_abbreviation = len(text) <= 3 and not is_unspaced(text)
+        return is_abbreviation or text[0] in "([" or self._vocabulary.best_fit(text) >= STRONG
 
     def _groups_header(self, number: int, anchor: int) -> bool:
         """Whether this row above the anchor belongs to the header, as one that names groups of columns does."""

@@ -14,8 +14,8 @@ _UNSPACED_LETTER = re.compile(f"[{UNSPACED}]")
 _TOKEN = re.compile(rf"[{UNSPACED}]+(?:\s+[{UNSPACED}]+)*|[^\W\d_{UNSPACED}]+")
 #: Where a word starts in "startDate" and in "WOStart".
 _CAMEL_HUMP = re.compile(r"(?<=[a-zà-ÿ]{2})(?=[A-ZÀ-Þ])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
-#: A plural in brackets, as in "cause(s)", or a hyphen that breaks a word across lines.
-_PLURAL_OR_BREAK = re.compile(r"\((e?s|x|n|en)\)|-\s*\n\s*(?=[a-zà-ÿ])")
+#: A plural in brackets, as in "cause(s)" and "CAUSE(S)", a possessive, or a hyphen that breaks a word across lines.
+_PLURAL_OR_BREAK = re.compile(r"\((e?s|x|n|en)\)|(?<=[A-Za-z]{3})(\(E?S\)|['’]s\b)|-\s*\n\s*(?=[a-zà-ÿ])")
 #: One slip turns a shorter word into another word, as it does "state" into "stage".
 _SHORTEST_WITH_ONE_SLIP = 6
 _SHORTEST_WITH_TWO_SLIPS = 10

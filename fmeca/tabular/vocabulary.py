@@ -71,6 +71,7 @@ def _ranked(meanings: Iterable[str], fit: float) -> Fits:
 
 def _pattern_of(phrases: Collection[str]) -> re.Pattern[str]:
     """It finds any of them as whole words. Chinese and Korean are found within a longer text too."""
+    phrases = sorted(phrases, key=len, reverse=True)
     spaced = "|".join(re.escape(phrase) for phrase in phrases if not is_unspaced(phrase)) or "(?!)"
     unspaced = [" ?".join(phrase.replace(" ", "")) for phrase in phrases if is_unspaced(phrase)]
     return re.compile("|".join([f"(?<![^ {UNSPACED}])(?:{spaced})(?![^ {UNSPACED}])", *unspaced]))
@@ -81,6 +82,7 @@ class Vocabulary:
         data = tomllib.loads(source.read_text("utf-8"))
         self.lists = {name: {simplify(word) for word in words} for name, words in data["lists"].items()}
         self._pattern = lru_cache(None)(lambda list_name: _pattern_of(self.lists[list_name]))
+        self._phrases_in = lru_cache(None)(lambda list_name: set(map(self._words, self.lists[list_name])))
         self._fillers = self.lists["fillers"]
         self._by_letter: dict[str, list[str]] = data.get("letters", {})
         self._qualifiers = {meaning: _word_set(words) for meaning, words in data.get("qualifiers", {}).items()}
@@ -113,7 +115,8 @@ class Vocabulary:
         if len(words) > 1 and all(len(word) == 1 for word in words):
             return ("".join(words),)  # R.P.N., or letters stacked down a cell
         without_fillers = [word for word in words if word not in self._fillers]
-        return tuple(singular(word) for word in without_fillers or words)
+        letters = [word for word in words if len(word) == 1]  # D is a filler in French, but not in "D score".
+        return tuple(singular(word) for word in without_fillers or letters or words)
 
     def _words(self, heading: str) -> _Words:
         return self._significant(self._lexicon.split(heading))
@@ -232,6 +235,14 @@ class Vocabulary:
                 covered_up_to = end
                 yield range(start, end)
 
+    def meanings_without(self, heading: str, *list_names: str) -> Fits:
+        """Those of what is left when the words of these lists are taken out, as "S" is of "Revised S"."""
+        text = " ".join(tokens(heading[:_LONGEST]))
+        rest = text
+        for list_name in list_names:
+            rest = self._pattern(list_name).sub(" ", rest)
+        return self.meanings(rest) if rest != text else {}
+
     def best_fit(self, heading: str) -> float:
         """0 if it has no meaning."""
         return max(self.meanings(heading).values(), default=0)
@@ -250,6 +261,10 @@ class Vocabulary:
     def heading_contains(self, list_name: str, heading: str) -> bool:
         """The same for a heading, whose words may be run together, as in "PlannedCost"."""
         return self.contains(list_name, heading) or self.contains(list_name, " ".join(tokens(heading[:_LONGEST])))
+
+    def heading_is(self, list_name: str, heading: str) -> bool:
+        """Whether the whole heading is in that list, apart from its numbering, its fillers and a plural."""
+        return self._words(heading[:_LONGEST]) in self._phrases_in(list_name)
 
     def starts_with(self, list_name: str, text: str) -> bool:
         return bool(self._pattern(list_name).match(simplify(text[:_LONGEST])))
