@@ -11,7 +11,7 @@ from rest_framework.fields import empty
 from fmeca.api.serializers import Serializer
 from fmeca.core import limits
 from fmeca.core.http import absolute_link
-from fmeca.domain.imports.recognition.worksheets import SCALE_TOPS
+from fmeca.domain.imports.recognition.meanings import SCALE_TOPS
 from fmeca.domain.imports.report import ImportReport
 from fmeca.models import Import
 from fmeca.tabular.options import DATE_ORDERS, DECIMAL_MARKS, MATCH_ANSWERS

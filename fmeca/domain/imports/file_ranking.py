@@ -16,7 +16,7 @@ from fmeca.methods.catalogue import METHODS, Method, default_bands, method_data
 from fmeca.methods.maths.criticality import item_criticality, ratios_sum_to_one
 from fmeca.methods.maths.ranks import Ranks
 from fmeca.methods.maths.scales import Scale
-from fmeca.methods.maths.scores import Scores, score, with_codes
+from fmeca.methods.maths.scores import STANDARD_CRITERIA, Scores, score, with_codes
 from fmeca.methods.presets import CRITERIA, FIXED_SCALES, shown_ratings
 from fmeca.models.structure import ref_order
 from fmeca.tabular.reading import Note
@@ -105,7 +105,8 @@ def rank_rows(worksheet: Worksheet, scales: Mapping[str, Scale], rulebase: Defin
 
 def _check_method(worksheet: Worksheet, method: str) -> None:
     possible_methods = worksheet.methods
-    if method in possible_methods:
+    is_kept_unrated = not possible_methods and METHODS[method].criteria == STANDARD_CRITERIA
+    if method in possible_methods or is_kept_unrated:
         return
     problems = [
         _("The file has no column “%(name)s”.") % {"name": CRITERIA[key].name}

@@ -8,9 +8,9 @@ from django.utils.translation import gettext as _
 
 from fmeca.domain.changes import Change
 from fmeca.domain.imports.planning import Plan, plan_import
-from fmeca.domain.imports.recognition.meanings import meaning_labels
+from fmeca.domain.imports.recognition.meanings import SCALE_TOPS, meaning_labels
 from fmeca.domain.imports.recognition.results import FileRow, Worksheet
-from fmeca.domain.imports.recognition.worksheets import SCALE_TOPS, Options, read_worksheet
+from fmeca.domain.imports.recognition.worksheets import Options, read_worksheet
 from fmeca.domain.imports.undo import undo_import
 from fmeca.domain.imports.undo_record import WorksheetUndo
 from fmeca.domain.imports.writing import write_plan

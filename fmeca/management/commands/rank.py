@@ -6,8 +6,8 @@ from django.core.management import CommandParser
 
 from fmeca.domain.imports.file_ranking import RankedRow, rank_rows
 from fmeca.domain.imports.importer import WorksheetImporter
-from fmeca.domain.imports.recognition.meanings import meaning_labels
-from fmeca.domain.imports.recognition.worksheets import SCALE_TOPS, Options, read_worksheet
+from fmeca.domain.imports.recognition.meanings import SCALE_TOPS, meaning_labels
+from fmeca.domain.imports.recognition.worksheets import Options, read_worksheet
 from fmeca.domain.rulebases.inputs import match_inputs, open_questions
 from fmeca.management import output
 from fmeca.management.base import ProductCommand, add_format, read_file, refusal

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_safe
 from fmeca.core import limits
 from fmeca.domain import registry
 from fmeca.domain.imports import jobs, profiles
-from fmeca.domain.imports.recognition.worksheets import SCALE_TOPS
+from fmeca.domain.imports.recognition.meanings import SCALE_TOPS
 from fmeca.domain.imports.report import ImportReport
 from fmeca.domain.permissions import Right, get_in_system, get_system
 from fmeca.models import Import, ImportProfile

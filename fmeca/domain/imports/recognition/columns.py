@@ -1,14 +1,13 @@
 """A column of a worksheet: its heading, and what its values are like."""
 
-import math
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
 from fmeca.tabular import columns
 from fmeca.tabular.cells import CellError, Percent, Value, number_of, text_of
+from fmeca.tabular.vocabulary import Fits
 
 #: Shares of a column's filled cells. A column of ratings may hold a good many remarks.
 _RATINGS_SHARE = 0.4
@@ -19,11 +18,8 @@ _WORDS_THEN_NUMBER = r"[^\W\d][^\d]*?[\s(\[:=-](\d{1,3}(?:[.,]\d)?)[)\]]?"
 _LABELLED_RATING = re.compile(f"{_NUMBER_THEN_WORDS}|{_WORDS_THEN_NUMBER}")
 _LONGEST_LABELLED_RATING = 80
 
-#: A typed product may have been rounded to a whole number, and some rows may simply be wrong.
-_PRODUCT_TOLERANCE = 0.51
-_AGREEING_SHARE = 0.7
-#: On a scale of 1 to 10, a rating and its inverse add up to this.
-_INVERSE_SUM = 11
+#: So many of the first rows show whether a column numbers them.
+_ROWS_COUNTED = 50
 
 
 def rating_in(value: Value | None) -> float | None:
@@ -39,8 +35,14 @@ def rating_in(value: Value | None) -> float | None:
 
 @dataclass(eq=False)
 class Column(columns.Column):
-    #: The meanings that fit it best.
-    could_be: set[str] = field(default_factory=set)
+    #: The meanings that its heading allows, and those of them that its values allow too.
+    heading_fits: Fits = field(default_factory=dict)
+    fits: Fits = field(default_factory=dict)
+
+    @property
+    def best_meaning(self) -> str:
+        """Whatever the other columns mean."""
+        return max(self.fits, key=self.fits.__getitem__, default="other")
 
     @cached_property
     def numbers(self) -> list[float | None]:
@@ -58,7 +60,7 @@ class Column(columns.Column):
         """Of the filled cells, those that hold a number, with or without a label."""
         return self._share(sum(number is not None for number in self.numbers))
 
-    @property
+    @cached_property
     def bare_numeric_share(self) -> float:
         """Of the filled cells, those that hold a number and nothing else."""
         return self._share(sum(number_of(value) is not None for value in self.filled))
@@ -76,39 +78,29 @@ class Column(columns.Column):
         matching = sum(1 for value in self.filled if re.fullmatch(pattern, text_of(value)))
         return self._share(matching) > MOST
 
+    def is_within(self, highest: float) -> bool:
+        """Whether most of its numbers could be ratings on a scale that ends there."""
+        numbers = self.nonzero_numbers
+        return not self.is_percentage and sum(1 <= number <= highest for number in numbers) >= len(numbers) / 2
+
+    @cached_property
+    def _steps(self) -> list[float]:
+        """From each number in the first rows to the next."""
+        numbers = (number_of(row.get(self.index)) for row in self.rows[:_ROWS_COUNTED])
+        return [later - earlier for earlier, later in pairwise(number for number in numbers if number is not None)]
+
     @property
     def counts_rows(self) -> bool:
         """Whether it goes up by one on each row."""
-        numbers = [number for number in self.numbers if number is not None]
-        return len(numbers) > 3 and all(later - earlier == 1 for earlier, later in pairwise(numbers))
+        return len(self._steps) > 2 and all(step == 1 for step in self._steps)
 
     @property
+    def goes_up(self) -> bool:
+        return self.bare_numeric_share >= MOST and all(step > 0 for step in self._steps)
+
+    @cached_property
     def is_percentage(self) -> bool:
         if "%" in self.heading.text:
             return True
         percentages = sum(isinstance(value, Percent) or text_of(value).endswith("%") for value in self.filled)
         return self._share(percentages) > 0.5
-
-
-def multiplies_to(factors: Sequence[Column], product: Column, inverted: Column | None = None) -> bool:
-    """Whether one column is the product of others, in most of the rows that have them all.
-
-    The factor that is `inverted` counts as 11 − its value. Rows that are all alike prove nothing.
-    """
-    complete_rows = []
-    for row in zip(product.numbers, *(column.numbers for column in factors), strict=True):
-        numbers = tuple(number for number in row if number)
-        if len(numbers) == len(row):
-            complete_rows.append(numbers)
-    if len(set(complete_rows)) < 2:
-        return False
-
-    agreeing = 0
-    for typed_product, *ratings in complete_rows:
-        computed_product = math.prod(
-            _INVERSE_SUM - rating if column is inverted else rating
-            for column, rating in zip(factors, ratings, strict=True)
-        )
-        if abs(computed_product - typed_product) <= _PRODUCT_TOLERANCE:
-            agreeing += 1
-    return agreeing >= _AGREEING_SHARE * len(complete_rows)

@@ -30,6 +30,8 @@ REPEATABLE = {
 AFTER = "_after"
 INVERTED = "_inverted"
 AFTER_RATINGS = tuple(key + AFTER for key in STANDARD_CRITERIA)
+#: A file's ratings may run from 1 to one of these.
+SCALE_TOPS = (4, 5, 10)
 
 
 def criterion_names(custom_names: Mapping[str, str]) -> dict[str, str]:

@@ -1,43 +1,26 @@
-"""What someone must settle about a sheet's columns before its rows can be read."""
+"""What someone must settle about a table's columns before its rows can be read."""
 
-from collections import Counter
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext as _
 
-from fmeca.domain.imports.recognition.columns import Column, multiplies_to
+from fmeca.domain.imports.recognition.columns import Column
 from fmeca.domain.imports.recognition.context import Context
-from fmeca.domain.imports.recognition.meanings import FAILURE_TEXTS, INVERTED, REPEATABLE, meaning_labels
+from fmeca.domain.imports.recognition.fits import describes_things
+from fmeca.domain.imports.recognition.meanings import FAILURE_TEXTS, INVERTED, REPEATABLE, SCALE_TOPS, meaning_labels
+from fmeca.domain.imports.recognition.products import multiplies_to
 from fmeca.methods.maths.scales import Scale
 from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.tabular.cells import text_of
+from fmeca.tabular.column_questions import column_label, meaning_answer
+from fmeca.tabular.questions import Answer, Question
 
 _EXAMPLE_LENGTH = 30
 
 
-def questions_about(columns: list[Column], context: Context) -> list[str]:
-    by_meaning = {column.meaning: column for column in columns}
-    rating_columns = [by_meaning[key] for key in STANDARD_CRITERIA if key in by_meaning]
-
-    questions = list(_repeated_meanings(columns, context))
-    if by_meaning.keys().isdisjoint(FAILURE_TEXTS):
-        questions.append(_("No column holds the failure mode. Say which one does."))
-    questions += _unreadable_ratings(rating_columns, context)
-    for column in rating_columns:
-        if not column.chosen and _seems_inverted(column, rating_columns, by_meaning.get("rpn"), context):
-            questions.append(_whether_inverted(column, context))
-    return questions
-
-
-def _label(meaning: str, context: Context) -> str:
-    return meaning_labels(context.names)[meaning]
-
-
-def _repeated_meanings(columns: list[Column], context: Context) -> Iterator[str]:
-    counts = Counter(column.meaning.removesuffix(INVERTED) for column in columns if column.meaning not in REPEATABLE)
-    for meaning, count in counts.items():
-        if count > 1:
-            yield _("Two columns are marked as “%(name)s”. Only one can be.") % {"name": _label(meaning, context)}
+def keep_unrated_answer() -> Answer:
+    return Answer(_("Import the rows unrated"), "keep_unrated", True)
 
 
 def _is_on_another_scale(column: Column, scale: Scale) -> bool:
@@ -49,43 +32,140 @@ def _is_on_another_scale(column: Column, scale: Scale) -> bool:
     return column.is_percentage or mostly_outside
 
 
-def _unreadable_ratings(rating_columns: list[Column], context: Context) -> Iterator[str]:
-    """One question for each column of words, and one for all the columns that are on another scale."""
-    ranges = []
-    for column in rating_columns:
-        if _is_on_another_scale(column, context.scales[column.meaning]):
+class TableCheck:
+    def __init__(self, columns: Sequence[Column], context: Context, sheet_name: str) -> None:
+        self._columns = columns
+        self._context = context
+        self._sheet_name = sheet_name if context.has_several_sheets else ""
+        self._labels = meaning_labels(context.names)
+        self._by_meaning = {column.meaning: column for column in columns}
+        self._ratings = [self._by_meaning[key] for key in STANDARD_CRITERIA if key in self._by_meaning]
+        self._off_scale = [
+            column for column in self._ratings if _is_on_another_scale(column, context.scales[column.meaning])
+        ]
+
+    def questions(self) -> list[Question]:
+        questions = [*self._about_repeated_meanings(), *self._about_words(), *self._about_inverted()]
+        if not self._says_what_fails() and (answers := self._failure_mode_answers()):
+            questions.append(Question(_("No column holds the failure mode. Say which one does."), answers))
+        if tops := self._fitting_scale_tops():
+            text = _("%(columns)s, but the scale ends at %(high)s. Which scale does the file use?")
+            words = {"columns": self._ranges(), "high": self._context.scales["severity"].high}
+            answers = [Answer(_("1 to %(top)s") % {"top": top}, "scale", top) for top in tops]
+            questions.append(Question(text % words, answers))
+        return questions
+
+    def errors(self) -> list[str]:
+        """What no answer would mend."""
+        errors = []
+        if not self._says_what_fails() and not self._failure_mode_answers():
+            errors.append(_("No column holds the failure mode. Say which one does."))
+        if self._off_scale and not self._fitting_scale_tops():
+            scale = self._context.scales["severity"]
+            text = _(
+                "%(columns)s. These are percentages or another scale, not ratings from %(low)s to %(high)s. "
+                "Convert them in the file, so that higher is worse."
+            )
+            errors.append(text % {"columns": self._ranges(), "low": scale.low, "high": scale.high})
+        return errors
+
+    def warnings(self) -> list[str]:
+        """Where the failure mode, the cause or the effect may be in a column that was not recognised."""
+        missing = [self._labels[meaning] for meaning in FAILURE_TEXTS if meaning not in self._by_meaning]
+        unrecognised = [
+            column
+            for column in self._columns
+            if column.meaning == "other" and not column.chosen and not column.fits and self._describes_things(column)
+        ]
+        if not missing or not unrecognised or not self._says_what_fails():
+            return []
+        text = _(
+            "No column was found for: %(names)s. These were not recognised, and are kept in the notes: %(columns)s."
+        )
+        return [text % {"names": ", ".join(missing), "columns": ", ".join(map(column_label, unrecognised))}]
+
+    def rating_answers(self, key: str) -> list[Answer]:
+        """One for each column of numbers that is not used, and could hold that criterion's ratings."""
+        scale = self._context.scales[key]
+        return [
+            meaning_answer(column_label(column), column, key, self._sheet_name)
+            for column in self._columns
+            if column.meaning in ("other", "ignore", f"{key}_after", f"{key}_number")
+            and not column.chosen
+            and column.holds_numbers
+            and column.is_within(scale.high)
+        ]
+
+    def _describes_things(self, column: Column) -> bool:
+        return describes_things(column, self._context.vocabulary)
+
+    def _says_what_fails(self) -> bool:
+        return not self._by_meaning.keys().isdisjoint(FAILURE_TEXTS)
+
+    def _failure_mode_answers(self) -> list[Answer]:
+        return [
+            meaning_answer(column_label(column), column, "failure_mode", self._sheet_name)
+            for column in self._columns
+            if column.holds_words
+        ]
+
+    def _about_repeated_meanings(self) -> Iterator[Question]:
+        by_meaning = defaultdict(list)
+        for column in self._columns:
+            if column.meaning not in REPEATABLE:
+                by_meaning[column.meaning.removesuffix(INVERTED)].append(column)
+
+        for meaning, columns in by_meaning.items():
+            if len(columns) > 1:
+                text = _("Only one of %(columns)s can be “%(name)s”. Which one should be kept in the notes instead?")
+                words = {"columns": ", ".join(map(column_label, columns)), "name": self._labels[meaning]}
+                answers = [meaning_answer(column_label(each), each, "other", self._sheet_name) for each in columns]
+                yield Question(text % words, answers)
+
+    def _about_words(self) -> Iterator[Question]:
+        if self._context.keep_unrated:
+            return
+        for column in self._ratings:
+            if len(column.filled) > 1 and column.holds_words and column not in self._off_scale:
+                text = _("“%(name)s” holds words, such as “%(example)s”, and not ratings. Replace them with numbers.")
+                words = {"name": column.heading, "example": text_of(column.filled[0])[:_EXAMPLE_LENGTH]}
+                other_columns = [] if column.chosen else self.rating_answers(column.meaning)
+                yield Question(text % words, [*other_columns, keep_unrated_answer()])
+
+    def _ranges(self) -> str:
+        ranges = []
+        for column in self._off_scale:
             words = {"name": column.heading, "low": min(column.nonzero_numbers), "high": max(column.nonzero_numbers)}
             ranges.append(_("“%(name)s” runs from %(low)g to %(high)g") % words)
-        elif len(column.filled) > 1 and column.holds_words and not context.keep_unrated:
-            text = _("“%(name)s” holds words, such as “%(example)s”, and not ratings. Replace them with numbers.")
-            yield text % {"name": column.heading, "example": text_of(column.filled[0])[:_EXAMPLE_LENGTH]}
-    if ranges:
-        scale = context.scales["severity"]
-        text = _(
-            "%(columns)s. These are percentages or another scale, not ratings from %(low)s to %(high)s. "
-            "Choose the right scale, or convert them so that higher is worse."
-        )
-        yield text % {"columns": "; ".join(ranges), "low": scale.low, "high": scale.high}
+        return "; ".join(ranges)
 
+    def _fitting_scale_tops(self) -> list[int]:
+        """Those that would hold the ratings, where some are off the scale that they were read on."""
+        if not self._off_scale or any(column.is_percentage for column in self._off_scale):
+            return []
+        numbers = [number for column in self._ratings for number in column.nonzero_numbers]
+        return [top for top in SCALE_TOPS if min(numbers) >= 1 and max(numbers) <= top]
 
-def _seems_inverted(column: Column, rating_columns: list[Column], rpn: Column | None, context: Context) -> bool:
-    """Its heading says so, or the file's own RPN comes out only if it is turned round."""
-    if context.vocabulary.contains("inverted", str(column.heading)):
-        return True
-    if rpn is None or len(rating_columns) < len(STANDARD_CRITERIA):
-        return False
-    return not multiplies_to(rating_columns, rpn) and multiplies_to(rating_columns, rpn, inverted=column)
+    def _about_inverted(self) -> Iterator[Question]:
+        for column in self._ratings:
+            if not column.chosen and not column.rivals and self._seems_inverted(column):
+                text = _("“%(name)s” seems to be inverted: here higher must be worse. Should it be turned round?")
+                turned = column.meaning + INVERTED
+                answers = [
+                    meaning_answer(_("Turn it round: in the file, higher is better"), column, turned, self._sheet_name),
+                    meaning_answer(_("It is right as it is"), column, column.meaning, self._sheet_name),
+                ]
+                yield Question(text % {"name": column.heading}, answers)
 
-
-def _whether_inverted(column: Column, context: Context) -> str:
-    text = _(
-        "“%(name)s” seems to be inverted: here higher must be worse. "
-        "Mark it as “%(inverted_name)s” (%(inverted)s) to turn it round, or as %(plain)s if it is right."
-    )
-    inverted = column.meaning + INVERTED
-    return text % {
-        "name": column.heading,
-        "inverted": inverted,
-        "plain": column.meaning,
-        "inverted_name": _label(inverted, context),
-    }
+    def _seems_inverted(self, column: Column) -> bool:
+        """Its heading says so, or the file's own RPN comes out only if it is turned round."""
+        if self._context.vocabulary.contains("inverted", str(column.heading)):
+            return True
+        rpn = self._by_meaning.get("rpn")
+        if rpn is None or len(self._ratings) < len(STANDARD_CRITERIA):
+            return False
+        scale = self._context.scales[column.meaning]
+        turned = [number and scale.low + scale.high - number for number in column.numbers]
+        others = [other.numbers for other in self._ratings if other is not column]
+        is_product_as_it_is = multiplies_to([*others, column.numbers], rpn.numbers)
+        return not is_product_as_it_is and multiplies_to([*others, turned], rpn.numbers)

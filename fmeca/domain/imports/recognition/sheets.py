@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fmeca.domain.imports.recognition.columns import Column
 from fmeca.domain.imports.recognition.context import Context, RowMessages
 from fmeca.domain.imports.recognition.layout import Layout
-from fmeca.domain.imports.recognition.questions import questions_about
+from fmeca.domain.imports.recognition.questions import TableCheck
 from fmeca.domain.imports.recognition.results import Worksheet
 from fmeca.domain.imports.recognition.row_kinds import titles_in
 from fmeca.domain.imports.recognition.rows import RowReader
@@ -27,8 +27,11 @@ def read_sheet(part: WorksheetPart, context: Context) -> None:
     readers = []
     readers_by_top: dict[int, tuple[RowReader, Block]] = {}
     for table in part.tables:
-        problems = questions_about(table.columns, context)
+        check = TableCheck(table.columns, context, sheet.name)
+        problems = check.errors()
         worksheet.errors += [context.note(problem, sheet.name) for problem in problems]
+        worksheet.warnings += [context.note(warning, sheet.name) for warning in check.warnings()]
+        worksheet.questions += check.questions()
         if problems or worksheet.open_questions:
             part.report.rows += len(table.rows)
             continue

@@ -13,7 +13,8 @@ from fmeca.core import limits
 from fmeca.domain.imports.recognition.columns import Column
 from fmeca.domain.imports.recognition.context import Context
 from fmeca.domain.imports.recognition.guessing import guess_columns, is_worksheet_header
-from fmeca.domain.imports.recognition.meanings import criterion_names, meaning_labels
+from fmeca.domain.imports.recognition.meanings import SCALE_TOPS, criterion_names, meaning_labels
+from fmeca.domain.imports.recognition.missing_ratings import check_standard_criteria
 from fmeca.domain.imports.recognition.results import FileRow, Worksheet
 from fmeca.domain.imports.recognition.sheet_choice import choose_worksheets
 from fmeca.domain.imports.recognition.sheets import WorksheetPart, read_sheet
@@ -31,8 +32,6 @@ from fmeca.tabular.reading import Note
 from fmeca.tabular.tables import Table, rows_of
 from fmeca.tabular.vocabulary import Vocabulary
 
-#: A file's ratings may run from 1 to one of these.
-SCALE_TOPS = (4, 5, 10)
 _LONGEST_REF_SUFFIX = len(f"-{limits.FILE_ROWS}")
 
 
@@ -87,7 +86,9 @@ class _WorksheetReader(FileReader[Column, Worksheet]):
         rows = rows_of(sheet, blocks)
         # A row of one or two cells is more likely a title than data.
         fuller_rows = [row for row in rows if len(row) > 2]
-        return Table(sheet, blocks, guess_columns(blocks[0].headings, fuller_rows or rows, self._vocabulary, chosen))
+        highest_rating = max(*SCALE_TOPS, *(self.options.scales[key].high for key in STANDARD_CRITERIA))
+        columns = guess_columns(blocks[0].headings, fuller_rows or rows, self._vocabulary, chosen, highest_rating)
+        return Table(sheet, blocks, columns)
 
     def choose_tables(self, tables: Sequence[Table[Column]]) -> Sequence[Table[Column]]:
         return tables_of_data(tables)
@@ -106,7 +107,7 @@ class _WorksheetReader(FileReader[Column, Worksheet]):
         _add_rows(whole, parts, self._context)
         _make_refs_unique(whole, self._context)
         _check_row_count(whole)
-        _check_standard_criteria(whole, self._context)
+        check_standard_criteria(whole, parts, self._context)
         _propose_scale(whole, self.options.scales)
 
 
@@ -165,25 +166,6 @@ def _check_row_count(worksheet: Worksheet) -> None:
     if len(worksheet.rows) > limits.FILE_ROWS:
         most = number_format(limits.FILE_ROWS, force_grouping=True)
         worksheet.errors.append(Note(_("The file has more than %(most)s rows.") % {"most": most}))
-
-
-def _check_standard_criteria(worksheet: Worksheet, context: Context) -> None:
-    """A missing column of S, O or D is an error, unless another method ranks the rows or they may stay unrated."""
-    missing_keys = [key for key in STANDARD_CRITERIA if key not in worksheet.criteria]
-    if not worksheet.rows or not missing_keys:
-        return
-    problems = [_("The file has no column “%(name)s”.") % {"name": context.names[key]} for key in missing_keys]
-    has_other_method = bool(worksheet.methods)
-
-    if not has_other_method and not context.keep_unrated:
-        if missing_keys == ["detection"]:
-            problems.append(_("It gives no RPN. For the risk matrix alone, import its rows unrated."))
-        worksheet.errors[:0] = [Note(problem) for problem in problems]
-        return
-
-    is_for_other_method = has_other_method and len(missing_keys) == len(STANDARD_CRITERIA)
-    if not is_for_other_method:
-        worksheet.warnings.insert(0, Note(" ".join([*problems, _("So it gives no RPN.")])))
 
 
 def _propose_scale(worksheet: Worksheet, scales: Mapping[str, Scale]) -> None:

@@ -1,0 +1,81 @@
+"""Telling the ratings that are expected after the action from those of today."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from django.utils.translation import gettext as _
+
+from fmeca.domain.imports.recognition.columns import Column
+from fmeca.domain.imports.recognition.meanings import AFTER
+from fmeca.domain.imports.recognition.rating_columns import RatingHeadings
+from fmeca.tabular.column_questions import column_label
+from fmeca.tabular.questions import Confidence
+from fmeca.tabular.vocabulary import Vocabulary
+
+#: As in "S2" or "S′".
+_SECOND_RATING_MARK = re.compile(r"([^\W\d][\s_]?2|['’′])$")
+
+#: By criterion key, from left to right.
+ByCriterion = Mapping[str, Sequence[Column]]
+
+
+def says_after_action(column: Column, vocabulary: Vocabulary) -> bool:
+    heading = column.heading
+    if any(vocabulary.heading_contains("after", text) for text in (heading.text, *heading.groups)):
+        return True
+    return bool(_SECOND_RATING_MARK.search(heading.text))
+
+
+def named_as_after(named: ByCriterion, vocabulary: Vocabulary) -> set[Column]:
+    """A criterion's first column is today's whatever it is called, as "Expected frequency" is.
+
+    That is unless it is the only one, and other criteria have a column of each kind.
+    """
+    marked = {column for columns in named.values() for column in columns if says_after_action(column, vocabulary)}
+    has_both_kinds = any(marked.intersection(columns) and not marked.issuperset(columns) for columns in named.values())
+    for columns in named.values():
+        if columns and marked.issuperset(columns) and (len(columns) > 1 or not has_both_kinds):
+            marked.remove(columns[0])
+    return marked
+
+
+def placed_as_after(unmarked: ByCriterion, marked: set[Column], headings: RatingHeadings) -> set[Column]:
+    """Those to the right of all the first ratings that repeat a heading, or are a second set, as in S O D … S O D."""
+    firsts = {key: headings.contenders(columns, key)[0] for key, columns in unmarked.items() if columns}
+    last_index = max((column.index for column in firsts.values()), default=0)
+    marked_keys = {column.best_meaning for column in marked}
+    later = {
+        column: key
+        for key, columns in unmarked.items()
+        for column in columns
+        if key not in marked_keys and column.index > last_index and headings.may_hold_ratings(column)
+    }
+    later_keys = {*later.values(), *(column.best_meaning for column in marked if column.index > last_index)}
+    if len(set(later.values())) < 2:
+        later = {column: key for column, key in later.items() if headings.is_sure(column, key)}
+    if len(later_keys) > 1:
+        return set(later)
+    return {column for column, key in later.items() if column.heading.text == firsts[key].heading.text}
+
+
+def doubt_placed_after(placed: set[Column], columns: Sequence[Column]) -> None:
+    """Its place proves enough only if the action stands between the two ratings, and the second is no worse."""
+    by_meaning = {column.meaning: column for column in columns}
+    action_indices = [column.index for column in columns if column.meaning in ("recommended_action", "action_taken")]
+    for column in placed:
+        key = column.meaning.removesuffix(AFTER)
+        first = by_meaning.get(key)
+        if column.chosen or not column.meaning.endswith(AFTER) or first is None or not column.filled:
+            continue
+        follows_action = any(first.index < index < column.index for index in action_indices)
+        if follows_action and not _is_mostly_higher(column, first):
+            continue
+        column.confidence = Confidence.LIKELY
+        column.alternatives = [key, "other"]
+        text = _("%(column)s stands after %(first)s, so it was read as the rating after the action.")
+        column.doubt = text % {"column": column_label(column), "first": column_label(first)}
+
+
+def _is_mostly_higher(second: Column, first: Column) -> bool:
+    changes = [after - before for before, after in zip(first.numbers, second.numbers, strict=True) if before and after]
+    return sum(change > 0 for change in changes) > sum(change < 0 for change in changes)
