@@ -1,6 +1,6 @@
 """Meanings are given together, each with its confidence and its rivals."""
 
-from datetime import datetime
+from datetime import UTC, datetime
 from itertools import permutations
 
 import pytest
@@ -77,7 +77,7 @@ def test_a_copy_an_empty_column_or_a_worse_fit_is_no_rival(values, fit):
         (["WO 2024 17", "WO 2024 18"], PARTIAL, False),
         (["A1", "A1"], EXACT, False),
         (["Replace the seal of the pump", "Grease both bearings of the fan"], EXACT, False),
-        ([datetime(2024, 3, 1), datetime(2024, 3, 2)], EXACT, False),
+        ([datetime(2024, 3, 1, tzinfo=UTC), datetime(2024, 3, 2, tzinfo=UTC)], EXACT, False),
         ([*range(5000), 4321], EXACT, False),
     ],
 )
