@@ -84,7 +84,7 @@ def _holds_ids(column: Column) -> bool:
         return False
     if column.topics.has("code") and not column.topics.has("order", "notification", "record"):
         return False
-    if fit >= LISTED and not column.is_called("any_order"):
+    if fit >= LISTED and not column.is_called("sap_numbers"):
         return True
     is_numbered = column.mostly(lambda value: re.search(r"\d", text_of(value)))
     return is_numbered and (column.is_unique or column.topics.has("notification"))

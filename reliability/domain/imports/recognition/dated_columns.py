@@ -101,9 +101,9 @@ def _is_clock(dated: DatedColumn) -> bool:
         return False
     if VOCABULARY.meanings(column.full_heading).get("repair", 0) >= STRONG:  # "Time to repair" is no end.
         return False
-    if dated.side or column.topics.has("halt"):
+    if dated.side or column.topics.has("halt", "stop"):
         return True
-    if column.topics.has("stop", "repair", "work"):
+    if column.topics.has("repair", "work"):
         return False
     # "Time" over 1200 and 1530 may be a list of lives.
     return not column.holds_numbers or VOCABULARY.meanings(column.full_heading).get("start", 0) >= STRONG
@@ -123,7 +123,7 @@ def _paired(first: Column, second: Column) -> list[tuple[float, float]]:
     return [(one, other) for one, other in keys if one is not None and other is not None]
 
 
-def _mostly_follows(later: Column, earlier: Column) -> bool:
+def mostly_follows(later: Column, earlier: Column) -> bool:
     pairs = _paired(earlier, later)
     return sum(second >= first for first, second in pairs) > len(pairs) / 2
 
@@ -139,14 +139,15 @@ def _with_halts_placed(dated: list[DatedColumn], are_clocks: bool) -> list[Dated
 
     Times under such a heading that are neither say how long the stop lasted, and are left out here.
     """
-    halts = [each for each in dated if not each.side and each.column.topics.has("halt")]
+    halt_topics = ("halt", "stop") if are_clocks else ("halt",)
+    halts = [each for each in dated if not each.side and each.column.topics.has(*halt_topics)]
     others = [each for each in dated if each not in halts]
     start = next((each for each in others if each.side == "start" and each.source == Source.PLAIN), None)
     end = next((each for each in others if each.side == "end" and each.source != Source.SCHEDULE), None)
-    has_start = any(each.side == "start" and each.source != Source.SCHEDULE for each in others)
+    has_start = any(each.side == "start" and each.source in (Source.FAULT, Source.PLAIN) for each in others)
 
     for halt in halts:
-        if start and not end and _mostly_follows(halt.column, start.column):
+        if start and not end and halt.column.topics.has("halt") and mostly_follows(halt.column, start.column):
             return [*others, replace(halt, side="end", source=Source.PLAIN)]
         if start and not end and _comes_shortly_before(halt.column, start.column):
             others.remove(start)

@@ -114,6 +114,11 @@ def _settle_disagreement(columns: Sequence[Column], downtime: Column) -> Doubt |
     words = {"downtime": column_label(downtime), "end": column_label(end)}
     choices = [Choice(words["downtime"], downtime, "duration"), Choice(words["end"], end, end.meaning)]
     moments = [column for column in columns if column.meaning in ("start", "end")]
+    may_be_an_estimate = not downtime.chosen and not downtime.topics.has("stop", "fault", "loss", "actual")
+    if may_be_an_estimate and end.topics.has("actual"):  # as Maximo's "Duration" is
+        downtime.settle("ignore")
+        text = _("Each stop was taken to last until %(end)s, which does not agree with %(downtime)s.")
+        return Doubt(text % words, choices[::-1])
     if not downtime.chosen and not any(column.topics.has(*_PAPERWORK_TOPICS) for column in moments):
         text = _("On most rows, %(downtime)s is not the time from the start to %(end)s. Which gives the downtime?")
         return Doubt(text % words, choices, Confidence.UNKNOWN)
@@ -127,26 +132,25 @@ def _settle_disagreement(columns: Sequence[Column], downtime: Column) -> Doubt |
     return Doubt(text % words, choices)
 
 
-def _is_bare_unit(column: Column) -> bool:
-    """Such as "Hours", "min" or "Total time (min)"."""
+def names_only_a_time(column: Column) -> bool:
+    """Such as "Hours", "min", "Total time" or "Failure time (min)", which may be a downtime or a life."""
     topics = column.topics
-    names_unit = topics.has("time_unit") and topics.are_only("time_unit", "time", "total")
-    return not column.chosen and column.meaning in ("ignore", "lifetime") and names_unit and column.holds_durations
+    names_length = topics.has("time_unit") or topics.names >= {"total", "time"}
+    return names_length and topics.are_only("time_unit", "time", "total", "fault")
 
 
 def find_bare_unit(columns: Sequence[Column]) -> None:
     """A column that is called only by its unit is downtime beside dated stops, or beside elements that come once."""
-    bare = next(filter(_is_bare_unit, columns), None)
+    unsettled = [column for column in columns if not column.chosen and column.meaning in ("ignore", "lifetime")]
+    bare = next((column for column in unsettled if names_only_a_time(column) and column.holds_durations), None)
     if bare is None or column_meaning(columns, "duration"):
         return
 
-    is_unit_alone = bare.topics.are_only("time_unit")
     element = column_meaning(columns, "element")
-    is_list_of_totals = element is not None and element.is_unique and not column_meaning(columns, "status")
-    may_be_totals = bare.is_called("hours") or bare.is_called("minutes")
+    may_be_totals = element is not None and element.is_unique and not column_meaning(columns, "status")
     if column_meaning(columns, "start"):
-        bare.settle("duration", Confidence.SURE if is_unit_alone else Confidence.LIKELY)
-    elif is_list_of_totals and is_unit_alone and may_be_totals:
+        bare.settle("duration", Confidence.SURE if bare.topics.are_only("time_unit") else Confidence.LIKELY)
+    elif may_be_totals and (bare.is_called("hours") or bare.is_called("minutes")):
         bare.settle("duration")
 
 

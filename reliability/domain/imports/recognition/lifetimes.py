@@ -7,6 +7,7 @@ from fmeca.tabular.questions import Confidence
 from fmeca.tabular.vocabulary import STRONG
 from reliability.domain.imports.columns import Column, column_meaning
 from reliability.domain.imports.recognition.claims import heading_fit, may_mean
+from reliability.domain.imports.recognition.downtime import names_only_a_time
 from reliability.domain.imports.values import VOCABULARY
 
 #: A heading that fits within this many points of the best one is its rival.
@@ -82,7 +83,7 @@ def _find_rivals(times: Column, guessed: Sequence[Column]) -> None:
 def recognise_as_lifetimes(columns: Sequence[Column]) -> None:
     guessed = [column for column in columns if not column.chosen and column.filled]
     for column in guessed:
-        is_bare_unit = column.meaning == "duration" and column.topics.are_only("time_unit", "time")
+        is_bare_unit = column.meaning == "duration" and names_only_a_time(column)
         if is_bare_unit and not column_meaning(columns, "lifetime"):
             column.meaning = "lifetime"
         if column.meaning == "status" and column.confidence != Confidence.SURE:

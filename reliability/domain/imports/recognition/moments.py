@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from fmeca.tabular.column_questions import column_label
 from reliability.domain.imports.columns import Column, column_meaning, meanings
-from reliability.domain.imports.recognition.dated_columns import DatedColumn, Source, dated_columns
+from reliability.domain.imports.recognition.dated_columns import DatedColumn, Source, dated_columns, mostly_follows
 from reliability.domain.imports.recognition.doubts import Choice, Doubt
 
 #: How well a date stands for the start of a stop, by what it dates and by its side.
@@ -109,8 +109,7 @@ class MomentFinder:
         """The days on which an order was begun and finished do not say for how long anything stood still."""
         if not end.column.topics.has("actual") or end.source != Source.WORK:
             return False
-        has_orders = any(column.is_called("any_order") for column in self._columns)
-        return has_orders and not end.has_times and not self._clocks_beside(end, "end")
+        return self._has_orders() and not end.has_times and not self._clocks_beside(end, "end")
 
     def _clocks_beside(self, date: DatedColumn, side: str) -> list[DatedColumn]:
         """The times of day that may go with this date, and are not those of another."""
@@ -121,7 +120,8 @@ class MomentFinder:
             may_lack_side = is_next or (side == "start" and not date.has_times)
             fits_side = clock.side == side if clock.side else may_lack_side
             is_general = Source.PLAIN in (clock.source, date.source) or not date.side
-            may_be_shared = is_general and clock.source in _END_RANKS and clock.source not in other_sources
+            suits_side = clock.source in _END_RANKS or (side == "start" and clock.source == Source.REPORT)
+            may_be_shared = is_general and suits_side and clock.source not in other_sources
             if fits_side and (clock.source == date.source or may_be_shared):
                 clocks.append(clock)
         return clocks
@@ -132,19 +132,21 @@ class MomentFinder:
         return [clock for clock in clocks if clock.source in _END_RANKS and clock.source not in dated_sources]
 
     def _assign_clock(self, meaning: str, clocks: Sequence[DatedColumn], date: DatedColumn) -> None:
-        def closeness(clock: DatedColumn) -> tuple[bool, bool, float]:
+        def suitability(clock: DatedColumn) -> tuple[bool, bool, bool, int, float]:
+            dates_the_same = clock.source == date.source != Source.PLAIN
             distance = abs(clock.column.index - date.column.index - 0.5)
-            return bool(clock.side), clock.source == date.source, -distance
+            return dates_the_same, bool(clock.side), clock.is_clear, _END_RANKS.get(clock.source, 0), -distance
 
         free = [clock for clock in clocks if clock.column.is_free]
         if free and not column_meaning(self._columns, meaning):
-            max(free, key=closeness).column.meaning = meaning
+            max(free, key=suitability).column.meaning = meaning
 
     def _assign_other_dates(self, start: DatedColumn) -> None:
         """They date the rows that have no start."""
         others = sorted((date for date in self._free_dates() if date.side != "end"), key=_start_rank, reverse=True)
         others = [date for date in others if date.column not in start.column.rivals]
         reported = [date for date in others if not date.side and date.is_clear and date.source != Source.SCHEDULE]
+        reported = [date for date in reported if not date.column.topics.has("id")]  # SAP's "Reference date" moves
         scheduled = [date for date in others if date.source == Source.SCHEDULE]
         has_gaps = start.column.has_gaps
         if reported and not column_meaning(self._columns, "date") and (has_gaps or reported[0].source != Source.WORK):
@@ -160,18 +162,28 @@ class MomentFinder:
         if not start.column.chosen and not start.column.rivals and (start.is_stand_in or not start.is_clear):
             doubts.append(_doubtful_start(start, has_end=end is not None))
 
-        has_length = any(column.meaning in ("duration", "repair", "end_time") for column in self._columns)
-        if end and not end.column.chosen and not end.column.rivals and _spans_paperwork(start, end):
-            doubts.append(_doubtful_span(start.column, end.column))
-        elif not end and not has_length:
-            unused_ends = [date for date in self._free_dates() if date.side == "end"]
-            unused_ends.sort(key=lambda date: date.source == Source.SCHEDULE)
-            doubts += [_unused_end(date.column) for date in unused_ends[:1]]
+        has_length = any(column.meaning in ("duration", "repair") for column in self._columns)
+        if end and not end.column.chosen and not end.column.rivals and not has_length:
+            if self._spans_paperwork(start, end):
+                doubts.append(_doubtful_span(start.column, end.column))
+        elif not end and not has_length and not column_meaning(self._columns, "end_time"):
+            doubts += [_unused_end(date.column) for date in self._possible_ends(start)[:1]]
         return doubts
 
+    def _has_orders(self) -> bool:
+        return any(column.is_called("sap_numbers") and column.topics.has("order") for column in self._columns)
 
-def _spans_paperwork(start: DatedColumn, end: DatedColumn) -> bool:
-    return start.source in (Source.REPORT, Source.CREATION) or not end.is_clear
+    def _spans_paperwork(self, start: DatedColumn, end: DatedColumn) -> bool:
+        if end.source == Source.WORK and self._has_orders():
+            return True
+        return start.source in (Source.REPORT, Source.CREATION) or not end.is_clear
+
+    def _possible_ends(self, start: DatedColumn) -> list[DatedColumn]:
+        """The likeliest comes first. One such as "Date out" is known only by its coming after the start."""
+        dates = self._free_dates()
+        named = sorted((date for date in dates if date.side == "end"), key=lambda date: date.source == Source.SCHEDULE)
+        unclear = [date for date in dates if not date.side and not date.is_clear]
+        return named + [date for date in unclear if mostly_follows(date.column, start.column)]
 
 
 def _doubtful_start(start: DatedColumn, has_end: bool) -> Doubt:

@@ -81,7 +81,7 @@ def _prefer_fuller_id(columns: Sequence[Column]) -> None:
     if taken is None or taken.chosen:
         return
     candidates = [taken, *(column for column in columns if column.is_free and may_mean(column, "external_id"))]
-    best = max(candidates, key=lambda column: len(set(column.filled)))
+    best = max(candidates, key=lambda column: (len(set(column.filled)), column.topics.has("notification")))
     taken.meaning = "ignore"
     best.meaning = "external_id"
 
