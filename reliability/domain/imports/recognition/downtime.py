@@ -1,6 +1,7 @@
 """Settles which column has the downtime, by comparing it with the starts and ends and with its rivals."""
 
 from collections.abc import Sequence
+from statistics import median
 
 from django.utils.translation import gettext as _
 
@@ -21,6 +22,7 @@ _TOLERANCE = 0.1
 _FEWEST_ROWS_COMPARED = 3
 #: So many stops would hardly all last 0 or 1 hour.
 _FEWEST_FLAGS = 6
+_LONGEST_USUAL_HOURS = 500
 _HOURS_IN_A_DAY = 24
 #: An end under one of these is that of the work or of its record, which may go on after the stop.
 _PAPERWORK_TOPICS = ("actual", "work", "order", "repair", "report", "created")
@@ -171,6 +173,12 @@ def _may_be_a_flag(downtime: Column) -> bool:
     return not downtime.chosen and not has_unit and {number_of(value) for value in downtime.filled} == {0, 1}
 
 
+def _is_too_long_to_guess(downtime: Column) -> bool:
+    """As the readings of an hour meter are."""
+    lengths = [hours for hours in _readings(downtime)[0] if hours]
+    return bool(lengths) and median(lengths) > _LONGEST_USUAL_HOURS
+
+
 def settle_downtime(columns: Sequence[Column]) -> list[Doubt]:
     downtime = column_meaning(columns, "duration")
     if downtime is None:
@@ -191,6 +199,8 @@ def settle_downtime(columns: Sequence[Column]) -> list[Doubt]:
     if _agrees(downtime, spans):
         downtime.confidence = Confidence.SURE
         return []
+    if downtime.confidence == Confidence.LIKELY and _is_too_long_to_guess(downtime):
+        downtime.confidence = Confidence.UNKNOWN
     if len(_compared(_readings(downtime)[0], spans)) < _FEWEST_ROWS_COMPARED:
         return []
     doubt = _settle_disagreement(columns, downtime)

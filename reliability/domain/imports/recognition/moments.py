@@ -101,15 +101,17 @@ class MomentFinder:
         ends = [date for date in ends if date.column.meaning == "ignore"]
         filled = [date for date in ends if date.column.filled]
         end = _best({date: _end_rank(date, start) for date in filled or ends})
-        if end is None or end.column.chosen or self._only_dates_an_order(end):
+        if end is None or end.column.chosen or self._only_dates_an_order(start, end):
             return None
         return end
 
-    def _only_dates_an_order(self, end: DatedColumn) -> bool:
-        """The days on which an order was begun and finished do not say for how long anything stood still."""
-        if not end.column.topics.has("actual") or end.source != Source.WORK:
+    def _only_dates_an_order(self, start: DatedColumn, end: DatedColumn) -> bool:
+        """The days on which an order was raised, begun and finished do not say for how long anything stood still."""
+        if end.source == Source.FAULT or end.has_times or self._clocks_beside(end, "end"):
             return False
-        return self._has_orders() and not end.has_times and not self._clocks_beside(end, "end")
+        if start.source in (Source.CREATION, Source.REPORT):
+            return any(column.topics.has("order") for column in self._columns)
+        return end.column.topics.has("actual") and self._has_sap_orders()
 
     def _clocks_beside(self, date: DatedColumn, side: str) -> list[DatedColumn]:
         """The times of day that may go with this date, and are not those of another."""
@@ -170,11 +172,11 @@ class MomentFinder:
             doubts += [_unused_end(date.column) for date in self._possible_ends(start)[:1]]
         return doubts
 
-    def _has_orders(self) -> bool:
+    def _has_sap_orders(self) -> bool:
         return any(column.is_called("sap_numbers") and column.topics.has("order") for column in self._columns)
 
     def _spans_paperwork(self, start: DatedColumn, end: DatedColumn) -> bool:
-        if end.source == Source.WORK and self._has_orders():
+        if end.source == Source.WORK and self._has_sap_orders():
             return True
         return start.source in (Source.REPORT, Source.CREATION) or not end.is_clear
 

@@ -81,10 +81,12 @@ def _doubt_of_lifetimes(columns: Sequence[Column], times: Column) -> Doubt | Non
     if count := _count_of_a_period(columns, times):
         return _doubt(text, times, [count])
     signs = _signs(columns)
-    has_status = column_meaning(columns, "status") or column_meaning(columns, "suspensions")
-    if len(signs) < (_TELLING_NUMBERS if has_status else _TELLING_HEADINGS):
-        return None
-    return _doubt(text, times, signs)
+    needed = _TELLING_HEADINGS
+    if column_meaning(columns, "status") or column_meaning(columns, "suspensions"):
+        # A study of lives often has other numbers about each unit.
+        signs = [column for column in signs if column.topics.has(*_OTHER_TOPICS)]
+        needed = _TELLING_NUMBERS
+    return _doubt(text, times, signs) if len(signs) >= needed else None
 
 
 def _doubt_of_totals(columns: Sequence[Column], count: Column) -> Doubt | None:
