@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from fmeca.api.hours_fields import DecimalHoursField, HoursField
 from fmeca.core.json_values import to_json_value
 
 
@@ -27,6 +28,16 @@ class Serializer(serializers.Serializer[Any]):
 
 
 class ModelSerializer(Serializer, serializers.ModelSerializer[Any]):
+    #: The fields that take "1h30" as well as a number of hours.
+    hours_fields: tuple[str, ...] = ()
+
+    def build_standard_field(self, field_name: str, model_field: Any) -> Any:
+        field_class, options = super().build_standard_field(field_name, model_field)
+        if field_name not in self.hours_fields:
+            return field_class, options
+        options.setdefault("help_text", "In hours. It may also be sent as a text such as `1h30`, `1:30` or `90 min`.")
+        return DecimalHoursField if field_class is serializers.DecimalField else HoursField, options
+
     def get_validators(self) -> list[Any]:
         return []  # the change functions check uniqueness, under their lock
 

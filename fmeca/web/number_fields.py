@@ -8,8 +8,10 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.formats import get_format
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from fmeca.core.formatting import format_number
+from fmeca.tabular.durations import typed_hours
 
 #: Thousands set apart by spaces: 1 250,5.
 _SPACED = re.compile(r"[-+]?\d{1,3}( \d{3})+([.,]\d*)?", re.ASCII)
@@ -21,6 +23,7 @@ _GROUPED = re.compile(
         (?!(?P=separator)) (?P<decimals>[.,]\d+)?""",
     re.ASCII | re.VERBOSE,
 )
+_INVALID_HOURS = gettext_lazy("Give a number of hours, or a time such as 1h30, 1:30 or 90 min.")
 
 
 def _with_decimal_point(typed: str) -> str:
@@ -61,6 +64,29 @@ class NumberField(_TextNumberField, forms.FloatField):
 
 
 class AmountField(_TextNumberField, forms.DecimalField):
+    pass
+
+
+class _TextHoursField(_TextNumberField):
+    """It takes 1h30 as well, so a phone must show its letters too."""
+
+    decimal_places: int | None = 6
+
+    def __init__(self, **options: Any) -> None:
+        options.setdefault("widget", forms.TextInput())
+        options.setdefault("error_messages", {"invalid": _INVALID_HOURS})
+        super().__init__(**options)
+
+    def to_python(self, value: Any) -> Any:
+        hours = typed_hours(value) if isinstance(value, str) else None
+        return super().to_python(value if hours is None else round(hours, self.decimal_places))
+
+
+class HoursField(_TextHoursField, forms.FloatField):
+    pass
+
+
+class DecimalHoursField(_TextHoursField, forms.DecimalField):
     pass
 
 

@@ -58,6 +58,7 @@ class UsernameField(serializers.SlugRelatedField[User]):
 
 
 class ActionSerializer(ModelSerializer):
+    hours_fields = ("hours",)
     ref = serializers.CharField(read_only=True)
     owner = UsernameField()
     overdue = serializers.BooleanField(read_only=True)
@@ -99,6 +100,7 @@ class NewActionSerializer(ModelSerializer):
 
 
 class CloseSerializer(ModelSerializer):
+    hours_fields = ("hours",)
     version = serializers.IntegerField()
     ratings = RatingsByModeField(required=False, help_text="A failure mode that is left out goes to the next meeting.")
 

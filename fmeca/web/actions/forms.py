@@ -17,6 +17,7 @@ from fmeca.methods.formatting import format_rating
 from fmeca.methods.parsing import parse_rating
 from fmeca.models import Acceptance, Action, ActionLink, Criterion, FailureMode, System, User, YearlyCost
 from fmeca.web.forms import DateInput, EditForm, PlainModelForm
+from fmeca.web.number_fields import DecimalHoursField
 
 #: Failure mode id → criterion key → value.
 _InitialRatings = Mapping[int, Mapping[str, Decimal | float]]
@@ -173,6 +174,7 @@ class CloseForm(EditForm, _RatingsGrid, PlainModelForm):
     class Meta:
         model = Action
         fields = REPORT_FIELDS
+        field_classes = {"hours": DecimalHoursField}
         widgets = {"done_on": DateInput}
 
     def __init__(self, *, action: Action, may_rate: bool, **options: Any) -> None:

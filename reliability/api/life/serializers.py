@@ -13,6 +13,7 @@ from reliability.models.log import DEFAULT_TARGET
 
 
 class StudySerializer(ModelSerializer):
+    hours_fields = ("repair_hours",)
     version = version_field()
 
     class Meta:

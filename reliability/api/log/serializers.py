@@ -18,6 +18,7 @@ class _OptionalBooleanField(serializers.BooleanField):
 
 
 class EventSerializer(ModelSerializer):
+    hours_fields = ("repair_hours", "waiting_hours")
     length_known = _OptionalBooleanField(required=False)
     element = InSystemField(Element)
     failure_mode = InSystemField(FailureMode, required=False, allow_null=True)

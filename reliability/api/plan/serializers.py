@@ -8,6 +8,7 @@ from reliability.models import Task
 
 
 class TaskSerializer(ModelSerializer):
+    hours_fields = ("duration",)
     ref = serializers.CharField(read_only=True)
     interval_hours = serializers.FloatField(read_only=True, allow_null=True, help_text="In calendar time.")
     source = serializers.CharField(  # type: ignore[assignment]

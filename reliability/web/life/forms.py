@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from fmeca.models import Element
 from fmeca.web.forms import DateInput, EditForm, PlainModelForm
-from fmeca.web.number_fields import NumberField
+from fmeca.web.number_fields import HoursField, NumberField
 from reliability.domain.life.changes import ELEMENT_ASSUMPTIONS, FIT_FIELDS, MAX_BETA, MIN_BETA
 from reliability.domain.life.survival import DEFAULT_HOURS
 from reliability.models import LifeStudy
@@ -18,6 +18,7 @@ class StudyForm(EditForm, PlainModelForm):
     class Meta:
         model = LifeStudy
         fields = FIT_FIELDS
+        field_classes = {"repair_hours": HoursField}
 
 
 class _AnswerSelect(forms.NullBooleanSelect):

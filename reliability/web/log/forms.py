@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy
 
 from fmeca.models import Element, FailureMode, System
 from fmeca.web.forms import EditForm, PlainModelForm
+from fmeca.web.number_fields import HoursField
 from reliability.domain.log import changes
 from reliability.models import Event
 
@@ -58,7 +59,12 @@ class EventForm(PlainModelForm):
     class Meta:
         model = Event
         fields = [name for name in changes.EVENT_FIELDS if name not in ("external_id", "length_known")]
-        field_classes = {"element": _ElementField, "failure_mode": _FailureModeField}
+        field_classes = {
+            "element": _ElementField,
+            "failure_mode": _FailureModeField,
+            "repair_hours": HoursField,
+            "waiting_hours": HoursField,
+        }
         widgets = {"start": _date_time_input(), "end": _date_time_input()}
 
     def __init__(self, *, system: System, **options: Any) -> None:

@@ -4,6 +4,7 @@ from django import forms
 from django.utils.translation import gettext as _
 
 from fmeca.web.forms import DateInput, EditForm, PlainModelForm
+from fmeca.web.number_fields import HoursField
 from reliability.domain.plan import changes
 from reliability.models import Task
 
@@ -12,6 +13,7 @@ class TaskForm(PlainModelForm):
     class Meta:
         model = Task
         fields = changes.FIELDS
+        field_classes = {"duration": HoursField}
         widgets = {"first_due": DateInput}
 
     def __init__(self, **options: Any) -> None:
