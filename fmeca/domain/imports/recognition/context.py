@@ -17,6 +17,9 @@ class Context:
     #: A rating that is missing or cannot be read is no error.
     keep_unrated: bool
     has_several_sheets: bool
+    #: As the file's options have them.
+    decimal: str | None = None
+    date_order: str | None = None
 
     def note(self, text: str, sheet_name: str, row_number: int = 0) -> Note:
         """It names the sheet only if the file has several."""

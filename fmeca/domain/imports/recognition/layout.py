@@ -1,6 +1,6 @@
 """Finding a row's cells by what their columns mean."""
 
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 
 from fmeca.domain.imports.recognition.columns import Column
 from fmeca.domain.imports.recognition.meanings import INVERTED, PLACES
@@ -13,7 +13,11 @@ LEVELS = (*PLACES, "function", "functional_failure", "failure_mode")
 class Layout:
     """The columns under one header."""
 
-    def __init__(self, columns: Sequence[Column], criterion_keys: Container[str]) -> None:
+    def __init__(
+        self, columns: Sequence[Column], criterion_keys: Container[str], decimal_marks: Mapping[int, str | None]
+    ) -> None:
+        #: By column index.
+        self.decimal_marks = decimal_marks
         self._by_meaning: dict[str, list[Column]] = {}
         for column in columns:
             self._by_meaning.setdefault(column.meaning, []).append(column)

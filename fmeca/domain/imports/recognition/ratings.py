@@ -20,6 +20,7 @@ from fmeca.methods.parsing import parse_rating
 from fmeca.methods.presets import FIXED_SCALES
 from fmeca.tabular.cells import CellError, Row, Value, number_of, text_of
 from fmeca.tabular.dates import find_date
+from fmeca.tabular.numbers import read_number, readings_of
 
 #: A message quotes this many characters of a cell.
 QUOTED_LENGTH = 40
@@ -136,7 +137,8 @@ class RatingReader:
             return
         factors = [rating for key, rating in ratings.items() if key in STANDARD_CRITERIA or key not in FIXED_SCALES]
         product = float(math.prod(factors))
-        if abs(product - typed_rpn) > _RPN_TOLERANCE:
+        is_grouped_product = product in readings_of(self._layout.value(row, "rpn"))  # as 1,000 is
+        if abs(product - typed_rpn) > _RPN_TOLERANCE and not is_grouped_product:
             text = _("The typed RPN %(typed)s differs from the product, %(product)s, which is used.")
             self._messages.warning(file_row.number, text % {"typed": f"{typed_rpn:g}", "product": f"{product:g}"})
 
@@ -145,7 +147,7 @@ class RatingReader:
         if column is None:
             return None
         value = row.get(column.index)
-        figure = number_of(value)
+        figure = read_number(value, self._layout.decimal_marks.get(column.index))
         if figure is not None and 0 <= figure <= highest:
             return figure
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from fmeca.domain.imports.recognition.columns import Column
 from fmeca.domain.imports.recognition.context import Context, RowMessages
 from fmeca.domain.imports.recognition.layout import Layout
+from fmeca.domain.imports.recognition.notation import decimal_marks
 from fmeca.domain.imports.recognition.questions import TableCheck
 from fmeca.domain.imports.recognition.results import Worksheet
 from fmeca.domain.imports.recognition.row_kinds import titles_in
@@ -27,6 +28,7 @@ def read_sheet(part: WorksheetPart, context: Context) -> None:
     readers = []
     readers_by_top: dict[int, tuple[RowReader, Block]] = {}
     for table in part.tables:
+        marks = decimal_marks(table, context.decimal, worksheet)
         check = TableCheck(table.columns, context, sheet.name)
         problems = check.errors()
         worksheet.errors += [context.note(problem, sheet.name) for problem in problems]
@@ -36,8 +38,9 @@ def read_sheet(part: WorksheetPart, context: Context) -> None:
             part.report.rows += len(table.rows)
             continue
 
-        layout = Layout(table.columns, context.scales)
-        reader = RowReader(context, sheet, layout, messages, titles, _date_order(table.columns, table.rows))
+        layout = Layout(table.columns, context.scales, marks)
+        order = context.date_order or _date_order(table.columns, table.rows)
+        reader = RowReader(context, sheet, layout, messages, titles, order)
         readers.append(reader)
         readers_by_top |= {block.top: (reader, block) for block in table.blocks}
         worksheet.criteria.update(layout.rating_columns)

@@ -62,6 +62,8 @@ class _WorksheetReader(FileReader[Column, Worksheet]):
             names=criterion_names(options.names),
             keep_unrated=options.keep_unrated,
             has_several_sheets=self.has_several_sheets,
+            decimal=options.decimal,
+            date_order=options.date_order,
         )
 
     def meanings(self) -> Mapping[str, str]:
