@@ -54,15 +54,19 @@ class _Figures:
     def names_currency(self) -> bool:
         return any(split_money(text).currency not in ("", _DINAR) for text in self._texts)
 
-    @property
-    def look_grouped(self) -> bool:
-        """Beside 820, 1.020 looks like a thousand: a program that drops the decimals of one writes the other 1.02."""
+    @cached_property
+    def _largest_whole(self) -> int:
         figures = (_figure_in(text) for text in self._texts)
-        whole = [int(figure) for figure in figures if figure.isdecimal() and len(figure) < 10]
-        if not any(whole):
-            return False
-        has_last_zero = any(figure.endswith("0") for figure in self.doubtful)
-        return has_last_zero or max(whole) > _FAR_LARGER * min(self._as_decimals)
+        return max((int(figure) for figure in figures if figure.isdecimal() and len(figure) < 10), default=0)
+
+    @property
+    def have_needless_zeros(self) -> bool:
+        """As 1.020 has beside 820: a program that drops the decimals of one would write the other as 1.02."""
+        return bool(self._largest_whole) and any(figure.endswith("0") for figure in self.doubtful)
+
+    @property
+    def are_small_as_decimals(self) -> bool:
+        return self._largest_whole > _FAR_LARGER * min(self._as_decimals)
 
 
 @dataclass(frozen=True)
@@ -116,7 +120,7 @@ class DecimalMarks:
             [separator] = figures.separators
             if is_count and figures.has_fractions:
                 return DecimalMark(_OTHER_MARK[separator])
-            if separator == POINT == self._mark_elsewhere and not figures.look_grouped:
+            if separator == POINT == self._mark_elsewhere and not figures.have_needless_zeros:
                 return DecimalMark(POINT)
             guess = self._guess(figures, separator)
         figure, readings = next(iter(figures.doubtful.items()))
@@ -134,11 +138,15 @@ class DecimalMarks:
             return None if self._mark_elsewhere == separator else _OTHER_MARK[separator]
         if self._mark_elsewhere == _OTHER_MARK[separator]:
             return self._mark_elsewhere
-        if figures.look_grouped:
+        if figures.have_needless_zeros:
             return None
+        if self._mark_elsewhere:
+            return self._mark_elsewhere
+        if self._delimiter == ",":
+            return POINT if separator == POINT else None
         # Spreadsheets put semicolons between cells where the comma is the decimal mark.
         usual_mark = COMMA if self._delimiter == ";" else POINT
-        return separator if separator in (self._mark_elsewhere, usual_mark) else None
+        return separator if separator == usual_mark and not figures.are_small_as_decimals else None
 
 
 def _is_amount(value: Value) -> bool:

@@ -1,6 +1,5 @@
 """Dates that a log gives as bare numbers, or that a spreadsheet has misread."""
 
-import re
 from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
 
@@ -13,18 +12,17 @@ from fmeca.tabular.dates import dates_in_order
 from fmeca.tabular.headers import Block
 from fmeca.tabular.numbers import read_number
 from fmeca.tabular.questions import Confidence, Question
-from fmeca.tabular.spelling import tokens
-from fmeca.tabular.vocabulary import STRONG
+from fmeca.tabular.vocabulary import STRONG, simplify
 from reliability.domain.imports.columns import Column, meanings
+from reliability.domain.imports.topics import topics_of
 from reliability.domain.imports.values import VOCABULARY
 from reliability.domain.plant_time import to_plant_time
 
 _DATED = ("start", "end", "date", "scheduled")
-_DATE_WORD = re.compile(
-    r"\b(date|fecha|data de|tanggal|tgl|timestamp|epoch|datetime)\b|datum|termin\b|日 ?期|일 ?[자시]|날 ?짜"
-)
-#: "Cost to date" is no date.
-_NOT_A_DATE = re.compile(r"\b(to|a la) (date|fecha)\b")
+#: A heading that speaks of one of these is over a quantity, whatever else it says: "Hours to date".
+_QUANTITIES = ("time_unit", "span", "life", "usage", "reading", "cost", "id")
+#: A list of lives may have this many columns, and be headed "Data", which is also a word for a date.
+_LIST_COLUMNS = 2
 _SAMPLED_ROWS = 400
 _EMPTY_DATE = "00000000"
 _FEWEST_SWAPPED = 3
@@ -38,14 +36,17 @@ class _UnixTime(datetime):
     """It was a count of seconds since 1970, and is now on the plant's clocks."""
 
 
-def _names_date(heading: str) -> bool:
+def _names_date(heading: str, sheet: Sheet) -> bool:
+    if len(sheet.columns) <= _LIST_COLUMNS and simplify(heading) == "data":
+        return False
     fits = VOCABULARY.meanings(heading)
     if any(fits.get(meaning, 0) >= STRONG for meaning in ("lifetime", "duration", "cost", "count", "external_id")):
         return False
-    words = " ".join(tokens(heading))
-    if _DATE_WORD.search(words):
-        return not _NOT_A_DATE.search(words)
-    return any(fits.get(meaning, 0) >= STRONG for meaning in _DATED)
+    if any(fits.get(meaning, 0) >= STRONG for meaning in _DATED):
+        return True
+    topics = topics_of(heading)
+    is_a_moment = topics.has("date") or (topics.has("start", "end", "created") and topics.has("time", "created"))
+    return is_a_moment and not topics.has(*_QUANTITIES)
 
 
 def _as_cell(moment: datetime, kind: DateNumbers) -> datetime:
@@ -76,9 +77,7 @@ def _convert_day_fractions(rows: Sequence[Row], index: int) -> None:
 
 def convert_numeric_dates(sheet: Sheet, blocks: Sequence[Block], chosen: Mapping[int, str]) -> None:
     """Rewrites them as dates, in the columns that a heading or the user calls dates."""
-    if len(sheet.columns) == 1 and not chosen:  # "Data" alone heads a list of lives.
-        return
-    named = {index for index, heading in blocks[0].headings.items() if _names_date(heading.text)}
+    named = {index for index, heading in blocks[0].headings.items() if _names_date(heading.text, sheet)}
     indexes = (named - chosen.keys()) | {index for index, meaning in chosen.items() if meaning.startswith(_DATED)}
     rows = [sheet.rows[number] for block in blocks for number in block.rows]
 

@@ -6,6 +6,8 @@ from datetime import datetime, timedelta
 
 from fmeca.tabular.assignment import Claim
 from fmeca.tabular.cells import Value, number_of, text_of
+from fmeca.tabular.durations import figure_in_duration
+from fmeca.tabular.numbers import read_number
 from fmeca.tabular.vocabulary import EXACT, STRONG
 from reliability.domain.imports.columns import Column
 from reliability.domain.imports.topics import DATA, Topics
@@ -138,7 +140,7 @@ _VALUE_TESTS: Mapping[str, Callable[[Column], bool]] = {
     "count": _holds_counts,
     "planned": _holds_answers,
     "breakdown": _holds_breakdown_flags,
-    "lifetime": lambda column: column.holds_numbers,
+    "lifetime": lambda column: column.mostly(lambda value: read_number(figure_in_duration(value)) is not None),
     "status": _holds_texts,
 }
 

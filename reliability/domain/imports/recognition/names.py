@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from fmeca.tabular.cells import Value, text_of
 from fmeca.tabular.column_questions import column_label
+from fmeca.tabular.durations import unit_called
 from fmeca.tabular.questions import Confidence
 from fmeca.tabular.vocabulary import STRONG
 from reliability.domain.imports.columns import Column, column_meaning
@@ -52,6 +53,7 @@ def settle_element(columns: Sequence[Column]) -> list[Doubt]:
         return heading_fit(column, "element") + preference(column, "element")
 
     others = [column for column in columns if column.is_free and may_mean(column, "element")]
+    others = [column for column in others if not column.mostly(lambda value: unit_called(text_of(value)))]
     equals = [column for column in others if standing(column) == standing(element)]
     rivals = [column for column in equals if not (_follows_from(column, element) and _follows_from(element, column))]
     if rivals or element.topics.has("element"):
