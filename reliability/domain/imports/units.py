@@ -142,7 +142,7 @@ def _look_like_minutes(numbers: set[float]) -> bool:
 
 
 def _unit_question(column: Column, stops: Sequence[_Stop]) -> Question:
-    labels = {"hours": _("Hours"), "minutes": _("Minutes"), "seconds": _("Seconds"), "days": _("Days")}
+    labels = {"hours": _("hours"), "minutes": _("minutes"), "seconds": _("seconds"), "days": _("days")}
     answers = [Answer(label, "duration_unit", unit) for unit, label in labels.items()]
     words = {"column": column_label(column)}
     if _overlap_as_hours(stops) or (stops and _look_like_minutes(_bare_numbers(column.filled))):

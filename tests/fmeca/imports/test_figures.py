@@ -2,11 +2,11 @@ from fmeca.domain.imports.recognition.worksheets import Options, read_worksheet
 from fmeca.methods.maths.scales import Scale
 
 SCALES = dict.fromkeys(("severity", "occurrence", "detection"), Scale(1, 10))
-HEADER = "Item,Failure mode,Severity,Occurrence,Detection,RPN,Failure rate,Mode ratio,Effect probability,Operating time\n"
+HEADER = "Item,Failure mode,Severity,Occurrence,Detection,RPN,Severity class,Operating time\n"
 
 
 def read(first_time, second_time, **options):
-    rows = f'Pump,Leaks,10,10,10,"1,000",2e-6,1,1,"{first_time}"\nFan,Stalls,2,3,4,24,3e-6,1,1,"{second_time}"\n'
+    rows = f'Pump,Leaks,10,10,10,"1,000",II,"{first_time}"\nFan,Stalls,2,3,4,24,III,"{second_time}"\n'
     return read_worksheet((HEADER + rows).encode(), Options(scales=SCALES, **options))
 
 

@@ -51,7 +51,8 @@ def _numbers_the_rows(column: Column) -> bool:
 def _may_be_lives(column: Column) -> bool:
     if column.meaning in ("status", "count", "suspensions", "cost", "external_id") or not column.holds_numbers:
         return False
-    if column.topics.has("cost", "money", "date") or _numbers_the_rows(column):
+    is_called_data = column.heading.text.casefold() == "data"  # which is also a word for a date
+    if (column.topics.has("cost", "money", "date") and not is_called_data) or _numbers_the_rows(column):
         return False
     return column.topics.has(*_TIME_TOPICS) or not column.topics.has(*_OTHER_NUMBERS)
 
