@@ -1,6 +1,7 @@
 """The options that are common to the commands that read a table file."""
 
 import json
+from argparse import BooleanOptionalAction
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
@@ -30,8 +31,8 @@ def add_file_options(parser: CommandParser) -> None:
     )
     parser.add_argument("--date-order", choices=DATE_ORDERS, help="whether the day or the month comes first")
     parser.add_argument("--decimal", choices=DECIMAL_MARKS, help="the decimal mark, where the numbers do not show it")
-    parser.add_argument("--keep-hidden", action="store_true", help="read hidden rows too")
-    parser.add_argument("--keep-struck", action="store_true", help="read struck-through rows and words too")
+    parser.add_argument("--keep-hidden", action=BooleanOptionalAction, help="whether to read hidden rows too")
+    parser.add_argument("--keep-struck", action=BooleanOptionalAction, help="whether to read struck-through text too")
     parser.add_argument("--profile", metavar="FILE", help="saved answers, downloaded from a system's import page")
 
 
@@ -64,9 +65,9 @@ class GivenOptions:
     @classmethod
     def of(cls, flags: Mapping[str, Any], kind: str, meanings: Mapping[str, str], choices: Choices, **own: Any) -> Self:
         """`own` has the options that only this command takes."""
-        options = {name: flags[name] for name in FILE_CHOICES}
-        options |= {"sheets": flags["sheet"], "columns": pairs_in(flags["column"], _COLUMN_ADVICE), **own}
+        options = {"sheets": flags["sheet"], "columns": pairs_in(flags["column"], _COLUMN_ADVICE), **own}
         given = {name: value for name, value in options.items() if value}
+        given |= {name: flags[name] for name in FILE_CHOICES if flags[name] is not None}
         if not flags["profile"]:
             return cls(given, None)
 

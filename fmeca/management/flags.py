@@ -2,6 +2,7 @@
 
 import shlex
 
+from fmeca.tabular.options import FILE_CHOICES
 from fmeca.tabular.questions import Answer, Question
 
 #: Where a flag is not simply the option's name with hyphens.
@@ -10,6 +11,8 @@ _FLAGS = {"sheets": "--sheet", "columns": "--column", "work_types": "--work-type
 
 def _as_flags(answer: Answer) -> str:
     flag = _FLAGS.get(answer.option, "--" + answer.option.replace("_", "-"))
+    if answer.value is False and answer.option in FILE_CHOICES:
+        return flag.replace("--", "--no-")
     if isinstance(answer.value, bool):
         return flag if answer.value else f"no {flag}"
     if isinstance(answer.value, list):

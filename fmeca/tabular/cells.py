@@ -94,6 +94,8 @@ class Sheet:
     is_filtered: bool = False
     #: Row number → column → what is left of a cell without its struck-through words.
     struck: dict[int, dict[int, str]] = field(default_factory=dict)
+    #: By row, the whole text of each cell whose struck-through words have been removed.
+    former_texts: dict[int, list[str]] = field(default_factory=dict)
 
     def hide(self, row: int) -> None:
         """Call it once the row's cells are in. A sheet may hide a million empty rows."""

@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 
 from fmeca.tabular.cells import Sheet, Workbook
 from fmeca.tabular.column_questions import column_questions
+from fmeca.tabular.concealed import Concealed, Roles, remove_struck_words
 from fmeca.tabular.headers import Block, Heading
 from fmeca.tabular.options import FileOptions
 from fmeca.tabular.reading import (
@@ -36,6 +37,8 @@ from fmeca.tabular.vocabulary import Vocabulary
 
 class FileReader(ABC, Generic[ColumnT, ReadingT]):
     """A kind of file brings its vocabulary and its rules, by filling in the abstract methods."""
+
+    roles = Roles()
 
     def __init__(self, book: Workbook, options: FileOptions) -> None:
         self.book = book
@@ -129,6 +132,8 @@ class FileReader(ABC, Generic[ColumnT, ReadingT]):
     ) -> SheetReading[ColumnT, ReadingT] | None:
         if not sheet.rows:
             return None
+        if not self._options.keep_struck:
+            remove_struck_words(sheet)
         if previous and (part := self._read_continuation(sheet, previous)):
             return part
         is_expected = sheet.name in self.requested_names or not self.has_several_sheets
@@ -144,7 +149,7 @@ class FileReader(ABC, Generic[ColumnT, ReadingT]):
             return None
         chosen = {column.index: column.meaning for column in table.columns}
         sheet = replace(sheet, widths={})
-        part = self.read_tables(sheet, [self.recognise_table(sheet, [block], chosen)])
+        part = self._read_shown_rows(sheet, [self.recognise_table(sheet, [block], chosen)], chosen)
         text = _("It has no header, so it was read with that of “%(name)s”.") % {"name": previous.sheet.name}
         part.outside.warnings.append(Note(text, sheet.name))
         return replace(part, continues=previous.sheet.name)
@@ -161,9 +166,21 @@ class FileReader(ABC, Generic[ColumnT, ReadingT]):
             if not any(table is chosen for chosen in tables):
                 others.add_blocks(table.blocks)
 
-        part = self.read_tables(own_sheet, tables)
+        part = self._read_shown_rows(own_sheet, tables, settled={})
         read_blocks = [block for table in tables for block in table.blocks]
         note_rows_outside(part.outside, sheet, read_blocks, others, self.cited_name(sheet))
+        return part
+
+    def _read_shown_rows(
+        self, sheet: Sheet, tables: Sequence[Table[ColumnT]], settled: Mapping[int, str]
+    ) -> SheetReading[ColumnT, ReadingT]:
+        concealed = Concealed(sheet, tables, self._options, self.roles, self.cited_name(sheet))
+        shown_tables = []
+        for table in tables:
+            shown_blocks = concealed.leave_out(table)
+            shown_tables.append(self.recognise_table(sheet, shown_blocks, settled) if shown_blocks else table)
+        part = self.read_tables(sheet, shown_tables)
+        concealed.report(part.reading)
         return part
 
     def read_tables(self, sheet: Sheet, tables: Sequence[Table[ColumnT]]) -> SheetReading[ColumnT, ReadingT]:

@@ -47,8 +47,9 @@ class FileOptions:
     date_order: str | None = None
     #: One of `DECIMAL_MARKS`, for the columns whose numbers do not show it.
     decimal: str | None = None
-    #: Whether to read hidden rows, and struck-through rows and words.
-    keep_hidden: bool = False
+    #: Whether to read hidden rows. If it is not said, a few are left out, and many are a question.
+    keep_hidden: bool | None = None
+    #: Whether to read struck-through rows and words.
     keep_struck: bool = False
     #: A row's id → one of `MATCH_ANSWERS`.
     matches: Mapping[str, str] = field(default_factory=dict)

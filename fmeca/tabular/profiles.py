@@ -100,6 +100,8 @@ class Profile:
         """With the answers about one more file, which was read with these options."""
         said = self.under(options)
         answers = {option: said[option] for option in choices.single if said.get(option)}
+        if said.get("keep_hidden") is False:
+            answers["keep_hidden"] = False  # Unlike the other choices, it is asked again unless it is said.
         for option in choices.by_subject:
             if by_subject := {**_accepted_guesses(questions, option), **said.get(option, {})}:
                 answers[option] = by_subject

@@ -47,7 +47,7 @@ class UploadSerializer(Serializer):
     columns = MappingField(required=False, help_text='As JSON: {"heading or letter": "meaning"}.')
     date_order = serializers.ChoiceField(DATE_ORDERS, required=False)
     decimal = serializers.ChoiceField(DECIMAL_MARKS, required=False, help_text="Where the numbers do not show it.")
-    keep_hidden = serializers.BooleanField(default=False, help_text="Read hidden rows too.")
+    keep_hidden = serializers.BooleanField(required=False, help_text="Whether to read hidden rows too.")
     keep_struck = serializers.BooleanField(default=False, help_text="Read struck-through rows and words too.")
     matches = MappingField(
         choices=MATCH_ANSWERS,

@@ -14,7 +14,7 @@ from fmeca.tabular.cells import Progress
 #: Each alternative matches wherever it starts, if need be to the end of the page, so none is ever tried twice.
 _MARKUP = re.compile(
     r"""<!--.*?(?:-->|\Z)
-    | <(?P<raw>script|style|title|xml)\b(?:[^<>]*/>|(?P<content>.*?)(?:</(?P=raw)\s*>|\Z))
+    | <(?P<raw>script|style|title|xml)(?=[\s/>])(?:[^<>]*/>|[^<>]*+>?(?P<content>.*?)(?:</(?P=raw)\s*>|\Z))
     | <(?P<slash>/?)(?P<name>[a-z][\w:-]*)(?P<attributes>(?:[^<>=]++|=\s*+"[^"]*+"|=\s*+'[^']*+'|=)*+)>?
     | <[!?][^>]*>?""",
     re.DOTALL | re.IGNORECASE | re.VERBOSE,

@@ -13,6 +13,7 @@ from fmeca.core import limits
 from fmeca.domain.imports.recognition.columns import Column
 from fmeca.domain.imports.recognition.context import Context
 from fmeca.domain.imports.recognition.guessing import guess_columns, is_worksheet_header
+from fmeca.domain.imports.recognition.layout import LEVELS
 from fmeca.domain.imports.recognition.meanings import SCALE_TOPS, criterion_names, meaning_labels
 from fmeca.domain.imports.recognition.missing_ratings import check_standard_criteria
 from fmeca.domain.imports.recognition.results import FileRow, Worksheet
@@ -24,6 +25,7 @@ from fmeca.methods.maths.scales import Scale
 from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.methods.presets import FIXED_SCALES
 from fmeca.tabular.cells import Progress, Sheet, Workbook
+from fmeca.tabular.concealed import Roles
 from fmeca.tabular.file_reader import FileReader
 from fmeca.tabular.headers import Block, fallback_block, find_blocks
 from fmeca.tabular.options import FileOptions
@@ -51,9 +53,12 @@ def read_worksheet(content: bytes, options: Options, progress: Progress = lambda
 
 
 class _WorksheetReader(FileReader[Column, Worksheet]):
+    roles = Roles(subject="failure_mode", inherited=(*LEVELS, "effect", "cause"))
+
     def __init__(self, book: Workbook, options: Options) -> None:
         super().__init__(book, options)
         self.options = options
+        self._stored_characters = 0
         custom_headings = {key: [name] for key, name in options.names.items()}
         self._vocabulary = Vocabulary(files(__package__) / "vocabulary.toml", custom_headings)
         self._context = Context(
@@ -97,6 +102,9 @@ class _WorksheetReader(FileReader[Column, Worksheet]):
 
     def read_rows(self, part: WorksheetPart) -> None:
         read_sheet(part, self._context)
+        # A text that stands for the empty cells below it is stored once for each of them.
+        self._stored_characters += sum(len(text) for row in part.reading.rows for text in row.texts.values())
+        self.book.allowance.check(0, self._stored_characters)
 
     def join_sheets(self, parts: Sequence[WorksheetPart], whole: Worksheet) -> list[WorksheetPart]:
         return join_steps(self, parts, whole)
