@@ -127,7 +127,8 @@ def fallback_block(sheet: Sheet) -> Block:
     numbers = list(sheet.rows)
     top = max(numbers[:_TITLE_ROWS], key=text_count)
     headings = {column: Heading((text_of(value),)) for column, value in sheet.rows[top].items()}
-    return Block(headings, top, top, [number for number in numbers if number > top])
+    rows = [number for number in numbers if number > top and sheet.rows[number] != sheet.rows[top]]
+    return Block(headings, top, top, rows)
 
 
 def _has_numbers(row: Row) -> bool:

@@ -138,7 +138,13 @@ def test_a_second_set_that_only_its_place_marks_is_pointed_out():
 
 def test_an_rpn_of_the_second_set_does_not_make_it_the_first():
     second_set = [("S", 8, 7, 4), ("O", 3, 4, 5), ("D", 2, 1, 1), ("RPN", 48, 28, 20)]
-    assert ratings(read([*study(), ("Action", *ACTIONS), *second_set])) == SOD
+    worksheet = read([*study(), ("Action", *ACTIONS), *second_set])
+    assert (ratings(worksheet), said(worksheet)) == (SOD, [])
+
+
+@pytest.mark.parametrize("heading", ["Severity number", "Severity class"])
+def test_the_name_of_another_method_s_criterion_over_higher_numbers_is_the_usual_rating(heading):
+    assert ratings(read(study(USUAL.replace("Severity", heading)))) == SOD
 
 
 def test_the_rpn_shows_which_unknown_column_is_a_rating():
@@ -179,8 +185,9 @@ def test_of_two_columns_that_could_be_the_failure_mode_the_other_is_offered():
     assert [answer.subject for answer in guess.answers] == ["B", "H"]
 
 
-def test_a_column_of_risks_stands_in_for_the_failure_mode():
-    worksheet = read(study(USUAL.replace("Failure mode", "Risk")))
+@pytest.mark.parametrize("heading", ["Risk", "Component / Failure"])
+def test_another_column_stands_in_for_the_failure_mode(heading):
+    worksheet = read(study(USUAL.replace("Failure mode", heading)))
     assert worksheet.rows[0].texts["failure_mode"] == "Blade cracks"
     assert [guess.taken for guess in worksheet.guesses] == ["failure_mode"]
 
@@ -267,3 +274,9 @@ def test_a_first_row_of_short_chinese_words_is_not_part_of_the_header():
     rows = [["风扇", "裂纹", "疲劳", "停窑", "", "", ""], ["风扇", "卡死", "缺油", "跳机", 7, 4, 3]]
     worksheet = read(list(zip(header, *rows, strict=True)))
     assert [row.texts["failure_mode"] for row in worksheet.rows] == ["裂纹", "卡死"]
+
+
+def test_an_unknown_header_that_is_repeated_is_no_row():
+    columns = [(heading, first, heading, *rest) for heading, first, *rest in study("Qa;Qb;Qc;Qd;Qe;Qf;Qg")]
+    worksheet = read(columns, columns={"Qb": "failure_mode", "Qe": "severity", "Qf": "occurrence", "Qg": "detection"})
+    assert ratings(worksheet) == SOD

@@ -6,6 +6,7 @@ A fit is on the vocabulary's scale: 100 for an exact heading.
 from fmeca.domain.imports.recognition.columns import MOST, Column
 from fmeca.domain.imports.recognition.meanings import PLACES, TEXTS
 from fmeca.methods.maths.scores import STANDARD_CRITERIA
+from fmeca.methods.presets import FIXED_SCALES
 from fmeca.tabular.cells import text_of
 from fmeca.tabular.headers import Heading
 from fmeca.tabular.vocabulary import EXACT, LETTER, STRONG, Fits, Vocabulary
@@ -19,6 +20,8 @@ _OVERRULED_BY_GROUP = {
     "recommended_action": {"detection_method"},
     "action_taken": {"detection_method"},
 }
+#: Other methods' criteria have short scales. Over higher numbers, their names mean the usual ratings.
+_RATING_IF_TOO_HIGH = {"severity_number": "severity", "severity_class": "severity", "probability_level": "occurrence"}
 #: The most of an export's rows that are taken for copies.
 _COPIED_SHARE = 0.1
 
@@ -83,6 +86,13 @@ def column_fits(column: Column, vocabulary: Vocabulary) -> Fits:
         return {"probability_level": EXACT}
     if "failure_probability" in named and max(column.nonzero_numbers, default=0) > 1:
         return {"occurrence": STRONG}
+    for meaning, rating in _RATING_IF_TOO_HIGH.items():
+        if (
+            named.get(meaning, 0) >= STRONG
+            and column.holds_numbers
+            and not column.is_within(FIXED_SCALES[meaning].high)
+        ):
+            return {rating: STRONG}
     if is_reference(column, vocabulary):
         return {"ref": EXACT if column.filled else STRONG}
 

@@ -13,7 +13,7 @@ from fmeca.domain.imports.recognition.fits import (
     heading_fits,
     is_named_as_reference,
 )
-from fmeca.domain.imports.recognition.meanings import REPEATABLE
+from fmeca.domain.imports.recognition.meanings import PLACES, REPEATABLE
 from fmeca.domain.imports.recognition.positions import correct_by_position
 from fmeca.domain.imports.recognition.score_claims import ScoreClaims
 from fmeca.methods.maths.criticality import MIL_FIGURES
@@ -35,8 +35,8 @@ _PENALTY_VAGUE = 25
 _HARMLESS = {"function", "detection_method", "recommended_action", "action_taken", "owner", "notes", "other"}
 #: Where two columns fit one of these alike, the first is used and the other is pointed out.
 _POINTED_OUT = {"ref", "failure_mode", "functional_failure", "failure_probability", *FIXED_SCALES, *MIL_FIGURES}
-#: The tiers of a filled column's best meaning, of the other meanings, and of a stand-in for the failure mode.
-_BEST, _SECOND_BEST, _STAND_IN = range(3)
+#: The tiers of a filled column's best meaning, and of every other.
+_BEST, _SECOND_BEST = range(2)
 
 
 def guess_columns(
@@ -55,6 +55,8 @@ def guess_columns(
 
     scores = ScoreClaims(columns, vocabulary, highest_rating)
     claims = list(scores.claims())
+    if not any(_is_called_the_mode(column) for column in columns):
+        claims += _claims_of_stand_ins(columns, vocabulary)
     for column in columns:
         claims += _other_claims(column, vocabulary)
     assign_meanings(columns, claims, _may_repeat, contested=STANDARD_CRITERIA, pointed_out=_POINTED_OUT)
@@ -102,8 +104,21 @@ def _other_claims(column: Column, vocabulary: Vocabulary) -> Iterator[Claim]:
         tier = _BEST if column.filled and fit == column.fits[column.best_meaning] else _SECOND_BEST
         yield Claim(column, meaning, fit - penalty, tier, Confidence.SURE if is_sure else Confidence.LIKELY)
 
-    if vocabulary.heading_is("stand_ins", column.heading.text) and describes_things(column, vocabulary):
-        yield Claim(column, "failure_mode", LETTER, _STAND_IN)
+
+def _is_called_the_mode(column: Column) -> bool:
+    return column.best_meaning == "failure_mode" and column.fits["failure_mode"] > LETTER
+
+
+def _claims_of_stand_ins(columns: Sequence[Column], vocabulary: Vocabulary) -> Iterator[Claim]:
+    """Where no column is called the failure mode, "Component / Failure" or "Hazard" is likely to hold it."""
+    for column in columns:
+        if not describes_things(column, vocabulary):
+            continue
+        names_place_too = column.best_meaning in PLACES and column.fits[column.best_meaning] < STRONG
+        if names_place_too and "failure_mode" in column.fits:
+            yield Claim(column, "failure_mode", STRONG, _BEST, Confidence.LIKELY)
+        elif vocabulary.heading_is("stand_ins", column.heading.text):
+            yield Claim(column, "failure_mode", LETTER, _SECOND_BEST)
 
 
 def _may_repeat(claim: Claim) -> bool:

@@ -15,6 +15,7 @@ from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.tabular.cells import text_of
 from fmeca.tabular.column_questions import column_label, meaning_answer
 from fmeca.tabular.questions import Answer, Question
+from fmeca.tabular.vocabulary import STRONG
 
 _EXAMPLE_LENGTH = 30
 
@@ -85,16 +86,18 @@ class TableCheck:
         return [text % {"names": ", ".join(missing), "columns": ", ".join(map(column_label, unrecognised))}]
 
     def rating_answers(self, key: str) -> list[Answer]:
-        """One for each column of numbers that is not used, and could hold that criterion's ratings."""
+        """One for each column of numbers that could hold that criterion's ratings."""
         scale = self._context.scales[key]
         return [
             meaning_answer(column_label(column), column, key, self._sheet_name)
             for column in self._columns
-            if column.meaning in ("other", "ignore", f"{key}_after", f"{key}_number")
-            and not column.chosen
-            and column.holds_numbers
-            and column.is_within(scale.high)
+            if self._is_free(column) and column.holds_numbers and column.is_within(scale.high)
         ]
+
+    def _is_free(self, column: Column) -> bool:
+        if column.chosen or column.meaning in (*STANDARD_CRITERIA, "ref"):
+            return False
+        return column.meaning != "rpn" or column.heading_fits.get("rpn", 0) < STRONG
 
     def _describes_things(self, column: Column) -> bool:
         return describes_things(column, self._context.vocabulary)

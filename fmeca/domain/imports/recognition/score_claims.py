@@ -96,10 +96,21 @@ class ScoreClaims:
         """It is only checked against, so it is not worth a question. A further one is computed, and is left out."""
         is_plain = self._headings.is_plain(column, "rpn")
         is_another_score = not is_plain and self._is_product_of_two(column)
-        if not is_another_score and not says_after_action(column, self._vocabulary):
+        is_after_action = says_after_action(column, self._vocabulary) or self._is_product_after_action(column)
+        if not is_another_score and not is_after_action:
             yield Claim(column, "rpn", STRONG if is_plain else PARTIAL, _BY_HEADING, Confidence.SURE)
         if column.bare_numeric_share:
             yield Claim(column, "ignore", STRONG, _LEFT_OVER)
+
+    def _is_product_after_action(self, column: Column) -> bool:
+        """A criterion that is not rated again keeps its rating."""
+        factors = []
+        for key, named in self._named.items():
+            rated_again = [each for each in named if each in self._after and each.holds_numbers]
+            factors += (rated_again or self._contenders(key))[:1]
+        if len(factors) < len(STANDARD_CRITERIA) or self._after.isdisjoint(factors):
+            return False
+        return multiplies_to([factor.numbers for factor in factors], column.numbers)
 
     def _is_product_of_two(self, column: Column) -> bool:
         """As a criticality of S × O is, in a table that has all three ratings."""
