@@ -59,7 +59,7 @@ class Content(Generic[ColumnT, ReadingT]):
     def is_version_of(self, other: "Content[ColumnT, ReadingT]") -> bool:
         subjects = {sheet_names.subject_of(self.name), sheet_names.subject_of(other.name)}
         is_marked = any(sheet_names.says_only(each.name, "old") for each in (self, other))
-        if len(subjects) > 1 and not is_marked:
+        if len(subjects) > 1 and not is_marked and not self.is_distinctive:
             return False
         return self.subjects.keys() == other.subjects.keys() and self.overlaps(other, self.subjects)
 
@@ -108,7 +108,8 @@ def _leave_out_if_repeated(content: Content[ColumnT, ReadingT], fuller: Sequence
         return
     if new_rows and is_version and not is_extract:
         return  # The few changes may be the corrections, so someone must say which sheet counts.
-    if len(rows) > _FEW_ROWS or content.is_distinctive or is_version or is_extract:
+    is_part = "element" in content.subjects and all(len(other.rows(meanings)) > len(rows) for other in sources)
+    if len(rows) > _FEW_ROWS or is_version or is_extract or is_part:
         reason = _("It repeats rows of %(names)s.") % {"names": quoted(other.name for other in sources)}
         content.part.report.left_out = reason
 

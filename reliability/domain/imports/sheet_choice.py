@@ -8,7 +8,6 @@ from django.utils.translation import gettext as _
 
 from fmeca.core import limits
 from fmeca.tabular import sheet_names
-from fmeca.tabular.cells import text_of
 from fmeca.tabular.questions import Confidence
 from fmeca.tabular.reading import Note
 from fmeca.tabular.sheet_choice import SheetChoice, have_same_layout, quoted
@@ -24,16 +23,11 @@ _Choice = SheetChoice[Column, LogFile]
 _LENGTHS = ("duration", "end", "end_time", "repair")
 #: A list of machines has none of these.
 _ABOUT_FAILURES = (*_LENGTHS, "failure_mode", "waiting")
-#: By kind of log, the columns that tell one row from another.
-_SUBJECTS = {
-    "events": ("element", "unit", "start", "start_time"),
-    "totals": ("element", "duration", "count"),
-    "lifetimes": ("lifetime",),
-}
 #: This product's workbook has these among its sheets, in English or French. It gives its totals, unless asked.
 _EXPORTED_SHEETS = ({"Ranking", "Scales"}, {"Classement", "Barèmes"})
 #: The sums on a sheet may have been rounded.
 _SUM_TOLERANCE = 0.01
+_DECIMALS_COMPARED = 2
 
 
 def choose_logs(parts: Sequence[LogPart], whole: LogFile, *, prefer_lifetimes: bool) -> None:
@@ -51,9 +45,10 @@ def choose_logs(parts: Sequence[LogPart], whole: LogFile, *, prefer_lifetimes: b
     choice.leave_out_strays()
 
     if len(choice.remaining) > 1:
+        # First, or an extract that is called "Failures" would be preferred to its source.
+        leave_out_copies([_content(part) for part in choice.remaining if part.reading.rows], choice, allows_twins=False)
         _leave_out_lesser_logs(choice, prefer_lifetimes)
     if len(choice.remaining) > 1:
-        leave_out_copies([_content(part) for part in choice.remaining], choice, allows_twins=False)
         _leave_out_sum_of_others(choice)
         _settle_rivals(choice)
     choice.finish(lambda part: bool(part.report.rows))
@@ -93,11 +88,17 @@ def _is_named_as_aside(part: LogPart) -> bool:
         return True
     # "Total downtime" may well be a list of dated stops.
     is_list_of_stops = part.reading.kind == "events" and "element" in part.meanings
-    return sheet_names.says(name, "summaries") and not is_list_of_stops
+    return _is_named_as_summary(name) and not is_list_of_stops
+
+
+def _is_named_as_summary(name: str) -> bool:
+    return sheet_names.says(name, "summaries") or sheet_names.says(name, "totals")
 
 
 def _is_named_as_schedule(part: LogPart) -> bool:
-    return sheet_names.says_only(part.sheet.name, "schedules") and not sheet_names.says(part.sheet.name, "failures")
+    """With a number, "PM" is a paper machine."""
+    name = part.sheet.name
+    return name.casefold() == "pm" or (sheet_names.says(name, "schedules") and not sheet_names.says(name, "unplanned"))
 
 
 def _is_register(part: LogPart) -> bool:
@@ -117,7 +118,7 @@ def _evidence(part: LogPart, prefer_lifetimes: bool) -> tuple[int, bool]:
     kind = part.reading.kind
     has_lengths = not part.meanings.isdisjoint(_LENGTHS)
     has_elements = "element" in part.meanings
-    is_named_so = sheet_names.says(part.sheet.name, "failures")
+    is_named_so = sheet_names.says(part.sheet.name, "failures") and not _is_named_as_summary(part.sheet.name)
     if kind == "lifetimes":
         return (5 if prefer_lifetimes else 1), is_named_so
     if kind == "totals":
@@ -157,16 +158,21 @@ def _belong_together(part: LogPart, other: LogPart) -> bool:
 
 
 def _content(part: LogPart) -> Content[Column, LogFile]:
-    """From the cells, since a question may keep the rows from being read."""
-    table = part.tables[0]
-
-    def cells(*meanings: str) -> dict[str, list[object]]:
-        columns = table.columns_meaning(*meanings)
-        return {column.meaning: [text_of(row.get(column.index)) for row in table.rows] for column in columns}
-
-    subjects = _SUBJECTS[part.reading.kind]
-    figures = [meaning for meaning in ("element", *_LENGTHS) if meaning not in subjects]
-    return Content(part, cells(*subjects), cells(*figures), is_distinctive={"element", "start"} <= part.meanings)
+    """From the rows as they are read, since a copy may write its dates and durations in another way."""
+    rows = part.reading.rows
+    kind = part.reading.kind
+    subjects: dict[str, Sequence[object]] = {}
+    figures: dict[str, Sequence[object]] = {}
+    if "element" in part.meanings:
+        subjects["element"] = [(matching_key(row.element), row.unit) for row in rows]
+    hours = [round(row.hours, _DECIMALS_COMPARED) for row in rows]
+    if kind != "events":
+        subjects[kind] = list(zip(hours, (row.count for row in rows), strict=True))
+    else:
+        subjects["start"] = [row.start for row in rows]
+        if not part.meanings.isdisjoint(_LENGTHS):
+            figures["hours"] = hours
+    return Content(part, subjects, figures, is_distinctive=subjects.keys() == {"element", "start"})
 
 
 def _hours_by_element(parts: Sequence[LogPart]) -> dict[str, float]:

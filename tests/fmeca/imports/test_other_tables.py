@@ -38,6 +38,12 @@ def test_a_scale_beside_is_left_out_and_named():
     assert [note.row for note in worksheet.skipped] == [5, 6]
 
 
+def test_a_scale_with_only_a_title_is_left_out():
+    worksheet = read(as_xlsx({"Kiln": [*KILN, [], *table("Severity scale\n1,No effect\n2,Minor")]}))
+    assert modes_of(worksheet) == MODES
+    assert {note.text for note in worksheet.skipped} == {"Part of a key."}
+
+
 def test_an_empty_column_or_row_does_not_end_a_table():
     rows = [[*row[:3], None, *row[3:]] for row in KILN]
     worksheet = read(as_xlsx({"Kiln": [*rows[:2], [], *rows[2:]]}))

@@ -63,6 +63,18 @@ def test_the_rows_of_each_sheet_are_counted():
     assert warnings_of(worksheet) == ["Several sheets were read: 3 rows from “Kiln”, 2 rows from “Guide rollers”."]
 
 
+@pytest.mark.parametrize("name", ["Total station", "System overview", "Old mill"])
+def test_one_word_in_its_name_does_not_leave_a_machine_out(name):
+    assert sheets_read(read(as_xlsx({"Kiln": KILN, name: [["For example, see drawing 12"], [], *MILL]}))) == {
+        "Kiln",
+        name,
+    }
+
+
+def test_a_sheet_of_all_the_machines_is_not_counted_twice():
+    assert len(read(as_xlsx({"Kiln": KILN, "Mill": MILL, "All": KILN + MILL[1:]})).rows) == 5
+
+
 def test_machines_that_are_alike_are_both_read():
     assert sheets_read(read(as_xlsx({"Kiln A": KILN, "Kiln B": KILN}))) == {"Kiln A", "Kiln B"}
 

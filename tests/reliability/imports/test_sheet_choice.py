@@ -51,6 +51,9 @@ def test_a_month_with_other_headings_is_read_too():
         ("Kiln only", [JANUARY[0], JANUARY[1], JANUARY[3]]),
         ("Example", FEBRUARY),
         ("PM schedule", FEBRUARY),
+        ("Planned downtime", FEBRUARY),
+        ("Changeovers", FEBRUARY),
+        ("Worst failures", [["Equipment", "Failure date", "Duration (min)"], ["KILN", "2025-01-06T08:00:00", 240]]),
     ],
 )
 @pytest.mark.parametrize("order", [1, -1])
@@ -60,6 +63,12 @@ def test_a_sheet_that_is_not_the_log_is_named_and_can_be_asked_for(name, rows, o
     assert ({row.sheet for row in log.rows}, hours(log), log.guesses) == ({"Stops"}, 7, [])
     assert [note.sheet for note in log.warnings] == [name]
     assert {row.sheet for row in read_log(content, LogOptions(sheets=[name])).rows} == {name}
+
+
+def test_the_same_stops_with_other_downtimes_are_a_question():
+    corrected = [JANUARY[0], *([machine, start, 9] for machine, start, __ in JANUARY[1:])]
+    [question] = read_log(as_xlsx({"Raw": JANUARY, "Checked": corrected})).open_questions
+    assert "versions of one table" in question.text
 
 
 def test_a_sheet_of_all_the_months_is_not_counted_twice():

@@ -9,6 +9,7 @@ from fmeca.domain.imports.recognition.columns import rating_in
 from fmeca.domain.imports.recognition.layout import Layout
 from fmeca.domain.imports.recognition.meanings import FAILURE_TEXTS
 from fmeca.methods.maths.scores import STANDARD_CRITERIA
+from fmeca.tabular import sheet_names
 from fmeca.tabular.cells import Row, Sheet, number_of, text_of
 from fmeca.tabular.headers import MergeIndex
 from fmeca.tabular.vocabulary import STRONG, Vocabulary
@@ -88,7 +89,7 @@ class RowClassifier:
         has_one_text = len(texts) == 1
         rated = self._rated_columns(row)
 
-        starts_legend = has_one_text and not any(rated) and self._vocabulary.is_one_of("legends", first_text)
+        starts_legend = has_one_text and not any(rated) and self._heads_legend(first_text)
         if in_legend or starts_legend:
             return RowKind.LEGEND
         if is_guide:
@@ -101,6 +102,12 @@ class RowClassifier:
         if any(rated):
             return RowKind.FAILURE_MODE
         return self._kind_of_unrated(number, texts, adjoins_mode)
+
+    def _heads_legend(self, text: str) -> bool:
+        """Such as "Key" or "Severity scale". "Scale failures" is a section about a weighing scale."""
+        if self._vocabulary.is_one_of("legends", text):
+            return True
+        return sheet_names.says(text, "criteria") and sheet_names.says_only(text, "scales")
 
     def _kind_of_unrated(self, number: int, texts: list[str], adjoins_mode: bool) -> RowKind:
         row = self._sheet.rows[number]

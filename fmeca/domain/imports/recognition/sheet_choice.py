@@ -58,8 +58,8 @@ def _is_unrated(part: WorksheetPart) -> bool:
 
 def _is_named_as_aside(part: WorksheetPart) -> bool:
     name = part.sheet.name
-    is_guide = sheet_names.says(name, "guides")
-    return is_guide or sheet_names.says(name, "summaries") or sheet_names.says_only(name, "asides")
+    is_said = any(sheet_names.says(name, kind) for kind in ("guides", "summaries"))
+    return is_said or any(sheet_names.says_only(name, kind) for kind in ("asides", "totals"))
 
 
 def _has_columns_of_worksheet(part: WorksheetPart) -> bool:
@@ -98,6 +98,9 @@ def _content(part: WorksheetPart) -> Content[Column, Worksheet]:
     subjects = {"failure_mode": [row.texts["failure_mode"].casefold() for row in rows]}
     if any(row.element for row in rows):
         subjects["element"] = [row.element.casefold() for row in rows]
+    elif any(row.texts.get("cause") for row in rows):
+        # Many machines have a leak. With no element, only the cause tells one from another.
+        subjects["cause"] = [row.texts.get("cause", "").casefold() for row in rows]
     if any(row.subset for row in rows):
         subjects["subset"] = [row.subset.casefold() for row in rows]
     criteria = {key for row in rows for key in row.ratings}
