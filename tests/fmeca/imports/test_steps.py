@@ -93,7 +93,8 @@ def test_steps_with_no_key_are_a_question():
     content = as_xlsx({"Failures": failures, "Risk": ratings})
     [question] = read(content).open_questions
     assert "steps of one analysis" in question.text
-    assert not any(read(content, **answer.applied_to({})).open_questions for answer in question.answers)
+    for answer in question.answers:
+        assert question.text not in map(str, read(content, **answer.applied_to({})).questions)
 
 
 def test_a_table_goes_on_over_a_sheet_with_no_header():
