@@ -8,9 +8,13 @@ from django.utils.translation import gettext as _
 
 from fmeca.core import limits
 
+#: Real workbooks unpack to 5 to 30 times their size. A small file may unpack to any multiple.
+_HIGHEST_UNPACKING_RATIO = 200
+_SMALL_UNPACKED_BYTES = 20 * 2**20
 
-class TooLarge(ValidationError):
-    """The file holds more than its allowance."""
+
+class TooLarge(Exception):
+    """The file holds more than a lower allowance, but is not yet known to pass a limit."""
 
 
 def _most(limit: int) -> dict[str, str]:
@@ -44,8 +48,19 @@ class Allowance:
     characters: int = limits.FILE_CHARACTERS
 
     def check(self, cells: int, characters: int) -> None:
-        if cells > self.cells:
-            raise TooLarge(_("The file has more than %(most)s cells.") % _most(self.cells))
-        if characters > self.characters:
+        if cells <= self.cells and characters <= self.characters:
+            return
+        if cells > limits.FILE_CELLS:
+            raise ValidationError(_("The file has more than %(most)s cells.") % _most(limits.FILE_CELLS))
+        if characters > limits.FILE_CHARACTERS:
             message = _("The file has more than %(most)s characters, counting each repeated or merged cell in full.")
-            raise TooLarge(message % _most(self.characters))
+            raise ValidationError(message % _most(limits.FILE_CHARACTERS))
+        raise TooLarge
+
+    def check_unpacked(self, size: int, packed_size: int) -> None:
+        plausible_size = max(_SMALL_UNPACKED_BYTES, _HIGHEST_UNPACKING_RATIO * packed_size)
+        if size > min(plausible_size, limits.UNPACKED_BYTES):
+            message = _("The file unpacks to %(size)s MB, which is too much for its size.")
+            raise ValidationError(message % {"size": size // 2**20})
+        if size > self.unpacked_bytes:
+            raise TooLarge

@@ -3,7 +3,7 @@
 import math
 import re
 from bisect import bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
@@ -144,14 +144,12 @@ class Workbook:
             raise too_many_merges()
         sheet.merges.append(merge)
 
-    def expect(self, value: Value, rows: int, columns: int) -> None:
-        """Refuses a repeated cell that would pass a limit, before any time is spent on its copies."""
-        if rows > limits.FILE_ROWS + _SPARE_ROWS:
+    def expect(self, row: Collection[Value], repeats: int) -> None:
+        """Refuses a repeated row that would pass a limit, before any time is spent on its copies."""
+        if repeats > limits.FILE_ROWS + _SPARE_ROWS:
             raise too_many_rows()
-        if columns > limits.FILE_COLUMNS:
-            raise too_many_columns()
-        copies = rows * columns
-        self.allowance.check(self._cell_count + copies, self._character_count + copies * _length(value))
+        characters = repeats * sum(map(_length, row))
+        self.allowance.check(self._cell_count + repeats * len(row), self._character_count + characters)
 
     def count(self, cells: int, characters: int) -> None:
         self._cell_count += cells

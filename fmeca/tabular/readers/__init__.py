@@ -31,9 +31,6 @@ _ROOT_SAMPLE_LENGTH = 5000
 _HTML_TABLE = re.compile(r"<table[\s>]", re.IGNORECASE)
 _HTML_TABLE_LINE = re.compile(r"^[ \t]*+<table[\s>]", re.IGNORECASE | re.MULTILINE)
 _HTML_PAGE = re.compile(r"<(!doctype html|html|body)", re.IGNORECASE)
-#: Real workbooks unpack to 5 to 30 times their size. A small file may unpack to any multiple.
-_HIGHEST_UNPACKING_RATIO = 200
-_SMALL_UNPACKED_BYTES = 20 * 2**20
 _QUICK_BYTES = 256 * 2**10
 #: About what a CSV file of that size can hold.
 _QUICK = Allowance(unpacked_bytes=4 * 2**20, cells=50_000, characters=1_000_000)
@@ -56,17 +53,9 @@ def check_size(size: int) -> None:
         raise ValidationError(_("The file is larger than %(size)s MB.") % {"size": limits.UPLOAD_BYTES // 2**20})
 
 
-def _check_unpacked_size(archive: zipfile.ZipFile, packed_size: int, allowance: Allowance) -> None:
-    size = sum(item.file_size for item in archive.infolist())
-    plausible_size = max(_SMALL_UNPACKED_BYTES, _HIGHEST_UNPACKING_RATIO * packed_size)
-    if size > min(plausible_size, allowance.unpacked_bytes):
-        message = _("The file unpacks to %(size)s MB, which is too much for its size.")
-        raise TooLarge(message % {"size": size // 2**20})
-
-
 def _open_zip(content: bytes, allowance: Allowance) -> zipfile.ZipFile:
     archive = zipfile.ZipFile(BytesIO(content))
-    _check_unpacked_size(archive, len(content), allowance)
+    allowance.check_unpacked(sum(item.file_size for item in archive.infolist()), len(content))
     for item in archive.infolist():
         # No spreadsheet uses the other methods, and zipfile unpacks them past the size that they declare.
         if item.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
@@ -151,8 +140,10 @@ def is_quick(content: bytes) -> bool:
         return False
     try:
         book = _read(content, Workbook(lambda share: None, _QUICK))
-    except ValidationError as error:
-        return not isinstance(error, TooLarge)
+    except TooLarge:
+        return False
+    except ValidationError:
+        return True  # It will be refused as quickly again.
     return sum(map(_characters_if_filled_down, book.sheets)) <= _QUICK_FILLED_CHARACTERS
 
 

@@ -18,7 +18,9 @@ _NON_WESTERN_ENCODINGS = ["cp1251", "cp1253", "cp1255", "cp1256", "gb18030", "cp
 _NAMES = {"gb18030": "GB18030", "cp932": "Shift-JIS", "cp950": "Big5"}
 _SAMPLE_LENGTH = 100_000
 _START_LENGTH = 4000
-_MARKUP = re.compile(r"\s*<(\?xml|!|[a-z][\w:]*(\s[^<>]*)?/?>\s*<|(html|table|div|h\d|p|title|style|meta)\b)", re.I)
+_MARKUP = re.compile(
+    r"\s*<(\?xml|!|[a-z][\w:]*(\s[^<>]*)?/?>\s*<|(html|body|table|div|h\d|p|title|style|script|meta)\b)", re.IGNORECASE
+)
 _DECLARATION = re.compile(rb"""(?:charset|encoding) ?= ?["']?([\w-]{1,30})""", re.IGNORECASE)
 #: What a page declares → the wider encoding that Windows programs mean by it.
 _WIDER_ENCODINGS = {

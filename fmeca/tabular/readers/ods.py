@@ -2,6 +2,8 @@
 
 from zipfile import ZipFile
 
+from fmeca.core import limits
+from fmeca.tabular.allowance import too_many_columns
 from fmeca.tabular.cells import CellError, Merge, Percent, Sheet, Value, Workbook, clean_text
 from fmeca.tabular.readers import xml
 from fmeca.tabular.readers.iso_times import iso_duration, iso_value
@@ -69,6 +71,9 @@ class _Reader:
         self.row = 0
         self.row_attributes: dict[str, str] = {}
         self.row_repeats = 0
+        #: Of the current row, by column.
+        self.values: dict[int, Value] = {}
+        self.standing_texts: dict[int, str] = {}
         self.group_depth = 0
         self.column = 0
         self.cell: dict[str, str] = {}
@@ -133,20 +138,18 @@ class _Reader:
             self.styles.end(tag)
 
     def _end_row(self) -> None:
-        visibility = self.row_attributes.get("table:visibility", "visible")
-        if visibility != "visible" and self.row in self.sheet.rows:
-            for row in range(self.row, self.row + self.row_repeats):
-                self.sheet.hide(row)
-            if visibility == "filter" or self.group_depth:
-                self.sheet.is_filtered = True
+        if self.values:
+            self._put_rows()
         self.row += self.row_repeats
+        self.values = {}
+        self.standing_texts = {}
 
     def _end_cell(self, is_covered: bool) -> None:
         """A covered cell lies under a merged one, and is not shown."""
         column_repeats = _count(self.cell, "table:number-columns-repeated")
         value = "" if is_covered else _value(self.cell, clean_text(self.text.whole))
         if value != "":
-            self._put_repeated(value, column_repeats)
+            self._keep_for_row(value, column_repeats)
 
         rows_spanned = int(self.cell.get("table:number-rows-spanned", 1))
         columns_spanned = int(self.cell.get("table:number-columns-spanned", 1))
@@ -157,13 +160,27 @@ class _Reader:
         self.column += column_repeats
         self.strikes = []
 
-    def _put_repeated(self, value: Value, column_repeats: int) -> None:
-        self.book.expect(value, self.row_repeats, column_repeats)
+    def _keep_for_row(self, value: Value, column_repeats: int) -> None:
+        if len(self.values) + column_repeats > limits.FILE_COLUMNS:
+            raise too_many_columns()
+        columns = range(self.column, self.column + column_repeats)
+        self.values |= dict.fromkeys(columns, value)
+        if self.text.has_struck_words:
+            self.standing_texts |= dict.fromkeys(columns, self.text.standing)
+
+    def _put_rows(self) -> None:
+        if self.row_repeats > 1:
+            self.book.expect(self.values.values(), self.row_repeats)
+        visibility = self.row_attributes.get("table:visibility", "visible")
         for row in range(self.row, self.row + self.row_repeats):
-            for column in range(self.column, self.column + column_repeats):
+            for column, value in self.values.items():
                 self.book.put(self.sheet, row, column, value)
-                if self.text.has_struck_words:
-                    self.sheet.strike(row, column, self.text.standing)
+            for column, standing in self.standing_texts.items():
+                self.sheet.strike(row, column, standing)
+            if visibility != "visible":
+                self.sheet.hide(row)
+        if visibility == "filter" or (visibility == "collapse" and self.group_depth):
+            self.sheet.is_filtered = True
 
 
 def read(archive: ZipFile, book: Workbook) -> None:

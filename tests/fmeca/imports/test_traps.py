@@ -105,5 +105,5 @@ def test_a_guide_sheet_is_named_as_left_out(facilitator, system):
 
 def test_a_small_file_that_repeats_into_gigabytes_is_refused(facilitator, system):
     [problem] = import_file(facilitator, system, (TRAPS / "repeated-long-text.ods").read_bytes(), 400)["file"]
-    assert "250 MB" in problem
+    assert "100,000,000 characters" in problem
     assert not system.failure_modes.exists()

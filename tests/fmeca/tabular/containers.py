@@ -75,7 +75,8 @@ def ods_rows(rows, attributes=""):
 
 
 def ods(rows):
-    strike = '<style:style style:name="out"><style:text-properties style:text-line-through-style="solid"/></style:style>'
+    line = '<style:text-properties style:text-line-through-style="solid"/>'
+    strike = f'<style:style style:name="out">{line}</style:style>'
     return zipped({"content.xml": f'<d>{strike}<table:table table:name="Study">{ods_rows(rows)}</table:table></d>'})
 
 

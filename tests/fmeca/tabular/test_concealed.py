@@ -37,7 +37,9 @@ HIDDEN = {
     "xlsx": files.xlsx([HEADER, *ROWS, OLD], hiding(5)),
     "ods": files.ods([HEADER, *ROWS, files.ods_rows([OLD], 'table:visibility="collapse"')]),
     "html": files.html([HEADER, *ROWS, f"<tr style='display: none'>{each('<td>{}')}"]),
-    "docx": files.word(files.word_table([HEADER, *ROWS, f"<w:tr><w:trPr><w:hidden/></w:trPr>{each(WORD_CELL)}</w:tr>"])),
+    "docx": files.word(
+        files.word_table([HEADER, *ROWS, f"<w:tr><w:trPr><w:hidden/></w:trPr>{each(WORD_CELL)}</w:tr>"])
+    ),
     "excel xml": files.excel_xml([HEADER, *ROWS, f'<Row ss:Hidden="1">{each(XML_CELL)}</Row>']),
 }
 STRUCK = {
@@ -60,7 +62,9 @@ def with_mode(markup):
 
 def word_mode(struck_run):
     run = "<w:r><w:t>{}</w:t></w:r>".format
-    return files.word(files.word_table(with_mode(f"<w:tc><w:p>{run('Blade ')}{struck_run}{run('cracks')}</w:p></w:tc>")))
+    return files.word(
+        files.word_table(with_mode(f"<w:tc><w:p>{run('Blade ')}{struck_run}{run('cracks')}</w:p></w:tc>"))
+    )
 
 
 STRUCK_WORDS = {
