@@ -15,6 +15,8 @@ _LONGEST_PHRASE_WORDS = 4
 #: Shorter words turn up inside others by chance. Those that Maximo joins on are the exceptions.
 _SHORTEST_PART = 3
 _SHORT_PARTS = ("id", "no", "nr", "wo")
+#: One slip turns a shorter word into one of another language, as it does "active" into "activo".
+_SHORTEST_MISSPELT = 7
 #: A shorter start of a word, such as "comp", could be that of many.
 _SHORTEST_CUT_WORD = 5
 _CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=\D)(?=\d)")
@@ -92,7 +94,8 @@ def _unlisted_word_topics(word: str) -> set[str]:
         return _unspaced_topics(word)
     if compound := _compound_topics(word):
         return set(compound)
-    return _BY_PHRASE.get(_LEXICON.corrected(word)) or _cut_word_topics(word) or {_UNKNOWN}
+    meant = _LEXICON.corrected(word) if len(word) >= _SHORTEST_MISSPELT else word
+    return _BY_PHRASE.get(meant) or _cut_word_topics(word) or {_UNKNOWN}
 
 
 def _first_phrase(words: list[str]) -> tuple[int, set[str]]:

@@ -160,6 +160,7 @@ def test_costs_add_up_but_never_twice(headings, cells, cost):
         ("Failure", ("1", "0"), "breakdown"),
         ("Class of job", ("Corrective", "Preventive"), "work_type"),
         ("Planned downtime (h)", ("2", "3"), "ignore"),
+        ("Downtime minutes (per day)", ("20", "30"), "duration"),
         ("Downtime cost", ("200", "300"), "cost"),
         ("Hours at failure", ("200", "300"), "ignore"),
     ],

@@ -33,5 +33,5 @@ def test_ways_of_marking_suspensions(content, lifefit):
 
 
 def test_two_columns_that_could_be_the_time_are_asked_about(lifefit):
-    with pytest.raises(CommandError, match="could be “Time to failure.*Which one is"):
+    with pytest.raises(CommandError, match=r"could be “Time to failure.*Which one is"):
         lifefit(b"Hours at install,Hours at failure\n1000,1500\n2000,2300\n")

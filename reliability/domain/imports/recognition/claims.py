@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from datetime import datetime, timedelta
+from typing import Any
 
 from fmeca.tabular.assignment import Claim
 from fmeca.tabular.cells import Value, number_of, text_of
@@ -21,7 +22,7 @@ _HINTED = 55
 #: Enough to put a composed heading before a listed one, and too little to make a hint sure.
 _PREFERENCE = 12
 
-_RULES: Mapping[str, Mapping[str, list]] = DATA["meanings"]
+_RULES: Mapping[str, Mapping[str, list[Any]]] = DATA["meanings"]
 
 
 def _rule_fit(topics: Topics, meaning: str) -> float:

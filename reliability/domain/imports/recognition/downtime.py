@@ -5,7 +5,7 @@ from statistics import median
 
 from django.utils.translation import gettext as _
 
-from fmeca.tabular.cells import number_of
+from fmeca.tabular.cells import Value, number_of
 from fmeca.tabular.column_questions import column_label
 from fmeca.tabular.dates import date_order
 from fmeca.tabular.questions import Confidence
@@ -38,7 +38,7 @@ def _spans(columns: Sequence[Column]) -> _Lengths:
         return []
     order = date_order(start.filled) or "dmy"
 
-    def values(meaning: str) -> list:
+    def values(meaning: str) -> Sequence[Value | None]:
         column = column_meaning(columns, meaning)
         return column.values if column else [None] * len(start.values)
 

@@ -120,7 +120,11 @@ def recognise(columns: Sequence[Column], prefer_lifetimes: bool) -> Recognition:
     _leave_out_unused(columns, kind)
     _drop_needless_doubts(columns)
 
-    if doubt := doubt_of_kind(columns, kind):
+    doubts = [doubt for doubt in doubts if doubt.still_holds]
+    kind_doubt = doubt_of_kind(columns, kind)
+    if kind_doubt is None:
+        return Recognition(kind, doubts)
+    if kind_doubt.confidence == Confidence.UNKNOWN:
         _drop_all_doubts(columns)
-        return Recognition(kind, [doubt], may_be_no_log=True)
-    return Recognition(kind, [doubt for doubt in doubts if doubt.still_holds])
+        doubts = []
+    return Recognition(kind, [kind_doubt, *doubts], may_be_no_log=True)

@@ -1,6 +1,7 @@
 """Notices a table that has a log's columns but is something else: readings, a register, or a record of production."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
@@ -34,6 +35,15 @@ def _signs(columns: Sequence[Column]) -> list[Column]:
     return named if len(used) == 1 else []
 
 
+def _is_often_zero(downtime: Column) -> bool:
+    return downtime.share(lambda value: hours_in(value, "hours") == 0) > _IDLE_SHARE
+
+
+def _has_downtime_throughout(columns: Sequence[Column]) -> bool:
+    downtime = column_meaning(columns, "duration")
+    return downtime is not None and downtime.topics.has("stop") and not _is_often_zero(downtime)
+
+
 def _describes_stops(columns: Sequence[Column], signs: Sequence[Column]) -> bool:
     used = [column for column in columns if column.meaning != "ignore"]
     telling = {column.meaning for column in used if column.topics.has(*_STOP_TOPICS)}
@@ -44,7 +54,7 @@ def _describes_stops(columns: Sequence[Column], signs: Sequence[Column]) -> bool
 
     # Beside measurements, a word such as "Failure" may only label each reading.
     downtime = column_meaning(columns, "duration")
-    if downtime and downtime.share(lambda value: hours_in(value, "hours") == 0) > _IDLE_SHARE:
+    if downtime and _is_often_zero(downtime):
         return False
     has_length = bool(downtime or column_meaning(columns, "repair") or column_meaning(columns, "end"))
     has_words = any(column.meaning in ("reason", "failure_mode", "description", "work_type") for column in used)
@@ -61,6 +71,12 @@ def _doubt_of_events(columns: Sequence[Column], start: Column) -> Doubt | None:
     signs = _signs(columns)
     if not signs or _describes_stops(columns, signs):
         return None
+    if _has_downtime_throughout(columns):
+        text = _(
+            "Each row was read as one stop, dated by %(column)s. "
+            "With columns such as %(other)s, it may instead add up a day or a shift."
+        )
+        return replace(_doubt(text, start, signs), confidence=Confidence.LIKELY)
     text = _("With columns such as %(other)s, this may not be a log of stops. Is each row a stop, dated by %(column)s?")
     return _doubt(text, start, signs)
 
@@ -70,12 +86,13 @@ def _count_of_a_period(columns: Sequence[Column], times: Column) -> Column | Non
     count = column_meaning(columns, "count")
     if count is None or not count.topics.has("fault", "stop") or not times.topics.has("life"):
         return None
-    has_periods = any(column.meaning == "element" or column.topics.has("calendar", "span") for column in columns)
-    return count if has_periods else None
+    element = column_meaning(columns, "element")
+    has_periods = any(column.topics.has("calendar", "span") for column in columns)
+    return count if has_periods or (element and element.is_unique) else None
 
 
 def _doubt_of_lifetimes(columns: Sequence[Column], times: Column) -> Doubt | None:
-    if times.topics.has("fault") or times.is_called("lives") or times.rivals:
+    if times.topics.has("fault") or times.heading_has("lives") or times.rivals:
         return None
     text = _("With columns such as %(other)s, this may not be a list of lives. Is %(column)s the time to failure?")
     if count := _count_of_a_period(columns, times):
@@ -98,7 +115,7 @@ def _doubt_of_totals(columns: Sequence[Column], count: Column) -> Doubt | None:
 
 
 def doubt_of_kind(columns: Sequence[Column], kind: str) -> Doubt | None:
-    """An open question, if the table may be no log. It is about the column that makes it one."""
+    """A question, if the table may be no log. It is about the column that makes it one."""
     meaning, find_doubt = {
         "events": ("start", _doubt_of_events),
         "lifetimes": ("lifetime", _doubt_of_lifetimes),
