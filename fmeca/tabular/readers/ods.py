@@ -13,6 +13,8 @@ from fmeca.tabular.readers.refusals import password_error
 _CELL_TAGS = ("table-cell", "covered-table-cell")
 #: Comments and drawings hold paragraphs, but are not cells.
 _SKIPPED_TAGS = ("annotation", "frame", "shapes", "custom-shape", "tracked-changes")
+#: LibreOffice may write either without the other.
+_STRIKE_ATTRIBUTES = ("style:text-line-through-style", "style:text-line-through-type")
 #: A sheet has 16,384 columns at most.
 _MOST_COLUMNS = 16_384
 
@@ -51,8 +53,9 @@ class _Styles:
                 self.strikes[self._name] = True
         elif tag == "table-properties" and attributes.get("table:display") == "false":
             self.hidden_tables.add(self._name)
-        elif tag == "text-properties" and self._name and "style:text-line-through-style" in attributes:
-            self.strikes[self._name] = attributes["style:text-line-through-style"] != "none"
+        elif tag == "text-properties" and self._name:
+            if lines := [attributes[name] for name in _STRIKE_ATTRIBUTES if name in attributes]:
+                self.strikes[self._name] = "none" not in lines
 
     def end(self, tag: str) -> None:
         if tag == "style":

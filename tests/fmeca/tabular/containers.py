@@ -75,7 +75,7 @@ def ods_rows(rows, attributes=""):
 
 
 def ods(rows):
-    line = '<style:text-properties style:text-line-through-style="solid"/>'
+    line = '<style:text-properties style:text-line-through-type="single"/>'
     strike = f'<style:style style:name="out">{line}</style:style>'
     return zipped({"content.xml": f'<d>{strike}<table:table table:name="Study">{ods_rows(rows)}</table:table></d>'})
 
