@@ -1,5 +1,6 @@
 """Whether 1,020 is over a thousand. It is decided for a whole column, and asked where nothing shows it."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,6 +15,7 @@ from fmeca.tabular.durations import figure_in_duration
 from fmeca.tabular.numbers import COMMA, POINT, Readings, narrow, read_money, readings_of, split_money
 from fmeca.tabular.questions import Answer, Confidence, Question
 
+_THREE_DIGITS = re.compile(r"[.,]\d{3}")
 #: A column says how the file writes numbers only if this share of it is numbers.
 _NUMERIC_SHARE = 0.8
 #: A whole number this many times larger than 1.020 is more at home beside 1020.
@@ -60,9 +62,13 @@ class _Figures:
         return max((int(figure) for figure in figures if figure.isdecimal() and len(figure) < 10), default=0)
 
     @property
+    def end_in_zero(self) -> bool:
+        return any(figure.endswith("0") for figure in self.doubtful)
+
+    @property
     def have_needless_zeros(self) -> bool:
         """As 1.020 has beside 820: a program that drops the decimals of one would write the other as 1.02."""
-        return bool(self._largest_whole) and any(figure.endswith("0") for figure in self.doubtful)
+        return bool(self._largest_whole) and self.end_in_zero
 
     @property
     def are_small_as_decimals(self) -> bool:
@@ -107,7 +113,10 @@ class DecimalMarks:
         self._chosen = chosen
 
     def of(self, column: Column, is_count: bool = False) -> DecimalMark:
-        figures = _Figures(row.get(column.index) for row in column.rows)
+        texts = [value for row in column.rows if isinstance(value := row.get(column.index), str)]
+        if not any(_THREE_DIGITS.search(narrow(text)) for text in texts):
+            return DecimalMark(None)
+        figures = _Figures(texts)
         if not figures.doubtful:
             return DecimalMark(None)
         if len(figures.shown_marks) == 1:
@@ -123,6 +132,8 @@ class DecimalMarks:
             if separator == POINT == self._mark_elsewhere and not figures.have_needless_zeros:
                 return DecimalMark(POINT)
             guess = self._guess(figures, separator)
+        elif len(figures.separators) == 1 and not figures.end_in_zero and not figures.are_small_as_decimals:
+            [guess] = figures.separators  # Several people have typed the column, each with their own mark.
         figure, readings = next(iter(figures.doubtful.items()))
         return DecimalMark(guess, _question(column, figure, readings, guess))
 

@@ -3,9 +3,10 @@
 from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from fmeca.tabular.cells import Row, Sheet, text_of
+from fmeca.tabular.cells import Row, Sheet, Value, text_of
 from fmeca.tabular.column_questions import column_label, meaning_answer
 from fmeca.tabular.date_numbers import DateNumbers, date_from_number, kind_of_date_numbers
 from fmeca.tabular.dates import dates_in_order
@@ -24,6 +25,7 @@ _QUANTITIES = ("time_unit", "span", "life", "usage", "reading", "cost", "id")
 #: A list of lives may have this many columns, and be headed "Data", which is also a word for a date.
 _LIST_COLUMNS = 2
 _SAMPLED_ROWS = 400
+_FIRST_RECENT_YEAR = 2000
 _EMPTY_DATE = "00000000"
 _FEWEST_SWAPPED = 3
 
@@ -47,6 +49,15 @@ def _names_date(heading: str, sheet: Sheet) -> bool:
     topics = topics_of(heading)
     is_a_moment = topics.has("date") or (topics.has("start", "end", "created") and topics.has("time", "created"))
     return is_a_moment and not topics.has(*_QUANTITIES)
+
+
+def _kind_of_recent_dates(values: Sequence[Value]) -> DateNumbers | None:
+    """A start and an end may be readings of an hour meter, so their numbers must be likely dates for a log."""
+    kind = kind_of_date_numbers(values)
+    if kind is None:
+        return None
+    years = [moment.year for value in values if (moment := date_from_number(value, kind))]
+    return kind if min(years) >= _FIRST_RECENT_YEAR and max(years) <= timezone.now().year + 1 else None
 
 
 def _as_cell(moment: datetime, kind: DateNumbers) -> datetime:
@@ -84,7 +95,9 @@ def convert_numeric_dates(sheet: Sheet, blocks: Sequence[Block], chosen: Mapping
     filled = {index: [row for row in rows if index in row] for index in indexes}
     kinds = {}
     for index, own_rows in filled.items():
-        kinds[index] = kind_of_date_numbers(row[index] for row in own_rows[:: len(own_rows) // _SAMPLED_ROWS + 1])
+        sample = [row[index] for row in own_rows[:: len(own_rows) // _SAMPLED_ROWS + 1]]
+        is_called_date = index in chosen or topics_of(blocks[0].headings[index].text).has("date")
+        kinds[index] = kind_of_date_numbers(sample) if is_called_date else _kind_of_recent_dates(sample)
     for index, kind in kinds.items():
         if kind:
             _convert_dates(filled[index], index, kind)

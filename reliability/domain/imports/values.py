@@ -18,9 +18,11 @@ from reliability.domain.plant_time import from_plant_time, to_plant_time
 VOCABULARY = Vocabulary(files(__package__) / "vocabulary.toml")
 UNITS = UNIT_HOURS
 
+_LEADING_DIGITS = set("123456789")
 #: The French "d'" and the plural "(s)" would be taken for days and seconds.
 _NOT_UNITS = re.compile(r"(?i)\bd['’]|\(s\)")
 _IN_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_IN_UNITS = re.compile(r"(?i)^(in|en|em|dalam) ")
 #: These are also words for other things, such as a time of day or a paper jam. They are units only in brackets.
 _UNITS_IN_BRACKETS_ONLY = {
     "u",
@@ -49,6 +51,8 @@ class Moment(NamedTuple):
 
 def is_blank(value: Value | None) -> bool:
     """Whether the cell is empty or has a word such as "n/a". A spreadsheet's error, such as #N/A, is not blank."""
+    if isinstance(value, str) and value[:1] in _LEADING_DIGITS:  # Most cells are settled quickly.
+        return False
     if value is None or is_empty_date(value):
         return True
     return isinstance(value, str) and VOCABULARY.is_one_of("nothing", value) and value[0] != "#"
@@ -66,13 +70,13 @@ def says_open(value: Value | None) -> bool:
 def unit_in(heading: str) -> str | None:
     """The one of the `UNITS` that a heading names: in brackets if it has one there, as "Loss per day (min)" has."""
     text = _NOT_UNITS.sub(" ", narrow(heading))
-    in_brackets = [word for inside in _IN_BRACKETS.findall(text) for word in (inside, *simplify(inside).split())]
+    in_brackets = {_IN_UNITS.sub("", inside.strip()) for inside in _IN_BRACKETS.findall(text)}
     anywhere = {*simplify(text).split(), *(word for word in tokens(text) if len(word) > 1)} - _UNITS_IN_BRACKETS_ONLY
     for words in (in_brackets, anywhere):
         named = set(map(unit_called, words))
         if unit := next((unit for unit in UNITS if unit in named), None):
             return unit
-    return None
+    return "seconds" if heading.endswith(" (s)") else None
 
 
 def _is_excel_duration(value: datetime) -> bool:

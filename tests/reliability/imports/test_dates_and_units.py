@@ -58,6 +58,10 @@ def test_unix_times_are_put_on_the_plants_clocks(settings, cell):
     assert any("Unix times" in guess.text for guess in log.guesses)
 
 
+def test_an_hour_meters_readings_are_not_dates():
+    assert read("Element;Start;End\nFan;30000;30010\nBelt;41000;41050\n").kind != "events"
+
+
 def test_dates_as_eight_digits():
     assert starts(dated("20240131", "20240201")) == ["2024-01-31 00:00", "2024-02-01 00:00"]
 
@@ -123,6 +127,10 @@ def test_dates_that_a_spreadsheet_half_converted_are_pointed_out():
         ("DowntimeMinutes", "minutes"),
         ("Loss per day (min)", "minutes"),
         ("Durasi (jam)", "hours"),
+        ("Downtime minutes (per day)", "minutes"),
+        ("Downtime hours (min 0.5)", "hours"),
+        ("Downtime (s)", "seconds"),
+        ("Panne(s)", None),
         ("Jam duration", None),
         ("Durata (ore)", "hours"),
         ("停机时间（分钟）", "minutes"),

@@ -102,6 +102,11 @@ def test_three_decimals_with_a_point_are_not_asked_about():
     assert (hours(log), log.open_questions) == ([48, 1.125, 2.375], [])
 
 
+def test_a_column_typed_with_both_marks_keeps_its_decimals():
+    log = lives("1,5", "2.5", "1.125")
+    assert (hours(log), log.open_questions, len(log.guesses)) == ([1.5, 2.5, 1.125], [], 1)
+
+
 def test_another_column_is_a_sign_that_is_shown():
     log = read("Element;Date;Downtime (min);Cost\nFan;2025-01-03;1.440;12,5\nBelt;2025-01-09;30;7\n")
     assert hours(log) == [24, 0.5]
