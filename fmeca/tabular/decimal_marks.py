@@ -120,7 +120,8 @@ class DecimalMarks:
         if not figures.doubtful:
             return DecimalMark(None)
         if len(figures.shown_marks) == 1:
-            return DecimalMark(*figures.shown_marks)
+            [shown] = figures.shown_marks
+            return DecimalMark(shown)
         if self._chosen:
             return DecimalMark(self._chosen)
 

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from fmeca.tabular.cells import Value, number_of, text_of
+from fmeca.tabular.durations import unit_called
 from fmeca.tabular.vocabulary import STRONG, simplify
 from reliability.domain.imports.columns import Column
-from reliability.domain.imports.values import UNITS, VOCABULARY, is_yes_or_no
+from reliability.domain.imports.values import VOCABULARY, is_yes_or_no
 
 #: A log with more rows than this would hardly name each position once, or all of them in order.
 _FEW_ROWS = 12
@@ -19,7 +20,7 @@ _MARK = re.compile(r"[a-z]?\d*|\d+[a-z]")
 
 def _is_measure(value: Value) -> bool:
     text = text_of(value)
-    return any(VOCABULARY.is_one_of(word_list, text) for word_list in ("measures", *UNITS))
+    return VOCABULARY.is_one_of("measures", text) or unit_called(text) is not None
 
 
 def _is_mark(value: Value) -> bool:
