@@ -127,7 +127,10 @@ def fallback_block(sheet: Sheet) -> Block:
     numbers = list(sheet.rows)
     top = max(numbers[:_TITLE_ROWS], key=text_count)
     headings = {column: Heading((text_of(value),)) for column, value in sheet.rows[top].items()}
-    rows = [number for number in numbers if number > top and sheet.rows[number] != sheet.rows[top]]
+    rows = [number for number in numbers if number > top]
+    # In a list that has no header at all, the same row may well come twice.
+    if len(headings) > 2 and not any(heading.text[:1].isdigit() for heading in headings.values()):
+        rows = [number for number in rows if sheet.rows[number] != sheet.rows[top]]
     return Block(headings, top, top, rows)
 
 

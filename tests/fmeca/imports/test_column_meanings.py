@@ -278,5 +278,5 @@ def test_a_first_row_of_short_chinese_words_is_not_part_of_the_header():
 
 def test_an_unknown_header_that_is_repeated_is_no_row():
     columns = [(heading, first, heading, *rest) for heading, first, *rest in study("Qa;Qb;Qc;Qd;Qe;Qf;Qg")]
-    worksheet = read(columns, columns={"Qb": "failure_mode", "Qe": "severity", "Qf": "occurrence", "Qg": "detection"})
-    assert ratings(worksheet) == SOD
+    chosen = {"Qb": "failure_mode", "Qe": "severity", "Qf": "occurrence", "Qg": "detection"}
+    assert ratings(answered(columns, {"columns": chosen})) == SOD
