@@ -23,6 +23,7 @@ class Guess:
 
 
 _KEPT = Guess(Mark.KEEP, Confidence.SURE)
+_SURE_FAILURE = Guess(Mark.FAILURE, Confidence.SURE)
 _LIKELY_FAILURE = Guess(Mark.FAILURE, Confidence.LIKELY)
 _LIKELY_PLANNED = Guess(Mark.PLANNED, Confidence.LIKELY)
 #: The preview counts these rows as failures, until someone says what they are.
@@ -42,6 +43,8 @@ class TypeContext:
     beside_breakdown_flag: bool
     #: Those other rows are too many to be taken for planned work unasked.
     most_are_unflagged: bool
+    #: It lists changeovers or idle time too, and is mostly empty: those rows may well be times of running.
+    may_log_running: bool
 
 
 def _not_maintenance(text: str) -> Guess | None:
@@ -81,6 +84,8 @@ def _guess_code(code: str, context: TypeContext) -> Guess:
 
 def guess_type(text: str, context: TypeContext) -> Guess:
     """A doubtful type is a failure: taking a failure for planned work would make the part look better than it is."""
+    if not text and context.may_log_running:
+        return _UNKNOWN
     if guess := _not_maintenance(text):
         return guess
     if _is_site_code(text, context.heading):
@@ -88,14 +93,16 @@ def guess_type(text: str, context: TypeContext) -> Guess:
     if work_words.is_planned_type(text, context.among_trades):
         return _planned_or_renewal(text)
     if work_words.says_failure(text):
-        return _LIKELY_FAILURE if WORDS.contains("planned", text) else Guess(Mark.FAILURE, Confidence.SURE)
+        return _LIKELY_FAILURE if WORDS.contains("planned", text) else _SURE_FAILURE
     if context.beside_breakdown_flag:
         return guess_unflagged(context)
     return _LIKELY_FAILURE
 
 
 def guess_lone_reason(text: str, context: TypeContext) -> Guess:
-    """Where no column gives the type. A reason mostly says what broke, so a strange one raises no doubt."""
+    """Where no column gives the type."""
+    if not text and context.may_log_running:
+        return _UNKNOWN
     is_label = len(text.split()) <= _LONGEST_LABEL_WORDS
     if is_label and (guess := _not_maintenance(text)):
         return guess
@@ -105,7 +112,9 @@ def guess_lone_reason(text: str, context: TypeContext) -> Guess:
         return _LIKELY_PLANNED
     if context.beside_breakdown_flag:
         return guess_unflagged(context)
-    return Guess(Mark.FAILURE, Confidence.SURE)
+    return (
+        _SURE_FAILURE if work_words.speaks_of_trouble(text) or WORDS.is_one_of("unplanned", text) else _LIKELY_FAILURE
+    )
 
 
 def guess_reason(text: str, has_sure_failures: bool) -> Guess:
@@ -128,6 +137,11 @@ def guess_text(text: str) -> Guess:
     if len(text.split()) <= _LONGEST_LABEL_WORDS and work_words.names_only_planned_work(text):
         return _LIKELY_PLANNED
     return _KEPT
+
+
+def guess_no_downtime(text: str) -> Guess:
+    """For the rows of a daily log on which nothing stopped."""
+    return Guess(Mark.IGNORE, Confidence.LIKELY)
 
 
 def guess_status(text: str) -> Guess:

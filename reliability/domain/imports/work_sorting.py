@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from fmeca.tabular.cells import Row, text_of
+from fmeca.tabular.cells import Row, number_of, text_of
 from fmeca.tabular.questions import Confidence, Question
 from reliability.domain.imports import work_guesses
 from reliability.domain.imports.log_file import Mark, matching_key
@@ -18,13 +18,23 @@ from reliability.domain.imports.row_cells import RowCells
 from reliability.domain.imports.values import VOCABULARY, is_yes_or_no
 from reliability.domain.imports.work_guesses import Guess, TypeContext
 from reliability.domain.imports.work_values import MarkedColumn, MarkedValue
-from reliability.domain.imports.work_words import lists_trades, renewal_in, says_failure
+from reliability.domain.imports.work_words import (
+    is_idle_time,
+    is_production_stop,
+    lists_trades,
+    renewal_in,
+    says_failure,
+)
 
 _DECIDING = (Mark.FAILURE, Mark.PLANNED, Mark.RENEWAL, Mark.IGNORE)
 _OVERRULING = (Mark.KEEP, Mark.PLANNED, Mark.RENEWAL, Mark.IGNORE)
 _FILTERING = (Mark.KEEP, Mark.IGNORE)
-#: Sites often leave a breakdown flag unset. From this many rows on, a majority without it is asked about.
-_MANY_UNFLAGGED = 20
+#: From this many on, rows that say nothing are asked about if they are the majority.
+_MANY_ROWS = 20
+_FEWEST_ROWS_WITHOUT_A_STOP = 5
+_LEAST_SHARE_WITHOUT_A_STOP = 0.2
+#: With one of these, a row whose downtime is 0 is a failure that cost no time.
+_SIGNS_OF_A_STOP = ("work_type", "reason", "failure_mode", "description", "external_id", "repair", "end")
 
 
 class Work(NamedTuple):
@@ -45,6 +55,10 @@ def _work_of(value: MarkedValue) -> Work:
     return Work(planned=value.mark == Mark.PLANNED)
 
 
+def _is_no_maintenance(text: str) -> bool:
+    return is_production_stop(text) or is_idle_time(text)
+
+
 class IgnoredRow(Exception):
     """Its message says which of its values is marked to be ignored."""
 
@@ -60,6 +74,7 @@ class WorkSorter:
         self._main_meaning = self._first_present("work_type", "reason")
         self._main = self._main_column()
         self._others = self._other_columns()
+        self._no_downtime = self._no_downtime_column()
         #: The same column in the rows that a yes or no decides, where it can still have them ignored.
         self._decided = None
         if self._main_meaning:
@@ -117,13 +132,32 @@ class WorkSorter:
     def _context(self) -> TypeContext:
         column = self._cells.columns[self._main_meaning or self._breakdown_flag]
         unflagged = sum(1 for row in self._rows if not self._is_flagged(row))
+        empty = sum(1 for row in self._rows if self._cells.value(row, column.meaning) is None)
         return TypeContext(
             heading=str(column.heading),
-            among_trades=lists_trades(column.filled),
+            among_trades=lists_trades(str(column.heading), column.filled),
             has_one_value=len(self._main_names) == 1,
             beside_breakdown_flag=bool(self._breakdown_flag),
-            most_are_unflagged=unflagged >= _MANY_UNFLAGGED and unflagged > len(self._rows) / 2,
+            most_are_unflagged=self._are_most(unflagged),
+            may_log_running=self._are_most(empty) and any(map(_is_no_maintenance, self._main_names)),
         )
+
+    def _are_most(self, count: int) -> bool:
+        return count >= _MANY_ROWS and count > len(self._rows) / 2
+
+    def _records_no_stop(self, row: Row) -> bool:
+        if number_of(self._cells.value(row, "duration")) != 0:
+            return False
+        return not any(self._cells.value(row, meaning) for meaning in _SIGNS_OF_A_STOP)
+
+    def _no_downtime_column(self) -> MarkedColumn | None:
+        """A log with a row for each day or shift has many on which nothing stopped."""
+        if "duration" not in self._cells.columns or "count" in self._cells.columns:
+            return None
+        count = sum(1 for row in self._rows if self._records_no_stop(row))
+        if count < max(_FEWEST_ROWS_WITHOUT_A_STOP, len(self._rows) * _LEAST_SHARE_WITHOUT_A_STOP):
+            return None
+        return self._column("duration", _FILTERING, work_guesses.guess_no_downtime)
 
     @cached_property
     def _reasons_of_sure_failures(self) -> set[str]:
@@ -168,6 +202,8 @@ class WorkSorter:
 
     def work_of(self, row: Row) -> Work:
         """Raises `IgnoredRow`, or `BadRow`."""
+        if self._no_downtime and self._records_no_stop(row):
+            self._count(row, self._no_downtime)
         planned = self._planned_by_flag(row)
         main = self._main if planned is None else self._decided
         values = [self._count(row, column) for column in (*self._others, main) if column]
@@ -180,7 +216,8 @@ class WorkSorter:
         listed = {question.subject for question in questions}
         if self._decided:
             questions += [question for question in self._decided.questions() if question.subject not in listed]
-        return questions + [question for column in self._others for question in column.questions()]
+        others = [column for column in (*self._others, self._no_downtime) if column]
+        return questions + [question for column in others for question in column.questions()]
 
     def notes(self) -> list[str]:
         columns = [column for column in (self._main or self._decided, *self._others) if column]

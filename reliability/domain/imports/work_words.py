@@ -21,10 +21,14 @@ _NEUTRAL = (
 )
 
 
-def lists_trades(work_types: Iterable[Value]) -> bool:
+def lists_trades(heading: str, work_types: Iterable[Value]) -> bool:
     """Whether a column sorts failures into "Mechanical", "Electrical" and the like, and says nothing of planning."""
     names = {text_of(value) for value in work_types}
-    if any(WORDS.contains("planned", name) or WORDS.contains("unplanned", name) for name in names):
+    if any(WORDS.contains("planned", name) for name in names):
+        return False
+    if WORDS.heading_contains("damage", heading) or WORDS.heading_contains("failures", heading):
+        return True
+    if any(WORDS.contains("unplanned", name) for name in names):
         return False
     return any(WORDS.is_one_of("trades", name) for name in names)
 
@@ -41,7 +45,7 @@ def says_failure(text: str) -> bool:
     return WORDS.contains("unplanned", text) or WORDS.contains("damage", text)
 
 
-def _speaks_of_trouble(text: str) -> bool:
+def speaks_of_trouble(text: str) -> bool:
     return any(WORDS.contains(word_list, text) for word_list in ("damage", "faults", "repairing"))
 
 
@@ -49,7 +53,7 @@ def is_production_stop(text: str) -> bool:
     """A changeover, a break or the like, but not "Setup error"."""
     if WORDS.is_one_of("breaks", text):
         return True
-    return WORDS.contains("production_stops", text) and not _speaks_of_trouble(text)
+    return WORDS.contains("production_stops", text) and not speaks_of_trouble(text)
 
 
 def is_idle_time(text: str) -> bool:

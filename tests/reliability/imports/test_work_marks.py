@@ -150,3 +150,27 @@ def test_the_api_names_its_field_and_takes_the_answers(upload, stored):
     assert stored("planned") == []
     upload(content, work_types='{"PM01": "failure", "PM02": "renewal"}')
     assert stored("planned", "renews") == [(False, None), (True, True)]
+
+
+def test_under_a_heading_of_failures_servicing_is_a_kind_of_failure():
+    assert failures(read("Type_Panne", "Lubrification", "Def. Lubrification", "Fuite", Type_Panne="work_type")) == 3
+
+
+def test_a_reason_that_names_no_fault_is_shown_as_a_guess():
+    log = read("Why", "Motor fault", "Red signal", Why="reason")
+    assert [guess.subject for guess in log.guesses] == ["Red signal"]
+
+
+def test_in_a_production_log_the_rows_without_a_reason_are_asked_about():
+    [question] = read("Why", "Changeover", "Jam", *[""] * 30, Why="reason").open_questions
+    assert question.subject == "(empty)"
+    assert not read("Why", "Jam", "Leak", *[""] * 30, Why="reason").is_blocked
+
+
+def test_the_days_of_a_daily_log_on_which_nothing_stopped_are_no_failures():
+    minutes = [0, 0, 45, 0, 0, 0, 30, 0]
+    rows = [f"2025-03-{day:02};Press;{count}" for day, count in enumerate(minutes, 1)]
+    content = "\n".join(["Date;Machine;Downtime (min)", *rows]).encode()
+    log = read_log(content)
+    assert (failures(log), listed(log)) == (2, {"0": (6, "ignore")})
+    assert failures(read_log(content, LogOptions(work_types={"0": "keep"}))) == 8
