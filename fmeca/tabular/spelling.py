@@ -90,7 +90,7 @@ class Lexicon:
 
     def split(self, heading: str) -> list[str]:
         """Its tokens, with Chinese and Korean cut at the longest words that are known."""
-        words = []
+        words: list[str] = []
         for token in tokens(heading):
             if self._unspaced_word and is_unspaced(token):
                 words += filter(None, self._unspaced_word.split(token))

@@ -152,6 +152,7 @@ class Vocabulary:
 
     def _meanings_in_full(self, words: _Words, has_dot: bool) -> list[str]:
         """Of the phrases that the words abbreviate. A lone word needs its dot: "Plan" is not "Planned"."""
+        phrases: list[_Words]
         if len(words) == 1 and not has_dot:
             phrases = [(word,) for word in self._often_abbreviated_as(words[0])]
         else:
