@@ -136,6 +136,11 @@ def test_a_second_set_that_only_its_place_marks_is_pointed_out():
     assert [guess.taken for guess in worksheet.guesses] == ["severity_after", "occurrence_after", "detection_after"]
 
 
+def test_a_lone_rating_after_the_action_that_comes_first_is_pointed_out():
+    worksheet = read([("POST detection", 9, 9, 1), *study()])
+    assert (ratings(worksheet), [guess.taken for guess in worksheet.guesses]) == (SOD, ["detection_after"])
+
+
 def test_an_rpn_of_the_second_set_does_not_make_it_the_first():
     second_set = [("S", 8, 7, 4), ("O", 3, 4, 5), ("D", 2, 1, 1), ("RPN", 48, 28, 20)]
     worksheet = read([*study(), ("Action", *ACTIONS), *second_set])

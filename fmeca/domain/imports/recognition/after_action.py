@@ -76,6 +76,19 @@ def doubt_placed_after(placed: set[Column], columns: Sequence[Column]) -> None:
         column.doubt = text % {"column": column_label(column), "first": column_label(first)}
 
 
+def doubt_lone_early_after(columns: Sequence[Column]) -> None:
+    """One word made it a rating after the action, and its place is against that: "POST detection" may be a test."""
+    after_columns = [column for column in columns if column.meaning.endswith(AFTER)]
+    if len(after_columns) != 1:
+        return
+    [column] = after_columns
+    key = column.meaning.removesuffix(AFTER)
+    is_early = any(other.meaning == key and other.index > column.index for other in columns)
+    if is_early and column.filled and not column.chosen:
+        column.confidence = Confidence.LIKELY
+        column.alternatives = [key, "other"]
+
+
 def _is_mostly_higher(second: Column, first: Column) -> bool:
     changes = [after - before for before, after in zip(first.numbers, second.numbers, strict=True) if before and after]
     return sum(change > 0 for change in changes) > sum(change < 0 for change in changes)

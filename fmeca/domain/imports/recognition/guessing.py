@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from django.utils.translation import gettext as _
 
-from fmeca.domain.imports.recognition.after_action import doubt_placed_after
+from fmeca.domain.imports.recognition.after_action import doubt_lone_early_after, doubt_placed_after
 from fmeca.domain.imports.recognition.columns import Column
 from fmeca.domain.imports.recognition.fits import (
     SCORE_MEANINGS,
@@ -65,6 +65,7 @@ def guess_columns(
         if column.confidence == Confidence.LIKELY:
             column.alternatives = ["other"]
     doubt_placed_after(scores.placed_after, columns)
+    doubt_lone_early_after(columns)
     correct_by_position(columns, vocabulary)
     _doubt_repeated_references(columns, vocabulary)
     return columns
