@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from bisect import bisect_right
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
@@ -42,9 +43,10 @@ Progress = Callable[[float], None]
 
 
 def clean_text(text: str) -> str:
-    """Without stray and invisible spaces."""
+    """Without stray and invisible spaces, and with each accent joined to its letter, as macOS may not store it."""
     if text.isascii() and text.isprintable() and "  " not in text:
         return text.strip()
+    text = unicodedata.normalize("NFC", text)
     lines = text.replace("\r\n", "\n").replace("\r", "\n").translate(_INVISIBLE).split("\n")
     return "\n".join(_SPACES.sub(" ", line).strip() for line in lines).strip()
 

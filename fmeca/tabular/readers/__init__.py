@@ -27,9 +27,13 @@ _ARCHIVES = (b"\x1f\x8b", b"7z\xbc\xaf", b"Rar!\x1a")
 _RTF = b"{\\rtf"
 #: Old DOS programs end a file with it.
 _END_OF_FILE_MARK = "\x1a"
+_BINARY_CHARACTER = re.compile(r"[\x01-\x08\x0e-\x19]")
+#: Fixed-width exports fill their fields with zeros, and what is copied from a terminal has its colours.
+_PADDING_AND_COLOURS = re.compile(r"\x00+|\x1b\[[\d;]*m")
 _ROOT_SAMPLE_LENGTH = 5000
 _HTML_TABLE = re.compile(r"<table[\s>]", re.IGNORECASE)
-_HTML_TABLE_LINE = re.compile(r"^[ \t]*+<table[\s>]", re.IGNORECASE | re.MULTILINE)
+_TITLE_LINE = re.compile(r"\s*+(#|[^,;\t|<\n]*[<\n])")
+_HTML_TABLE_LINE = re.compile(r"(^|\A[^,;\t|\n]{1,500}?)[ \t]*+<table[\s>]", re.IGNORECASE | re.MULTILINE)
 _HTML_PAGE = re.compile(r"<(!doctype html|html|body)", re.IGNORECASE)
 _QUICK_BYTES = 256 * 2**10
 #: About what a CSV file of that size can hold.
@@ -102,12 +106,13 @@ def _read_text(content: bytes, book: Workbook) -> None:
         _read_markup(decode_markup(content, book.warnings), book)
         return
     decoded = decode(content, book.warnings).removesuffix(_END_OF_FILE_MARK)
-    if "\0" in decoded:
+    if "\0" in decoded and _BINARY_CHARACTER.search(decoded):
         raise refusals.unknown_kind_error()
+    decoded = _PADDING_AND_COLOURS.sub("", decoded)
     if pipes.is_drawn_table(decoded):
         pipes.read(decoded, book)
-    elif decoded.startswith("#") and _HTML_TABLE_LINE.search(decoded):
-        html.read(decoded, book)  # Markdown needs HTML for a table with merged cells.
+    elif _TITLE_LINE.match(decoded) and _HTML_TABLE_LINE.search(decoded):
+        html.read(decoded, book)  # A report under a bare title, or Markdown with merged cells.
     else:
         text.read(decoded, book)
 

@@ -80,7 +80,7 @@ def _unicode_encoding(content: bytes) -> str | None:
             return encoding
     start = content[:_START_LENGTH]
     even_zeros, odd_zeros = start[::2].count(0), start[1::2].count(0)
-    if max(even_zeros, odd_zeros) <= max(len(start) / 40, 3 * min(even_zeros, odd_zeros)):
+    if max(even_zeros, odd_zeros) <= max(len(start) / 40, 3 * min(even_zeros, odd_zeros), 2):
         return None
     return "utf-16-be" if even_zeros > odd_zeros else "utf-16-le"
 

@@ -16,7 +16,8 @@ class Run(NamedTuple):
 class MarkedText:
     def __init__(self, runs: Iterable[Run] = ()) -> None:
         self.has_struck_words = False
-        self._runs: list[Run] = []
+        self._parts: list[str] = []
+        self._standing_parts: list[str] = []
         self._length = 0
         for run in runs:
             self.add(*run)
@@ -27,22 +28,24 @@ class MarkedText:
         self._length += len(text)
         if self._length > limits.FILE_CELL_TEXT:
             raise too_long_a_cell()
-        self._runs.append(Run(text, is_struck))
+        self._parts.append(text)
         if is_struck:
             self.has_struck_words = True
+        else:
+            self._standing_parts.append(text)
 
     @property
     def is_at_line_start(self) -> bool:
-        return not self._runs or self._runs[-1].text.endswith("\n")
+        return not self._parts or self._parts[-1].endswith("\n")
 
     @property
     def whole(self) -> str:
-        return "".join([run.text for run in self._runs])
+        return "".join(self._parts)
 
     @property
     def standing(self) -> str:
         """Without the struck words."""
-        return "".join([run.text for run in self._runs if not run.is_struck])
+        return "".join(self._standing_parts)
 
     def put(self, book: Workbook, sheet: Sheet, row: int, column: int) -> None:
         book.put(sheet, row, column, self.whole)

@@ -54,7 +54,8 @@ class _Styles:
         elif tag == "table-properties" and attributes.get("table:display") == "false":
             self.hidden_tables.add(self._name)
         elif tag == "text-properties" and self._name:
-            if lines := [attributes[name] for name in _STRIKE_ATTRIBUTES if name in attributes]:
+            lines = [attributes[name] for name in _STRIKE_ATTRIBUTES if name in attributes]
+            if lines:
                 self.strikes[self._name] = "none" not in lines
 
     def end(self, tag: str) -> None:

@@ -19,6 +19,7 @@ _RULE = re.compile(r"[-=+|: \t]+")
 _MARKDOWN_RULE = re.compile(r"\|? *+:?-++:? *+(\| *+:?-++:? *+)++\|?")
 _HEADING = re.compile(r"#{1,6} +(.*)")
 _SEPARATOR = re.compile(r"(?<!\\)\|")
+_CSV_HEADER = re.compile(r"[^#|,;\t]*[,;\t][^|]*$")
 _SAMPLE_LINES = 5000
 _LINES_BETWEEN_PROGRESS = 2000
 
@@ -49,9 +50,21 @@ def _is_markdown_rule(line: str) -> bool:
     return bool(_MARKDOWN_RULE.fullmatch(line))
 
 
+def _outside_quotes(lines: list[str]) -> Iterator[str]:
+    """In CSV, a quoted description may have a table of its own."""
+    is_quoted = False
+    for line in lines:
+        if not is_quoted:
+            yield line
+        if line.count('"') % 2:
+            is_quoted = not is_quoted
+
+
 def is_drawn_table(text: str) -> bool:
     """Without rules or a frame, text between | is CSV, which may have quoted cells."""
     lines = list(islice(_lines(text), _SAMPLE_LINES))
+    if lines and _CSV_HEADER.match(lines[0]):
+        lines = list(_outside_quotes(lines))
     for line, following in pairwise(lines):
         if "|" in line and _is_markdown_rule(following):
             return True
@@ -130,7 +143,7 @@ class _Reader:
     def _starts_table(self, line: str, following: str) -> bool:
         """A row that is cut off from its table, and has no rule under it, is still part of it."""
         if self._is_markdown and not self._after_border:
-            return self._after_gap and (_is_rule(following) or _is_markdown_rule(following))
+            return self._after_gap and "|" in following and (_is_rule(following) or _is_markdown_rule(following))
         if not (self._after_gap or self._after_border):
             return False
         if _is_markdown_rule(following) and self._after_gap:

@@ -75,6 +75,11 @@ def _literal_rows(stream: io.StringIO, delimiter: str) -> Iterator[list[str]]:
         yield [unquoted(cell) for cell in line.rstrip("\r\n").split(delimiter)]
 
 
+def _holds_rows(cell: str, delimiter: str, width: int) -> bool:
+    """Between two stray quotation marks, each line break comes with a whole row's delimiters."""
+    return width > 3 and cell.count(delimiter) == cell.count("\n") * (width - 1)
+
+
 def _read_rows(text: str, delimiter: str, book: Workbook) -> None:
     stream = io.StringIO(text, newline="")
     reader: Iterator[list[str]] = csv.reader(stream, delimiter=delimiter, skipinitialspace=True)
@@ -84,11 +89,14 @@ def _read_rows(text: str, delimiter: str, book: Workbook) -> None:
     sheet.delimiter = delimiter
     number = 0
     cells: list[str] = []
+    rows_holding_others = []
     try:
         for number, cells in enumerate(reader, 1):
             for column, cell in enumerate(cells):
                 if cell:
                     book.put(sheet, number, column, unescape_formula(cell))
+                if "\n" in cell and _holds_rows(cell, delimiter, len(cells)):
+                    rows_holding_others.append(number)
             if number in sheet.rows:
                 sheet.widths[number] = len(cells)
             if number % _ROWS_BETWEEN_PROGRESS == 0:
@@ -100,6 +108,9 @@ def _read_rows(text: str, delimiter: str, book: Workbook) -> None:
     last_cell = cells[-1] if cells else ""
     if re.search(r"[\r\n]", last_cell) and text.count('"') % 2:
         raise _unclosed_quote_error(number)
+    for number in rows_holding_others:
+        warning = _("A cell of row %(row)s seems to hold further rows. Look for a stray quotation mark in it.")
+        book.warnings.append(warning % {"row": number})
 
 
 def _unclosed_quote_error(row: int) -> ValidationError:

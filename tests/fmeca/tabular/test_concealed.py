@@ -2,10 +2,12 @@ import pytest
 from django.core.management import CommandError
 
 from fmeca.tabular.questions import Confidence
+from fmeca.tabular.readers import read_workbook
 from reliability.domain.imports.log_file import LogOptions
 from reliability.domain.imports.reading import read_log
 from tests.fmeca.tabular import containers as files
 from tests.fmeca.tabular.containers import HEADER, ROWS, modes, worksheet
+from tests.support import DATA, import_file
 
 OLD = ["Belt", "Belt snaps", 9, 9, 9]
 LOG = [["Equipment", "Date", "Downtime (h)"], *([f"Pump {n % 2}", f"2024-03-{n + 10}", n] for n in range(1, 9))]
@@ -138,6 +140,21 @@ def test_a_command_names_the_flags_that_answer_and_they_work(command):
         command("rank", content)
     assert "Belt snaps" in str(command("rank", content, "--keep-hidden"))
     assert "Belt snaps" not in str(command("rank", content, "--no-keep-hidden"))
+
+
+def test_the_api_takes_the_answer_that_hidden_rows_do_not_count(facilitator, system):
+    content = files.xlsx([HEADER, OLD, *ROWS], hiding(2, level=1))
+    assert "keep_hidden" in str(import_file(facilitator, system, content, 400))
+    assert import_file(facilitator, system, content, keep_hidden=False)["added"] == 3
+
+
+def test_the_old_excel_format():
+    """LibreOffice wrote it: row 2 has a struck word, row 4 is struck, row 5 is hidden, and “Log” is filtered."""
+    content = (DATA / "containers" / "concealed.xls").read_bytes()
+    assert [mode[1] for mode in modes(worksheet(content))] == ["Blade cracks", "Bearing", "Wear"]
+    kept = worksheet(content, keep_hidden=True, keep_struck=True)
+    assert [mode[1] for mode in modes(kept)] == ["Blade bends cracks", "Bearing", "Gone", "Den", "Wear"]
+    assert [sheet.is_filtered for sheet in read_workbook(content).sheets] == [False, True]
 
 
 def test_a_row_that_is_left_out_still_names_the_element_of_those_below():

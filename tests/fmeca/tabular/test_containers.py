@@ -114,8 +114,32 @@ def test_a_stray_quotation_mark_in_tab_text_swallows_no_rows():
     assert modes(worksheet(files.sap_tabs([HEADER, *rows]))) == rows
 
 
+def test_rows_that_stray_quotation_marks_swallow_in_csv_are_pointed_out():
+    content = b'Element;Mode;S;O;D\nFan;"Cracks;8;3;5\nPipe;Leak at 2";4;5;2\nBelt;"Slips;\nsnaps";1;2;3\n'
+    [warning] = read_workbook(content).warnings
+    assert "row 2 seems to hold further rows" in warning
+
+
 def test_text_between_bars_with_no_rules_is_still_csv():
     assert cells(b'Mode|Cause\n"a|b"|c\n') == [["Mode", "Cause"], ["a|b", "c"]]
+
+
+def test_csv_with_a_table_inside_a_cell_is_still_csv():
+    for table in (files.markdown(ROWS).decode().strip(), files.html_table(ROWS)):
+        assert cells(f'Mode,Notes\nLeak,"See:\n{table}"\n'.encode() + b"Wear,None\n" * 5)[1] == [
+            "Leak",
+            f"See:\n{table}",
+        ]
+
+
+@pytest.mark.parametrize("title", ["# Kiln, 2024\n\n", "Kiln study<br>"])
+def test_an_html_table_under_a_bare_title(title):
+    assert modes(worksheet((title + files.html_table([HEADER, *ROWS])).encode())) == ROWS
+
+
+@pytest.mark.parametrize("text", ["Se\u0301choir", "Séchoir\0\0\0\0", "\x1b[32mSéchoir\x1b[0m"])
+def test_texts_that_look_the_same_are_the_same(text):
+    assert cells(f"Element,Mode\n{text},Leak\n".encode())[1] == ["Séchoir", "Leak"]
 
 
 def test_a_zip_whose_names_have_backslashes():
@@ -197,6 +221,7 @@ def test_built_in_formats(format_ids, number, expected):
 @pytest.mark.parametrize(
     ("content", "advice"),
     [
+        (bytes(range(256)), "Save it as xlsx"),
         (b"%PDF-1.7\n", "file that it was made from"),
         (b"{\\rtf1 Study}", "save it as docx"),
         (files.zipped({"log.csv": "a,b"}), "Unpack it"),
@@ -205,7 +230,7 @@ def test_built_in_formats(format_ids, number, expected):
         (b"<html><frameset><frame src='log_files/sheet001.htm'></frameset></html>", "Open it in Excel"),
         (b"<?xml version='1.0'?><orders/>", "Save it as xlsx"),
     ],
-    ids=["pdf", "rtf", "zip", "xlsb", "prose", "frames", "xml"],
+    ids=["binary", "pdf", "rtf", "zip", "xlsb", "prose", "frames", "xml"],
 )
 def test_a_refusal_says_what_to_do(content, advice):
     with pytest.raises(ValidationError, match=advice):
