@@ -163,7 +163,7 @@ class Concealed(Generic[ColumnT]):
         reading.warnings += self._warnings
 
         for number in sorted(self._left_out):
-            reason = _("It is struck through.") if number in self._struck_rows else _("It is hidden.")
+            reason = _("It is struck through.") if number in self._struck_rows else _("The row is hidden.")
             reading.skipped.append(Note(reason, self._cited_name, number))
         if self._hidden:
             reading.questions.append(self._hidden_question())

@@ -102,7 +102,8 @@ class _Reader:
         self._document = Document(book)
         self._sheet: Sheet | None = None
         self._header_line = ""
-        self._header: list[str] = []
+        self._header: tuple[str, ...] = ()
+        self._sheets_by_header: dict[tuple[str, ...], Sheet] = {}
         self._is_markdown = False
         #: Since the last row there has been: a blank line or text, and a rule from edge to edge.
         self._after_gap = True
@@ -131,14 +132,20 @@ class _Reader:
 
     def _read_row(self, number: int, line: str, following: str) -> None:
         if self._sheet is None or self._starts_table(line, following):
-            is_markdown = _is_markdown_rule(following)
-            header = [cell.strip() for cell in _split(line, is_markdown)]
-            is_next_page = header == self._header and not self._document.has_new_heading
-            self._header_line, self._header, self._is_markdown = line, header, is_markdown
-            if self._sheet is None or not is_next_page:
-                self._sheet = Sheet("")
-                self._document.add_sheet(self._sheet)
+            self._sheet = self._start_table(line, is_markdown=_is_markdown_rule(following))
         self._put(self._sheet, number, self._cells(line))
+
+    def _start_table(self, line: str, is_markdown: bool) -> Sheet:
+        """Under the same heading, a header that comes again starts the next page of the same table."""
+        self._header_line = line
+        self._header = tuple(cell.strip() for cell in _split(line, is_markdown))
+        self._is_markdown = is_markdown
+        if self._document.has_new_heading:
+            self._sheets_by_header = {}
+        if self._header not in self._sheets_by_header:
+            self._sheets_by_header[self._header] = Sheet("")
+            self._document.add_sheet(self._sheets_by_header[self._header])
+        return self._sheets_by_header[self._header]
 
     def _starts_table(self, line: str, following: str) -> bool:
         """A row that is cut off from its table, and has no rule under it, is still part of it."""

@@ -89,7 +89,7 @@ STRUCK_WORDS = {
 def test_a_hidden_row_is_left_out_named_and_can_be_put_back(kind):
     reading = worksheet(HIDDEN[kind])
     assert modes(reading) == ROWS
-    assert [str(note) for note in reading.skipped] == ["Row 5: It is hidden."]
+    assert [str(note) for note in reading.skipped] == ["Row 5: The row is hidden."]
     [question] = reading.questions
     assert (question.text, question.confidence) == ("1 hidden row was left out: row 5.", Confidence.LIKELY)
     assert modes(worksheet(HIDDEN[kind], **question.answers[0].applied_to({}))) == [*ROWS, OLD]

@@ -109,6 +109,15 @@ def test_a_sap_list_may_have_a_bar_in_a_text_and_a_box_of_statistics():
     assert modes(worksheet(box + files.sap_list([HEADER, *rows]))) == rows
 
 
+def test_the_pages_of_a_sap_list_are_one_sheet_though_each_has_a_framed_title():
+    pages = [
+        b"\n-------\n|Stops|\n" + files.sap_list([LOG[0], *rows]).partition(b"\n")[2] for rows in (LOG[1:3], LOG[3:])
+    ]
+    content = b"".join(pages)
+    assert len(sheet_names(content)) == 2
+    assert [row.hours for row in read_log(content).rows] == [1, 2, 3, 4, 5]
+
+
 def test_a_stray_quotation_mark_in_tab_text_swallows_no_rows():
     rows = [["Fan", '"Blade cracks', 8, 3, 5], ROWS[1], ["Pipe", 'Leak at 2"', 4, 5, 2]]
     assert modes(worksheet(files.sap_tabs([HEADER, *rows]))) == rows
