@@ -1,7 +1,7 @@
 """Choosing which of a file's sheets make up the log."""
 
 import math
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
@@ -51,7 +51,7 @@ def choose_logs(parts: Sequence[LogPart], whole: LogFile, *, prefer_lifetimes: b
     if len(choice.remaining) > 1:
         _leave_out_sum_of_others(choice)
         _settle_rivals(choice)
-    choice.finish(lambda part: bool(part.report.rows))
+    choice.finish(_may_be_missed)
 
 
 def keep_one_kind(parts: Sequence[LogPart], whole: LogFile) -> None:
@@ -72,6 +72,11 @@ def name_elements_after_sheets(parts: Sequence[LogPart], whole: LogFile) -> None
     if unnamed:
         text = _("No column names the element on %(names)s, so the name of each sheet was taken for it.")
         whole.warnings.append(Note(text % {"names": quoted(part.sheet.name for part in unnamed)}))
+
+
+def _may_be_missed(part: LogPart) -> bool:
+    """A sheet with no header, whose rows cannot be read under another's, only looked like more of it."""
+    return bool(part.reading.rows if part.continues else part.report.rows)
 
 
 def _is_empty(part: LogPart) -> bool:
@@ -176,7 +181,7 @@ def _content(part: LogPart) -> Content[Column, LogFile]:
 
 
 def _hours_by_element(parts: Sequence[LogPart]) -> dict[str, float]:
-    hours: dict[str, float] = Counter()
+    hours: dict[str, float] = defaultdict(float)
     for part in parts:
         for row in part.reading.rows:
             hours[matching_key(row.element)] += row.hours or row.count

@@ -49,6 +49,14 @@ def test_rows_are_joined_by_their_key_and_not_by_their_place(ratings, order):
     assert rated(read(content, sheets=[sheet.name for sheet in worksheet.sheets if not sheet.left_out])) == RIGHT
 
 
+def test_a_joined_column_can_be_given_another_meaning():
+    ratings = table("Failure mode,S,O,D\nBlade cracks,8,3,5\nBearing seizes,7,4,3\nFlight wears,4,5,2")
+    content = as_xlsx({"Failures": FAILURES, "Risk": ratings})
+    letters = {column.heading: column.letter for column in read(content).sheets[0].columns}
+    columns = {f"Failures!{letters['O']}": "detection", f"Failures!{letters['D']}": "occurrence"}
+    assert rated(read(content, columns=columns))[0] == ("Fan", "Fatigue", 8, 5, 3)
+
+
 def test_a_row_with_no_partner_is_named():
     ratings = table("Failure mode,S,O,D\nBlade cracks,8,3,5\nBearing seizes,7,4,3\nBelt slips,2,2,2")
     worksheet = read(as_xlsx({"Failures": FAILURES, "Risk": ratings}), keep_unrated=True)
