@@ -87,8 +87,15 @@ def test_versions_that_differ_are_a_question_and_each_answer_settles_it():
     assert not any(worksheet.is_blocked for worksheet in answered)
 
 
-def test_a_rating_scale_is_left_out_with_no_warning():
-    scale = table("Effect,Severity,Occurrence,Detection\nNone,Not noticed,Never seen,Certain\nGrave,Injury,Daily,Never")
-    worksheet = read(as_xlsx({"Sheet1": scale, "Kiln": KILN}))
+@pytest.mark.parametrize(
+    "scale",
+    [
+        "Effect,Severity,Occurrence,Detection\nNone,Not noticed,Never seen,Certain\nGrave,Injury,Daily,Never",
+        "Effect,Severity,Occurrence,Detection\nNone,1,Never seen,Certain\nGrave,10,Daily,Never",
+        "Effect,Severity,Occurrence,Detection\nNone,1,,\nBad,5,,\nGrave,10,,",
+    ],
+)
+def test_a_rating_scale_is_left_out_with_no_warning(scale):
+    worksheet = read(as_xlsx({"Sheet1": table(scale), "Kiln": KILN}))
     assert (sheets_read(worksheet), worksheet.warnings, worksheet.is_blocked) == ({"Kiln"}, [], False)
     assert worksheet.sheets[0].left_out

@@ -9,6 +9,8 @@ from fmeca.domain.imports.recognition.meanings import FAILURE_TEXTS
 from fmeca.domain.imports.recognition.results import Worksheet
 from fmeca.domain.imports.recognition.sheets import WorksheetPart
 from fmeca.domain.imports.recognition.table_choice import is_rated
+from fmeca.methods.maths.scores import STANDARD_CRITERIA
+from fmeca.methods.presets import FIXED_SCALES
 from fmeca.tabular import sheet_names
 from fmeca.tabular.sheet_choice import SheetChoice, have_same_layout
 from fmeca.tabular.sheet_copies import Content, leave_out_copies
@@ -29,6 +31,9 @@ def choose_worksheets(parts: Sequence[WorksheetPart], whole: Worksheet, vocabula
     choice.leave_out_each(
         lambda part: sheet_names.says_only(part.sheet.name, "old"), _("Its name says that it is old.")
     )
+
+    if any(map(_has_columns_of_worksheet, choice.remaining)):
+        choice.leave_out_each(_is_scale, _("It looks like a rating scale."))
 
     with_rows = [part for part in choice.remaining if part.reading.rows]
     choice.leave_out_each(
@@ -64,6 +69,13 @@ def _is_named_as_aside(part: WorksheetPart) -> bool:
 
 def _has_columns_of_worksheet(part: WorksheetPart) -> bool:
     return any(is_rated(table) for table in part.tables) and not part.meanings.isdisjoint(FAILURE_TEXTS)
+
+
+def _is_scale(part: WorksheetPart) -> bool:
+    """It has levels of one criterion at most, and no failure modes to go with them."""
+    has_ratings = not part.meanings.isdisjoint(STANDARD_CRITERIA)
+    is_study = "failure_mode" in part.meanings or any(is_rated(table) for table in part.tables)
+    return has_ratings and not is_study and part.meanings.isdisjoint(FIXED_SCALES)
 
 
 def _may_be_worksheet(part: WorksheetPart, with_rows: Sequence[WorksheetPart]) -> bool:
@@ -109,7 +121,7 @@ def _content(part: WorksheetPart) -> Content[Column, Worksheet]:
 
 def _may_be_missed(part: WorksheetPart, read: Sequence[WorksheetPart], vocabulary: Vocabulary) -> bool:
     """Nobody misses a sheet of scales, or the further sheets of this product's own export."""
-    if vocabulary.is_one_of("exported_sheets", part.sheet.name):
+    if vocabulary.is_one_of("exported_sheets", part.sheet.name) or _is_scale(part):
         return False
     if part.reading.has_ratings or _has_columns_of_worksheet(part):
         return True
