@@ -35,15 +35,16 @@ def _zipped(entries):
     return content.getvalue()
 
 
-def as_xlsx(sheets, hidden=()):
-    """`sheets` has the rows of each, by its name."""
+def as_xlsx(sheets, merged=()):
+    """`sheets` has the rows of each, by its name. `merged` has ranges of the first."""
     book = openpyxl.Workbook()
     book.remove(book.active)
     for name, rows in sheets.items():
         sheet = book.create_sheet(name)
-        sheet.sheet_state = "hidden" if name in hidden else "visible"
         for row in rows:
             sheet.append(row)
+    for cells in merged:
+        book.worksheets[0].merge_cells(cells)
     content = io.BytesIO()
     book.save(content)
     return content.getvalue()

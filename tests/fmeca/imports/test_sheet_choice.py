@@ -99,3 +99,11 @@ def test_a_rating_scale_is_left_out_with_no_warning(scale):
     worksheet = read(as_xlsx({"Sheet1": table(scale), "Kiln": KILN}))
     assert (sheets_read(worksheet), worksheet.warnings, worksheet.is_blocked) == ({"Kiln"}, [], False)
     assert worksheet.sheets[0].left_out
+
+
+def test_a_scale_under_a_title_that_speaks_of_failures_is_left_out():
+    scale = table(
+        "Fréquence de la défaillance (F)\nNiveau,Valeur,Définition\nRare,1,Une fois par an\nCourant,2,Par mois"
+    )
+    worksheet = read(as_xlsx({"Feuil1": scale, "Kiln": KILN}, merged=["A1:C1"]))
+    assert (sheets_read(worksheet), worksheet.is_blocked) == ({"Kiln"}, False)

@@ -74,7 +74,9 @@ def _has_columns_of_worksheet(part: WorksheetPart) -> bool:
 def _is_scale(part: WorksheetPart) -> bool:
     """It has levels of one criterion at most, and no failure modes to go with them."""
     has_ratings = not part.meanings.isdisjoint(STANDARD_CRITERIA)
-    is_study = "failure_mode" in part.meanings or any(is_rated(table) for table in part.tables)
+    # A title such as "Frequency of the failure", merged over the table, heads no column of its own.
+    names_modes = any(column.heading.own for table in part.tables for column in table.columns_meaning("failure_mode"))
+    is_study = names_modes or any(is_rated(table) for table in part.tables)
     return has_ratings and not is_study and part.meanings.isdisjoint(FIXED_SCALES)
 
 
