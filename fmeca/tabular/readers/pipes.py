@@ -128,7 +128,10 @@ class _Reader:
             return True
         if self._sheet is None or _HEADING.fullmatch(line):
             return False
-        return not self._after_gap or line.endswith("|") or len(_split(line, self._is_markdown)) == len(self._header)
+        if not self._after_gap or line.endswith("|"):
+            return True
+        is_framed = self._header_line.startswith("|")
+        return not is_framed and len(_split(line, self._is_markdown)) == len(self._header)
 
     def _read_row(self, number: int, line: str, following: str) -> None:
         if self._sheet is None or self._starts_table(line, following):

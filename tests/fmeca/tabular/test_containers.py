@@ -103,6 +103,11 @@ def test_each_markdown_table_is_a_sheet_and_a_blank_line_does_not_end_one():
     assert cells(content, sheet=1) == [["Mark", "Word"], ["1", "Slight"]]
 
 
+def test_prose_with_a_bar_is_no_row_of_the_table_above():
+    content = files.markdown([["Mark", "Word"], [1, "Slight"]]) + b"\nSay yes | no.\n"
+    assert cells(content) == [["Mark", "Word"], ["1", "Slight"]]
+
+
 def test_a_sap_list_may_have_a_bar_in_a_text_and_a_box_of_statistics():
     rows = [["Fan", "Cracks | bends", 8, 3, 5], *ROWS]
     box = b"-----------\n|Data statistics|Number of|\n|---------|\n|Records passed|4|\n-----------\n"
