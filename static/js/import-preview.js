@@ -1,4 +1,4 @@
-// Each answer reads the file again and reloads the preview. This brings the reader back to the field that they changed.
+// The preview of an import. Each answer reloads it, so the reader is brought back to the field that they changed.
 
 const form = document.getElementById("preview");
 const storageKey = `place:${location.pathname}`;
@@ -18,6 +18,19 @@ function returnToPlace() {
   field.closest(".scroll")?.scrollTo(place.left, 0);
   scrollBy(0, field.getBoundingClientRect().top - place.top);
   field.focus({ preventScroll: true });
+}
+
+function markTheRest({ target: button }) {
+  if (!button.dataset.mark) return;
+  for (const value of form.querySelectorAll(".marks li:not(:has(:checked))")) {
+    value.querySelector(`[data-mark="${button.dataset.mark}"]`).checked = true;
+  }
+}
+
+const restButtons = document.getElementById("mark-the-rest");
+if (restButtons) {
+  restButtons.addEventListener("click", markTheRest);
+  restButtons.hidden = false;
 }
 
 if (form) {

@@ -22,8 +22,8 @@ def test_questions_are_answered_once_and_the_next_export_goes_in_with_one_click(
     expect(confirm).to_be_disabled()
 
     page.locator(".doubts").get_by_role("button", name="day first").click()
-    for value, mark in (("PM01", "Failure"), ("PM02", "Planned")):
-        page.get_by_role("radiogroup", name=value).get_by_label(mark).check()
+    page.get_by_role("radiogroup", name="PM01").get_by_label("Failure").check()
+    page.locator("#mark-the-rest").get_by_role("button", name="Planned").click()
     look(page, "import-questions")
     page.get_by_role("button", name="Apply these marks").click()
     expect(confirm).to_be_enabled()

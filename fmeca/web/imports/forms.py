@@ -31,7 +31,7 @@ def posted_options(job: Import, posted: QueryDict) -> dict[str, Any]:
     if ticked_sheets := _changed_sheets(report.sheets, posted):
         options["sheets"] = ticked_sheets
     if meanings := _changed_columns(report.sheets, posted):
-        options["columns"] = options.get("columns", {}) | meanings
+        options["columns"] = job.options.get("columns", {}) | meanings
     for answer in posted_answers(report, posted):
         options = answer.applied_to(options)
     if "forget_matches" in posted:

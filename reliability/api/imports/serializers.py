@@ -12,5 +12,5 @@ class LogUploadSerializer(UploadSerializer):
     work_types = MappingField(
         choices=WORK_MARKS,
         required=False,
-        help_text='As JSON: {"type, reason or status": "failure, planned, renewal or ignore"}.',
+        help_text='As JSON: {"type, reason, status, or *": "failure, planned, renewal, ignore or keep"}.',
     )

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fmeca.tabular.questions import Confidence
 from reliability.domain.imports import work_words
 from reliability.domain.imports.log_file import Mark
+from reliability.domain.imports.work_context import TypeContext
 from reliability.domain.imports.work_words import WORDS
 
 #: SAP's order types: the standard PM01 to PM06, and a site's own, which begin with Y or Z.
@@ -13,7 +14,6 @@ _ORDER_CODE = re.compile(r"(?:PM|[YZ][A-Z]{1,2})[ -]?\d\d?")
 _ANY_CODE = re.compile(r"[A-Z]{0,4}[ -]?\d{1,3}|[YZ][A-Z]{1,3}")
 #: Most sites keep these for repairs: the order type, and the notification type of a malfunction report.
 _USUAL_REPAIR_CODES = ("PM01", "M2")
-_LONGEST_LABEL_WORDS = 5
 
 
 @dataclass(frozen=True)
@@ -28,23 +28,6 @@ _LIKELY_FAILURE = Guess(Mark.FAILURE, Confidence.LIKELY)
 _LIKELY_PLANNED = Guess(Mark.PLANNED, Confidence.LIKELY)
 #: The preview counts these rows as failures, until someone says what they are.
 _UNKNOWN = Guess(Mark.FAILURE, Confidence.UNKNOWN)
-
-
-@dataclass(frozen=True)
-class TypeContext:
-    """What the rest of the table shows about a column of types."""
-
-    heading: str
-    #: Its values sort failures into "Mechanical", "Electrical" and the like.
-    among_trades: bool
-    #: Then someone has exported just that type as their failures.
-    has_one_value: bool
-    #: Another column marks the breakdowns, so the type decides only about the other rows.
-    beside_breakdown_flag: bool
-    #: Those other rows are too many to be taken for planned work unasked.
-    most_are_unflagged: bool
-    #: It lists changeovers or idle time too, and is mostly empty: those rows may well be times of running.
-    may_log_running: bool
 
 
 def _not_maintenance(text: str) -> Guess | None:
@@ -77,9 +60,17 @@ def guess_unflagged(context: TypeContext) -> Guess:
 def _guess_code(code: str, context: TypeContext) -> Guess:
     if context.beside_breakdown_flag:
         return _UNKNOWN if code in _USUAL_REPAIR_CODES else guess_unflagged(context)
-    if context.has_one_value:
-        return _LIKELY_FAILURE
+    if len(context.names) == 1:
+        return _LIKELY_FAILURE  # Someone has exported just that type as their failures.
     return _UNKNOWN
+
+
+def _guess_other(text: str, context: TypeContext) -> Guess:
+    if context.beside_breakdown_flag:
+        return guess_unflagged(context)
+    if context.logs_every_stop and text and not work_words.names_a_fault(text):
+        return _UNKNOWN
+    return _LIKELY_FAILURE
 
 
 def guess_type(text: str, context: TypeContext) -> Guess:
@@ -94,32 +85,28 @@ def guess_type(text: str, context: TypeContext) -> Guess:
         return _planned_or_renewal(text)
     if work_words.says_failure(text):
         return _LIKELY_FAILURE if WORDS.contains("planned", text) else _SURE_FAILURE
-    if context.beside_breakdown_flag:
-        return guess_unflagged(context)
-    return _LIKELY_FAILURE
+    return _guess_other(text, context)
 
 
 def guess_lone_reason(text: str, context: TypeContext) -> Guess:
     """Where no column gives the type."""
     if not text and context.may_log_running:
         return _UNKNOWN
-    is_label = len(text.split()) <= _LONGEST_LABEL_WORDS
+    is_label = work_words.is_label(text)
     if is_label and (guess := _not_maintenance(text)):
         return guess
     if is_label and work_words.is_planned_reason(text):
         return _planned_or_renewal(text)
     if is_label and work_words.is_planned_type(text, context.among_trades) and not WORDS.contains("faults", text):
         return _LIKELY_PLANNED
-    if context.beside_breakdown_flag:
-        return guess_unflagged(context)
-    return (
-        _SURE_FAILURE if work_words.speaks_of_trouble(text) or WORDS.is_one_of("unplanned", text) else _LIKELY_FAILURE
-    )
+    if work_words.names_a_fault(text) and not context.beside_breakdown_flag:
+        return _SURE_FAILURE
+    return _guess_other(text, context)
 
 
 def guess_reason(text: str, has_sure_failures: bool) -> Guess:
     """Beside a type. `has_sure_failures` is whether a row with this reason has a type such as "Corrective"."""
-    if len(text.split()) > _LONGEST_LABEL_WORDS:
+    if not work_words.is_label(text):
         return _KEPT
     if guess := _not_maintenance(text):
         return Guess(guess.mark, Confidence.LIKELY)
@@ -134,7 +121,7 @@ def guess_text(text: str) -> Guess:
         return _LIKELY_PLANNED
     if any(WORDS.is_one_of(word_list, text) for word_list in ("idle", "cancelled")):
         return Guess(Mark.IGNORE, Confidence.LIKELY)
-    if len(text.split()) <= _LONGEST_LABEL_WORDS and work_words.names_only_planned_work(text):
+    if work_words.is_label(text) and work_words.names_only_planned_work(text):
         return _LIKELY_PLANNED
     return _KEPT
 

@@ -16,12 +16,10 @@ from reliability.domain.imports import work_guesses
 from reliability.domain.imports.log_file import Mark, matching_key
 from reliability.domain.imports.row_cells import RowCells
 from reliability.domain.imports.values import VOCABULARY, is_yes_or_no
-from reliability.domain.imports.work_guesses import Guess, TypeContext
+from reliability.domain.imports.work_context import TypeContext, context_of
+from reliability.domain.imports.work_guesses import Guess
 from reliability.domain.imports.work_values import MarkedColumn, MarkedValue
 from reliability.domain.imports.work_words import (
-    is_idle_time,
-    is_production_stop,
-    lists_trades,
     renewal_in,
     says_failure,
 )
@@ -29,8 +27,6 @@ from reliability.domain.imports.work_words import (
 _DECIDING = (Mark.FAILURE, Mark.PLANNED, Mark.RENEWAL, Mark.IGNORE)
 _OVERRULING = (Mark.KEEP, Mark.PLANNED, Mark.RENEWAL, Mark.IGNORE)
 _FILTERING = (Mark.KEEP, Mark.IGNORE)
-#: From this many on, rows that say nothing are asked about if they are the majority.
-_MANY_ROWS = 20
 _FEWEST_ROWS_WITHOUT_A_STOP = 5
 _LEAST_SHARE_WITHOUT_A_STOP = 0.2
 #: With one of these, a row whose downtime is 0 is a failure that cost no time.
@@ -53,10 +49,6 @@ def _work_of(value: MarkedValue) -> Work:
     if value.mark == Mark.PLANNED and value.is_answered and renewal_in(value.subject, ""):
         return Work(planned=True, renews=False)  # "Overhaul" is planned, and on purpose no renewal
     return Work(planned=value.mark == Mark.PLANNED)
-
-
-def _is_no_maintenance(text: str) -> bool:
-    return is_production_stop(text) or is_idle_time(text)
 
 
 class IgnoredRow(Exception):
@@ -109,8 +101,9 @@ class WorkSorter:
             columns.append(self._column("work_status", _FILTERING, work_guesses.guess_status))
         if self._main_meaning == "work_type" and "reason" in self._cells.columns:
             columns.append(self._column("reason", _OVERRULING, self._guess_reason))
-        for column in columns:
-            column.taken_names = self._main_names
+        if self._main_meaning:
+            for column in columns:
+                column.taken_names = self._context.names
 
         if not self._main and not self._has_planned_flag:
             for meaning in ("failure_mode", "description"):
@@ -124,26 +117,8 @@ class WorkSorter:
         return list(next(iter(self._cells.columns.values())).rows)
 
     @cached_property
-    def _main_names(self) -> set[str]:
-        names = {self._cells.name(row, self._main_meaning) for row in self._rows}
-        return {matching_key(name) for name in names if name}
-
-    @cached_property
     def _context(self) -> TypeContext:
-        column = self._cells.columns[self._main_meaning or self._breakdown_flag]
-        unflagged = sum(1 for row in self._rows if not self._is_flagged(row))
-        empty = sum(1 for row in self._rows if self._cells.value(row, column.meaning) is None)
-        return TypeContext(
-            heading=str(column.heading),
-            among_trades=lists_trades(str(column.heading), column.filled),
-            has_one_value=len(self._main_names) == 1,
-            beside_breakdown_flag=bool(self._breakdown_flag),
-            most_are_unflagged=self._are_most(unflagged),
-            may_log_running=self._are_most(empty) and any(map(_is_no_maintenance, self._main_names)),
-        )
-
-    def _are_most(self, count: int) -> bool:
-        return count >= _MANY_ROWS and count > len(self._rows) / 2
+        return context_of(self._cells, self._main_meaning or self._breakdown_flag, self._breakdown_flag)
 
     def _records_no_stop(self, row: Row) -> bool:
         if number_of(self._cells.value(row, "duration")) != 0:
@@ -175,9 +150,6 @@ class WorkSorter:
     def _guess_decided(self, text: str) -> Guess:
         guess = self._guess_main(text)
         return guess if guess.mark == Mark.IGNORE else Guess(Mark.KEEP, Confidence.SURE)
-
-    def _is_flagged(self, row: Row) -> bool:
-        return VOCABULARY.is_one_of("yes", text_of(self._cells.value(row, self._breakdown_flag)))
 
     def _yes_or_no(self, row: Row, meaning: str) -> bool | None:
         answer = text_of(self._cells.value(row, meaning))

@@ -11,6 +11,8 @@ from reliability.domain.imports.work_guesses import Guess
 
 #: What an empty cell is called in an answer. It is not translated, as profiles and scripts hold it.
 EMPTY = "(empty)"
+#: In an answer, it stands for every value that would be asked about.
+EVERY_DOUBT = "*"
 #: A column with more values is free text. Only those that are not plain failures are listed.
 _MOST_VALUES_LISTED = 200
 
@@ -87,6 +89,9 @@ class MarkedColumn:
         if answer:
             return MarkedValue(self.heading, subject, answer, Confidence.SURE, is_answered=True)
         guess = self.guess(text)
+        for_the_rest = self._marks_by_key.get(EVERY_DOUBT)
+        if guess.confidence == Confidence.UNKNOWN and for_the_rest and for_the_rest in self.offered:
+            return MarkedValue(self.heading, subject, for_the_rest, Confidence.LIKELY, is_answered=True)
         return MarkedValue(self.heading, subject, guess.mark, guess.confidence, is_answered=False)
 
     def _question(self, value: MarkedValue) -> Question:

@@ -11,6 +11,7 @@ from reliability.domain.imports.values import VOCABULARY
 
 WORDS = Vocabulary(files(__package__) / "work.toml")
 _TEXTS_REMEMBERED = 1024
+_LONGEST_LABEL_WORDS = 5
 _NOT_RENEWING = WORDS.lists["servicing"] | WORDS.lists["production_stops"]
 #: What may stand beside "replace", and not name anything that was replaced.
 _NEUTRAL = (
@@ -41,11 +42,20 @@ def _is_planned_repair(work_type: str) -> bool:
     return not any(WORDS.contains(word_list, rest) for word_list in ("planned", "servicing", "following"))
 
 
+def is_label(text: str) -> bool:
+    """A sentence may mention a break or an inspection in passing."""
+    return len(text.split()) <= _LONGEST_LABEL_WORDS
+
+
 def says_failure(text: str) -> bool:
     return WORDS.contains("unplanned", text) or WORDS.contains("damage", text)
 
 
-def speaks_of_trouble(text: str) -> bool:
+def names_a_fault(text: str) -> bool:
+    return any(WORDS.contains(word_list, text) for word_list in ("damage", "symptoms", "trades", "repairing"))
+
+
+def _speaks_of_trouble(text: str) -> bool:
     return any(WORDS.contains(word_list, text) for word_list in ("damage", "faults", "repairing"))
 
 
@@ -53,7 +63,7 @@ def is_production_stop(text: str) -> bool:
     """A changeover, a break or the like, but not "Setup error"."""
     if WORDS.is_one_of("breaks", text):
         return True
-    return WORDS.contains("production_stops", text) and not speaks_of_trouble(text)
+    return WORDS.contains("production_stops", text) and not _speaks_of_trouble(text)
 
 
 def is_idle_time(text: str) -> bool:

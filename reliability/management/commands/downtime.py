@@ -50,7 +50,8 @@ class Command(ProductCommand):
             action="append",
             default=[],
             metavar="VALUE=MARK",
-            help=f"how to count a type of work, a reason or a status: {', '.join(WORK_MARKS)}; may be repeated",
+            help=f"how to count a type of work, a reason or a status: {', '.join(WORK_MARKS)}; may be repeated; "
+            "the value * is every one that would be asked about",
         )
         parser.add_argument("--by", choices=MEASURES, default="hours", help="what to sort by")
         add_format(parser)

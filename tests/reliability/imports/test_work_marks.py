@@ -174,3 +174,18 @@ def test_the_days_of_a_daily_log_on_which_nothing_stopped_are_no_failures():
     log = read_log(content)
     assert (failures(log), listed(log)) == (2, {"0": (6, "ignore")})
     assert failures(read_log(content, LogOptions(work_types={"0": "keep"}))) == 8
+
+
+def test_in_a_log_of_every_stop_a_reason_that_names_no_fault_is_asked_about():
+    reasons = ["Breakdown", "Hose leak", "Bad weather", "Maintenance", "Blasting"]
+    log = read("Why", *reasons, Why="reason")
+    assert {question.subject for question in log.open_questions} == {"Maintenance", "Blasting"}
+
+    log = read("Why", *reasons, Why="reason", marks={"Maintenance": "planned", "*": "ignore"})
+    assert not log.is_blocked
+    assert [row.planned for row in log.rows] == [False, False, True]
+
+
+def test_in_a_log_of_maintenance_it_is_not():
+    assert not read("Why", "Motor failure", "Sensor", "Preventive maintenance", Why="reason").is_blocked
+    assert not read("Type", "Mechanical", "Sensor", "Changeover").is_blocked
