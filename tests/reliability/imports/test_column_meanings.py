@@ -222,3 +222,27 @@ def test_a_chosen_meaning_that_the_values_rule_out_is_refused():
     assert [str(note) for note in log.errors] == [
         "“Crew” (column C) cannot be “Downtime”: it holds values such as “Nights”."
     ]
+
+
+def test_a_description_of_the_downtime_is_a_description():
+    log = read("Date,Machine,Downtime (h),Downtime description,Duration text\n2025-03-04,Pump,2,Seal torn,2 h\n")
+    assert [row.description for row in log.rows] == ["Seal torn"]
+
+
+def test_a_second_column_may_class_the_work_as_planned():
+    rows = (
+        "2025-03-04,Pump,2,Corrective,Unplanned\n2025-03-05,Pump,2,Corrective,Planned\n2025-03-06,Fan,1,Corrective,\n"
+    )
+    log = read("Date,Machine,Downtime (h),Work type,Work classification\n" + rows)
+    assert [row.planned for row in log.rows] == [False, True, False]
+
+
+def test_a_scheduled_downtime_of_zero_is_no_answer_to_whether_it_was_planned():
+    rows = "2025-03-04,Pump,0,2,Corrective\n2025-03-05,Pump,0,2,Preventive\n"
+    log = read("Date,Machine,Scheduled downtime duration,Unscheduled downtime (h),Work type\n" + rows)
+    assert [row.planned for row in log.rows] == [False, True]
+
+
+def test_a_uuid_describes_nothing():
+    row = "2025-03-04,Pump,2,Seal torn,00000000-aaaa-4bbb-8ccc-000000000001\n"
+    assert read("Date,Machine,Downtime (h),Reason,Reason UniversalID\n" + row).rows[0].description == "Seal torn"

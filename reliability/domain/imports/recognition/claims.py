@@ -22,6 +22,7 @@ _HINTED = 55
 #: Enough to put a composed heading before a listed one, and too little to make a hint sure.
 _PREFERENCE = 12
 
+_UUID = re.compile(r"(?i)\{?[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}\}?")
 _RULES: Mapping[str, Mapping[str, list[Any]]] = DATA["meanings"]
 
 
@@ -65,6 +66,13 @@ def _is_only_a_date(value: Value) -> bool:
 
 def _holds_texts(column: Column) -> bool:
     return not any(isinstance(value, datetime) for value in column.filled) and not column.mostly(_is_only_a_date)
+
+
+def _holds_descriptions(column: Column) -> bool:
+    """A "Downtime text" may say what happened, or spell out how long it took."""
+    if column.mostly(lambda value: _UUID.fullmatch(text_of(value))):
+        return False
+    return _holds_texts(column) and not (column.topics.has("span") and column.holds_durations)
 
 
 def _holds_names(column: Column) -> bool:
@@ -113,6 +121,13 @@ def _holds_answers(column: Column) -> bool:
     return column.mostly(lambda value: is_yes_or_no(text_of(value)))
 
 
+def _holds_planned_flags(column: Column) -> bool:
+    """A "Scheduled downtime" that is 0 throughout is an amount, and does not make every row a failure."""
+    if column.holds_numbers and column.topics.has("span"):
+        return {number_of(value) for value in column.filled} == {0, 1}
+    return _holds_answers(column)
+
+
 def _holds_breakdown_flags(column: Column) -> bool:
     """Under "Downtime" or "Failures", 0 and 1 may be amounts."""
     if column.holds_numbers and (column.topics.has("span") or not column.holds_flags):
@@ -132,14 +147,14 @@ _VALUE_TESTS: Mapping[str, Callable[[Column], bool]] = {
     "work_type": _holds_names,
     "reason": _holds_codes_or_names,
     "failure_mode": _holds_codes_or_names,
-    "description": _holds_texts,
+    "description": _holds_descriptions,
     "crew": _holds_names,
     "duration": lambda column: column.holds_durations,
     "repair": lambda column: column.holds_durations,
     "waiting": lambda column: column.holds_durations,
     "cost": _holds_amounts,
     "count": _holds_counts,
-    "planned": _holds_answers,
+    "planned": _holds_planned_flags,
     "breakdown": _holds_breakdown_flags,
     "lifetime": lambda column: column.mostly(lambda value: read_number(figure_in_duration(value)) is not None),
     "status": _holds_texts,

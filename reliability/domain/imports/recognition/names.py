@@ -12,8 +12,8 @@ from fmeca.tabular.vocabulary import STRONG
 from reliability.domain.imports.columns import Column, column_meaning
 from reliability.domain.imports.recognition.claims import heading_fit, may_mean, preference
 from reliability.domain.imports.recognition.doubts import Choice, Doubt
-from reliability.domain.imports.values import VOCABULARY
-from reliability.domain.imports.work_words import WORDS
+from reliability.domain.imports.values import VOCABULARY, is_blank, is_yes_or_no
+from reliability.domain.imports.work_words import WORDS, says_failure
 
 _MOST_WORDS_IN_A_TYPE = 3
 _SHARE_OF_DISTINCT_REASONS = 0.3
@@ -99,6 +99,22 @@ def _find_work_by_values(columns: Sequence[Column]) -> None:
                 break
 
 
+def _says_whether_planned(column: Column) -> bool:
+    """Alone, "Planned" may be the status of an order."""
+    if not column.mostly(lambda value: is_yes_or_no(text_of(value))):
+        return False
+    texts = {text_of(value) for row in column.rows if not is_blank(value := row.get(column.index))}
+    unplanned = {text for text in texts if VOCABULARY.is_one_of("said_unplanned", text)}
+    return bool(unplanned) and all(VOCABULARY.is_one_of("said_planned", text) for text in texts - unplanned)
+
+
+def _find_planned_by_values(columns: Sequence[Column]) -> None:
+    """Beside the type of work, another column may class each row as "Planned" or "Unplanned"."""
+    flags = next((column for column in columns if column.is_free and _says_whether_planned(column)), None)
+    if flags and not column_meaning(columns, "planned") and not says_failure(flags.heading.text):
+        flags.settle("planned")
+
+
 def _lists_reasons(column: Column) -> bool:
     """A "Cause" that says "Preventive", or a "Stop description" that is picked from a list."""
     if column.topics.has("cause") and column.share(_names_work):
@@ -126,4 +142,5 @@ def settle_names(columns: Sequence[Column]) -> None:
     _leave_out_element_descriptions(columns)
     _prefer_fuller_id(columns)
     _find_work_by_values(columns)
+    _find_planned_by_values(columns)
     _find_reason_by_values(columns)
