@@ -9,12 +9,13 @@ from fmeca.tabular import columns as base
 from fmeca.tabular.cells import Value, number_of, text_of
 from fmeca.tabular.dates import find_date
 from reliability.domain.imports.topics import Topics, topics_of
-from reliability.domain.imports.values import VOCABULARY, hours_in, is_blank, is_yes_or_no, time_of_day
+from reliability.domain.imports.values import VOCABULARY, JoinedTime, hours_in, is_blank, is_yes_or_no, time_of_day
 
-#: Descriptions are joined, and costs added up. Any other meaning goes to one column.
-REPEATABLE = ("description", "cost")
+#: Descriptions are joined, and costs added up. A start and an end may each be split into parts.
+#: Any other meaning goes to one column.
+REPEATABLE = ("description", "cost", "year", "month", "minutes")
 
-_USED_IN_ALL = {"ignore", "element", "location", "subset", "failure_mode", "description", "count"}
+_USED_IN_ALL = {"ignore", "element", "location", "subset", "failure_mode", "description", "count", "minutes"}
 _USED_IN_TOTALS = {"duration", "cost", "work_type", "reason", "work_status", "planned", "breakdown"}
 _USED_ONLY_IN_LIFETIMES = {"lifetime", "suspensions", "status"}
 
@@ -33,7 +34,10 @@ def meanings() -> dict[str, str]:
         "end_time": _("End: time of day"),
         "date": _("Date reported"),
         "scheduled": _("Date scheduled"),
+        "year": _("Year, beside a month and a day"),
+        "month": _("Month, beside a year and a day"),
         "duration": _("Downtime"),
+        "minutes": _("Minutes to add to the hours on its left"),
         "repair": _("Repair time"),
         "waiting": _("Waiting time"),
         "cost": _("Cost"),
@@ -104,6 +108,10 @@ class Column(base.Column):
     @cached_property
     def holds_times_of_day(self) -> bool:
         return self.mostly(lambda value: time_of_day(value) is not None)
+
+    @cached_property
+    def holds_joined_times(self) -> bool:
+        return any(isinstance(value, JoinedTime) for value in self.filled)
 
     @cached_property
     def holds_numbers(self) -> bool:

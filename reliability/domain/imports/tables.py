@@ -10,6 +10,7 @@ from reliability.domain.imports.columns import Column
 from reliability.domain.imports.numeric_dates import convert_numeric_dates
 from reliability.domain.imports.recognition.doubts import Doubt
 from reliability.domain.imports.recognition.meanings import recognise
+from reliability.domain.imports.split_columns import join_split_columns, settle_parts
 
 
 @dataclass(frozen=True)
@@ -27,5 +28,11 @@ def recognise_table(
     """Recognises the table's columns and its kind of log. `chosen` has the meanings that the user gave, by column."""
     convert_numeric_dates(sheet, blocks, chosen)
     columns = Column.all_in(blocks[0].headings, rows_of(sheet, blocks), chosen, unassigned="ignore")
+    if joined := join_split_columns(sheet, blocks, columns):
+        columns = Column.all_in(blocks[0].headings, rows_of(sheet, blocks), chosen, unassigned="ignore")
+        for column in columns:
+            if column.is_free:
+                column.meaning = joined.get(column.index, "ignore")
     recognition = recognise(columns, prefer_lifetimes)
+    settle_parts(columns)
     return LogTable(sheet, blocks, columns, recognition.kind, recognition.doubts, recognition.may_be_no_log)

@@ -106,11 +106,14 @@ def _first_phrase(words: list[str]) -> tuple[int, set[str]]:
     return 1, _unlisted_word_topics(words[0])
 
 
+def heading_words(heading: str) -> list[str]:
+    text = simplify(_CAMEL_CASE.sub(" ", heading[:_LONGEST_HEADING].replace("(s)", "")))
+    return [word for word in _UNSPACED_SCRIPT.sub(r" \1 ", text).split() if not word.isdigit()]
+
+
 @lru_cache(4096)
 def topics_of(heading: str) -> Topics:
-    text = simplify(_CAMEL_CASE.sub(" ", heading[:_LONGEST_HEADING].replace("(s)", "")))
-    words = [word for word in _UNSPACED_SCRIPT.sub(r" \1 ", text).split() if not word.isdigit()]
-
+    words = heading_words(heading)
     names: set[str] = set()
     while words:
         length, topics = _first_phrase(words)

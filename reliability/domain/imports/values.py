@@ -49,6 +49,10 @@ class Moment(NamedTuple):
     timed: bool
 
 
+class JoinedTime(timedelta):
+    """It was a number of hours, perhaps with minutes in the next column."""
+
+
 def is_blank(value: Value | None) -> bool:
     """Whether the cell is empty or has a word such as "n/a". A spreadsheet's error, such as #N/A, is not blank."""
     if isinstance(value, str) and value[:1] in _LEADING_DIGITS:  # Most cells are settled quickly.

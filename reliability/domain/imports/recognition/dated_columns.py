@@ -97,6 +97,8 @@ def _dated(column: Column) -> DatedColumn | None:
 
 def _is_clock(dated: DatedColumn) -> bool:
     column = dated.column
+    if column.holds_joined_times and not dated.side:
+        return False
     if column.topics.has(*_LENGTH_TOPICS) and not (dated.side and column.topics.has("stop")):
         return False
     if VOCABULARY.meanings(column.full_heading).get("repair", 0) >= STRONG:  # "Time to repair" is no end.
