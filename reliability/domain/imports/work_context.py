@@ -8,7 +8,6 @@ from reliability.domain.imports import work_words
 from reliability.domain.imports.log_file import matching_key
 from reliability.domain.imports.row_cells import RowCells
 from reliability.domain.imports.values import VOCABULARY
-from reliability.domain.imports.work_words import WORDS
 
 #: From this many on, rows that say nothing are asked about if they are the majority.
 _MANY_ROWS = 20
@@ -34,10 +33,6 @@ class TypeContext:
     logs_every_stop: bool
 
 
-def _is_no_maintenance(text: str) -> bool:
-    return work_words.is_production_stop(text) or work_words.is_idle_time(text)
-
-
 def _logs_every_stop(names: Collection[str], meaning: str) -> bool:
     """A changeover among the types does not show it: maintenance crews do those too."""
     if len(names) > _MOST_VALUES_ASKED_ABOUT:
@@ -46,7 +41,7 @@ def _logs_every_stop(names: Collection[str], meaning: str) -> bool:
     if not any(map(work_words.names_a_fault, labels)):
         return False
     if meaning == "reason":
-        return any(_is_no_maintenance(label) or WORDS.starts_with("waiting", label) for label in labels)
+        return any(map(work_words.is_outside_maintenance, labels))
     return any(map(work_words.is_idle_time, labels))
 
 
@@ -64,7 +59,6 @@ def context_of(cells: RowCells, meaning: str, breakdown_flag: str) -> TypeContex
         among_trades=work_words.lists_trades(str(column.heading), column.filled),
         beside_breakdown_flag=bool(breakdown_flag),
         most_are_unflagged=unflagged >= most_rows,
-        may_log_running=texts.count("") >= most_rows
-        and any(map(_is_no_maintenance, filter(work_words.is_label, names))),
+        may_log_running=texts.count("") >= most_rows and any(map(work_words.is_outside_maintenance, names)),
         logs_every_stop=_logs_every_stop(names, meaning),
     )

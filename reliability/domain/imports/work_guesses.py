@@ -11,7 +11,7 @@ from reliability.domain.imports.work_words import WORDS
 
 #: SAP's order types: the standard PM01 to PM06, and a site's own, which begin with Y or Z.
 _ORDER_CODE = re.compile(r"(?:PM|[YZ][A-Z]{1,2})[ -]?\d\d?")
-_ANY_CODE = re.compile(r"[A-Z]{0,4}[ -]?\d{1,3}|[YZ][A-Z]{1,3}")
+_ANY_CODE = re.compile(r"[A-Z]{0,4}[ -]?\d{1,3}|[A-Z]{1,4}")
 #: Most sites keep these for repairs: the order type, and the notification type of a malfunction report.
 _USUAL_REPAIR_CODES = ("PM01", "M2")
 
@@ -45,11 +45,16 @@ def _planned_or_renewal(text: str) -> Guess:
     return Guess(Mark.RENEWAL if renews else Mark.PLANNED, Confidence.SURE)
 
 
+def _is_a_word(text: str) -> bool:
+    """Such as PM, CM or MECH."""
+    return work_words.is_planned_type(text, False) or work_words.says_failure(text) or work_words.names_a_fault(text)
+
+
 def _is_site_code(text: str, heading: str) -> bool:
     """What it means differs from site to site."""
     if _ORDER_CODE.fullmatch(text):
         return True
-    return bool(_ANY_CODE.fullmatch(text)) and WORDS.heading_contains("orders", heading)
+    return bool(_ANY_CODE.fullmatch(text)) and WORDS.heading_contains("orders", heading) and not _is_a_word(text)
 
 
 def guess_unflagged(context: TypeContext) -> Guess:
@@ -97,7 +102,7 @@ def guess_lone_reason(text: str, context: TypeContext) -> Guess:
         return guess
     if is_label and work_words.is_planned_reason(text):
         return _planned_or_renewal(text)
-    if is_label and work_words.is_planned_type(text, context.among_trades) and not WORDS.contains("faults", text):
+    if is_label and work_words.is_planned_reason(text, context.among_trades):
         return _LIKELY_PLANNED
     if work_words.names_a_fault(text) and not context.beside_breakdown_flag:
         return _SURE_FAILURE

@@ -10,6 +10,7 @@ from fmeca.tabular.vocabulary import Vocabulary, simplify
 from reliability.domain.imports.values import VOCABULARY
 
 WORDS = Vocabulary(files(__package__) / "work.toml")
+_AFTERNOON = re.compile(r"(?i)\d ?pm\b")
 _TEXTS_REMEMBERED = 1024
 _LONGEST_LABEL_WORDS = 5
 _NOT_RENEWING = WORDS.lists["servicing"] | WORDS.lists["production_stops"]
@@ -73,9 +74,16 @@ def is_idle_time(text: str) -> bool:
     return WORDS.contains("idle", text) and not WORDS.contains("damage", text)
 
 
-def is_planned_reason(reason: str) -> bool:
-    """Stricter than for a type: "Lack of preventive maintenance" is why something failed."""
-    return is_planned_type(reason, among_trades=True) and not WORDS.contains("faults", reason)
+def is_outside_maintenance(text: str) -> bool:
+    """A changeover, a break, idle time or a delay."""
+    return is_label(text) and (is_production_stop(text) or is_idle_time(text) or WORDS.starts_with("waiting", text))
+
+
+def is_planned_reason(reason: str, among_trades: bool = True) -> bool:
+    """Stricter than for a type: "Lack of inspection" and "Seized after overhaul" say why something failed."""
+    if WORDS.contains("faults", reason) or WORDS.contains("following", reason) or _AFTERNOON.search(reason):
+        return False
+    return is_planned_type(reason, among_trades)
 
 
 def names_only_planned_work(text: str) -> bool:

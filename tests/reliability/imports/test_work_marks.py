@@ -59,8 +59,8 @@ def test_a_changeover_or_a_break_renews_nothing():
 
 
 def test_poor_maintenance_is_a_reason_for_failing():
-    log = read("Why", "Lack of preventive maintenance", "Missed inspection", "Poor lubrication", Why="reason")
-    assert failures(log) == 3
+    reasons = ["Lack of preventive maintenance", "Poor lubrication", "Seized after overhaul", "Stopped 3 PM"]
+    assert failures(read("Why", *reasons, "Inspection - leak fixed", Why="reason")) == 5
 
 
 def test_the_marks_that_someone_gives_decide():
@@ -189,3 +189,14 @@ def test_in_a_log_of_every_stop_a_reason_that_names_no_fault_is_asked_about():
 def test_in_a_log_of_maintenance_it_is_not():
     assert not read("Why", "Motor failure", "Sensor", "Preventive maintenance", Why="reason").is_blocked
     assert not read("Type", "Mechanical", "Sensor", "Changeover").is_blocked
+
+
+def test_order_types_in_letters_are_asked_about_unless_they_are_known_words():
+    log = read("Order Type", "PRM", "CRM", "PM", "CM", "MECH", "LEAK")
+    assert {question.subject for question in log.open_questions} == {"PRM", "CRM"}
+
+
+@pytest.mark.parametrize("heading", ["Causa", "Zq"])
+def test_a_list_of_faults_and_other_stops_is_the_reason_whatever_its_heading(heading):
+    log = read(heading, *["Falla de máquina", "Cambio de formato", "Ajustes de calidad"] * 4)
+    assert [question.subject for question in log.open_questions] == ["Ajustes de calidad"]

@@ -1,5 +1,6 @@
 """Settles the columns that name and describe a row: its element, its id, its type of work and its reason."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
@@ -13,10 +14,12 @@ from reliability.domain.imports.columns import Column, column_meaning
 from reliability.domain.imports.recognition.claims import heading_fit, may_mean, preference
 from reliability.domain.imports.recognition.doubts import Choice, Doubt
 from reliability.domain.imports.values import VOCABULARY, is_blank, is_yes_or_no
-from reliability.domain.imports.work_words import WORDS, says_failure
+from reliability.domain.imports.work_words import WORDS, is_outside_maintenance, names_a_fault, says_failure
 
 _MOST_WORDS_IN_A_TYPE = 3
 _SHARE_OF_DISTINCT_REASONS = 0.3
+_MOST_REASONS_IN_A_LIST = 40
+_SHARE_THAT_IS_NO_FAILURE = 0.1
 
 
 def _follows_from(column: Column, other: Column) -> bool:
@@ -123,11 +126,24 @@ def _lists_reasons(column: Column) -> bool:
     return column.topics.has("stop") and is_picked
 
 
+def _sorts_stops(column: Column) -> bool:
+    """Whatever its heading, it is picked from a list that has both faults and changeovers, idle time or delays."""
+    labels = Counter(text_of(value) for value in column.filled)
+    if len(labels) > min(_MOST_REASONS_IN_A_LIST, labels.total() / 2) or not any(map(names_a_fault, labels)):
+        return False
+    no_failures = sum(count for label, count in labels.items() if is_outside_maintenance(label))
+    return no_failures >= labels.total() * _SHARE_THAT_IS_NO_FAILURE
+
+
 def _find_reason_by_values(columns: Sequence[Column]) -> None:
+    if column_meaning(columns, "reason"):
+        return
     descriptions = [column for column in columns if column.meaning == "description" and not column.chosen]
-    reasons = next(filter(_lists_reasons, descriptions), None)
-    if reasons and not column_meaning(columns, "reason"):
+    unused = [column for column in columns if column.is_free]
+    if reasons := next(filter(_lists_reasons, descriptions), None):
         reasons.meaning = "reason"
+    elif reasons := next(filter(_sorts_stops, [*descriptions, *unused]), None):
+        reasons.settle("reason", Confidence.LIKELY if reasons.is_free else Confidence.SURE)
 
 
 def _replace_work_type(columns: Sequence[Column], taken: Column | None, better: Column) -> None:
