@@ -19,7 +19,7 @@ from fmeca.web.imports.questionnaire import Questionnaire
 from fmeca.web.pages import answer_if_unchanged, button_view, form_page, next_url, paginate, render_page
 
 _EARLIER_IMPORTS_SHOWN = 10
-_DIFFERENCES_ON_A_PAGE = 100
+_DIFFERENCES_ON_A_PAGE = 50
 
 
 def upload_page(request: HttpRequest, id: int, kind: str, template: str) -> HttpResponse:
@@ -107,7 +107,7 @@ def save_profile(request: HttpRequest, id: int) -> str:
     profile = profiles.save_profile(actor=user, job=job, name=name)
     text = _("The profile “%(name)s” is saved. The next file with these columns is read with it.")
     messages.success(request, text % {"name": profile.name})
-    return job.get_absolute_url()
+    return reverse(registry.importer_for(job.kind).result_route, args=[job.system_id])
 
 
 @button_view
