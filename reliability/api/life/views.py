@@ -70,7 +70,7 @@ class LifeDataView(BaseLifeView):
         """As `fmeca lifefit` gives it, with the log's `figures`. With no estimate, `parameters` is null.
 
         `advice` is `deteriorating`, `improving`, `replace`, `do_not_replace` or `unknown`. Ages such as `b10` are null
-        where the times are not the lives of one law, or the fit is rejected.
+        where the times are not the lives of one law.
         """
         element, mode = self.element_and_mode()
         mode_id = mode.pk if mode else None

@@ -22,9 +22,7 @@ def analysis_json(life: LifeAnalysis) -> dict[str, object]:
     }
     if estimate := life.estimate or life.set_aside:
         data |= _fit_json(estimate)
-        ages = _ages_json(estimate)
-        is_sound = life.estimate is not None and not life.is_fit_rejected
-        data |= ages if is_sound else dict.fromkeys(ages)
+        data |= _ages_json(estimate) if life.estimate else dict.fromkeys(_ages_json(estimate))
         data["target_reliability"] = life.options.target_reliability
         data["pattern"] = life.conclusion.pattern.value if life.conclusion.pattern else None
     data["verdict"] = life.verdict

@@ -55,7 +55,7 @@ class Command(ProductCommand):
         if 1 < len(log.by_element()) < len(log.rows):
             warnings.append("The file names several elements. Their times are fitted together.")
         if life.is_fit_rejected:
-            warnings.append("The fit is rejected, so it gives no B10 or mean life.")
+            warnings.append("The fit is rejected, so do not rely on its B10 or mean life.")
         self.warn(warnings)
 
         if format == "json":
@@ -77,12 +77,10 @@ def _fit_options(family: str, method: str, positions: str, beta: float | None) -
 
 
 def _rows(life: LifeAnalysis, estimate: Estimate) -> list[dict[str, object]]:
-    ages = [_row("mean_life", estimate.mean_life), _row("b10", estimate.b10, estimate.b10_bounds)]
-    if life.is_fit_rejected:
-        ages = [_row("mean_life", None), _row("b10", None)]
     return [
         *(_row(parameter.name, parameter.value, parameter.best_bounds) for parameter in estimate.parameters),
-        *ages,
+        _row("mean_life", estimate.mean_life),
+        _row("b10", estimate.b10, estimate.b10_bounds),
         _row("mtbf", life.mtbf, life.mtbf_bounds),
     ]
 

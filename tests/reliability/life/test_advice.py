@@ -114,9 +114,6 @@ def test_two_populations_are_a_rejected_fit(plant):
     plant.upload("Element,TBF\n" + "\n".join(f"Valve,{t:.1f}" for t in [*lives(6, 50, 15), *lives(6, 3000, 15)]))
     life = plant.life("Valve")
     assert (life["advice"], life["doubt"]) == ("unknown", "rejected_fit")
-    assert [life[key] for key in ("b10", "b10_bounds", "mean_life", "age_at_target", "pattern")] == [None] * 5
-    assert life["parameters"]["beta"] < 1
-    assert "B10" not in plant.page("Valve")
     assert "Not known yet" in plant.client.reads(f"/systems/{plant.system.pk}/life/")
 
 

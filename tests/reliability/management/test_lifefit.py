@@ -35,3 +35,11 @@ def test_ways_of_marking_suspensions(content, lifefit):
 def test_two_columns_that_could_be_the_time_are_asked_about(lifefit):
     with pytest.raises(CommandError, match=r"could be “Time to failure.*Which one is"):
         lifefit(b"Hours at install,Hours at failure\n1000,1500\n2000,2300\n")
+
+
+def test_a_rejected_fit_keeps_its_ages_for_scripts_and_warns_of_them(lifefit):
+    two_populations = "\n".join(map(str, ["Hours", *range(40, 55), *range(2500, 4000, 100)])).encode()
+    answer = lifefit(two_populations)
+    assert (answer["advice"], answer["doubt"]) == ("unknown", "rejected_fit")
+    assert 0 < answer["b10"] < answer["mean_life"]
+    assert "The fit is rejected, so do not rely on its B10 or mean life." in answer["warnings"]
