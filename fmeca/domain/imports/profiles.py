@@ -75,10 +75,10 @@ def _taught(profile: Profile, job: Import, report: ImportReport) -> dict[str, An
 
 
 def _store(change: Change, saved: ImportProfile, values: Mapping[str, Any]) -> None:
-    code = "importprofile.changed" if saved.pk else "importprofile.created"
+    is_new = saved.pk is None
     if assign_fields(saved, values, ("name", "columns", "sheets", "answers")):
         saved.save()
-        change.log(code, saved)
+        change.log("importprofile.created" if is_new else "importprofile.changed", saved)
 
 
 def save_profile(*, actor: User, job: Import, name: str) -> ImportProfile:

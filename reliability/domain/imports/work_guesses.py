@@ -13,7 +13,7 @@ from reliability.domain.imports.work_words import WORDS
 _ORDER_CODE = re.compile(r"(?:PM|[YZ][A-Z]{1,2})[ -]?\d\d?")
 _ANY_CODE = re.compile(r"[A-Z]{0,4}[ -]?\d{1,3}|[A-Z]{1,4}")
 #: Most sites keep these for repairs: the order type, and the notification type of a malfunction report.
-_USUAL_REPAIR_CODES = ("PM01", "M2")
+_USUAL_REPAIR_TYPES = ("PM01", "M2")
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ def guess_unflagged(context: TypeContext) -> Guess:
 
 def _guess_code(code: str, context: TypeContext) -> Guess:
     if context.beside_breakdown_flag:
-        return _UNKNOWN if code in _USUAL_REPAIR_CODES else guess_unflagged(context)
+        return _UNKNOWN if code in _USUAL_REPAIR_TYPES else guess_unflagged(context)
     if len(context.names) == 1:
         return _LIKELY_FAILURE  # Someone has exported just that type as their failures.
     return _UNKNOWN
