@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict, deque
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -9,6 +10,7 @@ from django.utils.translation import gettext as _
 from fmeca.core import limits
 from fmeca.domain.imports.archived import archived_element_note, archived_elements
 from fmeca.domain.imports.recognition.results import FileRow, Worksheet
+from fmeca.domain.imports.rereadings import Wording, find_twins
 from fmeca.domain.worksheet.failure_modes import free_refs
 from fmeca.domain.worksheet.structure import general_name, name_key
 from fmeca.models import FailureMode, System
@@ -104,6 +106,16 @@ class _ModeComparison:
     def row_keys(self, row: FileRow) -> list[_Key]:
         return [(*self.new_place(row).key, *(clean_text(row.texts.get(name, "")) for name in _WORDING_FIELDS))]
 
+    def _wording(self, place: Place, *texts: str) -> Wording:
+        names = ("" if name == self._general_name else name for name in place)
+        return Wording.of(*names, *texts)
+
+    def stored_wording(self, stored: FailureMode) -> Wording:
+        return self._wording(Place.of(stored), *(clean_text(getattr(stored, name)) for name in _WORDING_FIELDS))
+
+    def row_wording(self, row: FileRow) -> Wording:
+        return self._wording(self.new_place(row), *(row.texts.get(name, "") for name in _WORDING_FIELDS))
+
     def likeness(self, row: FileRow, stored: FailureMode) -> Likeness:
         place, stored_place = self.stated_place(row, stored), Place.of(stored)
         if place.key == stored_place.key:
@@ -118,6 +130,13 @@ class _ModeComparison:
         stored_words = _in_words(Place.of(stored), *(getattr(stored, name) for name in names))
         row_words = _in_words(self.stated_place(row, stored), *(row.texts.get(name, "") for name in names))
         return Clash(row.ref or stored.ref, stored_words, row_words, _sheet_name(self._worksheet, row), row.number)
+
+    def clash_of_twins(self, row: FileRow, stored: FailureMode) -> Clash:
+        """It shows all that may differ between them: the reference, the place and the effect too."""
+        stored_words = _in_words(Place.of(stored), *(getattr(stored, name) for name in _WORDING_FIELDS))
+        row_words = _in_words(self.new_place(row), *(row.texts.get(name, "") for name in _WORDING_FIELDS))
+        in_file = f"{row.ref} {row_words}".strip()
+        return Clash(stored.ref, stored_words, in_file, _sheet_name(self._worksheet, row), row.number)
 
 
 def _was_undone(mode: FailureMode) -> bool:
@@ -161,6 +180,32 @@ def _match_wordings(
     return matched, skipped
 
 
+def _match_rereadings(
+    rows: Sequence[FileRow], modes: Sequence[FailureMode], comparison: _ModeComparison, clashes: Clashes
+) -> tuple[dict[int, FailureMode], set[int]]:
+    """As `_match_wordings`, for the rows and failure modes that nothing else has matched."""
+    if not rows or not modes:
+        return {}, set()
+    row_wordings = [(row, comparison.row_wording(row)) for row in rows]
+    stored_wordings = [(mode, comparison.stored_wording(mode)) for mode in modes]
+
+    matched = {}
+    skipped = set()
+    for row, mode, is_same in find_twins(row_wordings, stored_wordings):
+        if _agrees(row, mode, "function") is False:
+            continue
+        # Sheets that are read together name the subsets, and one that is read alone does not.
+        under_its_sheet = comparison.row_wording(replace(row, subset=row.subset or row.sheet))
+        choice = Choice.UPDATE
+        if row.ref or not (is_same or under_its_sheet == comparison.stored_wording(mode)):
+            choice = clashes.settle(comparison.clash_of_twins(row, mode))
+        if choice == Choice.UPDATE:
+            matched[id(row)] = mode
+        elif choice == Choice.SKIP:
+            skipped.add(id(row))
+    return matched, skipped
+
+
 def _without_archived(system: System, worksheet: Worksheet, pairs: Sequence[PairedRow]) -> list[PairedRow]:
     in_use = system.elements.filter(archived_at=None).values_list("subset__name", "name")
     archived = {Place(element.subset.name, element.name).key: element.name for element in archived_elements(system)}
@@ -197,6 +242,15 @@ def pair_rows(system: System, worksheet: Worksheet, answers: Mapping[str, str]) 
     unmatched_modes = [mode for ref, mode in by_ref.items() if ref not in matched_refs and not _was_undone(mode)]
     rows_without_ref = [row for row in worksheet.rows if not row.ref]
     by_wording, skipped_rows = _match_wordings(rows_without_ref, unmatched_modes, comparison, clashes)
+
+    settled_rows = by_wording.keys() | skipped_rows
+    new_rows = [row for row in worksheet.rows if id(row) not in settled_rows and row.ref not in by_ref]
+    new_rows = [row for row in new_rows if row.ref not in matched and row.ref not in matches.skipped]
+    used_refs = {*rows_by_ref, *(mode.ref for mode in by_wording.values())}
+    spare_modes = [mode for mode in unmatched_modes if mode.ref not in used_refs and not mode.archived_at]
+    reread, unanswered_rows = _match_rereadings(new_rows, spare_modes, comparison, clashes)
+    by_wording |= reread
+    skipped_rows |= unanswered_rows
     clashes.report(worksheet)
 
     new_refs = free_refs([*by_ref, *rows_by_ref])
