@@ -88,7 +88,8 @@ def _summary(clashes: Sequence[Clash]) -> str:
         return " ".join(map(str, clashes))
     text = _(
         "In %(count)s places the file matches what is stored, but says something else. "
-        "That happens when each file numbers its rows from 1. These are the first %(shown)s."
+        "That happens when each file numbers its rows from 1, or when a file's columns were read otherwise before. "
+        "These are the first %(shown)s."
     )
     return " ".join([text % {"count": len(clashes), "shown": _FEW_CLASHES}, *map(str, clashes[:_FEW_CLASHES])])
 

@@ -22,6 +22,7 @@ from reliability.domain.imports.log_file import LogFile, LogRow
 from reliability.domain.imports.matching import ElementRef, Matcher
 from reliability.domain.imports.pairing import pair_events
 from reliability.domain.imports.plans import Plan, PlannedRow
+from reliability.domain.imports.rereadings import Leftovers
 from reliability.domain.imports.row_notes import notes_on
 from reliability.domain.imports.shift_notes import shift_notes
 from reliability.domain.positions import position_key
@@ -115,6 +116,8 @@ def _pair(
     by_id = pair_by_id(events, stored_events, writer, clashes)
     log.warnings += by_id.notes
     pairs = pair_events(by_id.events, stored_events, by_id.pairs)
+    leftovers = Leftovers(by_id.events, stored_events, pairs)
+    pairs |= leftovers.same_stops()
 
     skipped = set()
     for event, stored in list(pairs.items()):
@@ -124,8 +127,17 @@ def _pair(
                 del pairs[event]
             if choice == Choice.SKIP:
                 skipped.add(event)
+
+    replacing = {}
+    for event, stored in leftovers.possible_twins().items():
+        choice = clashes.settle(writer.clash(stored["external_id"] or writer.name_of(stored), event, stored))
+        if choice == Choice.UPDATE:
+            replacing[event] = replace(event, replaces_stored=True)
+            pairs[replacing[event]] = stored
+        elif choice == Choice.SKIP:
+            skipped.add(event)
     clashes.report(log)
-    return [event for event in by_id.events if event not in skipped], pairs
+    return [replacing.get(event, event) for event in by_id.events if event not in skipped], pairs
 
 
 def plan_events(

@@ -19,7 +19,8 @@ def _is_said(value: object) -> bool:
 
 
 def is_known_by_id(event: FileEvent, stored: StoredEvent) -> bool:
-    return bool(event.external_id) and event.external_id == stored["external_id"]
+    """Or by someone's word, which is as good."""
+    return event.replaces_stored or (bool(event.external_id) and event.external_id == stored["external_id"])
 
 
 def element_after(event: FileEvent, stored: StoredEvent) -> ElementRef:
@@ -58,7 +59,7 @@ def _keeps_description(event: FileEvent, stored: StoredEvent) -> bool:
 def _values_by_id(event: FileEvent, stored: StoredEvent) -> _Values:
     """The id shows that it is the same stop, so whatever the row says holds."""
     new = event.values()
-    fields = ("failure_mode_id", "unit", "renews", *_CLOSING_FIELDS)
+    fields = ("external_id", "failure_mode_id", "unit", "renews", *_CLOSING_FIELDS)
     values = {name: new[name] for name in fields if _is_said(new[name])} | _times_by_id(event, stored)
 
     has_moved = element_after(event, stored) != stored["element_id"]
@@ -110,8 +111,14 @@ def _values_by_time(event: FileEvent, stored: StoredEvent) -> _Values:
     if event.has_length and (stored["end"] is None or not stored["length_known"] or _gains_length(event, stored)):
         fields += _CLOSING_FIELDS
         if not any(text and text in stored["description"] for text in event.descriptions):
-            values["description"] = f"{stored['description']}\n{event.description}".strip()[: limits.TEXT]
+            values["description"] = _with_new_lines(stored["description"], event.description)
     return values | {name: new[name] for name in fields if _is_said(new[name]) and not _is_said(stored[name])}
+
+
+def _with_new_lines(description: str, addition: str) -> str:
+    lines = description.splitlines()
+    new_lines = [line for line in addition.splitlines() if line not in lines]
+    return "\n".join([description, *new_lines]).strip()[: limits.TEXT]
 
 
 def _gains_length(event: FileEvent, stored: StoredEvent) -> bool:

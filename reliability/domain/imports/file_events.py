@@ -42,6 +42,8 @@ class FileEvent:
     shares_id: bool
     #: What it is stored under: the row's own id, unless that is shared or another stop has it.
     external_id: str
+    #: Someone has said that it replaces the stored stop that it resembles.
+    replaces_stored: bool = False
 
     @classmethod
     def of(cls, row: LogRow, element: ElementRef, mode_id: int | None, shares_id: bool) -> "FileEvent":
