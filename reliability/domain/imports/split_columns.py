@@ -92,7 +92,7 @@ def _join_dates(columns: Sequence[Column], sheet: Sheet, blocks: Sequence[Block]
         if part and column.filled:
             groups[rest].setdefault(part, column)
 
-    meanings = {}
+    meanings: dict[int, str] = {}
     for rest, parts in groups.items():
         if len(parts) < len(_DATE_PARTS):
             continue
