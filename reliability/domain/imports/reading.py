@@ -14,6 +14,7 @@ from fmeca.tabular.vocabulary import Vocabulary
 from reliability.domain.imports.blocks import find_block, narrow_wide_numbers
 from reliability.domain.imports.columns import Column, meanings
 from reliability.domain.imports.log_file import LogFile, LogOptions
+from reliability.domain.imports.moved_columns import LaterHeader, put_columns_back
 from reliability.domain.imports.row_notes import row_notes
 from reliability.domain.imports.sheet_choice import LogPart, choose_logs, keep_one_kind, name_elements_after_sheets
 from reliability.domain.imports.sheet_dates import order_from_other_sheets
@@ -30,6 +31,8 @@ class _LogReader(FileReader[Column, LogFile]):
     def __init__(self, book: Workbook, options: LogOptions) -> None:
         super().__init__(book, options)
         self.options = options
+        #: By sheet name.
+        self._moved_headers: dict[str, list[LaterHeader]] = {}
 
     def meanings(self) -> Mapping[str, str]:
         return meanings()
@@ -46,6 +49,9 @@ class _LogReader(FileReader[Column, LogFile]):
     def find_blocks(self, sheet: Sheet, is_expected: bool) -> list[Block]:
         narrow_wide_numbers(sheet)
         block = find_block(sheet, expects_log=is_expected)
+        if block and (moved := put_columns_back(sheet, block)):
+            self._moved_headers[sheet.name] = moved
+            block = find_block(sheet, expects_log=is_expected)
         return [block] if block else []
 
     def recognise(self, sheet: Sheet, blocks: Sequence[Block], chosen: Mapping[int, str]) -> LogTable:
@@ -93,6 +99,8 @@ class _LogReader(FileReader[Column, LogFile]):
             whole.kind = part.reading.kind
             whole.rows += part.reading.rows
             whole.left_out += part.reading.left_out
+            moved = self._moved_headers.get(part.sheet.name, [])
+            whole.warnings += [Note(header.note, self.cited_name(part.sheet), header.row) for header in moved]
             whole.lifetime_unit = part.reading.lifetime_unit
         _check_rows(whole)
         whole.warnings += row_notes(whole)
