@@ -84,6 +84,8 @@ def guess_type(text: str, context: TypeContext) -> Guess:
         return _UNKNOWN
     if guess := _not_maintenance(text):
         return guess
+    if work_words.denies_a_fault(text):
+        return _UNKNOWN
     if _is_site_code(text, context.heading):
         return _guess_code(text, context)
     if work_words.is_planned_type(text, context.among_trades):

@@ -11,6 +11,7 @@ from reliability.domain.imports.values import VOCABULARY
 
 WORDS = Vocabulary(files(__package__) / "work.toml")
 _AFTERNOON = re.compile(r"(?i)\d ?pm\b")
+_DENIABLE = ("damage", "repairing", "failures")
 _TEXTS_REMEMBERED = 1024
 _LONGEST_LABEL_WORDS = 5
 _NOT_RENEWING = WORDS.lists["servicing"] | WORDS.lists["production_stops"]
@@ -50,6 +51,12 @@ def is_label(text: str) -> bool:
 
 def says_failure(text: str) -> bool:
     return WORDS.contains("unplanned", text) or WORDS.contains("damage", text)
+
+
+def denies_a_fault(text: str) -> bool:
+    """Such as "Non-repair" or "No fault found"."""
+    first, __, rest = simplify(text).partition(" ")
+    return WORDS.is_one_of("negations", first) and any(WORDS.starts_with(name, rest) for name in _DENIABLE)
 
 
 def names_a_fault(text: str) -> bool:

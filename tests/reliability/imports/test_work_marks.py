@@ -200,3 +200,8 @@ def test_order_types_in_letters_are_asked_about_unless_they_are_known_words():
 def test_a_list_of_faults_and_other_stops_is_the_reason_whatever_its_heading(heading):
     log = read(heading, *["Falla de máquina", "Cambio de formato", "Ajustes de calidad"] * 4)
     assert [question.subject for question in log.open_questions] == ["Ajustes de calidad"]
+
+
+def test_a_type_that_denies_a_repair_is_asked_about():
+    log = read("Type", "Reactive", "Non-Repair", "Non-scheduled", "No power")
+    assert [question.subject for question in log.open_questions] == ["Non-Repair"]
