@@ -16,11 +16,8 @@ from reliability.domain.imports.recognition.choices import problems_with_choices
 from reliability.domain.imports.row_cells import BadRow
 from reliability.domain.imports.rows import RowReader
 from reliability.domain.imports.tables import LogTable
-from reliability.domain.imports.values import VOCABULARY
+from reliability.domain.imports.total_rows import is_total_row
 from reliability.domain.imports.work_sorting import IgnoredRow, WorkSorter
-
-#: The end of "Total général".
-_GENERAL = re.compile(r"(?i)\s+g[ée]n[ée]ral$")
 
 
 def _check_columns(log: LogFile, table: LogTable, sheet_name: str) -> None:
@@ -34,20 +31,10 @@ def _has_content(value: Value) -> bool:
     return bool(re.search(r"\w", text_of(value))) or str(value)[0] == "#"
 
 
-def _is_total_row(row: Row, reader: RowReader, kind: str) -> bool:
-    """In a log of events a row with no date may begin with "Total". Elsewhere a cell must say only that."""
-    if kind == "events" and re.search(r"\d", text_of(reader.cells.value(row, "start"))):
-        return False
-    texts = [_GENERAL.sub("", value) for value in row.values() if isinstance(value, str)]
-    if kind == "events":
-        return any(VOCABULARY.starts_with("totals", text) for text in texts)
-    return any(VOCABULARY.is_one_of("totals", text) for text in texts)
-
-
 def _reason_to_skip(row: Row, reader: RowReader, kind: str) -> str | None:
     if not any(_has_content(value) for value in row.values()):
         return _("A filler.")
-    if _is_total_row(row, reader, kind):
+    if is_total_row(row, reader.cells, kind):
         return _("A total.")
     return None
 
