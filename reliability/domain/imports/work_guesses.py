@@ -12,6 +12,7 @@ from reliability.domain.imports.work_words import WORDS
 #: SAP's order types: the standard PM01 to PM06, and a site's own, which begin with Y or Z.
 _ORDER_CODE = re.compile(r"(?:PM|[YZ][A-Z]{1,2})[ -]?\d\d?")
 _ANY_CODE = re.compile(r"[A-Z]{0,4}[ -]?\d{1,3}|[A-Z]{1,4}")
+_SAP_STATUSES = re.compile(r"[A-ZÀ-Ü]{3,4}( [A-ZÀ-Ü]{3,4})+")
 #: Most sites keep these for repairs: the order type, and the notification type of a malfunction report.
 _USUAL_REPAIR_TYPES = ("PM01", "M2")
 
@@ -141,4 +142,8 @@ def guess_no_downtime(text: str) -> Guess:
 def guess_status(text: str) -> Guess:
     if WORDS.contains("cancelled", text) or WORDS.is_one_of("cancelled_status", text):
         return Guess(Mark.IGNORE, Confidence.SURE)
+    if WORDS.contains("perhaps_deleted", text):
+        return Guess(Mark.IGNORE, Confidence.LIKELY)
+    if _SAP_STATUSES.fullmatch(text) and not WORDS.contains("english_statuses", text):
+        return Guess(Mark.KEEP, Confidence.LIKELY)
     return _KEPT

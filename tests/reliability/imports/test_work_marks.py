@@ -205,3 +205,12 @@ def test_a_list_of_faults_and_other_stops_is_the_reason_whatever_its_heading(hea
 def test_a_type_that_denies_a_repair_is_asked_about():
     log = read("Type", "Reactive", "Non-Repair", "Non-scheduled", "No power")
     assert [question.subject for question in log.open_questions] == ["Non-Repair"]
+
+
+def test_letters_that_say_whether_a_stop_was_planned_are_asked_about():
+    assert [question.subject for question in read("Planned/Unplanned", "U", "U", "P").open_questions] == ["U", "P"]
+
+
+def test_sap_statuses_in_another_language_are_shown_as_guesses():
+    log = read("State", "TECO CNF", "MSEN ORDA", "MSEN MREL", State="work_status")
+    assert {guess.subject: guess.taken for guess in log.guesses} == {"MSEN ORDA": "keep", "MSEN MREL": "ignore"}

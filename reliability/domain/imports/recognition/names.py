@@ -17,6 +17,7 @@ from reliability.domain.imports.values import VOCABULARY, is_blank, is_yes_or_no
 from reliability.domain.imports.work_words import WORDS, is_outside_maintenance, names_a_fault, says_failure
 
 _MOST_WORDS_IN_A_TYPE = 3
+_LONGEST_PLANNING_CODE = 3
 _SHARE_OF_DISTINCT_REASONS = 0.3
 _MOST_REASONS_IN_A_LIST = 40
 _SHARE_THAT_IS_NO_FAILURE = 0.1
@@ -118,6 +119,19 @@ def _find_planned_by_values(columns: Sequence[Column]) -> None:
         flags.settle("planned")
 
 
+def _codes_planning(column: Column) -> bool:
+    """Such as P and U under "Planned/Unplanned"."""
+    codes = {text_of(value) for value in column.filled}
+    are_letters = all(code.isalpha() and code.isupper() and len(code) <= _LONGEST_PLANNING_CODE for code in codes)
+    return len(codes) > 1 and are_letters and WORDS.heading_contains("scheduling", column.heading.text)
+
+
+def _find_planning_codes(columns: Sequence[Column]) -> None:
+    codes = next((column for column in columns if column.is_free and _codes_planning(column)), None)
+    if codes and not column_meaning(columns, "work_type"):
+        codes.settle("work_type")
+
+
 def _lists_reasons(column: Column) -> bool:
     """A "Cause" that says "Preventive", or a "Stop description" that is picked from a list."""
     if column.topics.has("cause") and column.share(_names_work):
@@ -159,4 +173,5 @@ def settle_names(columns: Sequence[Column]) -> None:
     _prefer_fuller_id(columns)
     _find_work_by_values(columns)
     _find_planned_by_values(columns)
+    _find_planning_codes(columns)
     _find_reason_by_values(columns)
