@@ -87,6 +87,11 @@ class Rules:
     #: For the planned work that does not say.
     planned_work_renews: bool = False
     repair_renews_element: bool = False
+    #: Whether a planned renewal that names no position renews each of several units, or none.
+    renewals_cover_all_units: bool = True
+
+    def is_renewal(self, planned_stop: Stop) -> bool:
+        return self.planned_work_renews if planned_stop.renews is None else planned_stop.renews
 
 
 @dataclass(frozen=True, eq=False)
@@ -193,10 +198,6 @@ def planned_work_on(stops: Sequence[Stop], mode: ModeKey | None) -> list[Stop]:
     return [stop for stop in stops if stop.planned and mode_of(stop) in (None, mode)]
 
 
-def _renews(stop: Stop, rules: Rules) -> bool:
-    return rules.planned_work_renews if stop.renews is None else stop.renews
-
-
 def _resets(stoppages: Sequence[Stoppage], renewals: Sequence[Stop], rules: Rules) -> list[_Reset]:
     """Planned work counts at its end, so that a failure found during it belongs to the old part."""
     resets = [_Reset(stop.end, stop.end, Ending.RENEWAL) for stop in renewals]
@@ -267,7 +268,9 @@ def history_of(stops: Sequence[Stop], observation: Observation, rules: Rules) ->
     first, last = span
     units = _units(stops, quantity)
     planned_work = planned_work_on(stops, rules.mode)
-    renewals = {stop for stop in planned_work if _renews(stop, rules)}
+    renewals = {stop for stop in planned_work if rules.is_renewal(stop)}
+    if quantity > 1 and not rules.renewals_cover_all_units:
+        renewals = {stop for stop in renewals if stop.unit}
 
     lives: list[Life] = []
     for unit, own_stops in _by_unit(stops, units, quantity).items():

@@ -193,9 +193,12 @@ class LifeStudy(OfElement):
         _("number of repairs"), null=True, blank=True, help_text=_("With their hours, it replaces the log's MTTR.")
     )
     repair_hours = figure_field(_("hours that those repairs took"), _MAX_HOURS)
-    #: These three belong to the element's own study, and hold for all its failure modes. None is "not said".
+    #: These four belong to the element's own study, and hold for all its failure modes. None is "not said".
     planned_work_renews = models.BooleanField(_("planned work leaves it as new"), null=True, blank=True)
     repair_renews_element = models.BooleanField(_("a repair replaces the whole element"), null=True, blank=True)
+    renewals_cover_all_units = models.BooleanField(
+        _("a planned renewal with no position renews every unit"), null=True, blank=True
+    )
     #: A log raises an element's quantity to the positions that it names. This says that no unit is missing from it.
     confirmed_quantity = models.PositiveIntegerField(_("confirmed quantity"), null=True, blank=True)
     version = models.PositiveIntegerField(default=1)

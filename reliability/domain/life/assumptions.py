@@ -44,6 +44,9 @@ def _renewals(dated: DatedLog, mode: ModeKey | None) -> Iterator[str]:
     else:
         yield _("each repair starts a new life")
 
+    if dated.renewals_cover_all_units and dated.unplaced_renewals(dated.rules(mode)):
+        yield _("a planned renewal with no position renews every unit")
+
     if not dated.unsaid_work(mode):
         return
     if dated.planned_work_renews is None:

@@ -29,7 +29,7 @@ FIT_FIELDS = (
     "repair_hours",
 )
 #: What is assumed of an element is kept partly in its own study, and partly on the element.
-STUDY_ASSUMPTIONS = ("planned_work_renews", "repair_renews_element", "confirmed_quantity")
+STUDY_ASSUMPTIONS = ("planned_work_renews", "repair_renews_element", "renewals_cover_all_units", "confirmed_quantity")
 ELEMENT_ASSUMPTIONS = ("quantity", "in_service_since")
 STUDY_FIELDS = (*FIT_FIELDS, *STUDY_ASSUMPTIONS)
 #: Each of these figures means nothing without the other.

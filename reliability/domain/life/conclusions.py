@@ -312,6 +312,28 @@ def no_positions(history: History) -> Conclusion:
     return Conclusion.unknown(Doubt.NO_POSITIONS, finding % figures, to_settle)
 
 
+def unplaced_renewals(count: int, may_cover_all_units: bool) -> Conclusion:
+    finding = ngettext(
+        "%(count)s planned renewal does not say which unit it renewed, so the units' ages are not known.",
+        "%(count)s planned renewals do not say which unit they renewed, so the units' ages are not known.",
+        count,
+    )
+    if may_cover_all_units:
+        to_settle = _("Give each planned renewal its position, or say that each renews every unit.")
+    else:
+        to_settle = _("Give each planned renewal its position.")
+    return Conclusion.unknown(Doubt.UNPLACED_RENEWALS, finding % {"count": count}, to_settle)
+
+
+def found_at_tests(interval_hours: float) -> Conclusion:
+    finding = _(
+        "Most of its failures are dated in step with an inspection or test, about every %(days)s days. Those dates "
+        "show when a failure was found, not when it happened, and that alone can look like wear-out."
+    )
+    to_settle = _("Log when each failure happened, if that can be known, or test more often. Meanwhile keep the test.")
+    return Conclusion.unknown(Doubt.FOUND_AT_TESTS, finding % {"days": round(interval_hours / 24)}, to_settle)
+
+
 def planned_work_not_said(if_renewed: Conclusion, if_not: Conclusion) -> Conclusion:
     finding = _("If its planned work leaves it as new, the advice is “%(yes)s”. If not, it is “%(no)s”.")
     to_settle = _("Say whether that work leaves it as new.")

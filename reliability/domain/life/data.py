@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from fmeca.models import Element, FailureMode
 from fmeca.tabular.vocabulary import simplify
 from reliability.domain.life.analysis import analyse
+from reliability.domain.life.date_checks import beside_a_late_rise
 from reliability.domain.life.dated import MAX_MODES, analyse_dated
 from reliability.domain.life.dated_log import DatedLog
 from reliability.domain.life.histories import with_trend
@@ -102,7 +103,8 @@ class LifeData:
 
         life = _naming_zeros(analyse(self._listed_sample(mode), options, thorough=thorough), self._places_of_zeros())
         if self.dated:
-            return with_trend(life, self.dated.history(self.dated.rules(mode)))
+            history = self.dated.history(self.dated.rules(mode))
+            return beside_a_late_rise(with_trend(life, history), history)
         return life
 
     def _listed_sample(self, mode: ModeKey | None) -> Sample:
@@ -161,6 +163,7 @@ def _dated_log(element: Element, stops: Sequence[Stop], period: Period, study: L
         quantity_is_confirmed=study is not None and study.confirmed_quantity == observation.quantity,
         planned_work_renews=study.planned_work_renews if study else None,
         repair_renews_element=study.repair_renews_element if study else None,
+        renewals_cover_all_units=study.renewals_cover_all_units if study else None,
     )
 
 

@@ -6,6 +6,7 @@ It needs no database.
 from django.utils.translation import gettext as _
 
 from reliability.domain.life import conclusions
+from reliability.domain.life.date_checks import beside_a_late_rise, unless_found_at_tests
 from reliability.domain.life.dated_log import DatedLog
 from reliability.domain.life.histories import analyse_lives
 from reliability.domain.life.mode_checks import among_other_modes, beside_the_elements_trend
@@ -24,8 +25,11 @@ def analyse_dated(log: DatedLog, mode: ModeKey | None, options: FitOptions, *, t
     """Of one failure mode, or of the element as a whole."""
     life = analyse_lives(log, mode, options, thorough)
     if options.typed_in is None:
+        life = unless_found_at_tests(life, log, mode)
         life = among_other_modes(life, log, mode) if mode else _with_its_modes(life, log)
         life = with_units_in_mind(life, log, mode)
+    if life.history:
+        life = beside_a_late_rise(life, life.history)
     return beside_the_elements_trend(life, log, mode) if mode else life
 
 

@@ -21,6 +21,7 @@ class DatedLog:
     quantity_is_confirmed: bool = False
     planned_work_renews: bool | None = None
     repair_renews_element: bool | None = None
+    renewals_cover_all_units: bool | None = None
 
     @cached_property
     def failures_by_mode(self) -> Counter[ModeKey | None]:
@@ -44,6 +45,17 @@ class DatedLog:
     def unsaid_work(self, mode: ModeKey | None) -> list[Stop]:
         """The planned work that does not itself say whether it renews."""
         return [stop for stop in planned_work_on(self.stops, mode) if stop.renews is None]
+
+    def servicing(self, mode: ModeKey | None) -> list[Stop]:
+        """The planned work that is known to renew nothing, such as inspections and tests."""
+        may_renew = Rules(planned_work_renews=self.planned_work_renews is not False)
+        return [stop for stop in planned_work_on(self.stops, mode) if not may_renew.is_renewal(stop)]
+
+    def unplaced_renewals(self, rules: Rules) -> list[Stop]:
+        """The planned renewals that do not say which of several units they renewed."""
+        if self.observation.quantity == 1:
+            return []
+        return [stop for stop in planned_work_on(self.stops, rules.mode) if not stop.unit and rules.is_renewal(stop)]
 
     def rules(self, mode: ModeKey | None) -> Rules:
         return Rules(mode, bool(self.planned_work_renews), bool(self.repair_renews_element))

@@ -9,9 +9,10 @@ from reliability.domain.life import conclusions
 from reliability.domain.life.analysis import analyse
 from reliability.domain.life.dated_log import DatedLog
 from reliability.domain.life.results import Conclusion, FitOptions, LifeAnalysis
-from reliability.maths.advice import Advice
+from reliability.maths.advice import MIN_FAILURES, Advice
 from reliability.maths.bounds import mtbf_bounds
-from reliability.maths.lives import Ending, History, ModeKey
+from reliability.maths.late_rise import find_late_rise
+from reliability.maths.lives import MINOR_SHARE, Ending, History, ModeKey, Rules
 from reliability.maths.samples import Sample
 from reliability.maths.steadiness import Steadiness
 from reliability.maths.trend import Direction, Trend, outlook_of, trend_of
@@ -23,12 +24,12 @@ _SAME_INTERVAL = 0.1
 def analyse_lives(log: DatedLog, mode: ModeKey | None, options: FitOptions, thorough: bool) -> LifeAnalysis:
     """Until someone says what the planned work does, it is worked out both ways."""
     rules = log.rules(mode)
-    life = _analyse_history(log.history(rules), options, thorough)
+    life = _analyse_under(log, rules, options, thorough)
     unsaid = len(log.unsaid_work(mode))
     if log.planned_work_renews is not None or not unsaid:
         return life
 
-    renewed = _analyse_history(log.history(replace(rules, planned_work_renews=True)), options, thorough)
+    renewed = _analyse_under(log, replace(rules, planned_work_renews=True), options, thorough)
     question = ngettext(
         "%(count)s planned stop does not say what was done. Did it leave the part as new?",
         "%(count)s planned stops do not say what was done. Did they leave the part as new?",
@@ -41,6 +42,34 @@ def analyse_lives(log: DatedLog, mode: ModeKey | None, options: FitOptions, thor
         note = _("Until you say, the figures are those that give the shorter interval.")
         return min(life, renewed, key=age_at_target).with_question("planned_work_renews", f"{question} {note}")
     return life
+
+
+def _analyse_under(log: DatedLog, rules: Rules, options: FitOptions, thorough: bool) -> LifeAnalysis:
+    """A renewal that names no position is taken to renew every unit, unless the advice rests on that guess."""
+    history = log.history(rules)
+    life = _analyse_history(history, options, thorough)
+    unplaced = len(log.unplaced_renewals(rules))
+    if not unplaced or log.renewals_cover_all_units or options.typed_in or history.is_mixed:
+        return life
+
+    without = _analyse_history(log.history(replace(rules, renewals_cover_all_units=False)), options, thorough=False)
+    if not _rests_on_renewals(life, without, are_many=unplaced > MINOR_SHARE * history.failures):
+        return life
+    may_ask = log.renewals_cover_all_units is None
+    life = replace(life, outlook=None).overruled_by(conclusions.unplaced_renewals(unplaced, may_ask))
+    if may_ask:
+        return life.with_question("renewals_cover_all_units", _("Does such a renewal leave every unit as new?"))
+    return life
+
+
+def _rests_on_renewals(life: LifeAnalysis, without: LifeAnalysis, are_many: bool) -> bool:
+    """If each of many renewed one unit, both readings are wrong, and both make wear-out look random."""
+    if life.advice != without.advice:
+        return True
+    if life.advice == Advice.REPLACE:
+        return intervals_differ(life, without)
+    has_fitted_shape = life.estimate is not None and not life.options.known_beta
+    return are_many and has_fitted_shape and life.sample.failures >= MIN_FAILURES
 
 
 def _analyse_history(history: History, options: FitOptions, thorough: bool) -> LifeAnalysis:
@@ -80,7 +109,7 @@ def with_trend(life: LifeAnalysis, history: History) -> LifeAnalysis:
     if trend.rests_on_first_failures:
         return _beside_first_failures(life, history)
     if trend.direction == Direction.NONE:
-        return _short_of_a_trend(life, trend)
+        return _short_of_a_trend(life, trend, history)
     outlook = outlook_of(trend, history)
     return replace(life, history=history, outlook=outlook).overruled_by(conclusions.from_trend(trend, outlook, history))
 
@@ -101,12 +130,12 @@ def _beside_first_failures(life: LifeAnalysis, history: History) -> LifeAnalysis
     return life.with_caution(conclusion.finding)
 
 
-def _short_of_a_trend(life: LifeAnalysis, trend: Trend) -> LifeAnalysis:
+def _short_of_a_trend(life: LifeAnalysis, trend: Trend, history: History) -> LifeAnalysis:
     if life.estimate is None:
         return life
     if trend.is_in_doubt and _rests_on_the_stops(life) and life.advice != Advice.UNKNOWN:
         return life.overruled_by(conclusions.possible_trend(trend))
-    if trend.hints_at_worsening:
+    if trend.hints_at_worsening and not find_late_rise(history.failure_hours, history.operating_hours):
         return life.with_caution(_("Failures have come a little faster lately. It may be chance, but watch it."))
     return life
 

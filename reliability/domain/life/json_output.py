@@ -1,7 +1,5 @@
 """A life analysis as the API and `fmeca lifefit` give it, and as revisions store it."""
 
-from dataclasses import asdict
-
 from reliability.domain.life.results import Estimate, LifeAnalysis
 from reliability.maths.bounds import Bounds
 
@@ -11,7 +9,7 @@ def analysis_json(life: LifeAnalysis) -> dict[str, object]:
         "advice": life.advice.value,
         "doubt": life.conclusion.doubt.value if life.conclusion.doubt else None,
         "to_settle": life.conclusion.to_settle or None,
-        "questions": [asdict(question) for question in life.questions],
+        "questions": [{"setting": question.setting, "text": question.text} for question in life.questions],
         "failures": life.failures,
         "suspensions": life.suspensions,
         "mtbf": life.mtbf,

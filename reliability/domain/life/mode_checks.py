@@ -59,7 +59,11 @@ def _asking_about_repairs(life: LifeAnalysis, log: DatedLog, mode: ModeKey) -> L
     otherwise = analyse_lives(replace(log, repair_renews_element=True), mode, life.options, thorough=False)
     if otherwise.advice != life.advice:
         text = _("Does a repair replace the whole element? If so, the advice would be “%(advice)s”.")
-        return life.with_question("repair_renews_element", text % {"advice": otherwise.conclusion.label})
+        return life.with_question(
+            "repair_renews_element",
+            text % {"advice": otherwise.conclusion.label},
+            condition=_("a repair renews only what failed"),
+        )
     if life.advice == Advice.REPLACE and intervals_differ(life, otherwise):
         text = _("Does a repair replace the whole element? If so, the target would be reached at %(hours)s h.")
         return life.with_question(

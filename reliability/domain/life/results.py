@@ -111,6 +111,8 @@ class Doubt(StrEnum):
     FIRST_FAILURES = "first_failures"
     NO_TIMES_OF_DAY = "no_times_of_day"
     NO_POSITIONS = "no_positions"
+    UNPLACED_RENEWALS = "unplaced_renewals"
+    FOUND_AT_TESTS = "found_at_tests"
     UNLIKE_UNITS = "unlike_units"
     UNSEEN_UNITS = "unseen_units"
     PLANNED_WORK = "planned_work"
@@ -137,10 +139,6 @@ class Conclusion:
         return cls(Advice.UNKNOWN, finding, doubt, to_settle)
 
     @property
-    def headline(self) -> str:
-        return wording.headline(self.advice)
-
-    @property
     def label(self) -> str:
         return wording.advice_label(self.advice)
 
@@ -161,7 +159,7 @@ class Conclusion:
 
     @property
     def is_settled_in_the_log(self) -> bool:
-        return self.doubt in (Doubt.NO_POSITIONS, Doubt.UNNAMED_FAILURES)
+        return self.doubt in (Doubt.NO_POSITIONS, Doubt.UNPLACED_RENEWALS, Doubt.UNNAMED_FAILURES)
 
 
 @dataclass(frozen=True)
@@ -171,10 +169,12 @@ class Question:
     #: The field of the element, or of its life study, that answers it.
     setting: str
     text: str
+    #: What the advice takes for granted meanwhile. Empty where the answer could change only its figures.
+    condition: str = ""
 
     @property
     def is_yes_or_no(self) -> bool:
-        return self.setting in ("planned_work_renews", "repair_renews_element")
+        return self.setting in ("planned_work_renews", "repair_renews_element", "renewals_cover_all_units")
 
 
 @dataclass(frozen=True)
@@ -211,10 +211,14 @@ class LifeAnalysis:
         return self.cautions + self.remarks
 
     @property
+    def headline(self) -> str:
+        return wording.headline(self.advice, [question.condition for question in self.questions if question.condition])
+
+    @property
     def verdict(self) -> str:
         """The whole conclusion, as one paragraph."""
         conclusion = self.conclusion
-        return " ".join(filter(None, [conclusion.headline, conclusion.finding, conclusion.to_settle]))
+        return " ".join(filter(None, [self.headline, conclusion.finding, conclusion.to_settle]))
 
     @property
     def interval_summary(self) -> str:
@@ -263,8 +267,8 @@ class LifeAnalysis:
     def with_remark(self, text: str) -> "LifeAnalysis":
         return replace(self, remarks=(*self.remarks, text))
 
-    def with_question(self, setting: str, text: str) -> "LifeAnalysis":
-        return replace(self, questions=(*self.questions, Question(setting, text)))
+    def with_question(self, setting: str, text: str, condition: str = "") -> "LifeAnalysis":
+        return replace(self, questions=(*self.questions, Question(setting, text, condition)))
 
     def overruled_by(self, conclusion: Conclusion) -> "LifeAnalysis":
         """Sets the fit aside, with its warnings, because these times are not the lives of one law."""

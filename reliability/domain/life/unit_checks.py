@@ -14,8 +14,7 @@ from reliability.domain.life.dated_log import DatedLog
 from reliability.domain.life.results import LifeAnalysis
 from reliability.maths.advice import Advice
 from reliability.maths.fleet import worst_unit
-from reliability.maths.lives import History, ModeKey, planned_work_on
-from reliability.maths.stoppages import Stop
+from reliability.maths.lives import History, ModeKey
 
 #: A life with less than this chance under the fitted law casts doubt on it.
 _UNLIKELY = 1e-3
@@ -42,7 +41,7 @@ def _asking_if_one_unit(life: LifeAnalysis, log: DatedLog) -> LifeAnalysis:
     if life.estimate.distribution.parameters.get("beta", 1) >= _MOST_MIXED_SHAPE:
         return life
     text = _("Is this one unit? Several that share a name make lives look shorter and more random than they are.")
-    return life.with_question("quantity", text)
+    return life.with_question("quantity", text, condition=_("this is one unit"))
 
 
 def _with_gaps_in_positions(life: LifeAnalysis, history: History, log: DatedLog, mode: ModeKey | None) -> LifeAnalysis:
@@ -55,13 +54,9 @@ def _with_gaps_in_positions(life: LifeAnalysis, history: History, log: DatedLog,
             history.unplaced,
         )
         life = life.with_caution(warning % {"count": history.unplaced})
-    if any(not stop.unit and _may_renew(stop, log) for stop in planned_work_on(log.stops, mode)):
+    if not log.renewals_cover_all_units and log.unplaced_renewals(log.rules(mode)):
         life = life.with_caution(_("A planned renewal that names no position is taken to renew every unit."))
     return life
-
-
-def _may_renew(stop: Stop, log: DatedLog) -> bool:
-    return bool(log.planned_work_renews) if stop.renews is None else stop.renews
 
 
 def _if_one_unit_stands_out(life: LifeAnalysis, history: History) -> LifeAnalysis:

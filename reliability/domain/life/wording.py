@@ -1,5 +1,8 @@
 """The short names of what a life analysis finds."""
 
+from collections.abc import Sequence
+
+from django.utils.text import get_text_list
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -15,6 +18,12 @@ _HEADLINES = {
     Advice.REPLACE: gettext_lazy("It wears out, so restoring or replacing it on a schedule can help."),
     Advice.DO_NOT_REPLACE: gettext_lazy("Replacing it on a schedule is not expected to help."),
     Advice.UNKNOWN: gettext_lazy("The data cannot yet say whether replacing it on a schedule would help."),
+}
+_CONDITIONAL_HEADLINES = {
+    Advice.REPLACE: gettext_lazy(
+        "Only if %(condition)s: it wears out, so restoring or replacing it on a schedule can help."
+    ),
+    Advice.DO_NOT_REPLACE: gettext_lazy("Only if %(condition)s: replacing it on a schedule is not expected to help."),
 }
 _ADVICE_LABELS = {
     Advice.DETERIORATING: gettext_lazy("Deteriorating"),
@@ -36,7 +45,10 @@ _ENDINGS = {
 }
 
 
-def headline(advice: Advice) -> str:
+def headline(advice: Advice, conditions: Sequence[str]) -> str:
+    """`conditions` are what the advice takes for granted, and nobody has confirmed."""
+    if conditions and advice in _CONDITIONAL_HEADLINES:
+        return _CONDITIONAL_HEADLINES[advice] % {"condition": get_text_list(list(conditions), _("and"))}
     return str(_HEADLINES[advice])
 
 

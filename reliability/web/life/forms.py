@@ -40,6 +40,12 @@ class AssumptionsForm(EditForm, PlainModelForm):
         required=False,
         widget=_AnswerSelect,
     )
+    renewals_cover_all_units = forms.NullBooleanField(
+        label=_("A renewal with no position renews every unit"),
+        help_text=_("For planned work on an element with several units."),
+        required=False,
+        widget=_AnswerSelect,
+    )
 
     class Meta:
         model = Element
