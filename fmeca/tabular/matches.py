@@ -6,13 +6,16 @@ from enum import StrEnum
 
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from fmeca.tabular.options import EVERY_MATCH, MATCH_ANSWERS
 from fmeca.tabular.questions import Answer, Confidence, Question
 from fmeca.tabular.reading import Note, Reading
 
-#: Up to this many clashes get a question each. More share one, which shows this many.
+#: Up to this many clashes get a question each. More share one, which shows the first.
 _FEW_CLASHES = 3
+#: In `FileOptions.matches`, every new row that only resembles a stored one.
+EVERY_RESEMBLANCE = "*similar"
 _QUOTED_LENGTH = 200
 
 
@@ -46,6 +49,9 @@ class Clash:
 class Clashes:
     """Gathers the clashes of one file, so that many of them make one question."""
 
+    #: The subject of the answer that is for all of them.
+    _every = EVERY_MATCH
+
     def __init__(self, answers: Mapping[str, str], presumed: Choice | None = None) -> None:
         """`answers` is `FileOptions.matches`. Without a `presumed` choice, an unanswered clash stops the import."""
         self._answers = {name: Choice(answer) for name, answer in answers.items() if answer in MATCH_ANSWERS}
@@ -66,12 +72,18 @@ class Clashes:
                 reading.skipped.append(Note(text, clash.sheet, clash.row))
 
         if len(clashes) <= _FEW_CLASHES:
-            reading.questions += [self._question(str(clash), clash.id, rows=1) for clash in clashes]
+            reading.questions += [self._question(self._facts([clash]), clash.id, rows=1) for clash in clashes]
         elif together := [clash for clash in clashes if clash.id not in self._answers]:
-            reading.questions.append(self._question(_summary(together), EVERY_MATCH, rows=len(together)))
+            reading.questions.append(self._question(self._facts(together), self._every, rows=len(together)))
 
     def _answer_to(self, subject: str) -> Choice | None:
-        return self._answers.get(subject, self._answers.get(EVERY_MATCH))
+        return self._answers.get(subject, self._answers.get(self._every))
+
+    def _facts(self, clashes: Sequence[Clash]) -> str:
+        if len(clashes) == 1:
+            return str(clashes[0])
+        text = _("The file differs from what is stored in %(count)s places. This is the first.")
+        return f"{text % {'count': len(clashes)}} {clashes[0]}"
 
     def _question(self, facts: str, subject: str, rows: int) -> Question:
         answer = self._answer_to(subject)
@@ -83,15 +95,21 @@ class Clashes:
         return Question(f"{facts} {_outcome(taken)}", answers, confidence, taken.value, rows)
 
 
-def _summary(clashes: Sequence[Clash]) -> str:
-    if len(clashes) <= _FEW_CLASHES:
-        return " ".join(map(str, clashes))
-    text = _(
-        "In %(count)s places the file matches what is stored, but says something else. "
-        "That happens when each file numbers its rows from 1, or when a file's columns were read otherwise before. "
-        "These are the first %(shown)s."
-    )
-    return " ".join([text % {"count": len(clashes), "shown": _FEW_CLASHES}, *map(str, clashes[:_FEW_CLASHES])])
+class Resemblances(Clashes):
+    """New rows that look like stored ones. They are added unless someone says otherwise, of them in particular."""
+
+    _every = EVERY_RESEMBLANCE
+
+    def __init__(self, answers: Mapping[str, str]) -> None:
+        super().__init__(answers, presumed=Choice.ADD)
+
+    def _facts(self, clashes: Sequence[Clash]) -> str:
+        text = ngettext(
+            "%(count)s new row looks like a stored one.",
+            "%(count)s new rows look like stored ones. This is the first.",
+            len(clashes),
+        )
+        return f"{text % {'count': len(clashes)}} {clashes[0]}"
 
 
 def _labels() -> dict[Choice, str]:

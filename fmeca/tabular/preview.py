@@ -1,7 +1,7 @@
 """What an importer says about its plan, before the plan is carried out."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 #: A longer text is cut to this many characters in the table of rows.
@@ -52,3 +52,5 @@ class Preview:
     rows: Sequence[PreviewRow]
     #: JSON values for the importer's own template, which gets them as `report.details`.
     details: Mapping[str, object]
+    #: What the rows that change are about, by the `ref` of their differences.
+    row_names: Mapping[str, str] = field(default_factory=dict)

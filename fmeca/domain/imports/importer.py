@@ -63,6 +63,9 @@ class WorksheetImporter(Importer[Worksheet, Plan]):
             headings=[_("Ref"), _("Subset"), _("Element"), _("Failure mode"), _("Cause"), *symbols, *custom_keys],
             rows=[_preview_row(row, planned_refs.get(id(row), row.ref), keys) for row in reading.rows],
             details={"system_name": reading.system_name, "proposed_scale": reading.proposed_scale},
+            row_names={
+                mode.ref: f"{mode.element.name}: {mode.failure_mode}"[:PREVIEW_TEXT_LENGTH] for mode in plan.updates
+            },
         )
 
     def write(self, change: Change, plan: Plan) -> WorksheetUndo:

@@ -8,7 +8,9 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from fmeca.core import limits
-from fmeca.domain.imports.pairing import PairedRow, Place, pair_rows, warn
+from fmeca.domain.imports.comparison import agrees, warn
+from fmeca.domain.imports.pairing import PairedRow, pair_rows
+from fmeca.domain.imports.places import Place
 from fmeca.domain.imports.recognition.results import FileRow, Worksheet
 from fmeca.methods.catalogue import METHODS, Method, default_methods
 from fmeca.methods.maths.scales import Scale, round_half_up
@@ -207,6 +209,8 @@ class _RowPlanner:
             self.differences.append(Difference(mode.ref, _("Element"), str(Place.of(mode)), str(step.place)))
         if step.place or "failure_mode" in step.values:
             self._warn_of_reused_ref(step, mode)
+        elif "cause" in step.values and agrees(step.row, mode, "cause") is False:
+            self._warn_of_other_cause(step.row, mode)
         for name, value in step.values.items():
             self.differences.append(Difference(mode.ref, FailureMode.label(name), getattr(mode, name), value))
         for key, rating in step.ratings.items():
@@ -220,6 +224,10 @@ class _RowPlanner:
         after = f"{(step.place or Place.of(mode)).element}: {step.row.texts['failure_mode']}"
         words = {"ref": mode.ref, "before": before[:_QUOTED_LENGTH], "after": after[:_QUOTED_LENGTH]}
         warn(self._worksheet, step.row, _("%(ref)s was “%(before)s”, and is now “%(after)s”.") % words)
+
+    def _warn_of_other_cause(self, row: FileRow, mode: FailureMode) -> None:
+        words = {"ref": mode.ref, "before": mode.cause[:_QUOTED_LENGTH], "after": row.texts["cause"][:_QUOTED_LENGTH]}
+        warn(self._worksheet, row, _("The cause of “%(ref)s” was “%(before)s”, and is now “%(after)s”.") % words)
 
     def _describe_rating(self, row: FileRow, mode: FailureMode, key: str, rating: Decimal) -> None:
         stored = self._stored_rating(mode, key)

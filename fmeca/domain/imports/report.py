@@ -58,6 +58,8 @@ class ImportReport:
     row_count: int = 0
     differences: Sequence[Difference] = ()
     difference_count: int = 0
+    #: What the rows that change are about, by the `ref` of their differences.
+    row_names: Mapping[str, str] = field(default_factory=dict)
     #: A hash of the plan. It tells whether the system has changed between the preview and the import.
     digest: str = ""
     #: Why a preview that was confirmed is shown again.
@@ -77,6 +79,11 @@ class ImportReport:
     def can_teach_a_profile(self) -> bool:
         """The first release did not record what a profile knows columns by."""
         return any(column.key for sheet in self.sheets for column in sheet.columns)
+
+    @property
+    def named_differences(self) -> list[tuple[str, Difference]]:
+        """Each after the name of its row, which may be empty."""
+        return [(self.row_names.get(difference.ref, ""), difference) for difference in self.differences]
 
     @property
     def skipped_count(self) -> int:
@@ -137,6 +144,7 @@ def failure_report(problems: Sequence[str], questions: Sequence[Question]) -> Im
 
 
 def build_report(reading: Reading, preview: Preview) -> ImportReport:
+    differences = preview.differences[:_MOST_DIFFERENCES_KEPT]
     return ImportReport(
         added=preview.added,
         updated=preview.updated,
@@ -154,8 +162,9 @@ def build_report(reading: Reading, preview: Preview) -> ImportReport:
         headings=preview.headings,
         rows=_rows_to_show(reading, preview),
         row_count=len(preview.rows),
-        differences=preview.differences[:_MOST_DIFFERENCES_KEPT],
+        differences=differences,
         difference_count=len(preview.differences),
+        row_names={ref: preview.row_names[ref] for ref, *__ in differences if ref in preview.row_names},
         digest=_digest(preview),
         details=preview.details,
     )

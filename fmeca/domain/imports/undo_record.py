@@ -1,7 +1,7 @@
 """What undoing a worksheet's import needs. It is stored in `Import.undo`."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from decimal import Decimal
 from typing import Any, Self
 
@@ -58,6 +58,8 @@ class WorksheetUndo:
     #: None where it left these alone. The scales are by criterion key.
     earlier_methods: MethodSettings | None
     earlier_scales: Mapping[str, ScaleSettings] | None
+    #: By the name of each sheet that names its subject, the ids of its failure modes. Later imports compare them.
+    sheets: Mapping[str, Sequence[int]] = field(default_factory=dict)
     #: The revision that undid it, once one has.
     undone_at: int | None = None
 
@@ -77,6 +79,8 @@ class WorksheetUndo:
             "elements": self.added_elements,
             "revision": self.revision,
         }
+        if self.sheets:
+            data["sheets"] = self.sheets
         if self.undone_at is not None:
             data["undone_at"] = self.undone_at
         return data
@@ -102,6 +106,7 @@ class WorksheetUndo:
             earlier_modes=earlier_modes,
             earlier_methods=MethodSettings(**data["settings"]) if "settings" in data else None,
             earlier_scales=earlier_scales,
+            sheets=data.get("sheets", {}),
             undone_at=data.get("undone_at"),
         )
 

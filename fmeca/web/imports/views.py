@@ -67,7 +67,7 @@ def job_page(request: HttpRequest, id: int) -> HttpResponse:
         state=state,
         report=report,
         asked=Questionnaire.of(report),
-        differences=paginate(request, report.differences, _DIFFERENCES_ON_A_PAGE),
+        differences=paginate(request, report.named_differences, _DIFFERENCES_ON_A_PAGE),
         options=profiles.options_in_force(job.options),
         profiles=profiles.saved_profiles(job.system, job.kind),
         importer=importer,
