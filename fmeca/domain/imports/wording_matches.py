@@ -171,7 +171,7 @@ class WordingMatcher:
 
         for row in list(self._rows.values()) if modes_by_key else ():
             place = self._comparison.places.new(row)
-            candidates = {}
+            candidates: dict[int, FailureMode] = {}
             for key in _search_keys(place, row):
                 candidates.update(islice(modes_by_key.get(key, {}).items(), _MOST_COMPARED))
             similar = [mode for mode in candidates.values() if self._is_similar(row, place, mode)]
