@@ -8,7 +8,7 @@ from fmeca.core.errors import invalid
 from fmeca.core.formatting import format_percent, format_significant
 from fmeca.methods.catalogue import band_of, default_bands
 from reliability.domain.life.sources import ModeLife
-from reliability.domain.plan.life_intervals import age_from_life_data
+from reliability.domain.plan.life_intervals import FAILURE_FINDING_BASES, age_from_life_data
 from reliability.domain.plan.units import HOURS_IN_A_DAY, calendar_hours_in
 from reliability.maths import intervals
 from reliability.maths.rcm import Category
@@ -109,7 +109,7 @@ def check_interval(task: Task, log: Log) -> None:
         text = _("Give an interval above zero, of six minutes at least: the task is repeated at it.")
         raise invalid("interval", text)
 
-    if task.basis in (Task.Basis.UNAVAILABILITY, Task.Basis.DEMANDS) and task.device_mtbf:
+    if task.basis in FAILURE_FINDING_BASES and task.device_mtbf:
         _check_unavailability(task.interval, task.device_mtbf)
     if task.basis == Task.Basis.PF:
         _check_time_to_act(task, task.interval)

@@ -12,10 +12,15 @@ from reliability.maths.advice import Advice
 from reliability.models import Log, Task, TaskType
 
 LIFE_BASES = (Task.Basis.RELIABILITY, Task.Basis.COST)
+FAILURE_FINDING_BASES = (Task.Basis.UNAVAILABILITY, Task.Basis.DEMANDS)
 
 
 def renews_at_an_age(task: Task) -> bool:
     return task.is_scheduled and task.task_type in (TaskType.RESTORATION, TaskType.DISCARD)
+
+
+def finds_failures(task: Task) -> bool:
+    return task.is_scheduled and (task.basis in FAILURE_FINDING_BASES or task.task_type == TaskType.OPERATIONAL_CHECK)
 
 
 def lives_of(log: Log, tasks: Sequence[Task]) -> list[ModeLife | None]:
@@ -33,7 +38,7 @@ def lives_of(log: Log, tasks: Sequence[Task]) -> list[ModeLife | None]:
 
 
 def _depends_on_life(task: Task) -> bool:
-    return task.basis in LIFE_BASES or renews_at_an_age(task)
+    return task.basis in LIFE_BASES or renews_at_an_age(task) or finds_failures(task)
 
 
 def source_of(task: Task, mode_life: ModeLife | None) -> str:

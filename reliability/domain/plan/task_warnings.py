@@ -9,14 +9,20 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from fmeca.core.formatting import format_significant
-from reliability.domain.life.results import Doubt
+from reliability.domain.life.results import Doubt, LifeAnalysis
 from reliability.domain.life.sources import ModeLife
 from reliability.domain.plan.intervals import proposed_interval
-from reliability.domain.plan.life_intervals import LIFE_BASES, renews_at_an_age, source_of
+from reliability.domain.plan.life_intervals import (
+    FAILURE_FINDING_BASES,
+    LIFE_BASES,
+    finds_failures,
+    renews_at_an_age,
+    source_of,
+)
 from reliability.domain.plan.units import HOURS_IN_A_DAY, HOURS_IN_A_YEAR, calendar_hours_in
 from reliability.maths import rcm
 from reliability.maths.advice import Advice
-from reliability.maths.intervals import MAX_CREDIBLE_YEARS
+from reliability.maths.intervals import MAX_CREDIBLE_YEARS, MAX_UNAVAILABILITY, unavailability_at
 from reliability.models import Log, RcmAnalysis, Task, TaskType
 
 #: An interval may differ from today's proposal by this share without a warning.
@@ -28,7 +34,9 @@ _CALENDAR_SLACK_DAYS = 3
 def warnings_of(task: Task, log: Log, analysis: RcmAnalysis | None, mode_life: ModeLife | None) -> list[str]:
     warnings = list(_interval_warnings(task, log, mode_life, analysis.category if analysis else None))
     if task.is_scheduled:
-        warnings += [*_length_warnings(task, log), *_pf_warnings(task), *_first_due_warnings(task, log)]
+        warnings += [*_length_warnings(task, log, analysis), *_pf_warnings(task), *_first_due_warnings(task, log)]
+    if mode_life and finds_failures(task):
+        warnings += _failure_finding_warnings(task, log, mode_life.life)
     if mode_life:
         warnings = [*_life_data_warnings(task, mode_life), *warnings]
     if analysis:
@@ -55,6 +63,29 @@ def _life_data_warnings(task: Task, mode_life: ModeLife) -> Iterator[str]:
         yield _("Its proposal would now come from other life data. Save the task again to take that up.")
 
 
+def _failure_finding_warnings(task: Task, log: Log, life: LifeAnalysis) -> Iterator[str]:
+    """The task gets the benefit of the doubt: it is held against the longest MTBF that the failures allow."""
+    if not (task.interval and life.mtbf and life.mtbf_bounds and life.mtbf_bounds.high):
+        return
+    units_in_a_running_hour = calendar_hours_in(Task.Unit.RUNNING, log) / calendar_hours_in(task.unit, log)
+    longest_mtbf = life.mtbf_bounds.high * units_in_a_running_hour
+    figures = {
+        "mtbf": format_significant(life.mtbf * units_in_a_running_hour),
+        "most": format_significant(longest_mtbf),
+        "unit": task.get_unit_display(),
+    }
+    evidence = _("The log gives an MTBF of %(mtbf)s %(unit)s, with an upper 90%% bound of %(most)s.") % figures
+
+    if task.basis in FAILURE_FINDING_BASES:
+        if task.device_mtbf and task.device_mtbf > longest_mtbf:
+            text = _("The log contradicts its device MTBF of %(typed)s %(unit)s, so its proposal is too long.")
+            problem = text % {"typed": format_significant(task.device_mtbf, 6), "unit": task.get_unit_display()}
+            yield f"{problem} {evidence}"
+    elif unavailability_at(task.interval, longest_mtbf) >= MAX_UNAVAILABILITY:
+        problem = _("At this interval the device could be failed for a twentieth of the time or more.")
+        yield f"{problem} {evidence}"
+
+
 def _interval_warnings(
     task: Task, log: Log, mode_life: ModeLife | None, category: rcm.Category | None
 ) -> Iterator[str]:
@@ -78,17 +109,24 @@ def _interval_warnings(
         yield _("The chosen interval is longer than the proposal of %(new)s %(unit)s.") % figures
 
 
-def _length_warnings(task: Task, log: Log) -> Iterator[str]:
-    """A formula gives any length from hopeful inputs. An interval that is typed in is someone's own judgement."""
-    if task.basis == Task.Basis.TYPED or not task.interval:
+def _length_warnings(task: Task, log: Log, analysis: RcmAnalysis | None) -> Iterator[str]:
+    """A formula gives any length from hopeful inputs. A typed one is left to its author, unless safety rests on it."""
+    years = (task.interval or 0) * calendar_hours_in(task.unit, log) / HOURS_IN_A_YEAR
+    if years <= MAX_CREDIBLE_YEARS:
         return
-    years = task.interval * calendar_hours_in(task.unit, log) / HOURS_IN_A_YEAR
-    if years > MAX_CREDIBLE_YEARS:
+    figures = {"years": format_significant(years), "most": MAX_CREDIBLE_YEARS}
+    if task.basis != Task.Basis.TYPED:
         text = _(
             "Its interval comes to %(years)s years, which is too long to trust to a calculation. Check the figures "
             "and their unit, and choose an interval of at most %(most)s years."
         )
-        yield text % {"years": format_significant(years), "most": MAX_CREDIBLE_YEARS}
+        yield text % figures
+    elif analysis and analysis.concerns_safety:
+        text = _(
+            "Its interval comes to %(years)s years, which is too long to rely on for safety. Check its unit, and "
+            "choose an interval of at most %(most)s years."
+        )
+        yield text % figures
 
 
 def _pf_warnings(task: Task) -> Iterator[str]:

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.reliability.plan.safety import choosing
 from tests.support import day
 
 
@@ -72,3 +73,12 @@ def test_typed_parameters_that_give_centuries_get_a_caution(facilitator, mode, e
     life = facilitator.get(path)
     assert life["advice"] == "replace"
     assert ["years of running" in warning for warning in life["warnings"]] == [True] * warnings
+
+
+def test_a_long_interval_that_is_typed_in_gets_a_caution_in_the_safety_cover(analyse, add, cautions, facilitator):
+    analyse(answers=choosing("operational_check"))
+    task = add(task_type="operational_check", interval=50, unit="years")
+    [caution] = cautions()
+    assert "comes to 50 years, which is too long to rely on for safety" in caution
+    facilitator.edit(f"tasks/{task['id']}/", interval=10)
+    assert cautions() == []
