@@ -13,6 +13,8 @@ from reliability.maths.stoppages import Stop, Stoppage
 
 #: The id of a failure mode on the worksheet, or the name of one that only the log has.
 ModeKey = int | str
+#: Enough to tell any two moments of a log apart, and few enough to drop rounding errors.
+_DECIMALS = 6
 
 
 class Outage(NamedTuple):
@@ -205,3 +207,15 @@ class Downtime:
 
     def hours_between(self, first: float, last: float) -> float:
         return float(self.each_between(first, last).sum())
+
+    def running_hours_at(self, readings: Floats, last: float) -> tuple[Floats, float]:
+        """The hours that a system had run at each reading of the clock, and at the last.
+
+        A reading at which it was already down is left out: all those of one long stop would fall on the same hour.
+        """
+        spans = union(zip(self.starts.tolist(), self.ends.tolist(), strict=True))
+        starts, ends = np.array(spans, float).reshape(-1, 2).T
+        is_down = np.searchsorted(starts, readings, side="left") > np.searchsorted(ends, readings, side="right")
+        stopped = Schedule.of(spans)
+        kept = readings[~is_down]
+        return np.round(kept - stopped.clock(kept), _DECIMALS), round(last - stopped.hours, _DECIMALS)

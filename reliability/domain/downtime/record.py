@@ -86,9 +86,9 @@ class Record:
         return replace(time, operating=None) if undated_hours and not totals_fit else time
 
     def trend_shape(self) -> float | None:
-        """The Crow-AMSAA shape of its failures over the scheduled hours. None unless they have a trend."""
-        began = [outage.began for outage in self.outages if outage.is_counted]
-        trend = find_trend(np.sort(self.period.schedule.clock(began)), self.period.schedule.hours)
+        """The Crow-AMSAA shape of a system's failures over its running hours. None unless they have a trend."""
+        began = np.sort([outage.start for outage in self.outages if outage.is_counted])
+        trend = find_trend(*self.down.running_hours_at(began, self.period.schedule.hours))
         if trend is None or trend.direction == Direction.NONE:
             return None
         return trend.shape
