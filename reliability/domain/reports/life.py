@@ -8,8 +8,8 @@ from reliability.domain.downtime.figures import elements_of
 from reliability.domain.life.assumptions import assumptions_of
 from reliability.domain.life.data import LifeData, life_data_by_element
 from reliability.domain.life.json_output import analysis_json
-from reliability.domain.life.listing import modes_that_differ
-from reliability.domain.life.results import LifeAnalysis
+from reliability.domain.life.listing import mode_lines, modes_that_differ
+from reliability.domain.life.results import Doubt, LifeAnalysis
 from reliability.maths.lives import ModeKey
 from reliability.models import LifeStudy, Log
 
@@ -55,22 +55,26 @@ def _has_something_to_say(life: LifeAnalysis) -> bool:
 
 
 def _fits_of(log: Log, data: LifeData, modes: list[FailureMode]) -> list[ElementFit]:
-    """The element as a whole, then the failure modes that have a study or other advice."""
+    """The element as a whole, then the failure modes that have a study or other advice.
+
+    Where the element's advice is to go by each failure mode, each is given, even if it has too few failures to fit.
+    """
     whole = data.analysis(None)
+    is_advised_by_mode = whole.conclusion.doubt == Doubt.MIXED_MODES
     fits = [ElementFit(data.element, whole, assumptions_of(log, data, None))]
 
     names: dict[ModeKey, str] = {mode.pk: str(mode) for mode in modes if mode.pk in data.studies}
-    for line in modes_that_differ(data, whole, modes):
+    lines = mode_lines(data, modes).lines if is_advised_by_mode else modes_that_differ(data, whole, modes)
+    for line in lines:
         names[line.mode.pk if line.mode else line.name] = line.name
     for key, name in names.items():
         mode_id = key if isinstance(key, int) else None
         fits.append(ElementFit(data.element, data.analysis(key), assumptions_of(log, data, key), name, mode_id))
-    return fits
+    return [fit for fit in fits if is_advised_by_mode or _has_something_to_say(fit.life)]
 
 
 def life_fits(log: Log) -> list[ElementFit]:
     data_by_element = life_data_by_element(log, _elements_to_fit(log))
     mode_ids = [mode_id for data in data_by_element.values() for mode_id in data.mode_ids()]
     modes = list(FailureMode.objects.filter(pk__in=mode_ids).order_by("ref_order"))
-    fits = [fit for data in data_by_element.values() for fit in _fits_of(log, data, modes)]
-    return [fit for fit in fits if _has_something_to_say(fit.life)]
+    return [fit for data in data_by_element.values() for fit in _fits_of(log, data, modes)]
