@@ -159,7 +159,7 @@ class CoveredMode:
 
 def covered_modes(system: System, whole_plan: Iterable[PlannedTask]) -> list[CoveredMode]:
     """The safety modes that are covered, those with cautions first. It takes the warnings that the plan has found."""
-    modes = system.failure_modes.filter(pk__in=_mode_ids(system)).order_by("ref_order")
+    modes = system.failure_modes.filter(pk__in=_mode_ids(system)).select_related("element").order_by("ref_order")
     findings = [finding for finding in _findings(modes, Task.objects.all()) if not finding.shortfalls]
     if not findings:
         return []

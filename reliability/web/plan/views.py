@@ -1,4 +1,5 @@
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import partial
 
 from django.forms import model_to_dict
@@ -9,13 +10,16 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from fmeca.domain.permissions import Right, get_in_system, get_system
-from fmeca.domain.scoring.ranking import Ranking
-from fmeca.models import FailureMode
+from fmeca.domain.registry import Shortfall
+from fmeca.domain.scoring.ranking import Ranking, Standing
+from fmeca.models import FailureMode, System
 from fmeca.web.authentication import current_user
 from fmeca.web.forms import EditForm
 from fmeca.web.pages import button_view, form_page, next_url, render_page
 from reliability.domain.plan import changes, programme
+from reliability.domain.plan.coverage import Uncovered
 from reliability.domain.plan.overview import plan_overview
+from reliability.domain.plan.safety_cover import safety_analyses
 from reliability.models import Task, TaskType
 from reliability.web.plan.forms import EditTaskForm, TaskForm
 
@@ -23,12 +27,31 @@ _MAX_UNCOVERED_SHOWN = 100
 _MAX_COVERED_SHOWN = 100
 
 
+@dataclass(frozen=True)
+class UncoveredCard:
+    shown: list[tuple[Standing, Sequence[Shortfall] | None]]
+    more: int
+
+
+def _uncovered_cards(system: System, uncovered: Uncovered) -> tuple[UncoveredCard, UncoveredCard]:
+    """That of the failure modes that concern safety, and that of the others."""
+    standings = Ranking(system).standings(cover.mode for cover in uncovered.modes[:_MAX_UNCOVERED_SHOWN])
+
+    def card_of(mode_ids: set[int]) -> UncoveredCard:
+        own = [standing for standing in standings if standing.mode.pk in mode_ids]
+        shown = [(standing, uncovered.shortfalls.get(standing.mode.pk)) for standing in own]
+        return UncoveredCard(shown, more=len(mode_ids) - len(shown))
+
+    all_ids = set(uncovered.modes.refs)
+    safety_ids = set(safety_analyses(system).values_list("failure_mode", flat=True))
+    return card_of(all_ids & safety_ids), card_of(all_ids - safety_ids)
+
+
 @require_safe
 def plan(request: HttpRequest, id: int) -> HttpResponse:
     system = get_system(current_user(request), id)
     overview = plan_overview(system)
-    uncovered = overview.uncovered
-    standings = Ranking(system).standings(cover.mode for cover in uncovered.modes[:_MAX_UNCOVERED_SHOWN])
+    uncovered_safety, uncovered = _uncovered_cards(system, overview.uncovered)
     return render_page(
         request,
         "reliability/plan/plan.html",
@@ -36,10 +59,11 @@ def plan(request: HttpRequest, id: int) -> HttpResponse:
         tab="plan",
         rounds=overview.rounds,
         workload=overview.workload,
+        has_workload=any(trade.hours for trade in overview.workload),
         untimed=overview.untimed_tasks,
         calendar=overview.calendar,
-        uncovered=[(standing, uncovered.shortfalls.get(standing.mode.pk)) for standing in standings],
-        more_uncovered=len(uncovered.modes) - len(standings),
+        uncovered_safety=uncovered_safety,
+        uncovered=uncovered,
         safety_cover=overview.safety_cover[:_MAX_COVERED_SHOWN],
         more_safety_cover=len(overview.safety_cover[_MAX_COVERED_SHOWN:]),
         archived=Task.objects.filter(system=system).exclude(archived_at=None),
