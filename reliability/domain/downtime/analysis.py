@@ -25,9 +25,11 @@ from reliability.domain.downtime.figures import (
 from reliability.domain.downtime.record import Record
 from reliability.domain.period import Period, period_of
 from reliability.domain.plant_time import from_epoch_hours, start_of, to_epoch_hours
+from reliability.domain.stale_stops import MAX_NOTICES, NamedStaleStop, worst_first
 from reliability.domain.stops import load_stops, unit_count
 from reliability.maths.downtime import Outage, measure_stops
 from reliability.maths.schedule import Schedule
+from reliability.maths.stale_stops import stale_stops
 from reliability.maths.stoppages import Stop
 from reliability.models import Event, LifeStudy, Lifetime, Log, Total
 from reliability.models.log import HOURS_IN_A_WEEK, OfElement
@@ -191,6 +193,15 @@ def _findings(
     )
 
 
+def _with_stale_stops(findings: Findings, stops: _StopsByElement, tallies: Mapping[int, ElementTally]) -> Findings:
+    named = [
+        NamedStaleStop.of(element_id, stale)
+        for element_id, own in stops.items()
+        for stale in stale_stops(own, tallies[element_id].record.units)
+    ]
+    return replace(findings, stale_count=len(named), stale_stops=worst_first(named)[:MAX_NOTICES])
+
+
 def _with_totals(findings: Findings, totals: list[Total], figures: Figures, excess_hours: float) -> Findings:
     """Totals may also be too long only beside the dated stops, or only where the units count as one system."""
     in_period = [total for total in totals if not total.other_period]
@@ -239,6 +250,7 @@ def _analyse(scope: _Scope, now: datetime | None, element_id: int | None = None)
         trend_shape = record.trend_shape()
         figures = _system_figures(record, totals, totals_fit)
 
+    findings = _with_stale_stops(_findings(stops, record, set_aside, trend_shape), stops, tallies)
     return LogAnalysis(
         period=_in_plant_zone(period) if period.hours else None,
         outside_period=_failures_outside(scope, period, all_stops),
@@ -246,7 +258,7 @@ def _analyse(scope: _Scope, now: datetime | None, element_id: int | None = None)
         elements=elements,
         months=record.months() if all_stops else [],
         timeline=_timeline(tallies, period),
-        findings=_with_totals(_findings(stops, record, set_aside, trend_shape), totals, figures, excess_hours),
+        findings=_with_totals(findings, totals, figures, excess_hours),
     )
 
 

@@ -9,6 +9,7 @@ from datetime import date, datetime, timedelta
 from typing import Any, NamedTuple, Self
 
 from fmeca.models import Element
+from reliability.domain.stale_stops import NamedStaleStop
 from reliability.maths.bounds import MtbfBounds
 from reliability.models import Log
 
@@ -196,6 +197,9 @@ class Findings:
     undated_hours: float = 0
     #: The downtime of the system's totals, if it does not fit in the period. Otherwise 0.
     excess_totals_hours: float = 0
+    #: Open stops after which their unit failed again. Those with the most such failures are kept.
+    stale_count: int = 0
+    stale_stops: list[NamedStaleStop] = field(default_factory=list)
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:
@@ -212,6 +216,8 @@ class Findings:
             undated_failures=stored.get("undated_failures", 0),
             undated_hours=stored.get("undated_hours", 0),
             excess_totals_hours=stored.get("excess_totals_hours", 0),
+            stale_count=stored.get("stale_count", 0),
+            stale_stops=[NamedStaleStop(*stop) for stop in stored.get("stale_stops", [])],
         )
 
     def to_json(self) -> dict[str, object]:
@@ -219,6 +225,7 @@ class Findings:
             "open_stops": [list(stop) for stop in self.open_stops],
             "unknown_length_stops": [list(stop) for stop in self.unknown_length_stops],
             "planned_unknown_stops": [list(stop) for stop in self.planned_unknown_stops],
+            "stale_stops": [list(stop) for stop in self.stale_stops],
             "totals_set_aside": [list(totals) for totals in self.totals_set_aside],
         }
 

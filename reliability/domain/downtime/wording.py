@@ -10,6 +10,7 @@ from django.utils.translation import ngettext
 
 from fmeca.core.formatting import format_significant
 from reliability.domain.downtime.figures import Figures, LogAnalysis, NamedStop, observed_days
+from reliability.domain.stale_stops import StaleNotice, stale_notices
 from reliability.models import Log
 from reliability.models.log import HOURS_IN_A_WEEK
 
@@ -23,11 +24,13 @@ _KINDS_WITHOUT_END = ("open", "unknown_length", "planned_unknown_length")
 
 @dataclass(frozen=True)
 class Notice:
-    #: One of the keys in `notices_of`, such as "open", or "without_end" from `page_notices`.
+    #: One of the kinds in `notices_of`, such as "open", or "without_end" from `page_notices`.
     kind: str
     text: str
     #: The sentences that are folded under it.
     details: tuple[str, ...] = ()
+    #: The one stop that it is about.
+    event_id: int | None = None
 
 
 def element_names(log: Log, element_ids: Iterable[int]) -> dict[int, str]:
@@ -60,6 +63,12 @@ def _open_stops(log: Log, analysis: LogAnalysis) -> str:
         count,
     )
     return text % {"count": count, "stops": _stop_names(log, analysis.findings.open_stops, count)}
+
+
+def stale_stop_notices(log: Log, analysis: LogAnalysis) -> list[StaleNotice]:
+    findings = analysis.findings
+    names = element_names(log, (stop.element_id for stop in findings.stale_stops))
+    return stale_notices(findings.stale_stops, findings.stale_count, names)
 
 
 def _unknown_lengths(log: Log, analysis: LogAnalysis) -> str:
@@ -197,7 +206,8 @@ def notices_of(log: Log, analysis: LogAnalysis) -> list[Notice]:
         "other_period": _other_period(log, analysis),
         "outside": _outside(analysis),
     }
-    return [Notice(kind, text) for kind, text in texts.items() if text]
+    stale = [Notice("stale", notice.text, event_id=notice.event_id) for notice in stale_stop_notices(log, analysis)]
+    return stale + [Notice(kind, text) for kind, text in texts.items() if text]
 
 
 def page_notices(log: Log, analysis: LogAnalysis) -> list[Notice]:

@@ -17,7 +17,7 @@ from reliability.domain.imports.event_differences import DifferenceWriter
 from reliability.domain.imports.event_ids import pair_by_id
 from reliability.domain.imports.event_updates import changed_values, element_after, may_hide_a_failure
 from reliability.domain.imports.file_events import FileEvent, StoredEvent, lacks_length
-from reliability.domain.imports.file_stoppages import merge_notes, stoppages_in
+from reliability.domain.imports.file_stoppages import merge_notes, stale_stop_notes, stoppages_in
 from reliability.domain.imports.log_file import LogFile, LogRow
 from reliability.domain.imports.matching import ElementRef, Matcher
 from reliability.domain.imports.pairing import pair_events
@@ -93,7 +93,10 @@ def _warn_of_merged_stops(
     for event in events:
         by_element[event.element].append(event.row)
     for element, rows in by_element.items():
-        log.warnings += merge_notes(rows, stoppages_in(rows, quantities.get(element) or 1))
+        quantity = quantities.get(element) or 1
+        # These go first, since a long list of warnings is cut short.
+        log.warnings[:0] = stale_stop_notes(rows, quantity)
+        log.warnings += merge_notes(rows, stoppages_in(rows, quantity))
 
 
 def _warn_of_ends_kept(log: LogFile, pairs: Mapping[FileEvent, StoredEvent]) -> None:

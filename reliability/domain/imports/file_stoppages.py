@@ -10,11 +10,14 @@ from reliability.domain.imports.log_file import LogRow
 from reliability.domain.imports.row_notes import list_numbers
 from reliability.domain.plant_time import from_plant_time, to_epoch_hours
 from reliability.domain.positions import position_key
+from reliability.domain.stale_stops import stale_stop_text
+from reliability.domain.stops import unit_count
+from reliability.maths.stale_stops import stale_stops
 from reliability.maths.stoppages import Stop, Stoppage, stoppages_of
 
 
-def stoppages_in(rows: Sequence[LogRow], quantity: int = 1) -> list[Stoppage]:
-    """Among one element's rows. It has at least as many units as they name. A stop's `row` is its index in `rows`."""
+def _stops_in(rows: Sequence[LogRow]) -> list[Stop]:
+    """A stop's `row` is its index in `rows`."""
     now = to_epoch_hours(timezone.now().replace(second=0, microsecond=0))
     stops = []
     for index, row in enumerate(rows):
@@ -33,8 +36,25 @@ def stoppages_in(rows: Sequence[LogRow], quantity: int = 1) -> list[Stoppage]:
             cost=row.cost or 0,
         )
         stops.append(stop)
-    positions = {stop.unit for stop in stops if stop.unit}
-    return stoppages_of(stops, max(quantity, len(positions)))
+    return stops
+
+
+def stoppages_in(rows: Sequence[LogRow], quantity: int = 1) -> list[Stoppage]:
+    """Among one element's rows. It has at least as many units as they name."""
+    stops = _stops_in(rows)
+    return stoppages_of(stops, unit_count(quantity, stops))
+
+
+def stale_stop_notes(rows: Sequence[LogRow], quantity: int = 1) -> list[Note]:
+    """Names those of one element's rows that are still open, although it has failed since."""
+    if not any(row.is_open for row in rows):
+        return []
+    stops = _stops_in(rows)
+    notes = []
+    for stale in stale_stops(stops, unit_count(quantity, stops)):
+        row = rows[stale.stop.row]
+        notes.append(Note(stale_stop_text(stale), row.sheet, row.number))
+    return notes
 
 
 def merge_notes(rows: Sequence[LogRow], stoppages: Sequence[Stoppage]) -> list[Note]:

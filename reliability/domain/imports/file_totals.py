@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from fmeca.tabular.preview import Figure
 from fmeca.tabular.reading import Note
-from reliability.domain.imports.file_stoppages import merge_notes, stoppages_in
+from reliability.domain.imports.file_stoppages import merge_notes, stale_stop_notes, stoppages_in
 from reliability.domain.imports.log_file import LogFile, LogRow
 from reliability.maths.pareto import ParetoItem, total_failures, total_hours
 
@@ -37,10 +37,11 @@ def element_totals(log: LogFile) -> list[ParetoItem]:
 
 
 def merged_rows(log: LogFile) -> list[Note]:
-    """Names the rows that `element_totals` counts as one failure."""
+    """Names the rows that `element_totals` counts as one failure, and first the open stops that cause it."""
     if log.kind != "events":
         return []
-    return [note for rows in log.by_element() for note in merge_notes(rows, stoppages_in(rows))]
+    stale = [note for rows in log.by_element() for note in stale_stop_notes(rows)]
+    return stale + [note for rows in log.by_element() for note in merge_notes(rows, stoppages_in(rows))]
 
 
 def _lifetime_totals(rows: Sequence[LogRow]) -> list[Figure]:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 from django.db.models import Count
@@ -18,6 +19,7 @@ from reliability.domain.life.histories import with_trend
 from reliability.domain.life.results import FitOptions, LifeAnalysis
 from reliability.domain.period import Period, period_of
 from reliability.domain.plant_time import from_epoch_hours, start_of, to_epoch_hours
+from reliability.domain.stale_stops import StaleNotice, element_stale_notices
 from reliability.domain.stops import load_stops, unit_count
 from reliability.maths.distributions import Distribution
 from reliability.maths.lives import ModeKey, Observation
@@ -51,6 +53,13 @@ class LifeData:
     @property
     def has_data(self) -> bool:
         return bool(self.listed or self.dated or self.options(None).typed_in)
+
+    @cached_property
+    def stale_notices(self) -> list[StaleNotice]:
+        if self.dated is None:
+            return []
+        quantity = self.dated.observation.quantity
+        return element_stale_notices(self.element.pk, self.element.name, self.dated.stops, quantity)
 
     def study(self, mode_id: int | None) -> LifeStudy:
         """The saved study, or else an unsaved one with the default settings."""
@@ -99,6 +108,7 @@ class LifeData:
             options = FitOptions() if isinstance(mode, str) else self.options(mode)
         if self.dated and not self.listed:
             life = analyse_dated(self.dated, mode, options, thorough=thorough)
+            life = replace(life, cautions=(*(notice.text for notice in self.stale_notices), *life.cautions))
             return _naming_zeros(life, _dates_of_zeros(life))
 
         life = _naming_zeros(analyse(self._listed_sample(mode), options, thorough=thorough), self._places_of_zeros())

@@ -15,7 +15,8 @@ from fmeca.domain.permissions import Right, get_in_system, get_system
 from fmeca.models import Element, FailureMode
 from fmeca.web.authentication import current_user
 from fmeca.web.pages import button_view, form_page, ids_in, paginate, render_page
-from reliability.domain.downtime.figures import figures_of
+from reliability.domain.downtime.figures import figures_of, stored_analysis
+from reliability.domain.downtime.wording import stale_stop_notices
 from reliability.domain.life import listing
 from reliability.domain.life.assumptions import assumptions_of
 from reliability.domain.life.changes import saved_assumptions, set_assumptions, set_study
@@ -75,6 +76,7 @@ def _life_url(element: Element, mode: FailureMode | None) -> str:
 def lives(request: HttpRequest, id: int) -> HttpResponse:
     log = Log.of(get_system(current_user(request), id))
     listed = paginate(request, listing.elements_by_failures(log), _PAGE_SIZE)
+    analysis = stored_analysis(log)
     return render_page(
         request,
         "reliability/life/lives.html",
@@ -83,6 +85,7 @@ def lives(request: HttpRequest, id: int) -> HttpResponse:
         log=log,
         listed=listed,
         lines=listing.element_lines(log, list(listed)),
+        stale_notices=stale_stop_notices(log, analysis) if analysis else [],
     )
 
 
@@ -100,6 +103,7 @@ def life_page(request: HttpRequest, id: int) -> HttpResponse:
     saved_options = data.options(mode_id)
     life = data.analysis(mode_id, trying(saved_options, choices, trial.value("beta")))
     figures = figures_of(log, element.pk, mode_id)
+    shown_with_links = {notice.text for notice in data.stale_notices}
     return render_page(
         request,
         "reliability/life/life.html",
@@ -112,6 +116,8 @@ def life_page(request: HttpRequest, id: int) -> HttpResponse:
         modes=[each for each in modes if not each.archived_at],
         mode_lines=listing.mode_lines(data, modes),
         life=life,
+        stale_notices=data.stale_notices,
+        cautions=[text for text in life.cautions if text not in shown_with_links],
         estimate=life.estimate,
         is_trial=life.options != saved_options,
         assumptions=assumptions_of(log, data, mode_id),
