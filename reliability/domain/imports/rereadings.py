@@ -78,6 +78,11 @@ def _differs_in_element(event: FileEvent, stored: StoredEvent) -> bool:
     return (_has_same_end(event, stored) or lacks_length(stored)) and _shares_lines(event, stored)
 
 
+def _is_same_failure_elsewhere(event: FileEvent, stored: StoredEvent) -> bool:
+    """Times alone do not show it: each machine of a line may have a file of its own, with the same stops."""
+    return not event.row.planned and _shares_lines(event, stored) and _differs_in_element(event, stored)
+
+
 def _differs_in_end(event: FileEvent, stored: StoredEvent) -> bool:
     return event.has_length and not _has_other_id(event, stored) and _is_described_alike(event, stored)
 
@@ -111,7 +116,7 @@ class Leftovers:
         self._stored = [stored for stored in self._stored if not stored["archived_at"]]
         pairs = self._take(self._find(_differs_only_in_id, in_same_place=True))
         pairs |= self._take(self._find(_had_no_element, in_same_place=False))
-        for fits, in_same_place in ((_differs_in_end, True), (_differs_in_element, False)):
+        for fits, in_same_place in ((_differs_in_end, True), (_is_same_failure_elsewhere, False)):
             coinciding = self._find(fits, in_same_place)
             if len(coinciding) >= max(_FEWEST_COINCIDENCES, len(self._events) / 2):
                 pairs |= self._take(coinciding)

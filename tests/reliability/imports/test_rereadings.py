@@ -80,3 +80,9 @@ def test_dates_from_another_column_are_one_question(upload, stored):
 def test_the_same_words_in_the_next_week_are_new_stops(upload):
     upload(tasks([3, 4, 5, 6] * 5))
     assert counts(upload(tasks([10, 11, 12, 13] * 5))) == (20, 0, 0)
+
+
+def test_each_machine_of_a_line_may_have_a_file_with_the_same_stops(upload):
+    rows = "".join(f"Pump,2025-03-{day:02} 08:00,6\n" for day in range(1, 6))
+    upload("Machine,Start,Downtime (h)\n" + rows)
+    assert counts(upload("Machine,Start,Downtime (h)\n" + rows.replace("Pump", "Fan"))) == (5, 0, 0)
