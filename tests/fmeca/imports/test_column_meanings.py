@@ -133,7 +133,8 @@ def test_ratings_after_the_action(header):
 def test_a_second_set_that_only_its_place_marks_is_pointed_out():
     worksheet = read([*study(), *after_columns("Severity;Occurrence;Detection")])
     assert (ratings(worksheet), ratings(worksheet, "after")) == (SOD, AFTER)
-    assert [guess.taken for guess in worksheet.guesses] == ["severity_after", "occurrence_after", "detection_after"]
+    [guess] = worksheet.guesses
+    assert [answer.subject for answer in guess.answers] == ["E", "H"]
 
 
 def test_a_lone_rating_after_the_action_that_comes_first_is_pointed_out():

@@ -1,6 +1,5 @@
 """Telling the ratings that are expected after the action from those of today."""
 
-import re
 from collections.abc import Mapping, Sequence
 
 from django.utils.translation import gettext as _
@@ -8,30 +7,25 @@ from django.utils.translation import gettext as _
 from fmeca.domain.imports.recognition.columns import Column
 from fmeca.domain.imports.recognition.meanings import AFTER
 from fmeca.domain.imports.recognition.rating_columns import RatingHeadings
+from fmeca.domain.imports.recognition.stages import Stage, says_after_action, stage_of
+from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.tabular.column_questions import column_label
 from fmeca.tabular.questions import Confidence
 from fmeca.tabular.vocabulary import Vocabulary
-
-#: As in "S2" or "S′".
-_SECOND_RATING_MARK = re.compile(r"([^\W\d][\s_]?2|['’′])$")
 
 #: By criterion key, from left to right.
 ByCriterion = Mapping[str, Sequence[Column]]
 
 
-def says_after_action(column: Column, vocabulary: Vocabulary) -> bool:
-    heading = column.heading
-    if any(vocabulary.heading_contains("after", text) for text in (heading.text, *heading.groups)):
-        return True
-    return bool(_SECOND_RATING_MARK.search(heading.text))
-
-
-def named_as_after(named: ByCriterion, vocabulary: Vocabulary) -> set[Column]:
+def named_as_after(named: ByCriterion, vocabulary: Vocabulary, has_unnamed_set: bool) -> set[Column]:
     """A criterion's first column is today's whatever it is called, as "Expected frequency" is.
 
-    That is unless it is the only one, and other criteria have a column of each kind.
+    That is unless it is the only one, and other criteria have a column of each kind, or a set stands under headings
+    that are not known.
     """
     marked = {column for columns in named.values() for column in columns if says_after_action(column, vocabulary)}
+    if has_unnamed_set and len(marked) > 1:
+        return marked
     has_both_kinds = any(marked.intersection(columns) and not marked.issuperset(columns) for columns in named.values())
     for columns in named.values():
         if columns and marked.issuperset(columns) and (len(columns) > 1 or not has_both_kinds):
@@ -61,19 +55,27 @@ def placed_as_after(unmarked: ByCriterion, marked: set[Column], headings: Rating
 def doubt_placed_after(placed: set[Column], columns: Sequence[Column]) -> None:
     """Its place proves enough only if the action stands between the two ratings, and the second is no worse."""
     by_meaning = {column.meaning: column for column in columns}
-    action_indices = [column.index for column in columns if column.meaning in ("recommended_action", "action_taken")]
     for column in placed:
         key = column.meaning.removesuffix(AFTER)
         first = by_meaning.get(key)
         if column.chosen or not column.meaning.endswith(AFTER) or first is None or not column.filled:
             continue
-        follows_action = any(first.index < index < column.index for index in action_indices)
-        if follows_action and not _is_mostly_higher(column, first):
+        if follows_action(column, first, columns) and not is_mostly_higher(column, first):
             continue
         column.confidence = Confidence.LIKELY
         column.alternatives = [key, "other"]
         text = _("%(column)s stands after %(first)s, so it was read as the rating after the action.")
         column.doubt = text % {"column": column_label(column), "first": column_label(first)}
+
+
+def doubt_past_ratings(columns: Sequence[Column], vocabulary: Vocabulary) -> None:
+    """Last year's ratings were read because today's column is still empty."""
+    for column in columns:
+        if column.meaning not in STANDARD_CRITERIA or column.chosen or stage_of(column, vocabulary) is not Stage.PAST:
+            continue
+        if any(other.best_meaning == column.meaning and not other.filled for other in columns):
+            column.confidence = Confidence.LIKELY
+            column.alternatives = ["other"]
 
 
 def doubt_lone_early_after(columns: Sequence[Column]) -> None:
@@ -89,6 +91,13 @@ def doubt_lone_early_after(columns: Sequence[Column]) -> None:
         column.alternatives = [key, "other"]
 
 
-def _is_mostly_higher(second: Column, first: Column) -> bool:
+def follows_action(second: Column, first: Column, columns: Sequence[Column]) -> bool:
+    """Whether a column of actions stands between the two."""
+    between = [column for column in columns if first.index < column.index < second.index]
+    meanings = {column.meaning if column.chosen else column.best_meaning for column in between}
+    return not meanings.isdisjoint(("recommended_action", "action_taken"))
+
+
+def is_mostly_higher(second: Column, first: Column) -> bool:
     changes = [after - before for before, after in zip(first.numbers, second.numbers, strict=True) if before and after]
     return sum(change > 0 for change in changes) > sum(change < 0 for change in changes)

@@ -1,12 +1,14 @@
 """A column of a worksheet: its heading, and what its values are like."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
 from fmeca.tabular import columns
 from fmeca.tabular.cells import CellError, Percent, Value, number_of, text_of
+from fmeca.tabular.questions import Confidence
 from fmeca.tabular.vocabulary import Fits
 
 #: Shares of a column's filled cells. A column of ratings may hold a good many remarks.
@@ -33,11 +35,22 @@ def rating_in(value: Value | None) -> float | None:
     return number_of(match[1] or match[2]) if match else None
 
 
+@dataclass(frozen=True)
+class SetDoubt:
+    """Which of several sets of ratings is today's."""
+
+    #: The one that was taken comes first. Each has the same criteria, in the same order.
+    sets: Sequence[Sequence["Column"]]
+    confidence: Confidence
+
+
 @dataclass(eq=False)
 class Column(columns.Column):
     #: The meanings that its heading allows, and those of them that its values allow too.
     heading_fits: Fits = field(default_factory=dict)
     fits: Fits = field(default_factory=dict)
+    #: The first column of a set of ratings has it for them all.
+    set_doubt: SetDoubt | None = field(default=None, repr=False)
 
     @property
     def best_meaning(self) -> str:

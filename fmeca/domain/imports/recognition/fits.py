@@ -63,7 +63,7 @@ def _own_fits(heading: Heading, vocabulary: Vocabulary) -> Fits:
     if len(heading.own) > 1:
         readings += [_lowered(vocabulary.meanings(line), _PENALTY_ONE_LINE) for line in reversed(heading.own)]
     if max(fits.values(), default=0) < STRONG:
-        without_stage = vocabulary.meanings_without(heading.text, "after", "stages")
+        without_stage = vocabulary.meanings_without(heading.text, "after", "before", "past", "current", "stages")
         readings.append({meaning: fit for meaning, fit in without_stage.items() if meaning in SCORE_MEANINGS})
 
     for reading in readings:

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from django.utils.translation import gettext as _
 
-from fmeca.domain.imports.recognition.after_action import doubt_lone_early_after, doubt_placed_after
-from fmeca.domain.imports.recognition.columns import Column
+from fmeca.domain.imports.recognition.after_action import doubt_lone_early_after, doubt_past_ratings, doubt_placed_after
+from fmeca.domain.imports.recognition.columns import Column, SetDoubt
 from fmeca.domain.imports.recognition.fits import (
     SCORE_MEANINGS,
     column_fits,
@@ -15,7 +15,9 @@ from fmeca.domain.imports.recognition.fits import (
 )
 from fmeca.domain.imports.recognition.meanings import PLACES, REPEATABLE
 from fmeca.domain.imports.recognition.positions import correct_by_position
+from fmeca.domain.imports.recognition.rating_sets import SetChoice
 from fmeca.domain.imports.recognition.score_claims import ScoreClaims
+from fmeca.domain.imports.recognition.stages import name_qualified_letters
 from fmeca.methods.maths.criticality import MIL_FIGURES
 from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.methods.presets import FIXED_SCALES
@@ -51,6 +53,8 @@ def guess_columns(
     for column in columns:
         column.values = [None if _is_placeholder(value, vocabulary) else value for value in column.values]
         column.heading_fits = heading_fits(column.heading, vocabulary)
+    name_qualified_letters(columns)
+    for column in columns:
         column.fits = column_fits(column, vocabulary)
 
     scores = ScoreClaims(columns, vocabulary, highest_rating)
@@ -66,6 +70,8 @@ def guess_columns(
             column.alternatives = ["other"]
     doubt_placed_after(scores.placed_after, columns)
     doubt_lone_early_after(columns)
+    doubt_past_ratings(columns, vocabulary)
+    _doubt_set(scores.set_choice)
     correct_by_position(columns, vocabulary)
     _doubt_repeated_references(columns, vocabulary)
     return columns
@@ -124,6 +130,12 @@ def _claims_of_stand_ins(columns: Sequence[Column], vocabulary: Vocabulary) -> I
 
 def _may_repeat(claim: Claim) -> bool:
     return claim.meaning in REPEATABLE and claim.fit >= _FIT_TO_REPEAT
+
+
+def _doubt_set(choice: SetChoice | None) -> None:
+    if choice and choice.confidence != Confidence.SURE:
+        sets = [each.columns for each in (choice.today, *choice.after, *choice.set_aside)]
+        choice.today.columns[0].set_doubt = SetDoubt(sets, choice.confidence)
 
 
 def _doubt_repeated_references(columns: Sequence[Column], vocabulary: Vocabulary) -> None:

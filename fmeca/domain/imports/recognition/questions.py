@@ -14,8 +14,8 @@ from fmeca.methods.maths.scales import Scale
 from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.tabular.cells import text_of
 from fmeca.tabular.column_questions import column_label, meaning_answer
-from fmeca.tabular.questions import Answer, Question
-from fmeca.tabular.vocabulary import STRONG
+from fmeca.tabular.questions import Answer, Confidence, Question
+from fmeca.tabular.vocabulary import LETTER, STRONG
 
 _EXAMPLE_LENGTH = 30
 
@@ -33,6 +33,10 @@ def _is_on_another_scale(column: Column, scale: Scale) -> bool:
     return column.is_percentage or mostly_outside
 
 
+def _set_label(columns: Sequence[Column]) -> str:
+    return ", ".join(map(column_label, columns))
+
+
 class TableCheck:
     def __init__(self, columns: Sequence[Column], context: Context, sheet_name: str) -> None:
         self._columns = columns
@@ -46,7 +50,12 @@ class TableCheck:
         ]
 
     def questions(self) -> list[Question]:
-        questions = [*self._about_repeated_meanings(), *self._about_words(), *self._about_inverted()]
+        questions = [
+            *self._about_sets(),
+            *self._about_repeated_meanings(),
+            *self._about_words(),
+            *self._about_inverted(),
+        ]
         if not self._says_what_fails() and (answers := self._failure_mode_answers()):
             questions.append(Question(_("No column holds the failure mode. Say which one does."), answers))
         if tops := self._fitting_scale_tops():
@@ -97,6 +106,9 @@ class TableCheck:
     def _is_free(self, column: Column) -> bool:
         if column.chosen or column.meaning in (*STANDARD_CRITERIA, "ref"):
             return False
+        is_called_rpn = column.heading_fits.get("rpn", 0) > LETTER
+        if is_called_rpn and not self._context.vocabulary.heading_contains("vague", column.heading.text):
+            return False
         return column.meaning != "rpn" or column.heading_fits.get("rpn", 0) < STRONG
 
     def _describes_things(self, column: Column) -> bool:
@@ -111,6 +123,22 @@ class TableCheck:
             for column in self._columns
             if column.holds_words
         ]
+
+    def _about_sets(self) -> Iterator[Question]:
+        for column in self._columns:
+            doubt = column.set_doubt
+            if doubt is None:
+                continue
+            key = column.best_meaning
+            answers = [meaning_answer(_set_label(each), each[0], key, self._sheet_name) for each in doubt.sets]
+            taken, *others = (answer.label for answer in answers)
+            words = {"taken": taken, "others": " / ".join(others)}
+            if doubt.confidence == Confidence.UNKNOWN:
+                text = _("The rows are rated more than once: %(taken)s / %(others)s. Which ratings hold today?")
+                yield Question(text % words, answers)
+            else:
+                text = _("The rows are rated more than once. Today’s ratings were read from %(taken)s, not %(others)s.")
+                yield Question(text % words, answers, Confidence.LIKELY, taken=key)
 
     def _about_repeated_meanings(self) -> Iterator[Question]:
         by_meaning = defaultdict(list)

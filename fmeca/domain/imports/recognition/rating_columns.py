@@ -9,6 +9,7 @@ from fmeca.tabular.vocabulary import LETTER, STRONG, Vocabulary
 
 _USUAL_LETTERS = {"s", "o", "d"}
 _USUAL_LETTER_IN_BRACKETS = re.compile(r"[(\[（【]\s*[SOD]\d?\s*[)\]）】]")
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
 
 
 class RatingHeadings:
@@ -40,6 +41,10 @@ class RatingHeadings:
     def may_hold_ratings(self, column: Column) -> bool:
         return not column.filled or self._holds_ratings(column)
 
+    def _has_unit(self, column: Column) -> bool:
+        bracketed = _BRACKETED.findall(column.heading.text)
+        return any(self._vocabulary.is_one_of("units", text) for text in bracketed)
+
     def contenders(self, columns: Sequence[Column], key: str) -> list[Column]:
         """If there are several, nothing about them alone shows which it is. They are from left to right."""
         numeric = [column for column in columns if column.holds_numbers]
@@ -47,6 +52,7 @@ class RatingHeadings:
             by_promise = sorted(columns, key=lambda column: (column.holds_words, not self.is_plain(column, key)))
             return by_promise[:1]
 
+        numeric = [column for column in numeric if not self._has_unit(column)] or numeric
         plain = [column for column in numeric if self.is_plain(column, key)]
         on_the_scale = [column for column in numeric if self._holds_ratings(column)]
         if any(column in on_the_scale for column in plain):
