@@ -24,6 +24,7 @@ _LONGEST_HEADING_RUNS = 200
 class _Styles:
     headings: set[str] = field(default_factory=set)
     struck: set[str] = field(default_factory=set)
+    raised: set[str] = field(default_factory=set)
     _current: str = ""
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
@@ -33,10 +34,16 @@ class _Styles:
             self.headings.add(self._current)
         elif tag in ("strike", "dstrike") and self._current and xml.is_on(attributes):
             self.struck.add(self._current)
+        elif self._current and _raises(tag, attributes):
+            self.raised.add(self._current)
 
 
 def _value(attributes: dict[str, str]) -> str:
     return xml.unprefixed(attributes).get("val", "")
+
+
+def _raises(tag: str, attributes: dict[str, str]) -> bool:
+    return tag == "vertAlign" and _value(attributes) == "superscript"
 
 
 class _Table(DocumentTable):
@@ -102,6 +109,7 @@ class _Reader:
         self._style = ""
         self._has_outline_level = False
         self._is_struck = False
+        self._is_raised = False
         self._is_invisible = False
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
@@ -128,9 +136,12 @@ class _Reader:
             self._has_outline_level = _value(attributes) != "9"
         elif tag == "r":
             self._is_struck = self._style in self._styles.struck
-            self._is_invisible = False
-        elif tag == "rStyle" and _value(attributes) in self._styles.struck:
-            self._is_struck = True
+            self._is_raised = self._is_invisible = False
+        elif tag == "rStyle":
+            self._is_struck |= _value(attributes) in self._styles.struck
+            self._is_raised = _value(attributes) in self._styles.raised
+        elif tag == "vertAlign":
+            self._is_raised = _raises(tag, attributes)
         elif tag == "strike" or (tag == "dstrike" and xml.is_on(attributes)):
             self._is_struck = xml.is_on(attributes)
         elif tag == "vanish":
@@ -160,7 +171,7 @@ class _Reader:
         is_struck = self._is_struck or "del" in self._path
         if self._tables:
             table = self._tables[-1]
-            table.text.add(text, is_struck or table.is_row_deleted)
+            table.text.add(text, is_struck or table.is_row_deleted, self._is_raised)
             if not self._is_invisible:
                 table.has_visible_text = True
         elif not is_struck:

@@ -105,7 +105,8 @@ class _Reader:
             self._sheet.hidden = True
         elif "Data" in self._path and "Comment" not in self._path:
             is_plain = self._path[-1] == "Data"
-            self._text.add(text, self._cell_style in self._struck_styles if is_plain else "S" in self._path)
+            is_struck = self._cell_style in self._struck_styles if is_plain else "S" in self._path
+            self._text.add(text, is_struck, is_raised="Sup" in self._path)
 
     def end(self, tag: str) -> None:
         self._path.pop()

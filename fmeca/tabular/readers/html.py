@@ -14,8 +14,8 @@ from fmeca.tabular.readers.number_formats import apply_number_format, epoch_of
 
 _HEADINGS = {"h1", "h2", "h3", "h4", "h5", "h6", "caption"}
 _LINE_BREAKS = {"br", "p", "div", "li", *_HEADINGS}
-#: They may mark words as struck through or hidden.
-_SPANS = {"s", "strike", "del", "span", "font", "a", "b", "i", "u", "em", "strong", "p", "div", "li", "select"}
+#: They may mark words as struck through, raised or hidden.
+_SPANS = {"s", "strike", "del", "span", "font", "a", "b", "i", "u", "em", "strong", "p", "div", "li", "select", "sup"}
 _DEEPEST = 100
 _SPACES = re.compile(r"\s+")
 _SPAN = re.compile(r"\d{1,6}")
@@ -52,6 +52,7 @@ class _Look(NamedTuple):
     tag: str = ""
     is_struck: bool = False
     is_hidden: bool = False
+    is_raised: bool = False
 
 
 @dataclass
@@ -155,7 +156,7 @@ class PageReader:
         if cell := self._cell:
             is_indentation = text == " " and cell.text.is_at_line_start
             if not is_indentation and not cell.looks[-1].is_hidden:
-                cell.text.add(text, cell.looks[-1].is_struck)
+                cell.text.add(text, cell.looks[-1].is_struck, cell.looks[-1].is_raised)
         else:
             self.document.paragraph(text)
 
@@ -190,7 +191,8 @@ class PageReader:
     def _look_of(self, tag: Tag, within: _Look) -> _Look:
         # A drop-down list holds every choice, not a value.
         is_hidden = within.is_hidden or tag.name == "select" or self.stylesheet.hides(tag)
-        return _Look(tag.name, within.is_struck or self.stylesheet.strikes(tag), is_hidden)
+        is_raised = within.is_raised or self.stylesheet.raises(tag)
+        return _Look(tag.name, within.is_struck or self.stylesheet.strikes(tag), is_hidden, is_raised)
 
     def _close(self, name: str) -> None:
         if name in _HEADINGS:

@@ -22,6 +22,7 @@ _MARKUP = re.compile(
 _ATTRIBUTE = re.compile(r"""([\w:-]+)(?:\s*+=\s*+(?:"([^"]*)"|'([^']*)'|([^\s"']*)))?""")
 _LONGEST_ATTRIBUTES = 10_000
 _HIDES = re.compile(r"display\s*:\s*none|visibility\s*:\s*(hidden|collapse)", re.IGNORECASE)
+_RAISES = re.compile(r"vertical-align\s*:\s*super", re.IGNORECASE)
 _CLASS_SELECTOR = re.compile(r"\w*\.([\w-]+)")
 _CHARACTERS_BETWEEN_PROGRESS = 250_000
 
@@ -38,6 +39,7 @@ class Stylesheet:
 
     hiding_classes: set[str] = field(default_factory=set)
     striking_classes: set[str] = field(default_factory=set)
+    raising_classes: set[str] = field(default_factory=set)
 
     def read(self, css: str) -> None:
         # What only a printer or a narrow screen hides is still part of the table.
@@ -60,6 +62,8 @@ class Stylesheet:
             self.hiding_classes |= classes
         if "line-through" in declarations:
             self.striking_classes |= classes
+        if _RAISES.search(declarations):
+            self.raising_classes |= classes
 
     def hides(self, tag: Tag) -> bool:
         if not tag.attributes:
@@ -67,6 +71,11 @@ class Stylesheet:
         if "hidden" in tag.attributes or _HIDES.search(tag.attributes.get("style", "")):
             return True
         return not self.hiding_classes.isdisjoint(tag.attributes.get("class", "").split())
+
+    def raises(self, tag: Tag) -> bool:
+        if tag.name == "sup" or _RAISES.search(tag.attributes.get("style", "")):
+            return True
+        return not self.raising_classes.isdisjoint(tag.attributes.get("class", "").split())
 
     def strikes(self, tag: Tag) -> bool:
         if tag.name in ("s", "strike", "del") or "line-through" in tag.attributes.get("style", ""):

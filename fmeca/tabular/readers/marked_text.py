@@ -1,4 +1,4 @@
-"""The text of a cell, of which some words may be struck through."""
+"""The text of a cell, of which some words may be struck through or raised."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -7,10 +7,20 @@ from fmeca.core import limits
 from fmeca.tabular.allowance import too_long_a_cell
 from fmeca.tabular.cells import Sheet, Workbook
 
+_RAISED = str.maketrans("0123456789+-−()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁽⁾")
+
+
+def raised(text: str, after: str) -> str:
+    """With raised digits, so that a footnote mark or a power never joins a number. A unit such as m3 is left."""
+    if after[-1:].isalpha() or not any(map(str.isdigit, text)):
+        return text
+    return text.translate(_RAISED)
+
 
 class Run(NamedTuple):
     text: str
     is_struck: bool
+    is_raised: bool = False
 
 
 class MarkedText:
@@ -22,9 +32,11 @@ class MarkedText:
         for run in runs:
             self.add(*run)
 
-    def add(self, text: str, is_struck: bool = False) -> None:
+    def add(self, text: str, is_struck: bool = False, is_raised: bool = False) -> None:
         if not text:
             return
+        if is_raised:
+            text = raised(text, after=self._parts[-1] if self._parts else "")
         self._length += len(text)
         if self._length > limits.FILE_CELL_TEXT:
             raise too_long_a_cell()

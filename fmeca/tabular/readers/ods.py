@@ -1,5 +1,6 @@
 """OpenDocument spreadsheets."""
 
+import re
 from zipfile import ZipFile
 
 from fmeca.core import limits
@@ -15,6 +16,8 @@ _CELL_TAGS = ("table-cell", "covered-table-cell")
 _SKIPPED_TAGS = ("annotation", "frame", "shapes", "custom-shape", "tracked-changes")
 #: LibreOffice may write either without the other.
 _STRIKE_ATTRIBUTES = ("style:text-line-through-style", "style:text-line-through-type")
+#: It is "super", or how far the text is raised, and then its size.
+_RAISED_POSITION = re.compile(r"super|[1-9]")
 #: A sheet has 16,384 columns at most.
 _MOST_COLUMNS = 16_384
 
@@ -44,6 +47,7 @@ class _Styles:
         self.hidden_tables: set[str] = set()
         #: For the styles that say: whether their text is struck through.
         self.strikes: dict[str, bool] = {}
+        self.raised: set[str] = set()
         self._name = ""
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
@@ -57,6 +61,8 @@ class _Styles:
             lines = [attributes[name] for name in _STRIKE_ATTRIBUTES if name in attributes]
             if lines:
                 self.strikes[self._name] = "none" not in lines
+            if _RAISED_POSITION.match(attributes.get("style:text-position", "")):
+                self.raised.add(self._name)
 
     def end(self, tag: str) -> None:
         if tag == "style":
@@ -84,6 +90,7 @@ class _Reader:
         self.text = MarkedText()
         #: Whether text is struck through: in the current cell, then in each paragraph or span that is open in it.
         self.strikes: list[bool] = []
+        self.is_raised = False
         #: How deep the parser is within a skipped element.
         self.skipped_depth = 0
 
@@ -94,6 +101,7 @@ class _Reader:
             self._start_cell(attributes)
         elif tag in ("p", "span") and self.strikes:
             self.strikes.append(self.styles.strikes.get(attributes.get("text:style-name", ""), self.strikes[-1]))
+            self.is_raised = attributes.get("text:style-name") in self.styles.raised
         elif tag in ("s", "tab", "line-break"):
             self.characters("\n" if tag == "line-break" else " ")
         elif tag == "table-row":
@@ -123,13 +131,14 @@ class _Reader:
 
     def characters(self, text: str) -> None:
         if len(self.strikes) > 1 and not self.skipped_depth:
-            self.text.add(text, self.strikes[-1])
+            self.text.add(text, self.strikes[-1], self.is_raised)
 
     def end(self, tag: str) -> None:
         if self.skipped_depth:
             self.skipped_depth -= 1
         elif tag in ("p", "span") and len(self.strikes) > 1:
             self.strikes.pop()
+            self.is_raised = False
             if tag == "p":
                 self.text.add("\n")
         elif tag in _CELL_TAGS:

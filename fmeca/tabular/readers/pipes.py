@@ -13,7 +13,7 @@ from fmeca.core import limits
 from fmeca.tabular.allowance import too_long_a_cell
 from fmeca.tabular.cells import Sheet, Workbook
 from fmeca.tabular.readers.document_tables import Document
-from fmeca.tabular.readers.marked_text import MarkedText
+from fmeca.tabular.readers.marked_text import MarkedText, raised
 
 _RULE = re.compile(r"[-=+|: \t]+")
 _MARKDOWN_RULE = re.compile(r"\|? *+:?-++:? *+(\| *+:?-++:? *+)++\|?")
@@ -25,6 +25,7 @@ _LINES_BETWEEN_PROGRESS = 2000
 
 _MARKUP_CHARACTER = re.compile(r"[*_`<\[\\&~]")
 _STRIKE = re.compile(r"~~([^~]+)~~|<(?:s|del|strike)>([^<]*)</(?:s|del|strike)>", re.IGNORECASE)
+_SUPERSCRIPT = re.compile(r"<sup>([^<]*)</sup>", re.IGNORECASE)
 _BREAK = re.compile(r"</?br ?/?>|</(?:li|p)>", re.IGNORECASE)
 _TAG = re.compile(r"</?(?:a|b|i|u|p|em|strong|span|font|div|code|su[bp]|[uo]l|li|mark|small|center)(?: [^<>]*)?>", re.I)
 _LINK = re.compile(r"!?\[([^\[\]]*)\]\([^()]*\)")
@@ -73,7 +74,8 @@ def is_drawn_table(text: str) -> bool:
 
 
 def _plain(markdown: str) -> str:
-    text = _LINK.sub(r"\1", _TAG.sub("", _BREAK.sub("\n", markdown)))
+    text = _SUPERSCRIPT.sub(lambda mark: raised(mark[1], after=markdown[: mark.start()]), markdown)
+    text = _LINK.sub(r"\1", _TAG.sub("", _BREAK.sub("\n", text)))
     for emphasis in _EMPHASIS:
         text = emphasis.sub(r"\1", text)
     return re.sub(r"&#?\w+;", lambda entity: unescape(entity[0]), _ESCAPE.sub(r"\1", text))

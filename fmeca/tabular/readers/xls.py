@@ -12,6 +12,7 @@ from fmeca.tabular.readers.marked_text import MarkedText, Run
 from fmeca.tabular.readers.number_formats import BUILT_IN_FORMATS, apply_number_format, epoch_of
 
 _XLRD_ERRORS = (xlrd.XLRDError, xlrd.compdoc.CompDocError, struct.error, AssertionError, TypeError, AttributeError)
+_SUPERSCRIPT = 1
 
 
 def _has_stream(content: bytes, name: str) -> bool:
@@ -59,6 +60,7 @@ class _Reader:
         self._epoch = epoch_of(uses_1904_dates=bool(source.datemode))
         self._format_codes = [_format_code(source, style.format_key) for style in source.xf_list]
         self._struck_fonts = {index for index, font in enumerate(source.font_list) if font.struck_out}
+        self._raised_fonts = {index for index, font in enumerate(source.font_list) if font.escapement == _SUPERSCRIPT}
         self._struck_styles = {
             index for index, style in enumerate(source.xf_list) if style.font_index in self._struck_fonts
         }
@@ -83,7 +85,7 @@ class _Reader:
         cell = source.cell(row, column)
         is_struck = cell.xf_index in self._struck_styles
         font_changes = source.rich_text_runlist_map.get((row, column))
-        if font_changes and self._struck_fonts:
+        if font_changes and (self._struck_fonts or self._raised_fonts):
             MarkedText(self._runs(cell.value, font_changes, is_struck)).put(self._book, sheet, row + 1, column)
             return
         self._book.put(sheet, row + 1, column, self._value(cell))
@@ -93,11 +95,13 @@ class _Reader:
     def _runs(self, text: str, font_changes: list[tuple[int, int]], is_struck: bool) -> Iterator[Run]:
         """Up to the first change, the text is in the cell's own font."""
         start = 0
+        is_raised = False
         for offset, font in font_changes:
-            yield Run(text[start:offset], is_struck)
+            yield Run(text[start:offset], is_struck, is_raised)
             start = max(start, offset)
             is_struck = font in self._struck_fonts
-        yield Run(text[start:], is_struck)
+            is_raised = font in self._raised_fonts
+        yield Run(text[start:], is_struck, is_raised)
 
     def _value(self, cell: xlrd.sheet.Cell) -> Value:
         if cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):

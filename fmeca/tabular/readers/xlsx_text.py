@@ -23,14 +23,17 @@ def _unescaped(text: str) -> str:
 class RichText:
     """A text in several fonts."""
 
-    #: Each with whether it is struck through, or None if it is in its cell's font.
-    parts: list[tuple[str, bool | None]]
+    #: Each with whether it is struck through, or None if it is in its cell's font, and whether it is raised.
+    parts: list[tuple[str, bool | None, bool]]
 
     def __str__(self) -> str:
-        return "".join(text for text, __ in self.parts)
+        return "".join(text for text, *__ in self.parts)
 
     def runs(self, is_cell_struck: bool) -> list[Run]:
-        return [Run(text, is_cell_struck if is_struck is None else is_struck) for text, is_struck in self.parts]
+        return [
+            Run(text, is_cell_struck if is_struck is None else is_struck, is_raised)
+            for text, is_struck, is_raised in self.parts
+        ]
 
 
 class TextGatherer:
@@ -40,10 +43,11 @@ class TextGatherer:
     """
 
     def __init__(self) -> None:
-        self._parts: list[tuple[str, bool | None]] = []
+        self._parts: list[tuple[str, bool | None, bool]] = []
         self._text = ""
         self._length = 0
         self._is_struck: bool | None = None
+        self._is_raised = False
         self._in_text = False
         self._in_hint = False
 
@@ -57,6 +61,8 @@ class TextGatherer:
             self._is_struck = False
         elif tag == "strike":
             self._is_struck = xml.is_on(attributes)
+        elif tag == "vertAlign":
+            self._is_raised = attributes.get("val") == "superscript"
 
     def end(self, tag: str) -> None:
         self._in_text = False
@@ -67,8 +73,9 @@ class TextGatherer:
 
     def _end_run(self) -> None:
         if self._text:
-            self._parts.append((_unescaped(self._text), self._is_struck))
+            self._parts.append((_unescaped(self._text), self._is_struck, self._is_raised))
         self._text = ""
+        self._is_raised = False
         self._is_struck = None
 
     def characters(self, text: str) -> None:
