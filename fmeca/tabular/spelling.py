@@ -19,6 +19,8 @@ _PLURAL_OR_BREAK = re.compile(r"\((e?s|x|n|en)\)|(?<=[A-Za-z]{3})(\(E?S\)|['’]
 #: One slip turns a shorter word into another word, as it does "state" into "stage".
 _SHORTEST_WITH_ONE_SLIP = 6
 _SHORTEST_WITH_TWO_SLIPS = 10
+#: Two letters exchanged seldom make another word.
+_SHORTEST_WITH_EXCHANGE = 5
 
 
 def without_accents(text: str) -> str:
@@ -105,4 +107,7 @@ class Lexicon:
             for word in candidates:
                 if len(word) >= shortest and _is_within(slips, typed, word):
                     return word
-        return typed
+        if len(typed) < _SHORTEST_WITH_EXCHANGE or is_unspaced(typed):
+            return typed
+        exchanged = (typed[:at] + typed[at + 1] + typed[at] + typed[at + 2 :] for at in range(1, len(typed) - 1))
+        return next((word for word in exchanged if word in self._words), typed)

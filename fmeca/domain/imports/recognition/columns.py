@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
+from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.tabular import columns
 from fmeca.tabular.cells import CellError, Percent, Value, number_of, text_of
 from fmeca.tabular.questions import Confidence
@@ -19,20 +20,34 @@ _NUMBER_THEN_WORDS = r"(\d{1,3}(?:[.,]\d)?)\s*(?:[-–:=(.)/]\s*|\s)[^\W\d]\D*"
 _WORDS_THEN_NUMBER = r"[^\W\d][^\d]*?[\s(\[:=-](\d{1,3}(?:[.,]\d)?)[)\]]?"
 _LABELLED_RATING = re.compile(f"{_NUMBER_THEN_WORDS}|{_WORDS_THEN_NUMBER}")
 _LONGEST_LABELLED_RATING = 80
+_OUT_OF = re.compile(r"(\d\d?(?:[.,]\d)?) ?/ ?(\d\d?)")
+_FOOTNOTED = re.compile(r"(\d\d?(?:[.,]\d)?) ?[⁽\[]?[⁰¹²³⁴-⁹][⁰¹²³⁴-⁹,⁾\]]*")
 
 #: So many of the first rows show whether a column numbers them.
 _ROWS_COUNTED = 50
 
 
 def rating_in(value: Value | None) -> float | None:
-    """A number alone, or the one number in a cell such as "3 - Low" or "Low (3)"."""
+    """A number alone, or the one number in a cell such as "3 - Low" or "Low (3)", or before a footnote mark."""
     number = number_of(value)
     if number is not None:
         return number
     if not isinstance(value, str) or isinstance(value, CellError) or len(value) > _LONGEST_LABELLED_RATING:
         return None
+    if footnoted := _FOOTNOTED.fullmatch(value):
+        return number_of(footnoted[1])
     match = _LABELLED_RATING.fullmatch(value)
     return number_of(match[1] or match[2]) if match else None
+
+
+def has_footnote(value: Value | None) -> bool:
+    return isinstance(value, str) and bool(_FOOTNOTED.fullmatch(value))
+
+
+def top_in(value: Value | None) -> int | None:
+    """The 10 of "3/10"."""
+    match = _OUT_OF.fullmatch(value) if isinstance(value, str) else None
+    return int(match[2]) if match else None
 
 
 @dataclass(frozen=True)
@@ -58,8 +73,22 @@ class Column(columns.Column):
         return max(self.fits, key=self.fits.__getitem__, default="other")
 
     @cached_property
+    def out_of(self) -> int | None:
+        """The top of the scale, if every rating is written out of it. Among plain numbers, "4/5" may be "4 or 5"."""
+        if self.heading_fits.keys().isdisjoint(STANDARD_CRITERIA):
+            return None
+        tops = {top_in(value) for value in self.filled}
+        return tops.pop() if len(tops) == 1 else None
+
+    def rating_of(self, value: Value | None) -> float | None:
+        """The number in one of its cells."""
+        if self.out_of and top_in(value) == self.out_of:
+            return number_of(text_of(value).partition("/")[0].strip())
+        return rating_in(value)
+
+    @cached_property
     def numbers(self) -> list[float | None]:
-        return [rating_in(value) for value in self.values]
+        return [self.rating_of(value) for value in self.values]
 
     @property
     def nonzero_numbers(self) -> list[float]:

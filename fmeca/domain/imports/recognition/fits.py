@@ -3,7 +3,7 @@
 A fit is on the vocabulary's scale: 100 for an exact heading.
 """
 
-from fmeca.domain.imports.recognition.columns import MOST, Column
+from fmeca.domain.imports.recognition.columns import MOST, Column, top_in
 from fmeca.domain.imports.recognition.meanings import PLACES, TEXTS
 from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.methods.presets import FIXED_SCALES
@@ -93,6 +93,8 @@ def column_fits(column: Column, vocabulary: Vocabulary) -> Fits:
             and not column.is_within(FIXED_SCALES[meaning].high)
         ):
             return {rating: STRONG}
+    if not named.keys().isdisjoint(STANDARD_CRITERIA) and column.mostly(top_in):
+        return {meaning: fit for meaning, fit in named.items() if meaning in STANDARD_CRITERIA}
     if is_reference(column, vocabulary):
         return {"ref": EXACT if column.filled else STRONG}
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext as _
 
-from fmeca.domain.imports.recognition.columns import Column
+from fmeca.domain.imports.recognition.columns import Column, top_in
 from fmeca.domain.imports.recognition.context import Context
 from fmeca.domain.imports.recognition.fits import describes_things
 from fmeca.domain.imports.recognition.meanings import FAILURE_TEXTS, INVERTED, REPEATABLE, SCALE_TOPS, meaning_labels
@@ -22,6 +22,10 @@ _EXAMPLE_LENGTH = 30
 
 def keep_unrated_answer() -> Answer:
     return Answer(_("Import the rows unrated"), "keep_unrated", True)
+
+
+def _scale_answer(top: int) -> Answer:
+    return Answer(_("1 to %(top)s") % {"top": top}, "scale", top)
 
 
 def _is_on_another_scale(column: Column, scale: Scale) -> bool:
@@ -61,7 +65,7 @@ class TableCheck:
         if tops := self._fitting_scale_tops():
             text = _("%(columns)s, but the scale ends at %(high)s. Which scale does the file use?")
             words = {"columns": self._ranges(), "high": self._context.scales["severity"].high}
-            answers = [Answer(_("1 to %(top)s") % {"top": top}, "scale", top) for top in tops]
+            answers = [_scale_answer(top) for top in tops]
             questions.append(Question(text % words, answers))
         return questions
 
@@ -157,11 +161,28 @@ class TableCheck:
         if self._context.keep_unrated:
             return
         for column in self._ratings:
-            if len(column.filled) > 1 and column.holds_words and column not in self._off_scale:
+            if column.mostly(top_in):
+                yield from self._about_fractions(column)
+            elif len(column.filled) > 1 and column.holds_words and column not in self._off_scale:
                 text = _("“%(name)s” holds words, such as “%(example)s”, and not ratings. Replace them with numbers.")
                 words = {"name": column.heading, "example": text_of(column.filled[0])[:_EXAMPLE_LENGTH]}
                 other_columns = [] if column.chosen else self.rating_answers(column.meaning)
                 yield Question(text % words, [*other_columns, keep_unrated_answer()])
+
+    def _about_fractions(self, column: Column) -> Iterator[Question]:
+        """Such as "3/5" on a scale that ends at 10."""
+        high = self._context.scales[column.meaning].high
+        if column.out_of == high:
+            return
+        text = _(
+            "“%(name)s” holds values such as “%(example)s”. "
+            "They are read only if every one is out of %(high)s, the top of the scale."
+        )
+        example = next(value for value in column.filled if top_in(value) != high)
+        words = {"name": column.heading, "example": text_of(example)[:_EXAMPLE_LENGTH], "high": high}
+        highest = max((number for each in self._ratings for number in each.nonzero_numbers), default=0)
+        tops = [top for top in SCALE_TOPS if top == column.out_of and highest <= top]
+        yield Question(text % words, [*map(_scale_answer, tops), keep_unrated_answer()])
 
     def _ranges(self) -> str:
         ranges = []

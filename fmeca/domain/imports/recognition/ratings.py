@@ -8,7 +8,7 @@ from decimal import Decimal
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from fmeca.domain.imports.recognition.columns import Column, rating_in
+from fmeca.domain.imports.recognition.columns import Column, has_footnote, rating_in
 from fmeca.domain.imports.recognition.context import Context, RowMessages
 from fmeca.domain.imports.recognition.layout import Layout
 from fmeca.domain.imports.recognition.meanings import AFTER, INVERTED
@@ -81,8 +81,11 @@ class RatingReader:
                 ratings[key] = rating
 
         empty_names = [self._context.names[key] for key in STANDARD_CRITERIA if key in values and values[key] is None]
-        if empty_names:
-            self._messages.warning(row_number, _("%(name)s is empty.") % {"name": ", ".join(empty_names)})
+        if len(empty_names) == 1:
+            self._messages.warning(row_number, _("%(name)s is empty.") % {"name": empty_names[0]})
+        elif empty_names:
+            words = {"names": ", ".join(empty_names[:-1]), "last": empty_names[-1]}
+            self._messages.warning(row_number, _("%(names)s and %(last)s are empty.") % words)
         return ratings
 
     def _ratings_after_action(self, row_number: int, row: Row) -> dict[str, Decimal]:
@@ -110,8 +113,13 @@ class RatingReader:
             return None
 
         scale = self._context.scales[key]
-        number = None if scale.labels else rating_in(value)
+        is_out_of_another_top = column.out_of not in (None, scale.high)
+        number = None if scale.labels or is_out_of_another_top else column.rating_of(value)
         if number is not None:
+            if has_footnote(value):
+                self._messages.warning(
+                    row_number, _("%(name)s is “%(value)s”. Its footnote mark was left out.") % words
+                )
             if _needs_rounding(number, scale):
                 self._messages.warning(row_number, _("%(name)s was rounded from %(value)s to one decimal.") % words)
                 number = float(round_half_up(number, 1))

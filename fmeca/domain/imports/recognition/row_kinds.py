@@ -27,6 +27,7 @@ class RowKind(Enum):
     FAILURE_MODE = auto()
     LEGEND = auto()
     GUIDE = auto()
+    SPECIMEN = auto()
     TOTAL = auto()
     SIGNATURE = auto()
     TITLE = auto()
@@ -38,6 +39,7 @@ class RowKind(Enum):
 SKIP_REASONS = {
     RowKind.LEGEND: _("Part of a key."),
     RowKind.GUIDE: _("A guide to the columns."),
+    RowKind.SPECIMEN: _("An example."),
     RowKind.TOTAL: _("A total."),
     RowKind.SIGNATURE: _("A signature or a page number."),
     RowKind.TITLE: _("A title."),
@@ -151,7 +153,7 @@ class RowClassifier:
         rated = []
         for key, column in self._layout.rating_columns.items():
             if key in STANDARD_CRITERIA:
-                rated.append(bool(rating_in(row.get(column.index))))
+                rated.append(bool(column.rating_of(row.get(column.index))))
             else:
                 rated.append(column.index in row)  # It may be a label, such as "II".
         return rated

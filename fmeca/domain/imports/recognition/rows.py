@@ -10,6 +10,7 @@ from fmeca.domain.imports.recognition.meanings import AFTER_RATINGS, TEXTS
 from fmeca.domain.imports.recognition.ratings import QUOTED_LENGTH, RatingReader
 from fmeca.domain.imports.recognition.results import FileRow
 from fmeca.domain.imports.recognition.row_kinds import CONTINUED_TEXTS, SKIP_REASONS, RowClassifier, RowKind, titles_in
+from fmeca.domain.imports.recognition.specimens import MOST_SPECIMENS, specimens_among
 from fmeca.tabular.cells import Row, Sheet, text_of
 from fmeca.tabular.dates import find_date
 from fmeca.tabular.headers import Block, MergeFiller
@@ -50,6 +51,7 @@ class RowReader:
 
     def read_block(self, block: Block, filler: MergeFiller) -> None:
         header_width = max(self._sheet.widths.get(number, 0) for number in range(block.top, block.bottom + 1))
+        specimens = specimens_among(block.rows, self._sheet, self._layout)
         in_legend = False
         for number in block.rows:
             row = filler.row(number, block.bottom)
@@ -58,6 +60,8 @@ class RowReader:
             kind = self._classifier.kind_of(
                 number, before_first_mode=not self.rows, in_legend=in_legend, adjoins_mode=adjoins_mode
             )
+            if kind is RowKind.FAILURE_MODE and number in specimens:
+                kind = self._kind_of_specimen(number, specimens)
             if kind is RowKind.FAILURE_MODE:
                 self._check_width(number, header_width)
                 self._read_failure_mode(number, row)
@@ -65,6 +69,19 @@ class RowReader:
                 self._skip(number, kind)
             if kind is RowKind.LEGEND:
                 in_legend = True  # A key runs on to the next header.
+
+    def _kind_of_specimen(self, number: int, specimens: dict[int, str]) -> RowKind:
+        """Only one that comes first is left out. An export's rows are all kept."""
+        words = {"text": specimens[number][:QUOTED_LENGTH]}
+        is_exported = self._layout.is_self_contained(self._sheet.rows[number]) and any(
+            self._vocabulary.heading_is("exported_references", column.heading.text)
+            for column in self._layout.columns("ref")
+        )
+        if self.rows or is_exported or len(specimens) > MOST_SPECIMENS:
+            self._messages.warning(number, _("It looks like an example (“%(text)s”), but was read.") % words)
+            return RowKind.FAILURE_MODE
+        self._messages.warning(number, _("It looks like an example (“%(text)s”), so it was left out.") % words)
+        return RowKind.SPECIMEN
 
     def _skip(self, number: int, kind: RowKind) -> None:
         """A row that is no failure mode may still say something about those around it."""
