@@ -105,6 +105,12 @@ def test_ratings_after_the_action_do_not_stand_in_for_a_set_that_is_not_recognis
     assert not any("RPN" in label for label in labels)
 
 
+def test_a_severity_that_is_rated_once_goes_with_either_set():
+    before, after = rated("Workshop {}", SOD)[1:], rated("Mitigated {}", AFTER)[1:]
+    worksheet = read([*study()[:5], *before, ACTION, *after])
+    assert (ratings(worksheet), said(worksheet)) == (SOD, [])
+
+
 def test_the_only_set_is_today_s_whatever_it_is_called():
     assert ratings(read([*TEXTS, *rated("Final {}", SOD)])) == SOD
 

@@ -101,12 +101,11 @@ class RatingSets:
     def _in_order_of_labels(self, key: str, repeated: ByCriterion) -> Sequence[Column]:
         """That is only if every criterion has the same labels."""
 
-        def label(column: Column) -> tuple[bool, int, int]:
-            stage = stage_of(column, self._vocabulary)
-            return says_after_action(column, self._vocabulary), stage.value, year_of(column)
+        def is_after(column: Column) -> tuple[int, ...]:
+            return (says_after_action(column, self._vocabulary),)
 
-        def is_after(column: Column) -> bool:
-            return says_after_action(column, self._vocabulary)
+        def label(column: Column) -> tuple[int, ...]:
+            return *is_after(column), stage_of(column, self._vocabulary).value, year_of(column)
 
         for order in (label, is_after):
             if len({tuple(sorted(map(order, columns))) for columns in repeated.values()}) == 1:

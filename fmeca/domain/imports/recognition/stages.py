@@ -14,7 +14,8 @@ from fmeca.tabular.vocabulary import LETTER, Vocabulary
 _SECOND_RATING_MARK = re.compile(r"([^\W\d][\s_]?2|['’′])$")
 _YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
 #: The letters of a form's severity, occurrence and detection. Others, as in "Line A, Line B, Line D", name things.
-_LETTER_SETS = ("sod", "spd", "sld", "sfd", "god", "gfd", "gpd", "gfn", "bae")
+#: The severity may be rated only once, and so have no qualifier.
+_LETTER_SETS = ("sod", "spd", "sld", "sfd", "god", "gfd", "gpd", "gfn", "bae", "od")
 
 
 class Stage(Enum):
@@ -51,7 +52,7 @@ def year_of(column: Column) -> int:
 
 
 def name_qualified_letters(columns: Sequence[Column]) -> None:
-    """Under "Gross S, Gross O, Gross D" stand ratings, whatever the word that the three have in common."""
+    """Under "Gross S, Gross O, Gross D" stand ratings, whatever the word that they have in common."""
     by_qualifier: dict[tuple[str, ...], dict[str, list[Column]]] = defaultdict(lambda: defaultdict(list))
     for column in columns:
         words = tokens(column.heading.text)
@@ -64,6 +65,6 @@ def name_qualified_letters(columns: Sequence[Column]) -> None:
         letters = next((letters for letters in _LETTER_SETS if by_letter.keys() >= set(letters)), None)
         if letters is None or by_letter.keys() >= set("abc"):
             continue
-        for letter, key in zip(letters, STANDARD_CRITERIA, strict=True):
+        for letter, key in zip(letters, STANDARD_CRITERIA[-len(letters) :], strict=True):
             for column in by_letter[letter]:
                 column.heading_fits = {key: max(LETTER, column.heading_fits.get(key, 0))}
