@@ -31,6 +31,7 @@ class Figure(NamedTuple):
 
     #: What the API calls it.
     key: str
+    #: In English. It is stored, and translated for whoever reads it.
     label: str
     #: A number, or an ISO date.
     value: float | str

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from fmeca.domain.changes import Change
 from fmeca.domain.imports.planning import Plan, plan_import
@@ -84,14 +85,14 @@ def _custom_names(system: System) -> dict[str, str]:
 def _totals(worksheet: Worksheet) -> list[Figure]:
     rows = worksheet.rows
     totals = [
-        Figure("failure_modes", _("Failure modes"), len(rows)),
-        Figure("elements", _("Elements"), len({(row.subset, row.element) for row in rows})),
-        Figure("rated", _("With ratings"), sum(1 for row in rows if row.ratings)),
+        Figure("failure_modes", gettext_noop("Failure modes"), len(rows)),
+        Figure("elements", gettext_noop("Elements"), len({(row.subset, row.element) for row in rows})),
+        Figure("rated", gettext_noop("With ratings"), sum(1 for row in rows if row.ratings)),
     ]
     complete_ratings = [row.ratings for row in rows if row.ratings.keys() >= set(STANDARD_CRITERIA)]
     rpns = [float(math.prod(ratings[key] for key in STANDARD_CRITERIA)) for ratings in complete_ratings]
     if rpns:
-        totals.append(Figure("highest_rpn", _("Highest RPN"), max(rpns)))
+        totals.append(Figure("highest_rpn", gettext_noop("Highest RPN"), max(rpns)))
     return totals
 
 

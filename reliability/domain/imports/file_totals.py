@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from fmeca.tabular.preview import Figure
 from fmeca.tabular.reading import Note
@@ -47,10 +47,10 @@ def merged_rows(log: LogFile) -> list[Note]:
 def _lifetime_totals(rows: Sequence[LogRow]) -> list[Figure]:
     times = [row.hours for row in rows]
     return [
-        Figure("failures", _("Failures"), sum(row.count for row in rows if row.failed)),
-        Figure("suspensions", _("Suspensions"), sum(row.count for row in rows if not row.failed)),
-        Figure("shortest", _("Shortest time"), round(min(times), 2)),
-        Figure("longest", _("Longest time"), round(max(times), 2)),
+        Figure("failures", gettext_noop("Failures"), sum(row.count for row in rows if row.failed)),
+        Figure("suspensions", gettext_noop("Suspensions"), sum(row.count for row in rows if not row.failed)),
+        Figure("shortest", gettext_noop("Shortest time"), round(min(times), 2)),
+        Figure("longest", gettext_noop("Longest time"), round(max(times), 2)),
     ]
 
 
@@ -62,14 +62,14 @@ def log_totals(log: LogFile) -> list[Figure]:
 
     items = element_totals(log)
     totals = [
-        Figure("failures", _("Failures"), total_failures(items)),
-        Figure("downtime_hours", _("Downtime (h)"), round(total_hours(items), 2)),
-        Figure("planned", _("Rows of planned work"), sum(1 for row in log.rows if row.planned)),
-        Figure("elements", _("Elements"), len(items)),
+        Figure("failures", gettext_noop("Failures"), total_failures(items)),
+        Figure("downtime_hours", gettext_noop("Downtime (h)"), round(total_hours(items), 2)),
+        Figure("planned", gettext_noop("Rows of planned work"), sum(1 for row in log.rows if row.planned)),
+        Figure("elements", gettext_noop("Elements"), len(items)),
     ]
     if cost := sum(item.cost for item in items):
-        totals.append(Figure("cost", _("Cost of failures"), round(cost, 2)))
+        totals.append(Figure("cost", gettext_noop("Cost of failures"), round(cost, 2)))
     if starts := [row.start for row in log.rows if row.start]:
-        totals.append(Figure("first_date", _("First date"), min(starts).date().isoformat()))
-        totals.append(Figure("last_date", _("Last date"), max(starts).date().isoformat()))
+        totals.append(Figure("first_date", gettext_noop("First date"), min(starts).date().isoformat()))
+        totals.append(Figure("last_date", gettext_noop("Last date"), max(starts).date().isoformat()))
     return totals
