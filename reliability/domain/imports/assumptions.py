@@ -18,6 +18,13 @@ def _unused_columns(columns: list[Column]) -> str | None:
     return _("These columns were not used: %(names)s.") % {"names": ", ".join(names)}
 
 
+def _downtimes_added(columns: list[Column]) -> str | None:
+    names = [f"“{column.heading}”" for column in columns if column.meaning == "duration"]
+    if len(names) < 2:
+        return None
+    return _("These columns were added up as the downtime: %(names)s.") % {"names": ", ".join(names)}
+
+
 def _count_ignored(count: Column | None) -> str | None:
     if count is None or all(number_of(value) == 1 for value in count.filled):
         return None
@@ -43,7 +50,7 @@ def _doubtful_position(rows: Sequence[LogRow]) -> str | None:
 
 def assumptions(columns: list[Column], rows: Sequence[LogRow], kind: str) -> list[str]:
     by_meaning = {column.meaning: column for column in columns}
-    sentences = [_unused_columns(columns)]
+    sentences = [_unused_columns(columns), _downtimes_added(columns)]
     if kind == "events":
         sentences.append(_count_ignored(by_meaning.get("count")))
         sentences.append(_doubtful_position(rows))

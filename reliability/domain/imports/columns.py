@@ -12,7 +12,7 @@ from reliability.domain.imports.topics import Topics, topics_of
 from reliability.domain.imports.values import VOCABULARY, JoinedTime, hours_in, is_blank, is_yes_or_no, time_of_day
 
 #: Descriptions are joined, and costs added up. A start and an end may each be split into parts.
-#: Any other meaning goes to one column.
+#: Any other meaning goes to one column, unless someone chooses several downtimes to add up.
 REPEATABLE = ("description", "cost", "year", "month", "minutes")
 
 _USED_IN_ALL = {"ignore", "element", "location", "subset", "failure_mode", "description", "count", "minutes"}
@@ -37,6 +37,7 @@ def meanings() -> dict[str, str]:
         "year": _("Year, beside a month and a day"),
         "month": _("Month, beside a year and a day"),
         "duration": _("Downtime"),
+        "duration_part": _("Downtime, added to the columns like it"),
         "minutes": _("Minutes to add to the hours on its left"),
         "repair": _("Repair time"),
         "waiting": _("Waiting time"),

@@ -14,7 +14,7 @@ from fmeca.tabular.durations import unit_called
 from fmeca.tabular.numbers import read_money, read_number
 from reliability.domain.imports.columns import Column
 from reliability.domain.imports.log_file import LogRow
-from reliability.domain.imports.values import UNITS, hours_in, is_blank
+from reliability.domain.imports.values import UNITS, hours_in, hours_point_minutes, is_blank, names_hours_point_minutes
 
 _MAX_AMOUNT = 1e9
 #: Lives may be counted in cycles or milliseconds, and costs in rupiah.
@@ -58,9 +58,10 @@ def _leave_out(entry: LogRow, problem: BadRow) -> None:
 
 class RowCells:
     def __init__(self, columns: Sequence[Column], notation: Notation) -> None:
-        # Of two columns with one meaning, the first is read. Only costs add up.
+        # Of two columns with one meaning, the first is read. Only costs and downtimes add up.
         self.columns = {column.meaning: column for column in reversed(columns)}
         self._cost_columns = [column for column in columns if column.meaning == "cost"]
+        self._downtime_columns = [column for column in columns if column.meaning == "duration"]
         self._notation = notation
 
     def value(self, row: Row, meaning: str) -> Value | None:
@@ -85,19 +86,31 @@ class RowCells:
 
     def _hours(self, row: Row, column: Column) -> float | None:
         value = row[column.index]
+        mark = self._notation.decimal_marks.get(column.index)
+        if names_hours_point_minutes(column.full_heading) and (number := read_number(value, mark)) is not None:
+            hours = hours_point_minutes(number)
+            if hours is None:
+                message = _("“%(name)s” must be hours and minutes, such as 1.30, not “%(value)s”.")
+                raise _bad_cell(row, column, message)
+            return hours
+
         has_one_colon = isinstance(value, str) and value.count(":") == 1
         if has_one_colon and _MINUTES_AND_SECONDS.search(column.heading.text):
             # Read as hours and minutes, minutes and seconds give a number of minutes.
             minutes = hours_in(value, "hours")
             if minutes is not None:
                 value = timedelta(minutes=minutes)
-        return hours_in(value, self._unit(row, column), self._notation.decimal_marks.get(column.index))
+        return hours_in(value, self._unit(row, column), mark)
 
     def _lifetime(self, row: Row, column: Column) -> float | None:
         """It stays in its column's unit until it is imported."""
         unit = self._notation.units[column.index]
         number = read_number(row[column.index], self._notation.decimal_marks.get(column.index))
-        if number is not None and self._unit(row, column) == unit:
+        if (
+            number is not None
+            and self._unit(row, column) == unit
+            and not names_hours_point_minutes(column.full_heading)
+        ):
             return number
         hours = self._hours(row, column)
         return None if hours is None else hours / UNITS[unit]
@@ -124,11 +137,21 @@ class RowCells:
             raise BadRow(f"{problem} {_('The most is %(most)s.') % {'most': format_number(most)}}")
         return amount
 
-    def amount(self, row: Row, meaning: str) -> float | None:
-        amount = self._signed_amount(row, self.columns[meaning]) if meaning in self.columns else None
+    def _amount(self, row: Row, column: Column) -> float | None:
+        amount = self._signed_amount(row, column)
         if amount is not None and amount < 0:
-            raise self.bad_value(row, meaning, _("“%(name)s” must be a number from 0 up, not “%(value)s”."))
+            raise _bad_cell(row, column, _("“%(name)s” must be a number from 0 up, not “%(value)s”."))
         return amount
+
+    def _downtime(self, row: Row) -> float | None:
+        """The sum of its columns. If one cannot be read, the others must not pass for the whole."""
+        parts = [hours for column in self._downtime_columns if (hours := self._amount(row, column)) is not None]
+        return sum(parts) if parts else None
+
+    def amount(self, row: Row, meaning: str) -> float | None:
+        if meaning == "duration":
+            return self._downtime(row)
+        return self._amount(row, self.columns[meaning]) if meaning in self.columns else None
 
     def _cost(self, entry: LogRow, row: Row) -> float | None:
         """The sum of the columns of costs. A credit in one is set against the others."""

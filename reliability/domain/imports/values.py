@@ -22,6 +22,8 @@ _LEADING_DIGITS = set("123456789")
 #: The French "d'" and the plural "(s)" would be taken for days and seconds.
 _NOT_UNITS = re.compile(r"(?i)\bd['’]|\(s\)")
 _IN_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+#: "h.mm", "hh,mm" or "h.min". In "h, min" the units are only listed.
+_HOURS_POINT_MINUTES = re.compile(r"(?i)(?<![^\W_])(hh?|hrs?|std)[.,](mm|mins?)\b")
 _IN_UNITS = re.compile(r"(?i)^(in|en|em|dalam) ")
 #: These are also words for other things, such as a time of day or a paper jam. They are units only in brackets.
 _UNITS_IN_BRACKETS_ONLY = {
@@ -71,8 +73,23 @@ def says_open(value: Value | None) -> bool:
     return isinstance(value, str) and VOCABULARY.is_one_of("open", value)
 
 
+def names_hours_point_minutes(heading: str) -> bool:
+    """Whether the heading says that 1.30 is an hour and a half."""
+    return bool(_HOURS_POINT_MINUTES.search(heading))
+
+
+def hours_point_minutes(number: float) -> float | None:
+    """In hours. A spreadsheet holds 1.30 as 1.3. None if its decimals are no minutes, as those of 1.75 are not."""
+    hours, minutes = divmod(round(number * 100, 6), 100)
+    if number < 0 or minutes >= 60 or not float(minutes).is_integer():
+        return None
+    return hours + minutes / 60
+
+
 def unit_in(heading: str) -> str | None:
     """The one of the `UNITS` that a heading names: in brackets if it has one there, as "Loss per day (min)" has."""
+    if names_hours_point_minutes(heading):
+        return "hours"
     text = _NOT_UNITS.sub(" ", narrow(heading))
     in_brackets = {_IN_UNITS.sub("", inside.strip()) for inside in _IN_BRACKETS.findall(text)}
     anywhere = {*simplify(text).split(), *(word for word in tokens(text) if len(word) > 1)} - _UNITS_IN_BRACKETS_ONLY

@@ -179,7 +179,7 @@ def days(headings, cells, count=3):
     ("text", "hours_by_answer"),
     [
         (days("Start,End,Downtime (h)", " 08:00,DAY 16:00,2"), [2, 8]),
-        (days("Date,Downtime (h),Stoppage (h)", ",2,5"), [2, 5]),
+        (days("Date,Downtime (h),Stoppage (h)", ",2,5"), [2, 5, 7]),
         (days("Date,Total hours", ",900"), [900, 0]),
     ],
 )
@@ -246,3 +246,9 @@ def test_a_scheduled_downtime_of_zero_is_no_answer_to_whether_it_was_planned():
 def test_a_uuid_describes_nothing():
     row = "2025-03-04,Pump,2,Seal torn,00000000-aaaa-4bbb-8ccc-000000000001\n"
     assert read("Date,Machine,Downtime (h),Reason,Reason UniversalID\n" + row).rows[0].description == "Seal torn"
+
+
+def test_a_problem_code_beside_a_failure_code_joins_the_description():
+    content = b"ASSETNUM,DESCRIPTION,ACTSTART,FAILURECODE,PROBLEMCODE\nP-1,Seal worn,2025-03-13 08:00,PUMPS,LEAK"
+    [row] = read_log(content).rows
+    assert (row.failure_mode, row.description) == ("PUMPS", "Seal worn\nLEAK")

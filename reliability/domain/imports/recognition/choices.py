@@ -61,7 +61,8 @@ def unused_choices(columns: Sequence[Column], kind: str) -> list[str]:
 
 
 def problems_with_choices(columns: Sequence[Column]) -> list[str]:
-    uses = Counter(column.meaning for column in columns if column.meaning not in ("ignore", *REPEATABLE))
+    may_repeat = ("ignore", "duration", *REPEATABLE)
+    uses = Counter(column.meaning for column in columns if column.meaning not in may_repeat)
     repeated = [meaning for meaning, count in uses.items() if count > 1]
     text = _("Two columns are marked as “%(name)s”. Only one can be.")
     problems = [text % {"name": meanings()[meaning]} for meaning in repeated]

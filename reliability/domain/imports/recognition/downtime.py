@@ -10,10 +10,17 @@ from fmeca.tabular.column_questions import column_label
 from fmeca.tabular.dates import date_order
 from fmeca.tabular.questions import Confidence
 from fmeca.tabular.vocabulary import STRONG
-from reliability.domain.imports.columns import Column, column_meaning
+from reliability.domain.imports.columns import Column, column_meaning, meanings
 from reliability.domain.imports.recognition.claims import heading_fit, may_mean, preference
 from reliability.domain.imports.recognition.doubts import Choice, Doubt
-from reliability.domain.imports.values import UNITS, hours_in, read_moment, unit_in
+from reliability.domain.imports.values import (
+    UNITS,
+    hours_in,
+    hours_point_minutes,
+    names_hours_point_minutes,
+    read_moment,
+    unit_in,
+)
 
 #: Two lengths agree within this many hours, plus this share.
 _ROUNDING_HOURS = 0.051
@@ -54,8 +61,15 @@ def _spans(columns: Sequence[Column]) -> _Lengths:
     return spans
 
 
+def _length_in_hours_point_minutes(value: Value | None) -> float | None:
+    number = number_of(value)
+    return hours_in(value, "hours") if number is None else hours_point_minutes(number)
+
+
 def _readings(column: Column) -> list[_Lengths]:
     """Its lengths in each unit that it could have, with the likeliest first."""
+    if names_hours_point_minutes(column.full_heading):
+        return [[_length_in_hours_point_minutes(value) for value in column.values]]
     named_unit = unit_in(str(column.heading))
     return [[hours_in(value, unit) for value in column.values] for unit in ([named_unit] if named_unit else UNITS)]
 
@@ -80,28 +94,60 @@ def _agrees(column: Column, lengths: _Lengths) -> bool:
     return False
 
 
+def _fill_other_rows(one: Column, other: Column) -> bool:
+    """As mechanical and electrical minutes do, however close they are on the rows that have both."""
+    if unit_in(str(one.heading)) != unit_in(str(other.heading)):
+        return False
+    rows = {(bool(first), bool(second)) for first, second in zip(_readings(one)[0], _readings(other)[0], strict=True)}
+    return {(True, False), (False, True)} <= rows
+
+
 def _say_the_same(one: Column, other: Column) -> bool:
+    if _fill_other_rows(one, other):
+        return False
     return _agrees(one, _readings(other)[0]) or _agrees(other, _readings(one)[0])
 
 
-def _settle_rivals(columns: Sequence[Column], downtime: Column, spans: _Lengths) -> Column:
-    """Returns the column that has the downtime. Others that fit as well, and say something else, become its rivals."""
+def _equals_of(columns: Sequence[Column], downtime: Column) -> list[Column]:
+    """It, and the free columns whose headings name a downtime as well."""
 
     def standing(column: Column) -> tuple[bool, int]:
         return heading_fit(column, "duration") >= STRONG, preference(column, "duration")
 
     others = [column for column in columns if column.is_free and may_mean(column, "duration")]
     equals = [downtime, *(column for column in others if standing(column) == standing(downtime))]
-    equals = [column for column in equals if column.topics.has("unplanned")] or equals
+    return [column for column in equals if column.topics.has("unplanned")] or equals
+
+
+def gather_downtime_parts(columns: Sequence[Column]) -> None:
+    """A column that is chosen as one part of the downtime brings its rivals with it."""
+    for part in [column for column in columns if column.meaning == "duration_part"]:
+        rivals = [column for column in _equals_of(columns, part) if not _say_the_same(column, part)]
+        for column in (part, *rivals):
+            column.settle("duration")
+            column.chosen = True
+
+
+def _doubt_of_rivals(downtime: Column, rivals: Sequence[Column]) -> Doubt:
+    candidates = [downtime, *rivals]
+    words = {"columns": ", ".join(map(column_label, candidates)), "name": meanings()["duration"]}
+    choices = [Choice(column_label(column), column, "duration") for column in candidates]
+    choices.append(Choice(_("Add them up"), downtime, "duration_part"))
+    return Doubt(_("Each of %(columns)s could be “%(name)s”. Which one is?") % words, choices, Confidence.UNKNOWN)
+
+
+def _settle_rivals(columns: Sequence[Column], downtime: Column, spans: _Lengths) -> tuple[Column, list[Column]]:
+    """Returns the column that has the downtime, and its rivals: those that fit as well, and say something else."""
+    equals = _equals_of(columns, downtime)
     equals = [column for column in equals if _agrees(column, spans)] or equals
 
     best = max(equals, key=lambda column: unit_in(str(column.heading)) is not None)
     confidence = downtime.confidence
     downtime.settle("ignore")
     best.settle("duration", confidence)
-    if not any(spans):
-        best.rivals = [column for column in equals if column is not best and not _say_the_same(column, best)]
-    return best
+    if any(spans):
+        return best, []
+    return best, [column for column in equals if column is not best and not _say_the_same(column, best)]
 
 
 def _settle_disagreement(columns: Sequence[Column], downtime: Column) -> Doubt | None:
@@ -184,6 +230,8 @@ def settle_downtime(columns: Sequence[Column]) -> list[Doubt]:
     if downtime is None:
         _find_time_to_repair(columns)
         return []
+    if sum(column.meaning == "duration" for column in columns) > 1:  # Someone has chosen to add them up.
+        return []
     spans = _spans(columns)
     if _may_be_a_flag(downtime) and not _agrees(downtime, spans):
         if any(spans):
@@ -194,7 +242,10 @@ def settle_downtime(columns: Sequence[Column]) -> list[Doubt]:
             downtime.doubt = text % {"column": column_label(downtime)}
         return []
     if not downtime.chosen and may_mean(downtime, "duration"):
-        downtime = _settle_rivals(columns, downtime, spans)
+        downtime, rivals = _settle_rivals(columns, downtime, spans)
+        if rivals:
+            downtime.settle("duration")
+            return [_doubt_of_rivals(downtime, rivals)]
 
     if _agrees(downtime, spans):
         downtime.confidence = Confidence.SURE

@@ -11,7 +11,7 @@ from reliability.domain.imports.recognition.choices import take_clocks_as_meant
 from reliability.domain.imports.recognition.claims import claims_of
 from reliability.domain.imports.recognition.costs import settle_costs
 from reliability.domain.imports.recognition.doubts import Doubt
-from reliability.domain.imports.recognition.downtime import find_bare_unit, settle_downtime
+from reliability.domain.imports.recognition.downtime import find_bare_unit, gather_downtime_parts, settle_downtime
 from reliability.domain.imports.recognition.lifetimes import recognise_as_lifetimes
 from reliability.domain.imports.recognition.moments import MomentFinder
 from reliability.domain.imports.recognition.names import settle_element, settle_names
@@ -95,6 +95,7 @@ def recognise(columns: Sequence[Column], prefer_lifetimes: bool) -> Recognition:
     take_clocks_as_meant(columns)
     moments = MomentFinder(columns)
     moments.assign()
+    gather_downtime_parts(columns)
 
     claims = [claim for column in columns if column.is_free for claim in claims_of(column)]
     assign_meanings(columns, claims, may_repeat=lambda claim: claim.meaning in REPEATABLE)

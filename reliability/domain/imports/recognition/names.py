@@ -11,7 +11,7 @@ from fmeca.tabular.durations import unit_called
 from fmeca.tabular.questions import Confidence
 from fmeca.tabular.vocabulary import STRONG
 from reliability.domain.imports.columns import Column, column_meaning
-from reliability.domain.imports.recognition.claims import heading_fit, may_mean, preference
+from reliability.domain.imports.recognition.claims import LISTED, heading_fit, may_mean, preference
 from reliability.domain.imports.recognition.doubts import Choice, Doubt
 from reliability.domain.imports.values import VOCABULARY, is_blank, is_yes_or_no
 from reliability.domain.imports.work_words import WORDS, is_outside_maintenance, names_a_fault, says_failure
@@ -168,6 +168,13 @@ def _replace_work_type(columns: Sequence[Column], taken: Column | None, better: 
         taken.meaning = "failure_mode" if names_modes else "ignore"
 
 
+def _keep_further_modes(columns: Sequence[Column]) -> None:
+    """Maximo has a failure code and a problem code. The one that is not the failure mode joins the description."""
+    for column in columns:
+        if column.is_free and heading_fit(column, "failure_mode") >= LISTED and may_mean(column, "failure_mode"):
+            column.settle("description")
+
+
 def settle_names(columns: Sequence[Column]) -> None:
     _leave_out_element_descriptions(columns)
     _prefer_fuller_id(columns)
@@ -175,3 +182,4 @@ def settle_names(columns: Sequence[Column]) -> None:
     _find_planned_by_values(columns)
     _find_planning_codes(columns)
     _find_reason_by_values(columns)
+    _keep_further_modes(columns)
