@@ -18,6 +18,7 @@ from reliability.domain.imports.event_ids import pair_by_id
 from reliability.domain.imports.event_updates import changed_values, element_after, may_hide_a_failure
 from reliability.domain.imports.file_events import FileEvent, StoredEvent, lacks_length
 from reliability.domain.imports.file_stoppages import merge_notes, stale_stop_notes, stoppages_in
+from reliability.domain.imports.ignored_stops import ignored_stop_notes
 from reliability.domain.imports.log_file import LogFile, LogRow
 from reliability.domain.imports.matching import ElementRef, Matcher
 from reliability.domain.imports.pairing import pair_events
@@ -171,6 +172,7 @@ def plan_events(
     _warn_of_merged_stops(log, events, {**quantities, **plan.quantities})
     _warn_of_ends_kept(log, pairs)
     log.warnings += disagreement_notes(events, stored_events, pairs, writer)
+    log.warnings += ignored_stop_notes(log, stored_events, writer)
     written = [event for event in events if event not in pairs or pairs[event]["id"] in updated]
     log.warnings += shift_notes(Log.of(system), written)
     return plan

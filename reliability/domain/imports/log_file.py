@@ -98,6 +98,8 @@ class LogFile(Reading):
     rows: list[LogRow] = field(default_factory=list)
     #: The sheet and number of each row that could not be read. A warning says why.
     left_out: list[tuple[str, int]] = field(default_factory=list)
+    #: The rows that are marked to be ignored, and have an id.
+    ignored: list[LogRow] = field(default_factory=list)
     #: Empty for hours. Otherwise another unit of time, or the heading of a column that counts cycles or the like.
     lifetime_unit: str = ""
 

@@ -99,6 +99,7 @@ class _LogReader(FileReader[Column, LogFile]):
             whole.kind = part.reading.kind
             whole.rows += part.reading.rows
             whole.left_out += part.reading.left_out
+            whole.ignored += part.reading.ignored
             moved = self._moved_headers.get(part.sheet.name, [])
             whole.warnings += [Note(header.note, self.cited_name(part.sheet), header.row) for header in moved]
             whole.lifetime_unit = part.reading.lifetime_unit

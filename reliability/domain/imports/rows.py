@@ -1,6 +1,7 @@
 """Reads one row of a log file: a dated event, an element's total, or a lifetime."""
 
 import re
+from contextlib import suppress
 
 from django.utils.translation import gettext as _
 
@@ -29,6 +30,7 @@ class RowReader:
     def __init__(self, columns: list[Column], notation: Notation, element: str = "") -> None:
         """`element` is for a file that names none."""
         self.cells = RowCells(columns, notation)
+        self.date_order = notation.date_order
         self._times = TimesReader(self.cells, notation.date_order)
         self._description_indexes = [column.index for column in columns if column.meaning in _DESCRIBING]
         self._default_element = element
@@ -42,6 +44,14 @@ class RowReader:
         entry.planned = work.planned
         if entry.planned:
             entry.renews = self._renews(entry, row, work)
+        return entry
+
+    def read_ignored(self, row: Row) -> LogRow:
+        """Enough to find its stop, if that was imported before. Its start is None if it cannot be read."""
+        entry = self._read_texts(row)
+        if "start" in self.cells.columns:
+            with suppress(BadRow):
+                self._times.read(entry, row)
         return entry
 
     def read_total(self, row: Row, work: Work) -> LogRow:

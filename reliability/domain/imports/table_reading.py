@@ -9,6 +9,7 @@ from fmeca.tabular.cells import Row, Value, text_of
 from fmeca.tabular.headers import MergeFiller
 from fmeca.tabular.reading import Note
 from reliability.domain.imports.assumptions import assumptions
+from reliability.domain.imports.dates_above import DateFiller
 from reliability.domain.imports.item_rows import join_item_rows
 from reliability.domain.imports.log_file import LogFile, LogOptions, LogRow
 from reliability.domain.imports.notation import notation_of
@@ -80,9 +81,10 @@ def _add_row(log: LogFile, entry: LogRow) -> None:
 
 def _read_rows(log: LogFile, table: LogTable, sheet_name: str, reader: RowReader, sorter: WorkSorter) -> None:
     filler = MergeFiller(table.sheet)
+    dates = DateFiller(reader.cells, reader.date_order)
     header_width = table.sheet.widths.get(table.blocks[0].top, 0)
     for number in (number for block in table.blocks for number in block.rows):
-        row = filler.row(number, table.blocks[0].bottom)
+        row = dates.filled(filler.row(number, table.blocks[0].bottom))
         if reason := _reason_to_skip(row, reader, log.kind):
             log.skipped.append(Note(reason, sheet_name, number))
             continue
@@ -90,6 +92,8 @@ def _read_rows(log: LogFile, table: LogTable, sheet_name: str, reader: RowReader
             entry = _read_row(row, reader, sorter, log.kind, header_width)
         except IgnoredRow as reason:
             log.skipped.append(Note(str(reason), sheet_name, number))
+            if reader.cells.name(row, "external_id"):
+                log.ignored.append(replace(reader.read_ignored(row), sheet=sheet_name, number=number))
             continue
         except BadRow as problem:
             _report_bad_row(log, problem, sheet_name, number)
@@ -97,6 +101,7 @@ def _read_rows(log: LogFile, table: LogTable, sheet_name: str, reader: RowReader
         entry.sheet = sheet_name
         entry.number = number
         _add_row(log, entry)
+    log.warnings += [Note(text, sheet_name) for text in dates.notes()]
 
 
 def read_table(log: LogFile, table: LogTable, sheet_name: str, options: LogOptions) -> None:
