@@ -62,7 +62,12 @@ class RowCells:
         self.columns = {column.meaning: column for column in reversed(columns)}
         self._cost_columns = [column for column in columns if column.meaning == "cost"]
         self._downtime_columns = [column for column in columns if column.meaning == "duration"]
+        self.unused_columns = [column for column in columns if column.meaning == "ignore"]
         self._notation = notation
+
+    def has_downtime(self, row: Row) -> bool:
+        values = [_value_in(row, column) for column in self._downtime_columns]
+        return any(value is not None and hours_in(value, "hours") != 0 for value in values)
 
     def value(self, row: Row, meaning: str) -> Value | None:
         """The row's cell in the column with that meaning. None if it is blank, or if there is no such column."""
@@ -88,7 +93,7 @@ class RowCells:
         value = row[column.index]
         mark = self._notation.decimal_marks.get(column.index)
         if names_hours_point_minutes(column.full_heading) and (number := read_number(value, mark)) is not None:
-            hours = hours_point_minutes(number)
+            hours = hours_point_minutes(number, column.full_heading)
             if hours is None:
                 message = _("“%(name)s” must be hours and minutes, such as 1.30, not “%(value)s”.")
                 raise _bad_cell(row, column, message)

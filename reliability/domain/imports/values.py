@@ -23,7 +23,8 @@ _LEADING_DIGITS = set("123456789")
 _NOT_UNITS = re.compile(r"(?i)\bd['’]|\(s\)")
 _IN_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 #: "h.mm", "hh,mm" or "h.min". In "h, min" the units are only listed.
-_HOURS_POINT_MINUTES = re.compile(r"(?i)(?<![^\W_])(hh?|hrs?|std)[.,](mm|mins?)\b")
+_HOURS_POINT_MINUTES = re.compile(r"(?i)(?<![^\W_])((hh?|hrs?|std)[.,](mm|mins?)|hh?mm)\b")
+_WITHOUT_POINT = re.compile(r"(?i)hmm\b")
 _IN_UNITS = re.compile(r"(?i)^(in|en|em|dalam) ")
 #: These are also words for other things, such as a time of day or a paper jam. They are units only in brackets.
 _UNITS_IN_BRACKETS_ONLY = {
@@ -74,13 +75,14 @@ def says_open(value: Value | None) -> bool:
 
 
 def names_hours_point_minutes(heading: str) -> bool:
-    """Whether the heading says that 1.30 is an hour and a half."""
+    """Whether the heading says that 1.30, or 0130, is an hour and a half."""
     return bool(_HOURS_POINT_MINUTES.search(heading))
 
 
-def hours_point_minutes(number: float) -> float | None:
+def hours_point_minutes(number: float, heading: str) -> float | None:
     """In hours. A spreadsheet holds 1.30 as 1.3. None if its decimals are no minutes, as those of 1.75 are not."""
-    hours, minutes = divmod(round(number * 100, 6), 100)
+    digits = number if _WITHOUT_POINT.search(heading) else round(number * 100, 6)
+    hours, minutes = divmod(digits, 100)
     if number < 0 or minutes >= 60 or not float(minutes).is_integer():
         return None
     return hours + minutes / 60

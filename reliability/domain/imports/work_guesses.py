@@ -55,7 +55,8 @@ def _is_site_code(text: str, heading: str) -> bool:
     """What it means differs from site to site."""
     if _ORDER_CODE.fullmatch(text):
         return True
-    return bool(_ANY_CODE.fullmatch(text)) and WORDS.heading_contains("orders", heading) and not _is_a_word(text)
+    sorts_work = WORDS.heading_contains("orders", heading) or WORDS.is_one_of("planning_letters", heading)
+    return sorts_work and bool(_ANY_CODE.fullmatch(text)) and not _is_a_word(text)
 
 
 def guess_unflagged(context: TypeContext) -> Guess:

@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from fmeca.tabular.cells import Row, number_of, text_of
 from fmeca.tabular.questions import Confidence, Question
 from reliability.domain.imports import work_guesses
+from reliability.domain.imports.columns import Column
 from reliability.domain.imports.log_file import Mark, matching_key
 from reliability.domain.imports.row_cells import RowCells
 from reliability.domain.imports.values import VOCABULARY, is_yes_or_no
@@ -20,6 +21,7 @@ from reliability.domain.imports.work_context import TypeContext, context_of
 from reliability.domain.imports.work_guesses import Guess
 from reliability.domain.imports.work_values import MarkedColumn, MarkedValue
 from reliability.domain.imports.work_words import (
+    heads_planned_time,
     renewal_in,
     says_failure,
 )
@@ -139,6 +141,19 @@ class WorkSorter:
         pairs = {(self._cells.name(row, "work_type"), self._cells.name(row, "reason")) for row in self._rows}
         return {matching_key(reason) for work_type, reason in pairs if says_failure(work_type)}
 
+    @cached_property
+    def _planned_time_columns(self) -> list[Column]:
+        """In a log with a row for each day, and a column for each kind of stop."""
+        if self._main or "duration" not in self._cells.columns:
+            return []
+        columns = [column for column in self._cells.unused_columns if column.topics.has("stop")]
+        return [column for column in columns if heads_planned_time(column.full_heading)]
+
+    def _check_for_planned_time(self, row: Row) -> None:
+        for column in self._planned_time_columns:
+            if number_of(row.get(column.index)) and not self._cells.has_downtime(row):
+                raise IgnoredRow(_("Its only downtime is under “%(name)s”.") % {"name": column.heading})
+
     def _guess_main(self, text: str) -> Guess:
         if self._main_meaning == "reason":
             return work_guesses.guess_lone_reason(text, self._context)
@@ -174,6 +189,7 @@ class WorkSorter:
 
     def work_of(self, row: Row) -> Work:
         """Raises `IgnoredRow`, or `BadRow`."""
+        self._check_for_planned_time(row)
         if self._no_downtime and self._records_no_stop(row):
             self._count(row, self._no_downtime)
         planned = self._planned_by_flag(row)

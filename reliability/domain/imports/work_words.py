@@ -86,6 +86,12 @@ def is_outside_maintenance(text: str) -> bool:
     return is_label(text) and (is_production_stop(text) or is_idle_time(text) or WORDS.starts_with("waiting", text))
 
 
+def heads_planned_time(heading: str) -> bool:
+    """Such as "Planned downtime" or "Changeover (min)"."""
+    is_planned = WORDS.contains("scheduling", heading) and not WORDS.contains("negations", heading)
+    return is_planned or WORDS.contains("production_stops", heading)
+
+
 def is_planned_reason(reason: str, among_trades: bool = True) -> bool:
     """Stricter than for a type: "Lack of inspection" and "Seized after overhaul" say why something failed."""
     if WORDS.contains("faults", reason) or WORDS.contains("following", reason) or _AFTERNOON.search(reason):

@@ -207,8 +207,9 @@ def test_a_type_that_denies_a_repair_is_asked_about():
     assert [question.subject for question in log.open_questions] == ["Non-Repair"]
 
 
-def test_letters_that_say_whether_a_stop_was_planned_are_asked_about():
-    assert [question.subject for question in read("Planned/Unplanned", "U", "U", "P").open_questions] == ["U", "P"]
+@pytest.mark.parametrize("heading", ["Planned/Unplanned", "P/U"])
+def test_letters_that_say_whether_a_stop_was_planned_are_asked_about(heading):
+    assert [question.subject for question in read(heading, "U", "U", "P").open_questions] == ["U", "P"]
 
 
 def test_sap_statuses_in_another_language_are_shown_as_guesses():

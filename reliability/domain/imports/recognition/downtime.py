@@ -21,6 +21,7 @@ from reliability.domain.imports.values import (
     read_moment,
     unit_in,
 )
+from reliability.domain.imports.work_words import heads_planned_time
 
 #: Two lengths agree within this many hours, plus this share.
 _ROUNDING_HOURS = 0.051
@@ -61,15 +62,15 @@ def _spans(columns: Sequence[Column]) -> _Lengths:
     return spans
 
 
-def _length_in_hours_point_minutes(value: Value | None) -> float | None:
+def _length_in_hours_point_minutes(value: Value | None, heading: str) -> float | None:
     number = number_of(value)
-    return hours_in(value, "hours") if number is None else hours_point_minutes(number)
+    return hours_in(value, "hours") if number is None else hours_point_minutes(number, heading)
 
 
 def _readings(column: Column) -> list[_Lengths]:
     """Its lengths in each unit that it could have, with the likeliest first."""
     if names_hours_point_minutes(column.full_heading):
-        return [[_length_in_hours_point_minutes(value) for value in column.values]]
+        return [[_length_in_hours_point_minutes(value, column.full_heading) for value in column.values]]
     named_unit = unit_in(str(column.heading))
     return [[hours_in(value, unit) for value in column.values] for unit in ([named_unit] if named_unit else UNITS)]
 
@@ -115,6 +116,7 @@ def _equals_of(columns: Sequence[Column], downtime: Column) -> list[Column]:
         return heading_fit(column, "duration") >= STRONG, preference(column, "duration")
 
     others = [column for column in columns if column.is_free and may_mean(column, "duration")]
+    others = [column for column in others if not heads_planned_time(column.full_heading)]
     equals = [downtime, *(column for column in others if standing(column) == standing(downtime))]
     return [column for column in equals if column.topics.has("unplanned")] or equals
 

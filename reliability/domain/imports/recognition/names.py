@@ -123,7 +123,9 @@ def _codes_planning(column: Column) -> bool:
     """Such as P and U under "Planned/Unplanned"."""
     codes = {text_of(value) for value in column.filled}
     are_letters = all(code.isalpha() and code.isupper() and len(code) <= _LONGEST_PLANNING_CODE for code in codes)
-    return len(codes) > 1 and are_letters and WORDS.heading_contains("scheduling", column.heading.text)
+    heading = column.heading.text
+    names_planning = WORDS.heading_contains("scheduling", heading) or WORDS.is_one_of("planning_letters", heading)
+    return len(codes) > 1 and are_letters and names_planning
 
 
 def _find_planning_codes(columns: Sequence[Column]) -> None:
