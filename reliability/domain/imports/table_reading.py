@@ -17,7 +17,7 @@ from reliability.domain.imports.recognition.choices import problems_with_choices
 from reliability.domain.imports.row_cells import BadRow
 from reliability.domain.imports.rows import RowReader
 from reliability.domain.imports.tables import LogTable
-from reliability.domain.imports.total_rows import is_total_row
+from reliability.domain.imports.total_rows import Subtotals, is_total_row
 from reliability.domain.imports.work_sorting import IgnoredRow, WorkSorter
 
 
@@ -82,11 +82,13 @@ def _add_row(log: LogFile, entry: LogRow) -> None:
 def _read_rows(log: LogFile, table: LogTable, sheet_name: str, reader: RowReader, sorter: WorkSorter) -> None:
     filler = MergeFiller(table.sheet)
     dates = DateFiller(reader.cells, reader.date_order)
+    subtotals = Subtotals()
     header_width = table.sheet.widths.get(table.blocks[0].top, 0)
     for number in (number for block in table.blocks for number in block.rows):
         row = dates.filled(filler.row(number, table.blocks[0].bottom))
         if reason := _reason_to_skip(row, reader, log.kind):
             log.skipped.append(Note(reason, sheet_name, number))
+            subtotals.restart()
             continue
         try:
             entry = _read_row(row, reader, sorter, log.kind, header_width)
@@ -97,6 +99,9 @@ def _read_rows(log: LogFile, table: LogTable, sheet_name: str, reader: RowReader
             continue
         except BadRow as problem:
             _report_bad_row(log, problem, sheet_name, number)
+            continue
+        if log.kind == "events" and subtotals.is_one(entry):
+            log.skipped.append(Note(_("A total."), sheet_name, number))
             continue
         entry.sheet = sheet_name
         entry.number = number

@@ -14,3 +14,28 @@ def test_a_total_is_no_stop(total):
     assert [row.element for row in log.rows] == ["Filler", "Total station"]
     assert [str(note) for note in log.skipped] == ["Row 4: A total."]
     assert not log.left_out
+
+
+def hours_read(*rows, headings="Machine,Downtime (h),Fault"):
+    lines = [f"Date,{headings}", *(f"2025-03-13,{row}" for row in rows)]
+    return [row.hours for row in read_log("\n".join(lines).encode()).rows]
+
+
+@pytest.mark.parametrize("total", ["Total Filler,3,", "Sum,3,", "All machines,3,", "Filler,3,Total for week 11"])
+def test_a_dated_row_that_speaks_of_a_total_is_one_if_it_has_the_sum(total):
+    assert hours_read("Filler,1,Jam", "Filler,2,Leak", total, "Capper,3,Jam", total) == [1, 2, 3]
+    assert hours_read("Filler,1,Jam", "Filler,4,Leak", total) == [1, 4, 3]
+
+
+def test_a_fault_is_no_total_even_with_that_sum():
+    assert hours_read("Filler,1,Jam", "Filler,2,Leak", "Filler,3,Total blockage") == [1, 2, 3]
+
+
+@pytest.mark.parametrize("other", ["Planned downtime (h)", "Changeover downtime (h)"])
+def test_a_row_with_only_planned_time_is_no_failure(other):
+    rows = ["Filler,1.5,", "Capper,2,1", "Filler,,4"]
+    assert hours_read(*rows, headings=f"Machine,Mechanical downtime (h),{other}") == [1.5, 2]
+
+
+def test_hours_and_minutes_run_together():
+    assert hours_read("Filler,0130", "Capper,0045", headings="Machine,Downtime (hhmm)") == [1.5, 0.75]
