@@ -13,8 +13,9 @@ from fmeca.tabular.reading import Note, first_messages
 
 _NOTES_OF_A_KIND = 100
 _VALUES_LISTED = 40
+_QUOTED = re.compile(r"“[^”]*”|«[^»]*»")
 #: What differs between two notes of one kind: quoted text, and numbers, dates and times.
-_PARTICULARS = re.compile(r"“[^”]*”|«[^»]*»|\d+(?:[-.,:/ ]+\d+)*")
+_PARTICULARS = re.compile(_QUOTED.pattern + r"|\d+(?:[-.,:/ ]+\d+)*")
 
 
 @dataclass(frozen=True)
@@ -26,13 +27,19 @@ class NoteGroup:
     others: Sequence[str] = ()
 
 
+def _kind_of(note: Note) -> tuple[str, str]:
+    """Of two quoted texts, the first names a column, and notes about other columns are of another kind."""
+    quoted = _QUOTED.findall(note.text)
+    return _PARTICULARS.sub("", note.text), quoted[0] if len(quoted) > 1 else ""
+
+
 def group_notes(notes: Iterable[Note]) -> list[NoteGroup]:
     """Those about the whole file come first, each by itself. Then those about rows, the commonest kind first."""
     groups = []
     by_kind = defaultdict(list)
     for note in notes:
         if note.row:
-            by_kind[_PARTICULARS.sub("", note.text)].append(note)
+            by_kind[_kind_of(note)].append(note)
         else:
             groups.append(NoteGroup(str(note)))
 

@@ -62,7 +62,7 @@ def _doubtful_date_notes(log: LogFile) -> list[Note]:
 
 def row_notes(log: LogFile) -> list[Note]:
     unknown = notes_on(
-        [row for row in log.rows if not row.length_known],
+        [row for row in log.rows if not row.length_known and not row.planned],
         _(
             "Its length is unknown, so it is left out of downtime and MTTR. "
             "If it has not ended, write “open” as its end, or mark it as still open in the log."

@@ -35,7 +35,7 @@ def test_doubts_come_before_the_file_and_hold_the_import_back(page, stored):
 def test_warnings_of_one_kind_are_one_line_with_a_count(page):
     rows = [f"Fan,2025-03-{day:02} 08:00,lost {day},Corrective" for day in range(1, 26)]
     rows += [f"Pump,2025-{month:02}-{day:02} 08:00,2,Corrective" for month in (4, 5) for day in range(1, 26)]
-    assert "25 × Row 2: “Downtime (h)” must be" in page(HEADER + "\n".join(rows)).text
+    assert "25 like this Row 2: “Downtime (h)” must be" in page(HEADER + "\n".join(rows)).text
 
 
 def test_a_mark_that_comes_with_the_confirmation_is_previewed_first(page, stored):
