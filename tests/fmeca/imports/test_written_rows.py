@@ -71,3 +71,18 @@ def test_several_empty_ratings_are_named_in_one_sentence():
 @pytest.mark.parametrize(("heading", "meaning"), [("Casue", "cause"), ("Root cuase", "cause"), ("Pause", "other")])
 def test_a_short_heading_with_two_letters_exchanged(heading, meaning):
     assert meanings(read(study(USUAL.replace("Cause", heading))))[2] == meaning
+
+
+def with_occurrence(text):
+    return read(with_row(("Door", "Peels", "Thin wax", "Rust", 7, text, 5), place=1))
+
+
+@pytest.mark.parametrize("text", ["4 (1 in 2000)", "4(1/2000)", "4 [0.05%]", "4 - Low (1 in 2,000)", "4 (2 a year)"])
+def test_a_rating_with_an_explanation_in_brackets(text):
+    worksheet = with_occurrence(text)
+    assert (ratings(worksheet), said(worksheet)) == ([(7, 4, 5), *SOD], [])
+
+
+@pytest.mark.parametrize("text", ["4 (5)", "4 (or 5)", "4 (3-5)", "1 in 2000 (4)", "4 (1 in 2000) or 5"])
+def test_two_possible_ratings_in_a_cell_are_refused(text):
+    assert [note.row for note in with_occurrence(text).errors] == [2]

@@ -20,6 +20,10 @@ _NUMBER_THEN_WORDS = r"(\d{1,3}(?:[.,]\d)?)\s*(?:[-–:=(.)/]\s*|\s)[^\W\d]\D*"
 _WORDS_THEN_NUMBER = r"[^\W\d][^\d]*?[\s(\[:=-](\d{1,3}(?:[.,]\d)?)[)\]]?"
 _LABELLED_RATING = re.compile(f"{_NUMBER_THEN_WORDS}|{_WORDS_THEN_NUMBER}")
 _LONGEST_LABELLED_RATING = 80
+#: "4 (1 in 2000)" or "4 - Low (1 in 2000)".
+_EXPLAINED = re.compile(r"(\d\d?(?:[.,]\d)?)(?:[\s–:=-]+[^\W\d][^\d()\[\]]*|\s*)[(\[]([^()\[\]]+)[)\]]")
+#: In "4 (5)", "4 (or 5)" and "4 (3-5)", the brackets hold a second opinion.
+_OTHER_RATING = re.compile(r"(?:or|ou|to|[-=]?>|→)?\s*(?:10|[1-9](?:[.,]\d)?)(?:\s*[-–]\s*(?:10|\d))?\??")
 _OUT_OF = re.compile(r"(\d\d?(?:[.,]\d)?) ?/ ?(\d\d?)")
 _FOOTNOTED = re.compile(r"(\d\d?(?:[.,]\d)?) ?[⁽\[]?[⁰¹²³⁴-⁹][⁰¹²³⁴-⁹,⁾\]]*")
 
@@ -28,11 +32,18 @@ _ROWS_COUNTED = 50
 
 
 def rating_in(value: Value | None) -> float | None:
-    """A number alone, or the one number in a cell such as "3 - Low" or "Low (3)", or before a footnote mark."""
+    """A number alone, or the one number in a cell such as "3 - Low" or "Low (3)".
+
+    A footnote mark may follow it, or an explanation in brackets.
+    """
     number = number_of(value)
     if number is not None:
         return number
-    if not isinstance(value, str) or isinstance(value, CellError) or len(value) > _LONGEST_LABELLED_RATING:
+    if not isinstance(value, str) or isinstance(value, CellError):
+        return None
+    if explained := _EXPLAINED.fullmatch(value):
+        return None if _OTHER_RATING.fullmatch(explained[2].strip()) else number_of(explained[1])
+    if len(value) > _LONGEST_LABELLED_RATING:
         return None
     if footnoted := _FOOTNOTED.fullmatch(value):
         return number_of(footnoted[1])
