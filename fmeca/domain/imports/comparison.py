@@ -10,6 +10,7 @@ from fmeca.domain.imports.places import Place, Places
 from fmeca.domain.imports.recognition.results import FileRow, Worksheet
 from fmeca.domain.imports.rereadings import Wording
 from fmeca.domain.imports.sources import Sources, stored_sheets
+from fmeca.domain.imports.title_sources import TitleSources, stored_title_blocks
 from fmeca.domain.worksheet.structure import general_name
 from fmeca.models import AgreedRating, FailureMode, System
 from fmeca.tabular.cells import clean_text
@@ -68,10 +69,11 @@ class ModeComparison:
         self._system = system
         self._worksheet = worksheet
         sheets = stored_sheets(system)
-        self.places = Places(worksheet, modes, sheets, general_name(system))
-        self.sources = Sources(worksheet.rows, modes, sheets)
-        #: The rows that may be a stored one from another sheet, by their `id()`.
-        self.disputed_by_sheet: set[int] = set()
+        self._titles = TitleSources(worksheet.rows, stored_title_blocks(system))
+        self.places = Places(worksheet, modes, sheets, self._titles.own_subsets(modes), general_name(system))
+        self.sources = Sources(worksheet.rows, modes, sheets, self._titles)
+        #: The rows that may be a stored one from elsewhere, by their `id()`, with the name of their own place.
+        self.disputed_places: dict[int, str] = {}
 
     def stored_key(self, stored: FailureMode) -> Key:
         """No row has the key of one that is from elsewhere."""
@@ -114,7 +116,9 @@ class ModeComparison:
 
     def clash(self, row: FileRow, stored: FailureMode) -> Clash:
         if self.sources.is_from_another_sheet(stored):
-            self.disputed_by_sheet.add(id(row))
+            self.disputed_places[id(row)] = row.sheet
+        elif difference := self._titles.difference(row, stored):
+            self.disputed_places[id(row)] = difference[1].value[: limits.NAME].strip()
         stored_words, row_words = self._both_in_words(row, self.places.stated(row, stored), stored)
         return Clash(row.ref or stored.ref, stored_words, row_words, _sheet_name(self._worksheet, row), row.number)
 

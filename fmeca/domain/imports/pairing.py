@@ -88,8 +88,8 @@ def pair_rows(system: System, worksheet: Worksheet, answers: Mapping[str, str]) 
     rows = [row for row in worksheet.rows if row.ref not in matches.skipped and id(row) not in wordings.skipped]
     stored = [matched.get(row.ref) or wordings.matched.get(id(row)) for row in rows]
     for row, mode in zip(rows, stored, strict=True):
-        if mode is None and id(row) in comparison.disputed_by_sheet:
-            comparison.places.set_apart(row.sheet)
+        if mode is None and id(row) in comparison.disputed_places:
+            comparison.places.set_apart(row.sheet, comparison.disputed_places[id(row)])
 
     new_refs = free_refs([*by_ref, *rows_by_ref])
     pairs = []

@@ -42,9 +42,14 @@ class Places:
     """A subset is the stored one even if its title has another revision, or its sheet now has others beside it."""
 
     def __init__(
-        self, worksheet: Worksheet, modes: Sequence[FailureMode], sheets: Mapping[int, str], general_name: str
+        self,
+        worksheet: Worksheet,
+        modes: Sequence[FailureMode],
+        sheets: Mapping[int, str],
+        own_subsets: Mapping[str, str],
+        general_name: str,
     ) -> None:
-        """`sheets` is from `stored_sheets`."""
+        """`sheets` is from `stored_sheets`, and `own_subsets` from `TitleSources`."""
         self.general_name = general_name
         self._title = worksheet.system_name
         in_use = [mode for mode in modes if not mode.archived_at]
@@ -55,7 +60,7 @@ class Places:
         self._revisions: dict[str, list[str]] = {}
         for key, name in self._subsets.items():
             self._revisions.setdefault(_REVISION.sub("", key), []).append(name)
-        self._sheets_apart: set[str] = set()
+        self._own_subsets = dict(own_subsets)
 
         by_ref = {mode.ref: mode for mode in modes}
         #: The elements that the file names beside a reference that is stored under another.
@@ -67,9 +72,9 @@ class Places:
             and self.stated(row, by_ref[row.ref]).key != Place.of(by_ref[row.ref]).key
         }
 
-    def set_apart(self, sheet: str) -> None:
-        """From now on, its new rows go under its name, unless the file names their subset."""
-        self._sheets_apart.add(sheet)
+    def set_apart(self, sheet: str, subset: str) -> None:
+        """From now on, its new rows go under that subset, unless the file names theirs."""
+        self._own_subsets[sheet] = subset
 
     def new(self, row: FileRow) -> Place:
         subset = self._subset(row) or self._stored_name(self._title) or self.general_name
@@ -91,9 +96,9 @@ class Places:
         is_filed_by_name = self._was_filed(row.sheet, row.sheet)
         if row.subset == row.sheet and not is_filed_by_name and self._was_filed(row.sheet, lone_subset):
             return lone_subset
-        if not row.subset and not self._title and (is_filed_by_name or row.sheet in self._sheets_apart):
-            return row.sheet
-        return self._stored_name(row.subset)
+        if row.subset or self._title:
+            return self._stored_name(row.subset)
+        return self._own_subsets.get(row.sheet, row.sheet if is_filed_by_name else "")
 
     def _was_filed(self, sheet: str, subset: str) -> bool:
         return (sheet_subject(sheet), _key(subset)) in self._sheets_and_subsets

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, field
 from decimal import Decimal
 from typing import Any, Self
 
+from fmeca.domain.imports.recognition.title_blocks import Labelled, TitleBlock
 from fmeca.models import Origin
 
 
@@ -60,6 +61,8 @@ class WorksheetUndo:
     earlier_scales: Mapping[str, ScaleSettings] | None
     #: By the name of each sheet that names its subject, the ids of its failure modes. Later imports compare them.
     sheets: Mapping[str, Sequence[int]] = field(default_factory=dict)
+    #: The same by title block.
+    title_blocks: Mapping[TitleBlock, Sequence[int]] = field(default_factory=dict)
     #: The revision that undid it, once one has.
     undone_at: int | None = None
 
@@ -81,6 +84,8 @@ class WorksheetUndo:
         }
         if self.sheets:
             data["sheets"] = self.sheets
+        if self.title_blocks:
+            data["title_blocks"] = _title_blocks_to_json(self.title_blocks)
         if self.undone_at is not None:
             data["undone_at"] = self.undone_at
         return data
@@ -107,8 +112,24 @@ class WorksheetUndo:
             earlier_methods=MethodSettings(**data["settings"]) if "settings" in data else None,
             earlier_scales=earlier_scales,
             sheets=data.get("sheets", {}),
+            title_blocks=title_blocks_from_json(data.get("title_blocks", ())),
             undone_at=data.get("undone_at"),
         )
+
+
+def _title_blocks_to_json(blocks: Mapping[TitleBlock, Sequence[int]]) -> list[dict[str, object]]:
+    return [
+        {"sheet": block.sheet, "title": block.title, "places": [list(place) for place in block.places], "modes": ids}
+        for block, ids in blocks.items()
+    ]
+
+
+def title_blocks_from_json(data: Sequence[Mapping[str, Any]]) -> dict[TitleBlock, Sequence[int]]:
+    blocks = {}
+    for stored in data:
+        places = tuple(Labelled(*place) for place in stored["places"])
+        blocks[TitleBlock(stored["sheet"], stored["title"], places)] = stored["modes"]
+    return blocks
 
 
 def _ratings_to_json(ratings: Mapping[str, EarlierRating | None]) -> dict[str, list[str] | None]:

@@ -13,6 +13,7 @@ from fmeca.domain.changes import Change
 from fmeca.domain.edits import assign_fields, save_changed
 from fmeca.domain.imports.planning import Plan, Step, action_title
 from fmeca.domain.imports.recognition.results import FileRow
+from fmeca.domain.imports.recognition.title_blocks import TitleBlock
 from fmeca.domain.imports.sources import sheet_subject
 from fmeca.domain.imports.undo_record import EarlierMode, EarlierRating, MethodSettings, ScaleSettings, WorksheetUndo
 from fmeca.domain.systems.changes import set_methods
@@ -52,6 +53,7 @@ def write_plan(change: Change, plan: Plan) -> WorksheetUndo:
         earlier_methods=earlier_methods,
         earlier_scales=earlier_scales,
         sheets=_ids_by_sheet(steps_by_mode),
+        title_blocks=_ids_by_title_block(steps_by_mode),
     )
 
 
@@ -60,6 +62,14 @@ def _ids_by_sheet(steps: Mapping[FailureMode, Step]) -> dict[str, list[int]]:
     for mode, step in steps.items():
         if sheet_subject(step.row.sheet):
             ids.setdefault(step.row.sheet, []).append(mode.pk)
+    return ids
+
+
+def _ids_by_title_block(steps: Mapping[FailureMode, Step]) -> dict[TitleBlock, list[int]]:
+    ids: dict[TitleBlock, list[int]] = {}
+    for mode, step in steps.items():
+        if step.row.title_block:
+            ids.setdefault(step.row.title_block, []).append(mode.pk)
     return ids
 
 

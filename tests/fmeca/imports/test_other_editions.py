@@ -79,12 +79,21 @@ def test_a_noted_column_that_differs_throughout_is_a_question(heading, numbered,
         ("Revision", "A", "B"),
         ("Status", "Open", "Closed"),
         ("Author", "AB", "CD"),
+        ("Workshop", "March", "June"),
+        ("Workshop", "3rd March 2025", "Q3 2025"),
+        ("Atelier", "février", "août"),
         ("Seen", "2024-01-05", "2025-02-06"),
     ],
 )
 def test_what_changes_with_each_edition_asks_nothing(heading, old, new, send):
     send(table(4, **{heading: old}))
     assert counts(send(table(1, **{heading: new}))) == (0, 4, 0)
+
+
+@pytest.mark.parametrize(("old", "new"), [("March", "Derby"), ("2001", "2002"), ("Q1", "Q2")])
+def test_a_place_that_looks_like_a_date_is_a_question(old, new, send):
+    send(table(4, Site=old))
+    assert asked(send(table(1, Site=new), preview=True))
 
 
 @pytest.mark.parametrize("numbered", [False, True])

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
+from fmeca.domain.imports.recognition.title_blocks import TitleBlock
 from fmeca.methods.catalogue import METHODS, Method
 from fmeca.methods.maths.scores import STANDARD_CRITERIA
 from fmeca.tabular.reading import Reading
@@ -31,6 +32,8 @@ class FileRow:
     owner: str = ""
     due: date | None = None
     action_taken: str = ""
+    #: That of its sheet.
+    title_block: TitleBlock | None = None
 
     def append_text(self, name: str, text: str) -> None:
         self.texts[name] = f"{self.texts.get(name, '')}\n{text}".strip()

@@ -10,6 +10,7 @@ from fmeca.domain.imports.recognition.questions import TableCheck
 from fmeca.domain.imports.recognition.results import Worksheet
 from fmeca.domain.imports.recognition.row_kinds import titles_in
 from fmeca.domain.imports.recognition.rows import RowReader
+from fmeca.domain.imports.recognition.title_blocks import read_title_block
 from fmeca.tabular.cells import Row, Sheet
 from fmeca.tabular.dates import date_order
 from fmeca.tabular.headers import Block, MergeFiller
@@ -54,7 +55,16 @@ def read_sheet(part: WorksheetPart, context: Context) -> None:
         worksheet.rows += reader.rows
     worksheet.rows.sort(key=lambda row: row.number)
     worksheet.system_name = titles.get("system", "")
+    _add_title_block(part)
     part.report.rows += len(worksheet.rows)
+
+
+def _add_title_block(part: WorksheetPart) -> None:
+    worksheet = part.reading
+    used_names = {name for row in worksheet.rows for name in (row.subset or worksheet.system_name, row.element)}
+    block = read_title_block(part.sheet, part.report.header_row, used_names)
+    for row in worksheet.rows:
+        row.title_block = block
 
 
 def _titles_above(sheet: Sheet, header_row: int, vocabulary: Vocabulary) -> dict[str, str]:
