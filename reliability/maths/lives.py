@@ -4,6 +4,7 @@ Moments are in hours since any origin. Ages are in operating hours, so a clock s
 while its unit is stopped.
 """
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -14,8 +15,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reliability.maths.distributions import Floats
+from reliability.maths.exposure import mean_running_hours
 from reliability.maths.samples import SAME_DAY_GAP, Sample
-from reliability.maths.schedule import Schedule, Span
+from reliability.maths.schedule import Schedule, Span, union
 from reliability.maths.stoppages import Stop, Stoppage, stoppages_of
 
 #: A failure mode's id, or the log's name for one that the worksheet does not have.
@@ -109,6 +111,7 @@ class History:
     failure_moments: Floats
     failure_units: list[str]
     #: The same moments, in operating hours since the start of the span, and the whole span on that clock.
+    #: With several units, it is the clock of the average one.
     failure_hours: Floats
     operating_hours: float
     #: The operating hours of all its units together.
@@ -261,6 +264,36 @@ def _by_unit(stops: Sequence[Stop], units: dict[str, int], quantity: int) -> dic
     return {unit: placed[unit] + on_every_unit for unit in units}
 
 
+def _outages(stops: Sequence[Stop], stoppages: Sequence[Stoppage], quantity: int) -> list[tuple[Span, int]]:
+    """When some of several units were stopped, and how many.
+
+    Planned work that names no position stops them all. It can find each failed once, so more failures than that
+    during it show that the others ran on.
+    """
+    failure_starts = [stoppage.start for stoppage in stoppages]
+    outages = [((stoppage.start, stoppage.end), 1) for stoppage in stoppages if not stoppage.unit]
+    by_unit: dict[str, list[Span]] = defaultdict(list)
+    for stop in stops:
+        span = (stop.start, stop.end)
+        if stop.unit:
+            by_unit[stop.unit].append(span)
+        elif stop.planned:
+            failures = bisect_left(failure_starts, stop.end) - bisect_left(failure_starts, stop.start)
+            outages.append((span, quantity if failures <= quantity else 1))
+    return outages + [(span, 1) for spans in by_unit.values() for span in union(spans)]
+
+
+def _running_hours(
+    moments: ArrayLike, stops: Sequence[Stop], stoppages: Sequence[Stoppage], observation: Observation
+) -> Floats:
+    """The operating hours of the only unit, or of the average one, by each moment."""
+    quantity = observation.quantity
+    if quantity == 1:
+        return _UpClock(stops, observation).at(moments)
+    outages = _outages(stops, stoppages, quantity)
+    return mean_running_hours(moments, observation.schedule, outages, quantity) * observation.operating_share
+
+
 def history_of(stops: Sequence[Stop], observation: Observation, rules: Rules) -> History:
     """`stops` are all of one element's that reach into the period."""
     quantity = observation.quantity
@@ -283,12 +316,12 @@ def history_of(stops: Sequence[Stop], observation: Observation, rules: Rules) ->
     stoppages = stoppages_of(stops, quantity)
     failures = [stoppage for stoppage in stoppages if stoppage.start >= first and _is_of_mode(stoppage, rules.mode)]
     moments = np.array([stoppage.start for stoppage in failures], float)
-    # Several units stop at different times, so they share the schedule's clock.
-    clock = _UpClock(stops if quantity == 1 else [], observation)
-    at_first, at_last = clock.at([first, last]).tolist()
+    readings = _running_hours([first, *moments, last], stops, stoppages, observation)
+    hours = (readings - readings[0]).round(_DECIMALS)
 
     unplaced = [stoppage for stoppage in stoppages if quantity > 1 and not stoppage.unit]
-    unplaced_downtime = sum(float(np.ptp(clock.at([stoppage.start, stoppage.end]))) for stoppage in unplaced)
+    scheduled_downtime = sum(observation.schedule.hours_between(each.start, each.end) for each in unplaced)
+    unplaced_downtime = scheduled_downtime * observation.operating_share
     measured_hours = sum(life.hours * life.units for life in lives if not life.is_within_a_day)
     untimed = sum(not stoppage.stops[0].timed for stoppage in failures)
     return History(
@@ -298,8 +331,8 @@ def history_of(stops: Sequence[Stop], observation: Observation, rules: Rules) ->
         other_work=[stop for stop in planned_work if stop not in renewals],
         failure_moments=moments,
         failure_units=[stoppage.unit for stoppage in failures],
-        failure_hours=(clock.at(moments) - at_first).round(_DECIMALS),
-        operating_hours=round(at_last - at_first, _DECIMALS),
+        failure_hours=hours[1:-1],
+        operating_hours=float(hours[-1]),
         unit_hours=max(measured_hours - unplaced_downtime, 0),
         unplaced=sum(not stoppage.unit for stoppage in failures) if quantity > 1 else 0,
         day_length=observation.day_length if 2 * untimed > len(failures) else 0,

@@ -107,3 +107,25 @@ def test_parts_age_only_during_shifts():
     stops = [failure(50), failure(650)]
     assert fitted(stops, spans=[(0, 100), (600, 700)]) == [(90, "failure"), (40, "running")]
     assert fitted(stops, operating_share=0.5) == [(295, "failure"), (170, "running")]
+
+
+@pytest.mark.parametrize(
+    ("stop", "failure_hours", "operating_hours"),
+    [
+        (work(0, hours=400, unit="A"), [300, 595], 790),
+        (work(0, hours=400), [100, 395], 590),
+        (failure(0, SEAL, hours=400), [300, 595], 790),
+        (work(900, hours=400, unit="B"), [500, 795], 940),
+        (work(500, hours=10, unit="A"), [500, 795], 990),
+    ],
+)
+def test_several_units_share_the_clock_of_the_average_one(stop, failure_hours, operating_hours):
+    stops = [stop, failure(500, TRIP, unit="A"), failure(800, TRIP, unit="B")]
+    found = history(stops, Rules(TRIP), quantity=2)
+    assert (found.failure_hours.tolist(), found.operating_hours) == (failure_hours, operating_hours)
+
+
+def test_work_with_no_position_stops_one_unit_if_failures_go_on():
+    stops = [work(0, hours=400), *(failure(start, hours=0, unit="A") for start in (100, 200, 300))]
+    found = history(stops, quantity=2)
+    assert (found.failure_hours.tolist(), found.operating_hours) == ([50, 100, 150], 800)
