@@ -1,7 +1,7 @@
 """A fit takes the units to be alike, and all to be counted. These checks look for signs that they are not."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import replace
 from string import ascii_uppercase
 
@@ -60,9 +60,12 @@ def _with_gaps_in_positions(life: LifeAnalysis, history: History, log: DatedLog,
 
 
 def _if_one_unit_stands_out(life: LifeAnalysis, history: History) -> LifeAnalysis:
-    failures = Counter({each.unit: 0 for each in history.lives if each.unit})
-    failures.update(unit for unit in history.failure_units if unit)
-    unit = worst_unit(failures)
+    hours: dict[str, float] = defaultdict(float)
+    for each in history.lives:
+        if each.unit:
+            hours[each.unit] += each.hours
+    failures = Counter(unit for unit in history.failure_units if unit)
+    unit = worst_unit(failures, hours)
     if unit is None:
         return life
     conclusion = conclusions.unlike_units(unit, failures[unit], failures.total())
