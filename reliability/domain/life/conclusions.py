@@ -340,6 +340,12 @@ def planned_work_not_said(if_renewed: Conclusion, if_not: Conclusion) -> Conclus
     return Conclusion.unknown(Doubt.PLANNED_WORK, finding % {"yes": if_renewed.label, "no": if_not.label}, to_settle)
 
 
+def work_on_all_units_not_said(if_renewed: Conclusion, if_not: Conclusion) -> Conclusion:
+    finding = _("If its planned work leaves every unit as new, the advice is “%(yes)s”. If not, it is “%(no)s”.")
+    labels = {"yes": if_renewed.label, "no": if_not.label}
+    return replace(planned_work_not_said(if_renewed, if_not), finding=finding % labels)
+
+
 def unlike_units(unit: str, failures: int, total: int) -> Conclusion:
     finding = _("Position %(unit)s has %(failures)s of the %(total)s failures, far more than its share.")
     to_settle = _(

@@ -8,7 +8,7 @@ from django.utils.translation import ngettext
 from reliability.domain.life import conclusions
 from reliability.domain.life.analysis import analyse
 from reliability.domain.life.dated_log import DatedLog
-from reliability.domain.life.results import Conclusion, FitOptions, LifeAnalysis
+from reliability.domain.life.results import Conclusion, Doubt, FitOptions, LifeAnalysis
 from reliability.maths.advice import MIN_FAILURES, Advice
 from reliability.maths.bounds import mtbf_bounds
 from reliability.maths.late_rise import find_late_rise
@@ -37,11 +37,21 @@ def analyse_lives(log: DatedLog, mode: ModeKey | None, options: FitOptions, thor
     ) % {"count": unsaid}
     if renewed.advice != life.advice:
         conclusion = conclusions.planned_work_not_said(renewed.conclusion, life.conclusion)
-        return replace(life, outlook=None).overruled_by(conclusion).with_question("planned_work_renews", question)
+        return _asking_about_planned_work(life, conclusion, question)
+    if renewed.conclusion.doubt == Doubt.UNPLACED_RENEWALS and log.renewals_cover_all_units is None:
+        # That doubt is only raised once this question is answered, so the two answers are tried together.
+        all_renewed = _analyse_history(log.history(replace(rules, planned_work_renews=True)), options, thorough=False)
+        if all_renewed.advice != life.advice:
+            conclusion = conclusions.work_on_all_units_not_said(all_renewed.conclusion, life.conclusion)
+            return _asking_about_planned_work(life, conclusion, question)
     if life.advice == Advice.REPLACE and intervals_differ(life, renewed):
         note = _("Until you say, the figures are those that give the shorter interval.")
         return min(life, renewed, key=age_at_target).with_question("planned_work_renews", f"{question} {note}")
     return life
+
+
+def _asking_about_planned_work(life: LifeAnalysis, conclusion: Conclusion, question: str) -> LifeAnalysis:
+    return replace(life, outlook=None).overruled_by(conclusion).with_question("planned_work_renews", question)
 
 
 def _analyse_under(log: DatedLog, rules: Rules, options: FitOptions, thorough: bool) -> LifeAnalysis:

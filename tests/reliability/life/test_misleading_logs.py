@@ -45,15 +45,28 @@ def test_renewals_that_name_no_position_give_no_advice(plant):
     assert (life["to_settle"], life["questions"]) == ("Give each planned renewal its position.", [])
 
 
-def test_saying_that_an_overhaul_renews_every_unit_settles_it(plant):
+def log_rollers_replaced_together(plant, kind):
     """Six rollers of β 3 and η 3000 are all replaced every 2400 h."""
     overhauls = np.arange(10, HOURS - 2400, 2400)
-    rows = [(moment, "", "Planned replacement") for moment in overhauls]
+    rows = [(moment, "", kind) for moment in overhauls]
     for moment, six_lives in zip(overhauls, lives(3, 3000, 60).reshape(10, 6), strict=True):
         ended = [(life, position) for life, position in zip(six_lives, "ABCDEF", strict=True) if life < 2400]
         rows += [(moment + life, "", "", position) for life, position in ended]
     plant.observe(last="2025-09-26")
     plant.log("Rollers", rows)
+
+
+def test_two_questions_that_only_matter_together_are_asked_in_turn(plant):
+    log_rollers_replaced_together(plant, "Preventive")
+    assert "leaves every unit as new, the advice is “Replace" in plant.life("Rollers")["verdict"]
+    for setting in ("planned_work_renews", "renewals_cover_all_units"):
+        assert [question["setting"] for question in plant.life("Rollers")["questions"]] == [setting]
+        plant.say("Rollers", **{setting: True})
+    assert plant.life("Rollers")["advice"] == "replace"
+
+
+def test_saying_that_an_overhaul_renews_every_unit_settles_it(plant):
+    log_rollers_replaced_together(plant, "Planned replacement")
     assert "Does such a renewal leave every unit as new?" in plant.page("Rollers")
 
     version = saved_assumptions(plant.system.elements.get(name="Rollers"))["version"]
