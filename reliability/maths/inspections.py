@@ -61,10 +61,20 @@ def masking_interval(history: History, tests: Sequence[Stop], day_length: float)
     if not units:
         return None
     interval = _interval_of_logged_tests(units) or _interval_of_failures(units)
-    mean_life = history.unit_hours / history.failures
-    if interval is None or mean_life >= _LONG_LIFE * interval * day_length / _DAY:
+    if interval is None or _are_lives_long(history, interval, day_length):
         return None
     return interval
+
+
+def are_tests_far_apart(history: History, tests: Sequence[Stop], day_length: float) -> bool:
+    """Whether the logged tests are rare enough to distort the lives, if it is they that find the failures."""
+    units = _units(history, tests)
+    interval = _routine_interval(units) if units else None
+    return interval is not None and not _are_lives_long(history, interval, day_length)
+
+
+def _are_lives_long(history: History, interval: float, day_length: float) -> bool:
+    return history.unit_hours / history.failures >= _LONG_LIFE * interval * day_length / _DAY
 
 
 def _units(history: History, tests: Sequence[Stop]) -> list[_Unit]:
@@ -79,14 +89,19 @@ def _units(history: History, tests: Sequence[Stop]) -> list[_Unit]:
     return [_Unit(np.array(moments), np.unique(tested[unit] + tested[""])) for unit, moments in failures.items()]
 
 
-def _interval_of_logged_tests(units: Sequence[_Unit]) -> float | None:
+def _routine_interval(units: Sequence[_Unit]) -> float | None:
     """A failed test is often logged only as a failure. That leaves double gaps, so the interval is a short one."""
     gaps = np.concatenate([np.diff(_routine_tests(unit)) for unit in units])
     gaps = gaps[gaps > _DAY / 2]  # one visit may have several rows
     if len(gaps) < _MIN_GAPS:
         return None
     interval = float(np.quantile(gaps, 0.25, method="lower"))
-    if interval < _SHORTEST_INTERVAL:
+    return interval if interval >= _SHORTEST_INTERVAL else None
+
+
+def _interval_of_logged_tests(units: Sequence[_Unit]) -> float | None:
+    interval = _routine_interval(units)
+    if interval is None:
         return None
     on_time = np.concatenate([_is_at_a_test(unit, interval) for unit in units])
     return interval if _WITH_LOGGED_TESTS.is_met_by(on_time) else None

@@ -330,8 +330,20 @@ def found_at_tests(interval_hours: float) -> Conclusion:
         "Most of its failures are dated in step with an inspection or test, about every %(days)s days. Those dates "
         "show when a failure was found, not when it happened, and that alone can look like wear-out."
     )
+    return _dated_when_found(finding % {"days": round(interval_hours / 24)})
+
+
+def said_to_be_found_at_tests() -> Conclusion:
+    finding = _(
+        "By their descriptions or their RCM analysis, most of its failures are only found at a test or inspection. "
+        "Their dates then show when they were found, and that alone can look like wear-out."
+    )
+    return _dated_when_found(finding)
+
+
+def _dated_when_found(finding: str) -> Conclusion:
     to_settle = _("Log when each failure happened, if that can be known, or test more often. Meanwhile keep the test.")
-    return Conclusion.unknown(Doubt.FOUND_AT_TESTS, finding % {"days": round(interval_hours / 24)}, to_settle)
+    return Conclusion.unknown(Doubt.FOUND_AT_TESTS, finding, to_settle)
 
 
 def planned_work_not_said(if_renewed: Conclusion, if_not: Conclusion) -> Conclusion:

@@ -15,6 +15,7 @@ from reliability.domain.life.analysis import analyse
 from reliability.domain.life.date_checks import beside_a_late_rise
 from reliability.domain.life.dated import MAX_MODES, analyse_dated
 from reliability.domain.life.dated_log import DatedLog
+from reliability.domain.life.found_failures import hidden_modes, rows_found_at_tests
 from reliability.domain.life.histories import with_trend
 from reliability.domain.life.results import FitOptions, LifeAnalysis
 from reliability.domain.period import Period, period_of
@@ -22,7 +23,7 @@ from reliability.domain.plant_time import from_epoch_hours, start_of, to_epoch_h
 from reliability.domain.stale_stops import StaleNotice, element_stale_notices
 from reliability.domain.stops import load_stops, unit_count
 from reliability.maths.distributions import Distribution
-from reliability.maths.lives import ModeKey, Observation
+from reliability.maths.lives import ModeKey, Observation, mode_of
 from reliability.maths.samples import Sample
 from reliability.maths.stoppages import Stop
 from reliability.models import LifeStudy, Lifetime, Log
@@ -177,6 +178,14 @@ def _dated_log(element: Element, stops: Sequence[Stop], period: Period, study: L
     )
 
 
+def _found_rows(stops: Sequence[Stop], described: frozenset[int], hidden: set[int], mode_count: int) -> frozenset[int]:
+    """A failure that names no mode is hidden if all of the element's failure modes are."""
+    hidden_keys: set[ModeKey | None] = {*hidden}
+    if hidden and len(hidden) == mode_count:
+        hidden_keys.add(None)
+    return frozenset(stop.row for stop in stops if stop.row in described or mode_of(stop) in hidden_keys)
+
+
 def life_data_by_element(log: Log, elements: Collection[Element]) -> dict[int, LifeData]:
     """In a fixed number of queries."""
     ids = [element.pk for element in elements]
@@ -195,12 +204,16 @@ def life_data_by_element(log: Log, elements: Collection[Element]) -> dict[int, L
 
     period = period_of(log)
     stops = load_stops(log, period, ids) if period else {}
+    hidden = hidden_modes(ids) if stops else {}
+    described = rows_found_at_tests(ids) if stops else frozenset()
     data = {}
     for element in elements:
         own_studies = studies[element.pk]
         dated = None
         if period and (element.pk in stops or _is_new_within(element, period)):
             dated = _dated_log(element, stops.get(element.pk, []), period, own_studies.get(None))
+            found = _found_rows(dated.stops, described, hidden.get(element.pk, set()), mode_counts.get(element.pk, 0))
+            dated = replace(dated, found_rows=found)
         data[element.pk] = LifeData(element, own_studies, listed[element.pk], dated, mode_counts.get(element.pk, 0))
     return data
 

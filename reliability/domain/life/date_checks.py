@@ -8,7 +8,7 @@ from reliability.domain.life.dated_log import DatedLog
 from reliability.domain.life.results import Doubt, LifeAnalysis
 from reliability.domain.plant_time import from_epoch_hours
 from reliability.maths.advice import Advice
-from reliability.maths.inspections import masking_interval
+from reliability.maths.inspections import are_tests_far_apart, masking_interval
 from reliability.maths.late_rise import find_late_rise
 from reliability.maths.lives import History, ModeKey
 
@@ -20,9 +20,16 @@ def unless_found_at_tests(life: LifeAnalysis, log: DatedLog, mode: ModeKey | Non
     if life.estimate is None or life.history is None:
         return life
     interval = masking_interval(life.history, log.servicing(mode), log.observation.day_length)
-    if interval is None:
+    if interval is not None:
+        return life.overruled_by(conclusions.found_at_tests(interval))
+    if life.advice != Advice.REPLACE or not log.is_mostly_found(mode):
         return life
-    return life.overruled_by(conclusions.found_at_tests(interval))
+    if are_tests_far_apart(life.history, log.servicing(mode), log.observation.day_length):
+        return life.overruled_by(conclusions.said_to_be_found_at_tests())
+    caution = _(
+        "Trust this advice only if its lives are at least ten times the time between tests. Meanwhile keep the test."
+    )
+    return life.with_caution(f"{conclusions.said_to_be_found_at_tests().finding} {caution}")
 
 
 def beside_a_late_rise(life: LifeAnalysis, history: History) -> LifeAnalysis:

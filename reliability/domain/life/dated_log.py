@@ -22,6 +22,8 @@ class DatedLog:
     planned_work_renews: bool | None = None
     repair_renews_element: bool | None = None
     renewals_cover_all_units: bool | None = None
+    #: The rows whose failure mode is hidden, or whose description says that a test found it.
+    found_rows: frozenset[int] = frozenset()
 
     @cached_property
     def failures_by_mode(self) -> Counter[ModeKey | None]:
@@ -41,6 +43,11 @@ class DatedLog:
 
     def fails_otherwise(self, mode: ModeKey) -> bool:
         return any(other != mode for other in self.failures_by_mode)
+
+    def is_mostly_found(self, mode: ModeKey | None) -> bool:
+        """Whether over half of the failures are said to have been found by a test."""
+        failures = [stop for stop in self.stops if not stop.planned and mode in (None, mode_of(stop))]
+        return 2 * sum(stop.row in self.found_rows for stop in failures) > len(failures)
 
     def unsaid_work(self, mode: ModeKey | None) -> list[Stop]:
         """The planned work that does not itself say whether it renews."""
