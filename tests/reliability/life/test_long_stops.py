@@ -1,7 +1,9 @@
 """Like units, of which some or all stand still for months."""
 
+import re
 from datetime import timedelta
 
+import numpy as np
 import pytest
 
 from tests.reliability.life.test_advice import failures, lives
@@ -21,19 +23,21 @@ def leaks(position, count, start, eta=900):
 @pytest.mark.parametrize(("overhauled", "running"), [(0, 8400), (18000, 300)])
 def test_a_long_overhaul_of_every_unit_is_no_trend(positions, overhauled, running, plant):
     plant.observe()
-    plant.log("Pump", [*leaks("1", 21, running), *leaks("2", 21, running + 350)])
+    rows = [*leaks("1", 21, running), *leaks("2", 21, running + 350)]
+    plant.log("Pump", rows)
     for position in positions:
         long_overhaul(plant, overhauled, 8000, position)
     life = plant.life("Pump")
-    assert (life["advice"], life["trend"]["laplace"]) == ("replace", pytest.approx(0, abs=0.5))
+    hours_run = [moment - 8000 if moment > overhauled else moment for moment, *__ in rows]
+    laplace = (np.mean(hours_run) / (1096 * 24 - 8000) - 0.5) * np.sqrt(12 * len(rows))
+    assert (life["advice"], life["trend"]["laplace"]) == ("replace", pytest.approx(laplace, abs=0.02))
 
 
-@pytest.mark.parametrize(("count", "eta", "doubt"), [(8, 900, None), (30, 240, "unlike_units")])
-def test_a_units_share_of_the_failures_goes_by_its_running_time(count, eta, doubt, plant):
+@pytest.mark.parametrize(("count", "eta", "named"), [(8, 900, []), (30, 240, ["1"])])
+def test_a_units_share_of_the_failures_goes_by_its_running_time(count, eta, named, plant):
     """The first pump runs for 7,000 h, and the second throughout."""
     plant.observe()
     plant.log("Pump", [*leaks("1", count, 200, eta), *leaks("2", 32, 400)])
     long_overhaul(plant, 7000, 19300, "1")
     life = plant.life("Pump")
-    assert life["doubt"] == doubt
-    assert ("Position 1 has" in life["verdict"]) == bool(doubt)
+    assert re.findall(r"Position (\d) has", " ".join([life["verdict"], *life["warnings"]])) == named
