@@ -102,6 +102,8 @@ def _read_rows(log: LogFile, table: LogTable, sheet_name: str, reader: RowReader
             continue
         if log.kind == "events" and subtotals.is_one(entry):
             log.skipped.append(Note(_("A total."), sheet_name, number))
+            text = _("It was taken for the total of the rows above it. If it is a stop, describe its fault.")
+            log.warnings.append(Note(text, sheet_name, number))
             continue
         entry.sheet = sheet_name
         entry.number = number

@@ -8,7 +8,6 @@ from fmeca.tabular.vocabulary import simplify
 from reliability.domain.imports.log_file import LogRow
 from reliability.domain.imports.row_cells import RowCells
 from reliability.domain.imports.values import VOCABULARY
-from reliability.domain.imports.work_words import is_label, names_a_fault
 
 #: The end of "Total général".
 _GENERAL = re.compile(r"(?i)\s+g[ée]n[ée]ral$")
@@ -37,12 +36,22 @@ def is_total_row(row: Row, cells: RowCells, kind: str) -> bool:
     return any(VOCABULARY.is_one_of("totals", text) for text in texts)
 
 
+def _says_only_total(text: str) -> bool:
+    """Such as "Total for week 11", but not "Total loss of power"."""
+    words = [word for word in simplify(text).split() if not word.isdigit()]
+    others = [word for word in words if word not in VOCABULARY.lists["totals"]]
+    return others != words and all(word in VOCABULARY.lists["beside_totals"] for word in others)
+
+
 def _total_label(entry: LogRow) -> str:
-    """A text of the row that may mark a total, without its numbers. "Total blockage" does not."""
-    for text in (entry.element, entry.description, entry.failure_mode, entry.work_type):
-        may_be_total = VOCABULARY.contains("totals", text) or VOCABULARY.starts_with("all", text)
-        if may_be_total and is_label(text) and not names_a_fault(simplify(text).replace("downtime", "")):
-            return re.sub(r"\d+", "", simplify(text))
+    """The text that may mark the row as a total, without its numbers. A row with an id or a fault has none."""
+    texts = [text for text in (entry.description, entry.failure_mode, entry.work_type) if text]
+    if entry.external_id or not all(map(_says_only_total, texts)):
+        return ""
+    if texts:
+        return re.sub(r"\d+", "", simplify(texts[0]))
+    if VOCABULARY.contains("totals", entry.element) or VOCABULARY.starts_with("all", entry.element):
+        return re.sub(r"\d+", "", simplify(entry.element))
     return ""
 
 

@@ -152,7 +152,9 @@ class WorkSorter:
     def _check_for_planned_time(self, row: Row) -> None:
         for column in self._planned_time_columns:
             if number_of(row.get(column.index)) and not self._cells.has_downtime(row):
-                raise IgnoredRow(_("Its only downtime is under “%(name)s”.") % {"name": column.heading})
+                raise IgnoredRow(
+                    _("It has time under “%(name)s”, and none in the downtime that is read.") % {"name": column.heading}
+                )
 
     def _guess_main(self, text: str) -> Guess:
         if self._main_meaning == "reason":

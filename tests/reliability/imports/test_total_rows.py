@@ -27,8 +27,19 @@ def test_a_dated_row_that_speaks_of_a_total_is_one_if_it_has_the_sum(total):
     assert hours_read("Filler,1,Jam", "Filler,4,Leak", total) == [1, 4, 3]
 
 
-def test_a_fault_is_no_total_even_with_that_sum():
-    assert hours_read("Filler,1,Jam", "Filler,2,Leak", "Filler,3,Total blockage") == [1, 2, 3]
+@pytest.mark.parametrize(
+    "stop", ["Filler,3,Total loss of power", "All machines,3,Power cut", "Total carbon analyser,3,Lamp failed"]
+)
+def test_a_fault_is_no_total_even_with_that_sum(stop):
+    assert hours_read("Filler,1,Jam", "Filler,2,Leak", stop) == [1, 2, 3]
+
+
+def test_nor_is_a_row_with_an_order_of_its_own():
+    assert hours_read("Filler,1,71", "Filler,2,72", "All machines,3,73", headings="Machine,Downtime (h),Order") == [
+        1,
+        2,
+        3,
+    ]
 
 
 @pytest.mark.parametrize("other", ["Planned downtime (h)", "Changeover downtime (h)"])
